@@ -4,12 +4,14 @@ import { setTimeout } from 'node:timers/promises';
 import { callInPage, openWorkbench } from '../tools/page.js';
 import { chosenSections, publish, saveJson } from './report.js';
 import { batch } from './sections/batch.js';
+import { costs } from './sections/costs.js';
+import { host } from './sections/host.js';
 import { kernels } from './sections/kernels.js';
 import { memory, scaling } from './sections/scaling.js';
-import type { Chrome, Section } from './sections/section.js';
+import type { Chrome, HostTimed, Section } from './sections/section.js';
 import { solvers } from './sections/solvers.js';
 
-const SECTIONS: Record<string, Section> = { kernels, batch, memory, scaling, solvers };
+const SECTIONS: Record<string, Section> = { kernels, costs, host, batch, memory, scaling, solvers };
 const chosen = chosenSections(Object.keys(SECTIONS));
 const workbench = await openWorkbench([], ['yalps']);
 
@@ -24,6 +26,22 @@ const chrome: Chrome = {
     try {
       const timeout = setTimeout(1000 * seconds, undefined, { ref: false });
       return await Promise.race([callInPage<Result>(page, `/bench/page/${module}.ts`, name, ...args), timeout]);
+    } finally {
+      await page.close();
+    }
+  },
+  async hostTime<Result>(module: string, name: string, ...args: unknown[]): Promise<HostTimed<Result>> {
+    const page = await workbench.open();
+    try {
+      const session = await page.createCDPSession();
+      await session.send('Performance.enable');
+      const threadSeconds = async (): Promise<number> =>
+        (await session.send('Performance.getMetrics')).metrics.find(({ name }): boolean => name === 'ThreadTime')
+          ?.value ?? NaN;
+      await callInPage(page, `/bench/page/${module}.ts`, name, ...args);
+      const before = await threadSeconds();
+      const result = await callInPage<Result>(page, '/bench/page/prepared.ts', 'runPrepared');
+      return { result, milliseconds: 1000 * ((await threadSeconds()) - before) };
     } finally {
       await page.close();
     }

@@ -2,7 +2,8 @@
 @compute @workgroup_size(WIDTH)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) grid: vec3u) {
   let op = ops[id.y];
-  for (var band = id.x; band < op.bands; band += grid.x * WIDTH) {
-    accumulate4(op, band, band_product(op, band, 0u, 1u));
+  let bands = due(op, op.bands);
+  for (var band = id.x; band < bands; band += grid.x * WIDTH) {
+    out[op.out / 4u + band] = band_product(op, band, 0u, 1u);
   }
 }

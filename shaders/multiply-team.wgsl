@@ -7,8 +7,9 @@ fn main(
 ) {
   let op = team_op(group, local);
   let member = local.x;
-  for (var band = group.x; band < op.bands; band += grid.x) {
+  let bands = due(op, op.bands);
+  for (var band = group.x; band < bands; band += grid.x) {
     let sum = team_sum(member, band_product(op, band, member, TEAM));
-    if (member == 0u) { accumulate4(op, band, sum); }
+    if (member == 0u) { out[op.out / 4u + band] = sum; }
   }
 }

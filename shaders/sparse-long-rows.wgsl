@@ -7,10 +7,11 @@ fn main(
 ) {
   let op = team_op(group, local);
   let member = local.x;
-  for (var k = group.x; k < op.longRows; k += grid.x) {
+  let rows = due(op, op.longRows);
+  for (var k = group.x; k < rows; k += grid.x) {
     let row = starts[op.starts + op.n + 1u + k];
     let share = entries_product(op, starts[op.starts + row] + member, starts[op.starts + row + 1u], TEAM);
     let sum = team_sum(member, vec4f(share)).x;
-    if (member == 0u) { accumulate(op, row, sum); }
+    if (member == 0u) { out[op.out + row] = sum; }
   }
 }

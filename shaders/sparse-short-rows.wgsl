@@ -2,9 +2,10 @@
 @compute @workgroup_size(WIDTH)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) grid: vec3u) {
   let op = ops[id.y];
-  for (var row = id.x; row < op.n; row += grid.x * WIDTH) {
+  let rows = due(op, op.n);
+  for (var row = id.x; row < rows; row += grid.x * WIDTH) {
     let first = starts[op.starts + row];
     let end = starts[op.starts + row + 1u];
-    if (end - first <= op.shortLimit) { accumulate(op, row, entries_product(op, first, end, 1u)); }
+    if (end - first <= op.shortLimit) { out[op.out + row] = entries_product(op, first, end, 1u); }
   }
 }

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { box, certify, matrixGame, quadraticGame, reals, solve } from '../src/index.js';
+import { box, certify, matrixGame, quadraticGame, reals, solve as solveWithRescues } from '../src/index.js';
 import { readMatrix } from '../src/input/matrix.js';
 import { analyseCurvature } from '../src/spectrum/curvature.js';
 import { complete } from '../src/task.js';
 import { planted, semidefinite } from './support/problems.js';
 import { SETS } from './support/sets.js';
+import { solve } from './support/solve.js';
 import { add, range, seeded, uniform } from './support/twins.js';
 
 /** The square of the second-difference matrix, plus shift·I. It is not diagonally dominant. */
@@ -138,10 +139,11 @@ describe('a norm that the quick estimate misses', () => {
   ])('is found, on %s sets', async (_, set) => {
     const problem = quadraticGame({ A: { diagonal }, b: range(n, () => 1), X: set, Y: set });
     expect(complete(problem.model.smoothness()).coupling).toBeLessThan(1.05);
-    const solution = await solve(problem, { maxGradients: 2000 });
+    const solution = await solveWithRescues(problem, { maxGradients: 2000 });
     expect(solution.status).toBe('converged');
+    expect(solution.warnings).toEqual([expect.stringMatching(/norm was underestimated.*restarted/)]);
     expect(solution.y[1590]).toBeCloseTo(-1 / 1.05, 4);
-    expect((await solve(problem)).gradients).toBe(solution.gradients);
+    expect((await solveWithRescues(problem)).gradients).toBe(solution.gradients);
   });
 });
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { box, certify, matrixGame, quadraticGame, robustLearning, solve } from '../src/index.js';
+import { box, certify, matrixGame, quadraticGame, robustLearning } from '../src/index.js';
+import { solve } from './support/solve.js';
 import { range, seeded, uniformRows } from './support/twins.js';
 
 describe('the default tolerance', () => {

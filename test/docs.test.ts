@@ -28,7 +28,7 @@ function expectRuns(args, input) {
 
 describe('the manual', () => {
   it.each(samples)('%s, sample %d runs', (_page, _k, code) => {
-    expect(expectRuns(['--input-type=module'], code)).not.toMatch(/NaN|undefined|stalled|diverged/);
+    expect(expectRuns(['--input-type=module'], code)).not.toMatch(/NaN|undefined|stalled|diverged|so the solve/);
   });
 
   it.each(filesIn('examples', '.js'))('%s runs, and its own assertions hold', (script) => {

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { badlyScaled, blotto, lowRank, noisyElo, plainGap, uniform } from '../bench/games.js';
 import { loadHighs, solveWithHighs } from '../bench/peers.js';
-import { matrixGame, solve } from '../src/index.js';
+import { matrixGame } from '../src/index.js';
+import { solve } from './support/solve.js';
 import { dot, least, most, range } from './support/twins.js';
 
 const highs = await loadHighs();

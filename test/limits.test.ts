@@ -1,6 +1,8 @@
 import { describe, expect, it, vi } from 'vitest';
-import { box, matrixGame, quadraticGame, solve, solveBatch } from '../src/index.js';
+import { createHeap } from '../src/backend/cpu/heap.js';
+import { box, matrixGame, quadraticGame } from '../src/index.js';
 import { modes } from './support/problems.js';
+import { solve, solveBatch } from './support/solve.js';
 import { gameGap, range, seeded, uniformRows } from './support/twins.js';
 
 const payoff = uniformRows(200, 200, seeded(1));
@@ -100,6 +102,28 @@ describe('WebAssembly', () => {
       expect((await solve(matrixGame(uniformRows(30, 30, random)))).status).toBe('converged');
     expect(spies.map((spy) => spy.mock.calls.length)).toEqual([0, 0]);
     vi.restoreAllMocks();
+  });
+
+  it('memories are pooled: many games and their exact finishes need a few', async () => {
+    const random = seeded(4);
+    const { Memory } = WebAssembly;
+    const spy = vi.spyOn(WebAssembly, 'Memory').mockImplementation(
+      class {
+        constructor(descriptor) {
+          // biome-ignore lint/correctness/noConstructorReturn: a real memory must come of it.
+          return new Memory(descriptor);
+        }
+      },
+    );
+    const payoffs = range(60, () => uniformRows(370, 440, random));
+    const games = payoffs.map((rows) => matrixGame(rows));
+    for (const k of range(30, (k) => 2 * k)) expect(gameGap(payoffs[k], await solve(games[k]))).toBeLessThan(2e-8);
+    expect(spy.mock.calls.length).toBeLessThan(15);
+    vi.restoreAllMocks();
+  });
+
+  it('a device with no room for a matrix says so', () => {
+    expect(() => createHeap(2 ** 50)).toThrow(/no room for \d+ MB/);
   });
 
   it('runs the products where it is allowed, and JavaScript gives the same answer where it is not', async () => {

@@ -13,6 +13,6 @@ it('the command solves on a GPU in Node, and exits by itself', async () => {
   });
   expect(status, stderr).toBe(0);
   const solution = JSON.parse(stdout);
-  expect(solution).toMatchObject({ backend: 'webgpu', value: expect.closeTo(1, 7) });
+  expect(solution).toMatchObject({ backend: 'webgpu', warnings: [], value: expect.closeTo(1, 7) });
   expect(solution.gpuGradients).toBeGreaterThan(0.9 * solution.gradients);
 });

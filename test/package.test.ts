@@ -46,7 +46,7 @@ describe('the package, in another project', () => {
 
   it('bundles with no configuration, and solves on WebGPU in a page and in a worker', async () => {
     const solving = `import { matrixGame, solve } from 'saddlepoint';
-      const solving = solve(matrixGame([[3, -1], [-2, 4]]), { backend: 'webgpu' }).then(({ value }) => value);`;
+      const solving = solve(matrixGame([[3, -1], [-2, 4]]), { backend: 'webgpu' }).then(({ value, warnings }) => warnings[0] ?? value);`;
     writeFileSync(join(app, 'worker.js'), `${solving}\nsolving.then((value) => postMessage(value));`);
     writeFileSync(
       join(app, 'index.html'),

@@ -1,15 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { box, matrixGame, quadraticGame, solve } from '../src/index.js';
+import { box, matrixGame, quadraticGame } from '../src/index.js';
 import { paperSchedule } from '../src/methods/paper-schedule.js';
+import { solve } from './support/solve.js';
 
 const interval = box([-1], 1);
 const paper = { schedule: 'paper' };
 
 describe("the paper's schedule", () => {
   it('has the printed constants', () => {
-    const game = { ops: { epsilon: 2 ** -52 }, smoothness: 2, x: { modulus: 0.5 }, y: { modulus: 0.125, diameter: 3 } };
+    const game = { smoothness: 2, x: { modulus: 0.5 }, y: { modulus: 0.125, diameter: 3 } };
     const near = (value) => expect.toSatisfy((actual) => Math.abs(actual / value - 1) < 1e-12);
-    const schedule = paperSchedule(0.1, Math.random);
+    const schedule = paperSchedule(0.1, 2 ** -52, Math.random);
     const delta = 0.1 / 640 ** 4;
     // Algorithm 3 is called with 3ℓ, 2ℓ and μy, so its κx is 1.5 and its κy is 48.
     expect(schedule.appa(game)).toMatchObject({

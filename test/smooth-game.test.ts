@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { box, certify, InputError, reals, simplex, smoothGame, solve } from '../src/index.js';
+import { box, certify, InputError, reals, simplex, smoothGame, solve as solveWithRescues } from '../src/index.js';
 import { modes } from './support/problems.js';
+import { solve } from './support/solve.js';
 import { least, range, seeded, sum, uniform } from './support/twins.js';
 
 /** f = Σ pᵢ/2·xᵢ² − xᵢ + xᵢyᵢ/10 − qᵢ/2·yᵢ² + yᵢ. */
@@ -175,7 +176,9 @@ describe("a user's gradient", () => {
         gradX: (x, y, out) => out.set([Math.exp(x[0]) + 0.01 * x[0] + y[0] - 1000]),
         gradY: (x, y, out) => out.set([x[0] - y[0]]),
       });
-      const { status, x, gradients } = await solve(problem, { x0: [start], tolerance: 1e-10 });
+      const { status, x, gradients, warnings } = await solveWithRescues(problem, { x0: [start], tolerance: 1e-10 });
+      // From far out on the flat side, the first step lands where exp overflows.
+      expect(warnings).toEqual(start === -300 ? [expect.stringMatching(/not finite.*restarted/)] : []);
       expect(status).toBe('converged');
       expect(Math.exp(x[0]) + 1.01 * x[0]).toBeCloseTo(1000, 4);
       expect(gradients).toBeLessThan(10_000);
@@ -190,7 +193,7 @@ describe("a user's gradient", () => {
         0,
         calls++,
       );
-    const solution = await solve(diagonal({ gradX, smoothness: 5 }));
+    const solution = await solveWithRescues(diagonal({ gradX, smoothness: 5 }));
     expect(solution.status).toBe('diverged');
     expect(solution.warnings.join()).toContain('gradX wrote NaN into out[1]');
     expect([...solution.x, ...solution.y].every(Number.isFinite)).toBe(true);

@@ -12,6 +12,27 @@ export async function describeAdapter(): Promise<string> {
   return `${[vendor, architecture, description].filter(Boolean).join(' ')} (${isSoftware(device) ? 'software' : 'hardware'} adapter)`;
 }
 
+export interface DeviceCalls {
+  dispatches: number;
+  readbacks: number;
+}
+
+/** Counts the device's dispatches and readbacks from now on. */
+export function countCalls(): DeviceCalls {
+  const calls = { dispatches: 0, readbacks: 0 };
+  const { dispatchWorkgroups } = GPUComputePassEncoder.prototype;
+  const { mapAsync } = GPUBuffer.prototype;
+  GPUComputePassEncoder.prototype.dispatchWorkgroups = function (x: number, y?: number): undefined {
+    calls.dispatches++;
+    return dispatchWorkgroups.call(this, x, y);
+  };
+  GPUBuffer.prototype.mapAsync = function (mode: number, offset?: number, size?: number): Promise<undefined> {
+    calls.readbacks++;
+    return mapAsync.call(this, mode, offset, size);
+  };
+  return calls;
+}
+
 /** The bytes of all GPU buffers that a call creates. */
 export async function gpuBytes(call: () => Promise<unknown>): Promise<number> {
   const device = await benchDevice();

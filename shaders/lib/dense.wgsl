@@ -1,10 +1,11 @@
 // A tile of the matrix, padded with zeros to `bands` × `quads` blocks of 4×4. A library for its layout supplies
-// block_at, whose columns are the block's rows.
+// block_at, whose columns are the block's rows. A transposed product gives a row of sums, `outQuads` long, for each
+// chunk of bands.
 struct Op {
-  n: u32, out: u32, addend: u32, matrix: u32, vector: u32, quads: u32, bands: u32, bandsPerChunk: u32,
-  span: u32, scale: f32, keep: f32, add: f32,
+  condition: u32, out: u32, matrix: u32, vector: u32, quads: u32, bands: u32, bandsPerChunk: u32, outQuads: u32,
 }
 
+@group(0) @binding(2) var<storage, read_write> out: array<vec4f>;
 @group(0) @binding(4) var<storage, read> vector: array<vec4f>;
 
 // One band of 4 rows times the vector, over the quads first, first + stride, …
@@ -15,4 +16,8 @@ fn band_product(op: Op, band: u32, first: u32, stride: u32) -> vec4f {
     sum += vector[start + quad] * block_at(op.matrix, op.quads, band, quad);
   }
   return sum;
+}
+
+fn chunk_count(op: Op) -> u32 {
+  return (op.bands + op.bandsPerChunk - 1u) / op.bandsPerChunk;
 }

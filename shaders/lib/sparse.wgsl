@@ -1,12 +1,12 @@
 // A block of CSR rows. `starts` holds its n + 1 row starts, then the numbers of its `longRows` rows that are longer
 // than `shortLimit`.
 struct Op {
-  n: u32, out: u32, addend: u32, starts: u32, entries: u32, vector: u32, shortLimit: u32, longRows: u32,
-  scale: f32, keep: f32, add: f32,
+  condition: u32, n: u32, out: u32, starts: u32, entries: u32, vector: u32, shortLimit: u32, longRows: u32,
 }
 
 struct Entry { column: u32, value: f32 }
 
+@group(0) @binding(2) var<storage, read_write> out: array<f32>;
 @group(0) @binding(3) var<storage, read> starts: array<u32>;
 @group(0) @binding(4) var<storage, read> entries: array<Entry>;
 @group(0) @binding(5) var<storage, read> vector: array<f32>;

@@ -8,7 +8,7 @@ interface Shape {
   readonly data: Float64Array;
 }
 
-/** Row-major. A large one lives at the start of its own heap, so that the CPU needs no second copy. */
+/** Row-major. A large one lives in a heap, so that the CPU needs no second copy. */
 export interface StoredDense extends Shape {
   readonly kind: 'dense';
   readonly heap: Heap | undefined;
@@ -49,6 +49,19 @@ export function denseRow(matrix: StoredMatrix, i: number, scratch: Float64Array)
   scratch.fill(0);
   for (let k = matrix.indptr[i]; k < matrix.indptr[i + 1]; k++) scratch[matrix.indices[k]] = matrix.data[k];
   return scratch;
+}
+
+/** The entries of a square sparse matrix that has none off its diagonal. */
+export function diagonalOf(matrix: StoredMatrix): Float64Array | undefined {
+  if (matrix.kind !== 'sparse' || matrix.rows !== matrix.cols || matrix.data.length > matrix.rows) return undefined;
+  const diagonal = new Float64Array(matrix.rows);
+  for (let i = 0; i < matrix.rows; i++) {
+    for (let k = matrix.indptr[i]; k < matrix.indptr[i + 1]; k++) {
+      if (matrix.indices[k] !== i) return undefined;
+      diagonal[i] = matrix.data[k];
+    }
+  }
+  return diagonal;
 }
 
 /** The stored values of row i. */

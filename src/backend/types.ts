@@ -1,6 +1,7 @@
 import type { CustomGradient } from './custom.js';
 import type { StoredMatrix } from './matrix.js';
 import type { Region } from './region.js';
+import { type Branch, type Condition, max, plus, type Scalar, times, type Variable } from './scalar.js';
 
 /** A handle to a vector. Only the back end that made it can see inside. */
 export interface Vec {
@@ -11,12 +12,6 @@ export interface Vec {
 export interface Domain {
   /** Moves the set. The kinds and extents of its regions stay. */
   update(regions: readonly Region[]): void;
-}
-
-/** Where reductions land. While `pending`, the latest ones have not reached `values`. */
-export interface Meter {
-  readonly values: Float64Array;
-  readonly pending: boolean;
 }
 
 export type Loss = 'logistic' | 'squared' | 'sigmoid';
@@ -30,17 +25,26 @@ export interface Operations {
   /** Sets a vector from the host. No operation since the last read may have used it. */
   write(out: Vec, values: Float64Array): void;
   domain(regions: readonly Region[]): Domain;
-  meter(size: number): Meter;
+  variable(initial: number): Variable;
+  flag(initial: boolean): Variable<Condition>;
+  /**
+   * Lets the operations and assignments in `body` take effect only if the condition holds. A back end that defers the
+   * condition calls `body` either way, so `body` may change nothing on the host.
+   * @returns Whether the condition holds and so does the one that `body` returns, if any.
+   */
+  when(condition: Condition, body: Branch): Condition;
   /** out = a·u + b·v + c·w. `out` may be any of the three. */
-  combine(out: Vec, a: number, u: Vec, b?: number, v?: Vec, c?: number, w?: Vec): void;
-  /** out = Π(point − step·gradient). `out` is neither of the two. */
-  projectStep(out: Vec, domain: Domain, point: Vec, step: number, gradient: Vec): void;
+  combine(out: Vec, a: Scalar, u: Vec, b?: Scalar, v?: Vec, c?: Scalar, w?: Vec): void;
+  /** out = Π(point − step·gradient). `out` may be either of the two. */
+  projectStep(out: Vec, domain: Domain, point: Vec, step: Scalar, gradient: Vec): void;
   /** out = scale·matrix·v + addend. `out` may be `addend`, but not `v`. */
   multiply(out: Vec, scale: number, matrix: StoredMatrix, v: Vec, addend?: Vec): void;
   /** out = scale·matrixᵀ·v + addend. */
   multiplyTransposed(out: Vec, scale: number, matrix: StoredMatrix, v: Vec, addend?: Vec): void;
-  /** meter[index] = (a − b)·(c − d), a missing vector being 0. */
-  dot(meter: Meter, index: number, a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): void;
+  /** (a − b)·(c − d), a missing vector being 0. */
+  dot(a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): Scalar;
+  /** table[index], for a table that no operation writes. */
+  entry(table: Vec, index: Scalar): Scalar;
   /** outᵢ = loss(scoreᵢ, labelᵢ), or with `weights`, weightᵢ times the derivative in the score. */
   sampleLoss(out: Vec, loss: Loss, scores: Vec, labels: Vec, weights?: Vec): void;
   /** out = the user's partial gradient at (x, y). */
@@ -50,22 +54,41 @@ export interface Operations {
 /** What the driver may do besides. */
 export interface Backend extends Operations {
   readonly name: 'cpu' | 'webgpu';
-  /** The fewest gradients that make a read worth its wait. */
-  readonly readInterval: number;
-  /** Whether so much is recorded that the driver should `flush` and look at its clock. */
-  readonly full: boolean;
-  /** Waits until recorded operations have run, without reading anything back. */
-  flush(): Promise<void>;
-  /** Copies of the vectors. Also brings every meter up to date. */
-  read(vectors: readonly Vec[]): Promise<Float64Array[]>;
-  /** Gives up all vectors, domains and meters, for reuse. Matrices stay. */
+  /** Copies of the vectors and variables, as they are after the operations so far. */
+  read(items: readonly (Vec | Variable<Scalar | Condition>)[]): Promise<Float64Array[]>;
+  /** Gives up all vectors, domains and variables, for reuse. Matrices stay. */
   recycle(): void;
   /** Frees everything. It may be called twice. */
   close(): void;
 }
 
-/** The device was lost or ran out of memory: the CPU can take over. */
+/** A back end that records operations, and runs them beside the host. */
+export interface DeviceBackend extends Backend {
+  /** The problems that share its dispatches and readbacks. */
+  readonly lanes: number;
+  /** Sets a variable to 0 or false, as `write` sets a vector: with no dispatch. */
+  zero(variable: Variable<Scalar | Condition>): void;
+  /** Calls `body` once, and returns a function that repeats its operations. No scalar may outlive `body`. */
+  compile(body: () => void): () => void;
+  /** Whether so much is recorded that the driver should `flush` and look at its clock. */
+  readonly full: boolean;
+  /** Starts the recorded operations, and waits for those that the previous flush started. */
+  flush(): Promise<void>;
+}
+
+/** The device was lost, ran out of memory or computed nonsense: the CPU can take over. */
 export class DeviceFault extends Error {}
+
+/** ‖a − b‖². */
+export function squaredDistance(ops: Operations, a: Vec, b?: Vec): Scalar {
+  return ops.dot(a, b, a, b);
+}
+
+/** ‖a − b‖², less what rounding in `a` explains. A stopping test on it cannot wait for the impossible. */
+export function squaredStep(ops: Operations, a: Vec, b: Vec): Scalar {
+  const rounding = times(-((4 * ops.epsilon) ** 2), squaredDistance(ops, a));
+  return max(plus(squaredDistance(ops, a, b), rounding), 0);
+}
 
 export function upload(ops: Operations, values: Float64Array): Vec {
   const vector = ops.vector(values.length);

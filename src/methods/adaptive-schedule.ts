@@ -1,4 +1,5 @@
-import type { Game } from '../problems/game.js';
+import type { Constants } from '../problems/game.js';
+import { stiffened } from '../problems/proximal.js';
 import { momentumFor } from './momentum.js';
 import type { MaximinPlan, ProximalPlan, Schedule } from './schedule.js';
 
@@ -8,26 +9,35 @@ const SIGMA = 1 / 2;
 /** Warm starts, relative tests, and each loop's real constants in place of ℓ. */
 export const ADAPTIVE: Schedule = {
   warm: true,
-  maximin(game: Game): MaximinPlan {
+  maximin(game: Constants): MaximinPlan {
     const plan = maximinPlan(game, 0);
     return { ...plan, ascent: { ...plan.ascent, limit: Infinity } };
   },
-  appa(game: Game): ProximalPlan {
+  appa(game: Constants): ProximalPlan {
     const { stiffness, modulus } = game.x;
-    const momentum = momentumFor(1 + stiffness / modulus);
-    return { weight: stiffness, momentum, inner: maximinPlan(game, stiffness), sigma: SIGMA };
+    return proximalPlan(game, stiffness, momentumFor(1 + stiffness / modulus));
   },
-  ppa(game: Game): ProximalPlan {
+  ppa(game: Constants): ProximalPlan {
     const { stiffness, modulus } = game.x;
-    const weight = stiffness + Math.max(0, -modulus);
-    return { weight, momentum: 0, inner: maximinPlan(game, weight), sigma: SIGMA };
+    return proximalPlan(game, stiffness + Math.max(0, -modulus), 0);
   },
 };
 
+/** The test holds the bound on the subproblem's gap that the last two steps give against σ²·ρ·‖x − center‖². */
+function proximalPlan(game: Constants, weight: number, momentum: number): ProximalPlan {
+  const inner = maximinPlan(game, weight);
+  const { smoothness, modulus } = stiffened(game.x, weight);
+  const gapPerStep = (slope: number, mu: number): number => ((slope / (2 * mu)) * slope) / (SIGMA ** 2 * weight);
+  const relativeTest = {
+    x: gapPerStep(smoothness - modulus, modulus),
+    y: gapPerStep(1 / inner.ascent.step, game.y.modulus),
+  };
+  return { weight, momentum, inner, relativeTest };
+}
+
 /** For the game with a proximal term of this weight on x. */
-function maximinPlan({ x, y, coupling }: Game, weight: number): MaximinPlan {
-  const smoothness = x.smoothness + weight;
-  const modulus = x.modulus + weight;
+function maximinPlan({ x, y, coupling }: Constants, weight: number): MaximinPlan {
+  const { smoothness, modulus } = stiffened(x, weight);
   const dualSmoothness = y.smoothness + coupling * (coupling / modulus);
   const kappa = smoothness / modulus;
   const steps = stepsToHalve(kappa);

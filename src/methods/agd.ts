@@ -1,7 +1,8 @@
-import type { Operations, Vec } from '../backend/types.js';
+import { atLeast, atMost, type Condition, not, or, plus, type Scalar, type Variable } from '../backend/scalar.js';
+import { type Operations, squaredStep, type Vec } from '../backend/types.js';
 import type { Player } from '../problems/game.js';
 import { Momentum } from './momentum.js';
-import { Probe } from './probe.js';
+import type { Current } from './plan.js';
 
 /** The constants of one run of AGD. */
 export interface AgdPlan {
@@ -27,18 +28,15 @@ export type Space = Pick<Player, 'domain' | 'position' | 'direction'>;
 /**
  * Accelerated gradient descent: Algorithm 1 of Lin, Jin and Jordan (2020).
  *
- *     x̃ = x + θ·(x − x₋)
  *     x⁺ = Π(x̃ − η·∇g(x̃))
+ *     x̃⁺ = x⁺ + θ·(x⁺ − x)
  */
 export class Agd {
   readonly point: Vec;
   readonly lookahead: Vec;
-  plan: AgdPlan = { step: 0, momentum: 0, limit: 0 };
   private readonly momentum: Momentum;
   private readonly slope: Vec;
-  private readonly trial: Vec;
-  private readonly residual: Probe;
-  private steps = 0;
+  private readonly steps: Variable;
 
   constructor(
     private readonly ops: Operations,
@@ -47,70 +45,64 @@ export class Agd {
     start: Vec,
     private readonly style: AgdStyle,
   ) {
-    this.momentum = new Momentum(ops, (): Vec => space.position(), start, style.restarts);
+    this.momentum = new Momentum(ops, space.position, start, style.restarts);
     this.point = this.momentum.point;
     this.lookahead = this.momentum.lookahead;
     this.slope = space.direction();
-    this.trial = space.direction();
-    this.residual = new Probe(ops, 2);
+    this.steps = ops.variable(0);
   }
 
   /** Begins a run at rest, from `start` or from where it is. */
-  begin(plan: AgdPlan, start?: Vec): void {
+  begin(start?: Vec): void {
     if (start) this.ops.combine(this.point, 1, start);
-    this.plan = plan;
-    this.steps = 0;
+    this.steps.value = 0;
     this.momentum.stop();
-    this.residual.cancel();
   }
 
-  extrapolate(): void {
-    if (this.momentum.extrapolate(this.plan.momentum) && this.style.feasible) this.project(this.lookahead);
+  descend({ step }: Current<AgdPlan>): void {
+    this.gradientStep(this.point, this.lookahead, step);
+    this.steps.value = plus(this.steps.value, 1);
   }
 
-  descend(): void {
-    this.gradient(this.slope, this.lookahead);
-    this.ops.projectStep(this.point, this.space.domain, this.lookahead, this.plan.step, this.slope);
-    this.momentum.arrive();
-    this.steps++;
+  extrapolate({ momentum }: Current<AgdPlan>): void {
+    const moved = this.momentum.extrapolate(momentum);
+    if (this.style.feasible) this.ops.when(moved, (): void => this.project(this.lookahead));
   }
 
-  /** Whether the run is over. */
-  ended(): boolean {
-    const { limit, threshold, step } = this.plan;
-    if (threshold === undefined || this.steps >= limit) return this.steps >= limit;
-    if (this.residual.take() && this.passes(threshold)) return true;
-    this.gradient(this.slope, this.point);
-    this.ops.projectStep(this.trial, this.space.domain, this.point, step, this.slope);
-    this.residual.squaredDistance(0, this.point, this.trial);
-    this.residual.squaredDistance(1, this.point);
-    return this.residual.take() && this.passes(threshold);
+  /** After a step, whether the run is over. */
+  ended({ limit, threshold, step }: Current<AgdPlan>): Condition {
+    const { ops, point, slope: trial } = this;
+    // Known beforehand for a run of one step, so that what follows it needs no condition.
+    const exhausted = limit === 1 || atLeast(this.steps.value, limit);
+    if (threshold === undefined) return exhausted;
+    const accurate = ops.when(not(exhausted), (): Condition => {
+      this.gradientStep(trial, point, step);
+      return atMost(squaredStep(ops, point, trial), threshold);
+    });
+    return or(exhausted, accurate);
   }
 
-  /** One iteration. True if it was the last. */
-  step(): boolean {
-    this.extrapolate();
-    this.descend();
-    if (!this.ended()) return false;
-    if (this.plan.threshold !== undefined) this.plainStep(this.plan.step);
-    return true;
+  /** One iteration. Whether it was the last. */
+  step(plan: Current<AgdPlan>): Condition {
+    this.descend(plan);
+    const ended = this.ended(plan);
+    this.ops.when(not(ended), (): void => this.extrapolate(plan));
+    if (plan.threshold !== undefined) this.ops.when(ended, (): void => this.plainStep(plan.step));
+    return ended;
   }
 
   /** x ← Π(x − size·∇g(x)), with which the paper's algorithms end. */
-  plainStep(size: number): void {
-    this.gradient(this.slope, this.point);
-    this.ops.projectStep(this.trial, this.space.domain, this.point, size, this.slope);
-    this.ops.combine(this.point, 1, this.trial);
+  plainStep(size: Scalar): void {
+    this.gradientStep(this.point, this.point, size);
   }
 
   /** out = Π(v). */
   project(out: Vec, v: Vec = out): void {
-    this.ops.combine(this.trial, 1, v);
-    this.ops.projectStep(out, this.space.domain, this.trial, 0, this.trial);
+    this.ops.projectStep(out, this.space.domain, v, 0, v);
   }
 
-  private passes(threshold: number): boolean {
-    const { values } = this.residual;
-    return values[0] <= Math.max(threshold, (4 * this.ops.epsilon) ** 2 * values[1]);
+  private gradientStep(out: Vec, from: Vec, size: Scalar): void {
+    this.gradient(this.slope, from);
+    this.ops.projectStep(out, this.space.domain, from, size, this.slope);
   }
 }

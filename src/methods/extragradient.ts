@@ -19,8 +19,7 @@ export function extragradient(game: Game, z: Pair<Vec>): Method {
       both.field(field, z);
       both.move(w, z, field);
       both.field(field, w);
-      both.move(w, z, field);
-      both.combine(z, 1, w);
+      both.move(z, z, field);
       return true;
     },
   };

@@ -13,13 +13,11 @@ export function gda(game: Game, z: Pair<Vec>): Method {
   const { x, y, coupling } = game;
   const both = new Simultaneous(game, { x: stableStep(x, y, coupling), y: stableStep(y, x, coupling) });
   const field = both.direction();
-  const next = both.position();
   return {
     ...z,
     step(): boolean {
       both.field(field, z);
-      both.move(next, z, field);
-      both.combine(z, 1, next);
+      both.move(z, z, field);
       return true;
     },
   };

@@ -1,3 +1,4 @@
+import type { Condition, Scalar } from '../backend/scalar.js';
 import type { Operations, Vec } from '../backend/types.js';
 import { Momentum } from './momentum.js';
 
@@ -5,22 +6,20 @@ import { Momentum } from './momentum.js';
 export interface ProximalSolver {
   readonly point: Vec;
   begin(center: Vec): void;
-  /** True when `point` is good enough. */
-  step(): boolean;
+  /** Whether `point` is good enough. */
+  step(): Condition;
 }
 
 /**
  * The inexact accelerated proximal point algorithm: Algorithm 2 of Lin, Jin and Jordan (2020). With θ = 0 it is the
  * plain proximal point algorithm.
  *
- *     x̃ = x + θ·(x − x₋)
  *     x⁺ ≈ argmin g + (ρ/2)·‖· − x̃‖²
+ *     x̃⁺ = x⁺ + θ·(x⁺ − x)
  */
 export class InexactAppa {
   readonly point: Vec;
   private readonly momentum: Momentum;
-  private theta = 0;
-  private solving = false;
 
   constructor(
     private readonly ops: Operations,
@@ -33,22 +32,19 @@ export class InexactAppa {
     this.point = this.momentum.point;
   }
 
-  begin(theta: number): void {
-    this.theta = theta;
-    this.solving = false;
+  /** Begins at rest, from where it is. */
+  begin(): void {
     this.momentum.stop();
+    this.proximal.begin(this.momentum.lookahead);
   }
 
-  /** One step of the proximal solver. True if it completed an iteration. */
-  step(): boolean {
-    if (!this.solving) {
-      this.momentum.extrapolate(this.theta);
-      this.proximal.begin(this.momentum.lookahead);
-    }
-    this.solving = !this.proximal.step();
-    if (this.solving) return false;
-    this.ops.combine(this.point, 1, this.proximal.point);
-    this.momentum.arrive();
-    return true;
+  /** One step of the proximal solver. Whether it reached x⁺, after which `extrapolate` is due. */
+  step(): Condition {
+    return this.ops.when(this.proximal.step(), (): void => this.ops.combine(this.point, 1, this.proximal.point));
+  }
+
+  extrapolate(theta: Scalar): void {
+    this.momentum.extrapolate(theta);
+    this.proximal.begin(this.momentum.lookahead);
   }
 }

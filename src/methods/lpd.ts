@@ -1,7 +1,18 @@
+import { minus, negative, plus, times } from '../backend/scalar.js';
 import type { Operations, Vec } from '../backend/types.js';
-import { copyOf, type Game, type Player } from '../problems/game.js';
+import { type Constants, copyOf, type Game, type Player, type PlayerConstants } from '../problems/game.js';
 import type { Pair } from '../problems/problem.js';
 import type { Restartable } from './method.js';
+import { type Current, planFor } from './plan.js';
+
+interface LiftedPlan {
+  readonly eta: number;
+  /** 1/(1 + η·μ). */
+  readonly shrink: number;
+  /** 1/(a + 1). */
+  readonly share: number;
+  readonly theta: number;
+}
 
 /**
  * The lifted primal-dual method (Thekumparampil, He and Oh, 2022), for g(x) + xᵀAy − h(y) with g and h strongly convex
@@ -13,20 +24,19 @@ import type { Restartable } from './method.js';
 export function lpd(game: Game, start: Pair<Vec>): Restartable {
   const x = new LiftedPlayer(game.ops, game.x, start.x);
   const y = new LiftedPlayer(game.ops, game.y, start.y);
-  let theta = 0;
+  const plan = planFor(game, liftedPlans);
 
   function restart(): void {
-    const c = (2 * game.coupling) / Math.sqrt(game.x.modulus * game.y.modulus) + 1e-9;
-    x.restart(c);
-    y.restart(c);
-    theta = 1 / (1 + 1 / (x.a + y.a + c));
+    x.restart();
+    y.restart();
   }
 
   function step(): boolean {
+    const plans = plan();
     x.differentiate(y.ahead);
     y.differentiate(x.ahead);
-    x.advance(theta);
-    y.advance(theta);
+    x.advance(plans.x);
+    y.advance(plans.y);
     return true;
   }
 
@@ -34,16 +44,25 @@ export function lpd(game: Game, start: Pair<Vec>): Restartable {
   return { x: x.point, y: y.point, step, restart };
 }
 
+function liftedPlans({ x, y, coupling }: Constants): Pair<LiftedPlan> {
+  const c = (2 * coupling) / Math.sqrt(x.modulus * y.modulus) + 1e-9;
+  const a = ({ smoothness, modulus }: PlayerConstants): number => Math.sqrt(Math.max(smoothness / modulus - 1, 0));
+  const theta = 1 / (1 + 1 / (a(x) + a(y) + c));
+  const planOf = (player: PlayerConstants): LiftedPlan => {
+    const eta = 1 / (player.modulus * (a(player) + c));
+    return { eta, shrink: 1 / (1 + eta * player.modulus), share: 1 / (a(player) + 1), theta };
+  };
+  return { x: planOf(x), y: planOf(y) };
+}
+
 class LiftedPlayer {
   readonly point: Vec;
   /** ext(x). */
   readonly ahead: Vec;
-  a = 0;
   private readonly average: Vec;
   private readonly averageAhead: Vec;
   private readonly slope: Vec;
   private readonly next: Vec;
-  private eta = 0;
 
   constructor(
     private readonly ops: Operations,
@@ -58,10 +77,7 @@ class LiftedPlayer {
     this.next = player.direction();
   }
 
-  restart(c: number): void {
-    const { smoothness, modulus } = this.player;
-    this.a = Math.sqrt(Math.max(smoothness / modulus - 1, 0));
-    this.eta = 1 / (modulus * (this.a + c));
+  restart(): void {
     for (const vector of [this.ahead, this.average, this.averageAhead]) this.ops.combine(vector, 1, this.point);
   }
 
@@ -69,15 +85,14 @@ class LiftedPlayer {
     this.player.gradient(this.slope, this.averageAhead, other);
   }
 
-  advance(theta: number): void {
-    const { ops, point, next, average, eta } = this;
-    const shrink = 1 / (1 + eta * this.player.modulus);
-    ops.combine(this.ahead, shrink, point, 1 - shrink, this.averageAhead);
-    ops.projectStep(next, this.player.domain, this.ahead, eta * shrink, this.slope);
-    ops.combine(this.ahead, 1 + theta, next, -theta, point);
+  advance({ eta, shrink, share, theta }: Current<LiftedPlan>): void {
+    const { ops, point, next, average } = this;
+    const shareAhead = times(plus(1, theta), share);
+    ops.combine(this.ahead, shrink, point, minus(1, shrink), this.averageAhead);
+    ops.projectStep(next, this.player.domain, this.ahead, times(eta, shrink), this.slope);
+    ops.combine(this.ahead, plus(1, theta), next, negative(theta), point);
     ops.combine(point, 1, next);
-    const share = 1 / (this.a + 1);
-    ops.combine(this.averageAhead, 1 - (1 + theta) * share, average, (1 + theta) * share, next);
-    ops.combine(average, 1 - share, average, share, next);
+    ops.combine(this.averageAhead, minus(1, shareAhead), average, shareAhead, next);
+    ops.combine(average, minus(1, share), average, share, next);
   }
 }

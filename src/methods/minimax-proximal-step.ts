@@ -1,50 +1,43 @@
-import type { Vec } from '../backend/types.js';
-import type { Game } from '../problems/game.js';
+import { atMost, type Condition, not, or, over, plus, type Scalar, times } from '../backend/scalar.js';
+import { squaredDistance, squaredStep, type Vec } from '../backend/types.js';
+import { copyOf, type Game } from '../problems/game.js';
 import type { Pair } from '../problems/problem.js';
-import { Proximal } from '../problems/proximal.js';
+import { proximalGradient } from '../problems/proximal.js';
 import type { ProximalSolver } from './inexact-appa.js';
 import { MaximinAg2 } from './maximin-ag2.js';
 import { Momentum } from './momentum.js';
-import { Probe } from './probe.js';
-import type { MaximinPlan, ProximalPlan } from './schedule.js';
-
-/** The safeguard gives up here: past it, the inner solve is failing on rounding, which more steps do not mend. */
-const MOST_EXTRA_DESCENT = 3;
+import type { Current } from './plan.js';
+import type { ProximalPlan } from './schedule.js';
 
 /** The proximal step on Φ(x) = max f(x, ·): Maximin-AG2 on f(x, y) + (ρ/2)·‖x − center‖². */
 export class MinimaxProximalStep implements ProximalSolver {
   readonly point: Vec;
   /** The maximiser that goes with `point`. */
   readonly response: Vec;
-  private readonly proximal: Proximal;
+  private readonly center: Vec;
   private readonly solver: MaximinAg2;
-  private readonly test: Probe;
-  private plan!: ProximalPlan;
-  private inner!: MaximinPlan;
-  private iterations = 0;
-  /** The iterations after which the test is made. While its results come late, they adjust this instead. */
-  private expected = 1;
   /** Follows the maximisers of successive subproblems. */
   private readonly trend: Momentum;
 
   constructor(
     private readonly game: Game,
     start: Pair<Vec>,
+    private readonly plan: () => Current<ProximalPlan>,
     private readonly warm: boolean,
   ) {
-    this.proximal = new Proximal(game.ops, game.x, start.x);
-    this.solver = new MaximinAg2({ ...game, x: this.proximal }, start, warm);
+    const { ops, x, y } = game;
+    this.center = copyOf(ops, x, start.x);
+    const gradient = proximalGradient(ops, x, this.center, (): Scalar => plan().weight);
+    this.solver = new MaximinAg2({ ...game, x: { ...x, gradient } }, start, warm);
     this.point = this.solver.descent.point;
     this.response = this.solver.ascent.point;
-    this.test = new Probe(game.ops, 3);
-    this.trend = new Momentum(game.ops, (): Vec => game.y.position(), start.y, false);
+    this.trend = new Momentum(ops, y.position, start.y, false);
   }
 
-  use(plan: ProximalPlan): void {
-    this.plan = plan;
-    this.inner = plan.inner;
-    this.proximal.weight = plan.weight;
-    this.test.cancel();
+  /** Forgets the subproblems so far, and goes on from this maximiser. */
+  restart(response: Vec): void {
+    this.game.ops.combine(this.response, 1, response);
+    this.game.ops.combine(this.trend.point, 1, response);
     this.trend.stop();
   }
 
@@ -52,58 +45,37 @@ export class MinimaxProximalStep implements ProximalSolver {
     const { ops, feasibleOnly } = this.game;
     if (this.warm) {
       // The answer moves about as far as the centre does.
-      ops.combine(this.point, 1, this.point, 1, center, -1, this.proximal.center);
+      ops.combine(this.point, 1, this.point, 1, center, -1, this.center);
       if (feasibleOnly) this.solver.descent.project(this.point);
       this.predictResponse();
     }
-    ops.combine(this.proximal.center, 1, center);
-    this.solver.begin(this.inner);
-    this.iterations = 0;
+    ops.combine(this.center, 1, center);
+    this.solver.begin();
   }
 
-  step(): boolean {
-    const { solver, test } = this;
-    const { sigma } = this.plan;
-    if (sigma !== undefined && test.take()) this.learn(this.shortfall(sigma));
-    if (!solver.step()) return false;
-    if (sigma === undefined) return solver.ended;
-    if (++this.iterations < this.expected && !solver.ended) return false;
-    test.squaredDistance(0, solver.descent.point, solver.descent.lookahead);
-    test.squaredDistance(1, solver.ascent.point, solver.ascent.lookahead);
-    test.squaredDistance(2, solver.descent.point, this.proximal.center);
-    if (!test.take() || this.shortfall(sigma) <= 1) return true;
-    if (solver.ended) this.descendFurther();
-    return solver.ended;
+  step(): Condition {
+    const { solver, game } = this;
+    const { inner, relativeTest } = this.plan();
+    return game.ops.when(solver.step(inner), (): Condition => {
+      const done = or(solver.ended(inner), relativeTest ? this.passes(relativeTest) : false);
+      game.ops.when(not(done), (): void => solver.extrapolate(inner));
+      return done;
+    });
   }
 
   /** The maximiser keeps moving with the outer momentum. Half of it saves a fifth of the gradients; all is less stable. */
   private predictResponse(): void {
-    const { trend, response } = this;
-    this.game.ops.combine(trend.point, 1, response);
-    if (trend.extrapolate(this.plan.momentum / 2)) this.solver.ascent.project(response, trend.lookahead);
-    trend.arrive();
+    const { trend, response, game } = this;
+    game.ops.combine(trend.point, 1, response);
+    const moved = trend.extrapolate(over(this.plan().momentum, 2));
+    game.ops.when(moved, (): void => this.solver.ascent.project(response, trend.lookahead));
   }
 
-  /** The bound on the subproblem's gap that the last two steps give, over σ²·ρ·‖x − center‖². */
-  private shortfall(sigma: number): number {
-    const { values } = this.test;
-    const { smoothness, modulus, weight } = this.proximal;
-    const inX = ((smoothness - modulus) ** 2 * values[0]) / (2 * modulus);
-    const inY = values[1] / (this.inner.ascent.step ** 2 * 2 * this.game.y.modulus);
-    return (inX + inY) / (sigma ** 2 * weight * values[2]) || 0;
-  }
-
-  private learn(shortfall: number): void {
-    const { limit } = this.inner.ascent;
-    if (shortfall > 1 && this.expected >= limit) this.descendFurther();
-    if (shortfall > 1) this.expected = Math.min(Math.ceil(1.5 * this.expected), limit);
-    else if (shortfall < 1 / 4) this.expected = Math.max(Math.floor(0.8 * this.expected), 1);
-  }
-
-  /** The safeguard: an ascent that reaches its limit may be misled by too short a descent. */
-  private descendFurther(): void {
-    const { descent } = this.inner;
-    if (descent.limit >= this.plan.inner.descent.limit + MOST_EXTRA_DESCENT) return;
-    this.inner = { ...this.inner, descent: { ...descent, limit: descent.limit + 1 } };
+  private passes(weights: Pair<Scalar>): Condition {
+    const { ops } = this.game;
+    const { descent, ascent } = this.solver;
+    const inX = times(weights.x, squaredStep(ops, descent.point, descent.lookahead));
+    const inY = times(weights.y, squaredStep(ops, ascent.point, ascent.lookahead));
+    return atMost(plus(inX, inY), squaredDistance(ops, descent.point, this.center));
   }
 }

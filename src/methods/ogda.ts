@@ -1,3 +1,4 @@
+import { not } from '../backend/scalar.js';
 import type { Vec } from '../backend/types.js';
 import type { Game } from '../problems/game.js';
 import type { Pair } from '../problems/problem.js';
@@ -12,18 +13,17 @@ import { lipschitzSteps, Simultaneous } from './simultaneous.js';
 export function ogda(game: Game, z: Pair<Vec>): Method {
   const both = new Simultaneous(game, lipschitzSteps(game, 0.45));
   const field = both.direction();
-  const previous = both.direction();
-  const next = both.position();
-  let started = false;
+  const previous = { x: game.x.keptGradient(), y: game.y.keptGradient() };
+  const started = game.ops.flag(false);
   return {
     ...z,
     step(): boolean {
       both.field(field, z);
-      both.combine(previous, 2, field, -1, started ? previous : field);
-      both.move(next, z, previous);
+      game.ops.when(not(started.value), (): void => both.combine(previous, 1, field));
+      both.combine(previous, 2, field, -1, previous);
+      both.move(z, z, previous);
       both.combine(previous, 1, field);
-      both.combine(z, 1, next);
-      started = true;
+      started.value = true;
       return true;
     },
   };

@@ -1,8 +1,25 @@
-import type { Vec } from '../backend/types.js';
-import { copyOf, type Game } from '../problems/game.js';
+import {
+  above,
+  and,
+  atLeast,
+  atMost,
+  type Condition,
+  choose,
+  max,
+  min,
+  minus,
+  or,
+  over,
+  plus,
+  type Scalar,
+  sqrt,
+  times,
+  type Variable,
+} from '../backend/scalar.js';
+import { squaredDistance, type Vec } from '../backend/types.js';
+import { copyOf, type Game, type Player } from '../problems/game.js';
 import type { Pair } from '../problems/problem.js';
 import type { Method } from './method.js';
-import { Probe } from './probe.js';
 
 /** An epoch ends when the residual has fallen this far; or this far and is rising; or it is this share of the run. */
 const SUFFICIENT = 0.2;
@@ -27,15 +44,14 @@ export class Pdhg implements Method {
   private readonly slopes: Pair<Vec>;
   private readonly reflected: Vec;
   private readonly reflection: number;
-  /** Squared lengths: of T(z) − z at the anchor; of T(z) − z and T(z) − z₀ now. */
-  private readonly first: Probe;
-  private readonly latest: Probe;
   private readonly startingBalance: number;
   /** ω, with 1/τ = ω·‖A‖ + ‖P‖ and 1/σ = ‖A‖/ω + ‖Q‖. */
-  private balance: number;
-  private lastResidual = Infinity;
-  private k = 0;
-  private iterations = 0;
+  private readonly balance: Variable;
+  /** ‖T(z) − z‖, at the anchor and one step ago. */
+  private readonly firstResidual: Variable;
+  private readonly lastResidual: Variable;
+  private readonly k: Variable;
+  private readonly iterations: Variable;
 
   constructor(
     private readonly game: Game,
@@ -49,63 +65,68 @@ export class Pdhg implements Method {
     this.slopes = { x: x.direction(), y: y.direction() };
     this.reflected = x.direction();
     this.reflection = x.smoothness + y.smoothness > 0 ? 1 / 2 : 1;
-    this.first = new Probe(ops, 2);
-    this.latest = new Probe(ops, 4);
     this.startingBalance = Math.sqrt(x.stiffness / y.stiffness);
-    this.balance = this.startingBalance;
+    this.balance = ops.variable(this.startingBalance);
+    this.firstResidual = ops.variable(0);
+    this.lastResidual = ops.variable(0);
+    this.k = ops.variable(0);
+    this.iterations = ops.variable(0);
   }
 
   step(): boolean {
-    if (this.latest.take() && this.epochIsOver()) this.restart();
     const { z, anchor, slopes, reflected, reflection: gamma, k } = this;
     const { ops, x, y, coupling } = this.game;
+    const omega = this.balance.value;
     x.gradient(slopes.x, z.x, z.y);
-    ops.projectStep(this.x, x.domain, z.x, 1 / (coupling * this.balance + x.smoothness || x.stiffness), slopes.x);
+    ops.projectStep(this.x, x.domain, z.x, this.stepSize(x, times(coupling, omega)), slopes.x);
     ops.combine(reflected, 2, this.x, -1, z.x);
     y.gradient(slopes.y, z.y, reflected);
-    ops.projectStep(this.y, y.domain, z.y, 1 / (coupling / this.balance + y.smoothness || y.stiffness), slopes.y);
+    ops.projectStep(this.y, y.domain, z.y, this.stepSize(y, over(coupling, omega)), slopes.y);
+    const residual = sqrt(
+      plus(times(omega, squaredDistance(ops, this.x, z.x)), over(squaredDistance(ops, this.y, z.y), omega)),
+    );
 
-    const probe = k === 0 ? this.first : this.latest;
-    probe.squaredDistance(0, this.x, z.x);
-    probe.squaredDistance(1, this.y, z.y);
-    if (k > 0) {
-      probe.squaredDistance(2, this.x, anchor.x);
-      probe.squaredDistance(3, this.y, anchor.y);
-    }
-
-    const w = (k + 1) / (k + 2);
-    ops.combine(z.x, w * (1 + gamma), this.x, -w * gamma, z.x, 1 - w, anchor.x);
-    ops.combine(z.y, w * (1 + gamma), this.y, -w * gamma, z.y, 1 - w, anchor.y);
-    this.k++;
-    this.iterations++;
+    const rest = over(1, plus(k.value, 2));
+    const w = minus(1, rest);
+    ops.combine(z.x, times(1 + gamma, w), this.x, times(-gamma, w), z.x, rest, anchor.x);
+    ops.combine(z.y, times(1 + gamma, w), this.y, times(-gamma, w), z.y, rest, anchor.y);
+    ops.when(this.endsEpoch(residual), (): void => this.restart());
     return true;
   }
 
-  private residual({ values }: Probe): number {
-    return Math.sqrt(this.balance * values[0] + values[1] / this.balance);
+  /** With no coupling, a linear cost suits any step. */
+  private stepSize({ smoothness, stiffness }: Player, shareOfCoupling: Scalar): Scalar {
+    return over(1, this.game.coupling > 0 ? plus(shareOfCoupling, smoothness) : smoothness || stiffness);
   }
 
-  private epochIsOver(): boolean {
-    const residual = this.residual(this.latest);
-    const ratio = residual / this.residual(this.first);
-    const rising = residual > this.lastResidual;
-    this.lastResidual = residual;
-    return ratio <= SUFFICIENT || (ratio <= NECESSARY && rising) || this.k >= LONGEST_SHARE * this.iterations;
+  /** Counts a step with this residual. Whether it is the last of its epoch. */
+  private endsEpoch(residual: Scalar): Condition {
+    const { k, iterations, firstResidual, lastResidual } = this;
+    const underWay = above(k.value, 0);
+    const rising = above(residual, lastResidual.value);
+    firstResidual.value = choose(underWay, firstResidual.value, residual);
+    lastResidual.value = residual;
+    k.value = plus(k.value, 1);
+    iterations.value = plus(iterations.value, 1);
+    const fallenTo = (share: number): Condition => atMost(residual, times(share, firstResidual.value));
+    const long = atLeast(k.value, times(LONGEST_SHARE, iterations.value));
+    return and(underWay, or(or(fallenTo(SUFFICIENT), and(fallenTo(NECESSARY), rising)), long));
   }
 
   private restart(): void {
     const { ops } = this.game;
+    const { balance, startingBalance } = this;
     // The player who moved further gets the longer step. One who stood still says nothing about scale.
-    const moved = Math.sqrt(this.latest.values[3] / this.latest.values[2]);
-    if (moved > 0 && moved < Infinity) {
-      const change = Math.sqrt(this.balance * moved) / this.startingBalance;
-      this.balance = this.startingBalance * Math.min(Math.max(change, 1 / MOST_REBALANCING), MOST_REBALANCING);
-    }
+    const byX = sqrt(squaredDistance(ops, this.x, this.anchor.x));
+    const byY = sqrt(squaredDistance(ops, this.y, this.anchor.y));
+    ops.when(above(min(byX, byY), 0), (): void => {
+      const mean = times(sqrt(balance.value), sqrt(over(byY, byX)));
+      balance.value = min(max(mean, startingBalance / MOST_REBALANCING), startingBalance * MOST_REBALANCING);
+    });
     ops.combine(this.z.x, 1, this.x);
     ops.combine(this.z.y, 1, this.y);
     ops.combine(this.anchor.x, 1, this.x);
     ops.combine(this.anchor.y, 1, this.y);
-    this.k = 0;
-    this.lastResidual = Infinity;
+    this.k.value = 0;
   }
 }

@@ -1,4 +1,5 @@
-import type { Game } from '../problems/game.js';
+import type { Constants } from '../problems/game.js';
+import type { Pair } from '../problems/problem.js';
 import type { AgdPlan } from './agd.js';
 
 /** The constants of one run of Maximin-AG2. */
@@ -16,8 +17,8 @@ export interface ProximalPlan {
   /** θ of the outer loop. */
   readonly momentum: number;
   readonly inner: MaximinPlan;
-  /** If set, an inner solve ends once its residual bound is at most σ²·ρ·‖x − center‖². */
-  readonly sigma?: number;
+  /** If set, an inner solve ends once its players' last steps, squared and so weighted, sum to at most ‖x − center‖². */
+  readonly relativeTest?: Pair<number>;
   /** If set, y is found by AGD against the final x, then a step of this size; else it is the inner solve's. */
   readonly response?: { readonly ascent: AgdPlan; readonly finalStep?: number };
 }
@@ -26,9 +27,9 @@ export interface ProximalPlan {
 export interface Schedule {
   /** Inner solves start from the last answer, momentum restarts, and gradients keep to the sets where they must. */
   readonly warm: boolean;
-  maximin(game: Game): MaximinPlan;
-  appa(game: Game): ProximalPlan;
-  ppa(game: Game): ProximalPlan;
+  maximin(game: Constants): MaximinPlan;
+  appa(game: Constants): ProximalPlan;
+  ppa(game: Constants): ProximalPlan;
   /** Which iterate, from 1 to `count`, Minimax-PPA gives out. Without it, every one. */
   readonly pick?: (count: number) => number;
 }

@@ -1,15 +1,22 @@
-import type { Vec } from '../backend/types.js';
-import type { Game, Player } from '../problems/game.js';
+import { above, below, type Condition, min, or, over, plus, type Scalar, times } from '../backend/scalar.js';
+import { squaredDistance, type Vec } from '../backend/types.js';
+import { type Constants, copyOf, type Game, type Player, type PlayerConstants } from '../problems/game.js';
 import type { Pair, Side } from '../problems/problem.js';
-import { Proximal } from '../problems/proximal.js';
+import { proximalGradient, stiffened } from '../problems/proximal.js';
 import type { Method, Restartable } from './method.js';
-import { Probe } from './probe.js';
+import { type Current, planFor } from './plan.js';
 
 /** A player whose condition number is past this is regularised like one with no strong convexity at all. */
 const WORST_CONDITION = 1e6;
-const STEPS_BETWEEN_TESTS = 16;
-const FIRST_STRENGTH = 0.1;
-const LEAST_STRENGTH = 1e-12;
+/** The modulus given to a regularised player in each stage, as a fraction of its stiffness: from 0.1 to 1e-12. */
+const STRENGTHS = Array.from({ length: 38 }, (_: unknown, stage: number): number => 0.1 / 2 ** stage);
+
+interface StagePlan {
+  /** Of the regulariser. */
+  readonly weight: number;
+  /** Turns the squared length of a step of 1/stiffness into ‖gradient‖²/modulus. */
+  readonly gapPerStep: number;
+}
 
 export function needsRegulariser({ modulus, stiffness }: Player): boolean {
   return modulus < stiffness / WORST_CONDITION;
@@ -20,80 +27,88 @@ export function needsRegulariser({ modulus, stiffness }: Player): boolean {
  * until its residual is small beside the regulariser's own pull, then re-centres there. The weight shrinks only when
  * a stage fails to halve that pull, so it stays large on the many problems that need no small one.
  */
-export class Staged implements Method {
-  readonly x: Vec;
-  readonly y: Vec;
-  private readonly players: Pair<Proximal>;
-  private readonly method: Restartable;
-  private readonly slopes: Pair<Vec>;
-  private readonly trials: Pair<Vec>;
-  private readonly probe: Probe;
-  /** The modulus given to a regularised player, as a fraction of its stiffness. */
-  private strength = FIRST_STRENGTH;
-  private lastPull = Infinity;
-  private steps = 0;
+export function staged(
+  game: Game,
+  start: Pair<Vec>,
+  regularised: Pair<boolean>,
+  build: (game: Game) => Restartable,
+): Method {
+  const { ops } = game;
+  const stage = ops.variable(0);
+  const lastPull = ops.variable(Infinity);
+  const movedSinceReview = ops.flag(false);
+  const centers = { x: copyOf(ops, game.x, start.x), y: copyOf(ops, game.y, start.y) };
+  const trials = { x: game.x.direction(), y: game.y.direction() };
+  const weightIn = (k: number, side: Side): number =>
+    regularised[side] ? Math.max(0, STRENGTHS[k] * game[side].stiffness - game[side].modulus) : 0;
+  const constants = STRENGTHS.map(
+    (_: number, k: number): Constants => ({
+      ...game,
+      x: stiffened(game.x, weightIn(k, 'x')),
+      y: stiffened(game.y, weightIn(k, 'y')),
+    }),
+  );
+  const stages = { constants, current: stage };
+  const plan = planFor(
+    { ...game, stages },
+    ({ x, y }: Constants, k: number): Pair<StagePlan> => ({
+      x: { weight: weightIn(k, 'x'), gapPerStep: gapPerStep(x) },
+      y: { weight: weightIn(k, 'y'), gapPerStep: gapPerStep(y) },
+    }),
+  );
+  const playerOf = (side: Side): Player => ({
+    ...stiffened(game[side], weightIn(0, side)),
+    gradient: proximalGradient(ops, game[side], centers[side], (): Scalar => plan()[side].weight),
+  });
+  const players = { x: playerOf('x'), y: playerOf('y') };
+  const method = build({ ...game, ...players, stages });
 
-  constructor(
-    private readonly game: Game,
-    start: Pair<Vec>,
-    private readonly regularised: Pair<boolean>,
-    build: (game: Game) => Restartable,
-  ) {
-    const { ops, x, y } = game;
-    this.players = { x: new Proximal(ops, x, start.x), y: new Proximal(ops, y, start.y) };
-    this.slopes = { x: x.direction(), y: y.direction() };
-    this.trials = { x: x.direction(), y: y.direction() };
-    this.probe = new Probe(ops, 4);
-    this.weigh('x');
-    this.weigh('y');
-    this.method = build({ ...game, ...this.players });
-    this.x = this.method.x;
-    this.y = this.method.y;
+  /** One player's share of the regularised game's residual, of the regulariser's value, and of its pull. */
+  function measure(
+    side: Side,
+    other: Vec,
+    { weight, gapPerStep }: Current<StagePlan>,
+  ): Record<'residual' | 'penalty' | 'pull', Scalar> {
+    const { gradient, domain, stiffness } = players[side];
+    gradient(trials[side], method[side], other);
+    ops.projectStep(trials[side], domain, method[side], 1 / stiffness, trials[side]);
+    const residual = times(gapPerStep, squaredDistance(ops, method[side], trials[side]));
+    const penalty = times(weight, squaredDistance(ops, method[side], centers[side]));
+    return { residual, penalty, pull: times(over(weight, stiffness), penalty) };
   }
 
-  step(): boolean {
-    if (this.probe.take()) this.review();
-    this.steps++;
-    if (!this.method.step()) return false;
-    if (this.steps >= STEPS_BETWEEN_TESTS) {
-      this.steps = 0;
-      this.measure('x', this.y, 0);
-      this.measure('y', this.x, 1);
-    }
-    return true;
+  function testStage(): void {
+    const x = measure('x', method.y, plan().x);
+    const y = measure('y', method.x, plan().y);
+    ops.when(below(plus(x.residual, y.residual), over(plus(x.penalty, y.penalty), 4)), (): void => {
+      const pull = plus(x.pull, y.pull);
+      ops.when(above(pull, over(lastPull.value, 4)), (): void => {
+        stage.value = min(plus(stage.value, 1), STRENGTHS.length - 1);
+      });
+      lastPull.value = pull;
+      ops.combine(centers.x, 1, method.x);
+      ops.combine(centers.y, 1, method.y);
+      method.restart();
+    });
   }
 
-  private weigh(side: Side): void {
-    const { stiffness, modulus } = this.game[side];
-    if (this.regularised[side]) this.players[side].weight = Math.max(0, this.strength * stiffness - modulus);
-  }
-
-  /** The length of a projected gradient step in the regularised game, and the distance from the centre. */
-  private measure(side: Side, other: Vec, index: number): void {
-    const player = this.players[side];
-    player.gradient(this.slopes[side], this[side], other);
-    this.game.ops.projectStep(this.trials[side], player.domain, this[side], 1 / player.stiffness, this.slopes[side]);
-    this.probe.squaredDistance(index, this[side], this.trials[side]);
-    this.probe.squaredDistance(2 + index, this[side], player.center);
-  }
-
-  private review(): void {
-    const { x, y } = this.players;
-    const { values } = this.probe;
-    const residual = gapPerStep(x) * values[0] + gapPerStep(y) * values[1];
-    if (!(residual < (x.weight * values[2] + y.weight * values[3]) / 4)) return;
-    const pull = (x.weight ** 2 * values[2]) / x.stiffness + (y.weight ** 2 * values[3]) / y.stiffness;
-    if (pull > this.lastPull / 4) this.strength = Math.max(this.strength / 2, LEAST_STRENGTH);
-    this.lastPull = pull;
-    this.weigh('x');
-    this.weigh('y');
-    this.game.ops.combine(x.center, 1, this.x);
-    this.game.ops.combine(y.center, 1, this.y);
-    this.method.restart();
-  }
+  return {
+    x: method.x,
+    y: method.y,
+    iterate: method.iterate,
+    step(): Condition {
+      const moved = method.step();
+      movedSinceReview.value = or(movedSinceReview.value, moved);
+      return moved;
+    },
+    review(): void {
+      ops.when(movedSinceReview.value, testStage);
+      movedSinceReview.value = false;
+    },
+  };
 }
 
-/** Turns the squared length of a step of 1/stiffness into ‖gradient‖²/modulus. A nonconvex player has no modulus. */
-function gapPerStep({ stiffness, modulus }: Player): number {
+/** A nonconvex player has no modulus. */
+function gapPerStep({ stiffness, modulus }: PlayerConstants): number {
   return modulus > 0 ? stiffness * (stiffness / modulus) : stiffness;
 }

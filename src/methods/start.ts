@@ -14,7 +14,7 @@ import { minimaxPpa } from './minimax-ppa.js';
 import { ogda } from './ogda.js';
 import { paperSchedule } from './paper-schedule.js';
 import { Pdhg } from './pdhg.js';
-import { needsRegulariser, Staged } from './staged.js';
+import { needsRegulariser, staged } from './staged.js';
 
 /** The inputs of the printed algorithms. */
 export interface PaperInputs {
@@ -66,7 +66,7 @@ export function startPrinted(name: MethodName, game: Game, start: Pair<Vec>, inp
       ? reduceNonconvexConcave(game, start, inputs.accuracy, inputs.moreau)
       : reduceConvexConcave(game, start, inputs.accuracy);
   const method = name === 'minimax-ppa' ? minimaxPpa : name === 'maximin-ag2' ? maximinAg2 : minimaxAppa;
-  return method(reduced.game, start, paperSchedule(reduced.accuracy, randomStream(inputs.seed)));
+  return method(reduced.game, start, paperSchedule(reduced.accuracy, game.ops.epsilon, randomStream(inputs.seed)));
 }
 
 function condition({ stiffness, modulus }: Player): number {
@@ -74,7 +74,7 @@ function condition({ stiffness, modulus }: Player): number {
 }
 
 function inStages(game: Game, start: Pair<Vec>, flat: Pair<boolean>, build: (game: Game) => Restartable): Method {
-  return flat.x || flat.y ? new Staged(game, start, flat, build) : build(game);
+  return flat.x || flat.y ? staged(game, start, flat, build) : build(game);
 }
 
 function oriented<M extends Method>(
@@ -85,5 +85,5 @@ function oriented<M extends Method>(
 ): M {
   if (!swapped) return build(game, start, ADAPTIVE);
   const method = build(swapPlayers(game), swapPair(start), ADAPTIVE);
-  return { ...method, ...swapPair(method) };
+  return { ...method, ...swapPair(method), iterate: method.iterate && swapPair(method.iterate) };
 }

@@ -1,5 +1,4 @@
-import { createHeap, type Heap } from '../backend/cpu/heap.js';
-import { workspace } from '../backend/cpu/placement.js';
+import { borrowHeap, returnHeap, workspace } from '../backend/cpu/placement.js';
 import { largest } from '../backend/cpu/vectors.js';
 import { denseRow, type StoredMatrix } from '../backend/matrix.js';
 import type { Evaluation, Pair, Point, Side } from '../problems/problem.js';
@@ -10,8 +9,6 @@ import { Tableau } from './tableau.js';
 const BRIEF = 2 ** 16;
 /** Multiply-adds that are always worth a try: about a millisecond. */
 const FREE_WORK = 2 ** 22;
-/** What an iteration costs beyond its products, for each coordinate, in multiply-adds. */
-const COORDINATE_WORK = 64;
 /** Up to this many strategies for one player, pivoting from any start costs less than setting a method up. */
 const FEW_STRATEGIES = 32;
 
@@ -29,22 +26,26 @@ interface Selection {
 export class SupportFinisher {
   readonly needsNoIterate: boolean;
   private selections!: Pair<Selection>;
-  private heap: Heap | undefined;
   private readonly capacity: number;
-  private readonly gradientWork: number;
   private allowance = 0;
   private spent = 0;
 
   constructor(
     private readonly payoff: StoredMatrix,
     onCpu: boolean,
+    /** What a gradient costs, in the multiply-adds of a pivot. */
+    private readonly gradientWork: number,
   ) {
     const entries = payoff.data.length;
     this.needsNoIterate = onCpu && Math.min(payoff.rows, payoff.cols) <= FEW_STRATEGIES;
     // With the matrix and a GPU's f32 copy of it, the tableau stays within two Float64 copies.
     this.capacity = Math.max(2 ** 19, (onCpu ? 0.8 : 0.4) * entries);
-    // A GPU is presumed to iterate this much faster than the CPU pivots.
-    this.gradientWork = (2 * entries) / (onCpu ? 1 : 16) + COORDINATE_WORK * (payoff.rows + payoff.cols);
+  }
+
+  /** The multiply-adds of the finish if half of the strategies are played, as in a random game. Infinity if it would not fit. */
+  get typicalWork(): number {
+    const side = withMargin(Math.min(this.payoff.rows, this.payoff.cols) / 2);
+    return this.workOf(Math.min(side, this.payoff.rows), Math.min(side, this.payoff.cols));
   }
 
   /** Picks a subgame from an iterate. False if it is too early for one of that size. */
@@ -54,7 +55,7 @@ export class SupportFinisher {
     const most = 2 * Math.min(support.x, support.y);
     const size = (side: Side): number => Math.min(withMargin(Math.min(support[side], most)), at[side].length);
     this.allowance = FREE_WORK + gradients * this.gradientWork;
-    if (!this.affords(size('y'), size('x'), this.allowance - 2 * this.spent)) return false;
+    if (this.workOf(size('y'), size('x')) > this.allowance - 2 * this.spent) return false;
     const select = (side: Side): Selection => ({
       indices: byPromise(at[side], at.field[side], allIndices(at[side].length)).slice(0, size(side)),
       support: Math.min(support[side], size(side)),
@@ -70,7 +71,7 @@ export class SupportFinisher {
     const x = widened(old.x, at.x, at.field.x);
     const y = widened(old.y, at.y, at.field.y);
     this.selections = { x, y };
-    return this.affords(y.indices.length, x.indices.length, 4 * this.allowance - this.spent);
+    return this.workOf(y.indices.length, x.indices.length) <= 4 * this.allowance - this.spent;
   }
 
   /** Solves the subgame. Undefined if rounding left it without a solution. */
@@ -84,7 +85,8 @@ export class SupportFinisher {
       const row = denseRow(this.payoff, y.indices[i], scratch);
       for (let j = 0; j < cols; j++) floats[start + j] = row[x.indices[j]];
     };
-    const tableau = new Tableau(brief ? workspace(length) : this.ownHeap(length), rows, cols, fill);
+    const heap = brief ? workspace(length) : borrowHeap(length, Math.min(2 * length, Math.ceil(this.capacity)));
+    const tableau = new Tableau(heap, rows, cols, fill);
     const guesses = Math.min(x.support, y.support);
     let pivots = 0;
     for (; pivots < guesses; pivots++) {
@@ -95,20 +97,15 @@ export class SupportFinisher {
     for (; pivots < 50 + 4 * (rows + cols) && tableau.improve(); pivots++) if (!brief) yield;
     this.spent += pivots * length + this.gradientWork;
     const strategies = tableau.strategies();
+    if (!brief) returnHeap(heap);
     const column = spread(strategies.columns, x.indices, this.payoff.cols);
     const row = spread(strategies.rows, y.indices, this.payoff.rows);
     return column && row && { x: column, y: row };
   }
 
-  private affords(rows: number, cols: number, work: number): boolean {
+  private workOf(rows: number, cols: number): number {
     const length = Tableau.length(rows, cols);
-    return length <= this.capacity && 1.5 * Math.min(rows, cols) * length <= work;
-  }
-
-  private ownHeap(length: number): Heap {
-    if (!this.heap || this.heap.floats.length < length)
-      this.heap = createHeap(Math.min(2 * length, Math.ceil(this.capacity)));
-    return this.heap;
+    return length <= this.capacity ? 1.5 * Math.min(rows, cols) * length : Infinity;
   }
 }
 

@@ -1,4 +1,5 @@
 import { combine, difference, norm, scaled } from '../backend/cpu/vectors.js';
+import type { Region } from '../backend/region.js';
 import { type Domain, type Operations, upload, type Vec } from '../backend/types.js';
 import type { ConvexSet } from '../sets/set.js';
 
@@ -8,11 +9,14 @@ export interface Frame {
   readonly start: Vec;
   /** The length of 1 in these coordinates. */
   readonly unit: number;
+  /** The point at 0 in these coordinates, if the frame moves. */
+  readonly origin: Float64Array | undefined;
   position(): Vec;
-  /** The point that the back end's numbers stand for. It may reuse them. */
-  decode(values: Float64Array): Float64Array;
-  /** Hears of a feasible point near the iterates, and the gradient there. */
+  keptGradient(): Vec;
+  /** Hears of a feasible point near the iterates, and the gradient there. `shift` must follow. */
   follow(point: Float64Array, gradient: Float64Array): void;
+  /** Moves every position and kept gradient along with the origin. */
+  shift(): void;
 }
 
 /** The problem's own coordinates. */
@@ -22,8 +26,10 @@ export function fixedFrame(ops: Operations, set: ConvexSet, start: Float64Array)
     start: upload(ops, start),
     unit: 1,
     position: (): Vec => ops.vector(set.dimension),
-    decode: (values: Float64Array): Float64Array => values,
+    keptGradient: (): Vec => ops.vector(set.dimension),
+    origin: undefined,
     follow(): void {},
+    shift(): void {},
   };
 }
 
@@ -37,19 +43,25 @@ export class MovingFrame implements Frame {
   readonly start: Vec;
   /** The scaled gradient at the origin, less the part that the domain accounts for. */
   readonly offset: Vec;
+  /** That part. */
+  private normal: Float64Array;
+  /** The last changes of the origin and of `normal`. */
   private readonly move: Vec;
+  private turn: Vec | undefined;
   private readonly positions: Vec[] = [];
+  private readonly gradients: Vec[] = [];
 
   constructor(
     private readonly ops: Operations,
     private readonly set: ConvexSet,
-    private origin: Float64Array,
+    public origin: Float64Array,
     gradient: Float64Array,
     readonly unit: number,
     private readonly scale: number,
   ) {
-    const offset = scaled(scale / unit, gradient);
-    this.domain = ops.domain(set.around(origin, offset, unit));
+    const { regions, offset, normal } = this.split(origin, gradient);
+    this.normal = normal;
+    this.domain = ops.domain(regions);
     this.offset = upload(ops, offset);
     this.move = ops.vector(set.dimension);
     this.start = this.position();
@@ -62,18 +74,37 @@ export class MovingFrame implements Frame {
     return position;
   }
 
-  decode(values: Float64Array): Float64Array {
-    return combine(values, this.unit, values, 1, this.origin);
+  keptGradient(): Vec {
+    const gradient = this.ops.vector(this.set.dimension);
+    this.turn ??= this.ops.vector(this.set.dimension);
+    this.gradients.push(gradient);
+    return gradient;
   }
 
   follow(point: Float64Array, gradient: Float64Array): void {
     const { ops, unit } = this;
-    const offset = scaled(this.scale / unit, gradient);
-    this.domain.update(this.set.around(point, offset, unit));
+    const { regions, offset, normal } = this.split(point, gradient);
+    this.domain.update(regions);
     ops.write(this.offset, offset);
     ops.write(this.move, scaled(1 / unit, difference(point, this.origin)));
-    for (const position of this.positions) ops.combine(position, 1, position, -1, this.move);
+    if (this.turn) ops.write(this.turn, difference(normal, this.normal));
     this.origin = point;
+    this.normal = normal;
+  }
+
+  shift(): void {
+    for (const position of this.positions) this.ops.combine(position, 1, position, -1, this.move);
+    for (const gradient of this.gradients) this.ops.combine(gradient, 1, gradient, -1, this.turn);
+  }
+
+  private split(
+    point: Float64Array,
+    gradient: Float64Array,
+  ): { regions: Region[]; offset: Float64Array; normal: Float64Array } {
+    const whole = scaled(this.scale / this.unit, gradient);
+    const offset = whole.slice();
+    const regions = this.set.around(point, offset, this.unit);
+    return { regions, offset, normal: combine(whole, 1, whole, -1, offset) };
   }
 }
 

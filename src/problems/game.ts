@@ -1,37 +1,59 @@
+import type { Scalar, Variable } from '../backend/scalar.js';
 import type { Domain, Operations, Vec } from '../backend/types.js';
 import type { Gradient, Pair } from './problem.js';
 
-/** One side of a problem, as a method sees it: it minimises its own cost over its domain. */
-export interface Player {
-  readonly domain: Domain;
+/** The numbers of one player that steps are planned from. */
+export interface PlayerConstants {
   readonly diameter: number;
-  readonly gradient: Gradient;
   /** Of its cost in its own variable. */
   readonly smoothness: number;
   /** Of its cost in its own variable; negative for a weakly convex cost. */
   readonly modulus: number;
   /** The inverse of a step that is in proportion to both its smoothness and the coupling. */
   readonly stiffness: number;
-  /** A vector for a point of its space. The back end may move the origin, and moves these with it. */
-  position(): Vec;
-  /** A vector for a gradient. */
-  direction(): Vec;
 }
 
-/** A problem set up on a back end. */
-export interface Game extends Pair<Player> {
-  readonly ops: Operations;
+export interface Constants extends Pair<PlayerConstants> {
   /** The Lipschitz constant of each player's gradient in the other's variable. */
   readonly coupling: number;
   /** The paper's ℓ. */
   readonly smoothness: number;
+}
+
+/** One side of a problem, as a method sees it: it minimises its own cost over its domain. */
+export interface Player extends PlayerConstants {
+  readonly domain: Domain;
+  readonly gradient: Gradient;
+  /** A vector for a point of its space. The back end may move the origin, and moves these with it. */
+  readonly position: () => Vec;
+  /** A vector for use within one step. */
+  readonly direction: () => Vec;
+  /** A vector for a gradient that lasts into the next step. The back end may change the part that it leaves out. */
+  readonly keptGradient: () => Vec;
+}
+
+/** Constants that change as a solve goes on: those of every stage, and the stage that the back end has reached. */
+export interface Stages {
+  readonly constants: readonly Constants[];
+  readonly current: Readonly<Variable<Scalar>>;
+}
+
+/** A problem set up on a back end. */
+export interface Game extends Constants {
+  readonly ops: Operations;
+  readonly x: Player;
+  readonly y: Player;
   /** Gradients may be taken at feasible points only. */
   readonly feasibleOnly: boolean;
+  /** If set, the game's own constants are those of the first stage. */
+  readonly stages?: Stages;
 }
 
 /** The game for −f: the players change places. */
 export function swapPlayers(game: Game): Game {
-  return { ...game, x: game.y, y: game.x };
+  const swapped = <Both extends Constants>(both: Both): Both => ({ ...both, ...swapPair(both) });
+  const { stages } = game;
+  return { ...swapped(game), stages: stages && { ...stages, constants: stages.constants.map(swapped) } };
 }
 
 export function swapPair<T>({ x, y }: Pair<T>): Pair<T> {

@@ -35,6 +35,7 @@ export function pose(
       modulus: scale * (modulus ?? -smoothness),
       stiffness: scale * Math.max(stiffness[side], smoothness),
       position: (): Vec => frame.position(),
+      keptGradient: (): Vec => frame.keptGradient(),
       direction: (): Vec => ops.vector(model.sets[side].dimension),
       gradient: instrument(side, field[side]),
     };

@@ -25,6 +25,8 @@ export interface Pair<T> {
   readonly y: T;
 }
 
+export const OTHER: Pair<Side> = { x: 'y', y: 'x' };
+
 export type Point = Pair<Float64Array>;
 
 /** The point at which one player stands at `own` and its opponent at `other`. */

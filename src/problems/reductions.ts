@@ -1,7 +1,7 @@
 import type { Vec } from '../backend/types.js';
-import type { Game, Player } from './game.js';
-import type { Pair } from './problem.js';
-import { Proximal } from './proximal.js';
+import { copyOf, type Game, type Player } from './game.js';
+import type { Pair, Side } from './problem.js';
+import { proximalGradient, stiffened } from './proximal.js';
 
 /** A game that is strongly concave, and the accuracy to which it must be solved. */
 export interface Reduced {
@@ -26,10 +26,12 @@ export function reduceNonconvexConcave(game: Game, start: Pair<Vec>, accuracy: n
 }
 
 function regularise(game: Game, start: Pair<Vec>, weightX: number, weightY: number): Game {
-  const x = new Proximal(game.ops, game.x, start.x);
-  const y = new Proximal(game.ops, game.y, start.y);
+  const { ops, smoothness } = game;
   // A set of one point would get an infinite weight, and any weight serves it.
-  x.weight = Math.min(weightX, game.smoothness);
-  y.weight = Math.min(weightY, game.smoothness);
-  return { ...game, x, y, smoothness: game.smoothness + Math.max(x.weight, y.weight) };
+  const weights = { x: Math.min(weightX, smoothness), y: Math.min(weightY, smoothness) };
+  const regularised = (side: Side): Player => ({
+    ...stiffened(game[side], weights[side]),
+    gradient: proximalGradient(ops, game[side], copyOf(ops, game[side], start[side]), (): number => weights[side]),
+  });
+  return { ...game, x: regularised('x'), y: regularised('y'), smoothness: smoothness + Math.max(weights.x, weights.y) };
 }

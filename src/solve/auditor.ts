@@ -4,6 +4,7 @@ import {
   blockSmoothness,
   type Evaluation,
   type GeneralModel,
+  OTHER,
   type Point,
   type Side,
   type Smoothness,
@@ -17,7 +18,6 @@ const MARGIN = 1.5;
 /** A secant across a blow-up says little about the neighbourhood of the best point. */
 const LARGEST_RAISE = 16;
 const POWER_STEPS = 3;
-const OTHER = { x: 'y', y: 'x' } as const;
 
 /** The gradients that `measure`, `compare` and a round of `challenge` take. */
 export const AUDIT_GRADIENTS = { measure: 4 * POWER_STEPS, compare: 1, challenge: 2 } as const;

@@ -1,16 +1,9 @@
-import {
-  type Evaluation,
-  type GeneralModel,
-  type Pair,
-  type Point,
-  pointOf,
-  type Smoothness,
-} from '../problems/problem.js';
+import { type Evaluation, type GeneralModel, type Point, pointOf, type Smoothness } from '../problems/problem.js';
 import { AUDIT_GRADIENTS, Auditor } from './auditor.js';
 import type { Evaluator } from './evaluator.js';
 import type { Ledger } from './ledger.js';
 import type { Graded } from './measures.js';
-import { type StepTooLong, Tripwire } from './tripwire.js';
+import type { StepLimits, StepTooLong } from './tripwire.js';
 
 const FIRST_REMEASURE = 200;
 /** Steps ten million times shorter that still meet a NaN are not the cause of it. */
@@ -47,16 +40,11 @@ export class Backtracking {
     return this.model.family === 'smooth' ? this.smoothness : undefined;
   }
 
-  /** Watchers of every gradient of one run. A user's function may be steep enough to overflow between two checks. */
-  tripwires(): Pair<Tripwire> | undefined {
+  /** What every gradient of a run is held against. A user's function may be steep enough to overflow between two checks. */
+  get limits(): StepLimits | undefined {
     if (this.model.family !== 'smooth') return undefined;
-    const { sets } = this.model;
-    const { x, y, coupling } = this.smoothness;
-    const { firstGradient, noise } = this.auditor;
-    return {
-      x: new Tripwire('x', sets.x, sets.y.dimension, x, coupling, firstGradient, noise),
-      y: new Tripwire('y', sets.y, sets.x.dimension, y, coupling, firstGradient, noise),
-    };
+    const { firstGradient, noise, smoothness } = this.auditor;
+    return { sets: this.model.sets, smoothness, magnitude: firstGradient, noise };
   }
 
   /** Shortens the steps after one that was too long, and returns the point before it. */

@@ -1,30 +1,29 @@
+import type { StoredMatrix } from '../backend/matrix.js';
 import { defaultDevice, isSoftware } from '../backend/webgpu/device.js';
 import { InputError } from '../errors.js';
-import { gradientWork, type Model } from '../problems/problem.js';
-import type { Settings } from './options.js';
-
-/** Multiply-adds in a gradient below which dispatches and readbacks are expected to cost more than a GPU saves. */
-const SMALLEST_GPU_WORK = 2 ** 21;
-
-function runsOnGpu(model: Model): boolean {
-  return model.family !== 'smooth' || model.shader !== undefined;
-}
-
-export function checkBackend(model: Model, { backend }: Settings): void {
-  if (backend === 'webgpu' && !runsOnGpu(model)) {
-    throw new InputError("backend 'webgpu' needs this smoothGame's gradients as shader code. Give wgsl, or use 'cpu'.");
-  }
-}
+import type { Clock } from './clock.js';
+import { forecast, type Workload } from './costs.js';
+import { type Job, runsOnGpu } from './job.js';
+import { workloadOf } from './workload.js';
 
 /** The device for problems that will run together, or undefined for the CPU. */
-export async function chooseDevice(models: readonly Model[], settings: Settings): Promise<GPUDevice | undefined> {
-  if (settings.backend === 'cpu') return undefined;
-  if (settings.backend === 'auto') {
-    const work = models.reduce((sum: number, model: Model): number => sum + gradientWork(model) + shaderWork(model), 0);
-    if (work < SMALLEST_GPU_WORK || !models.every(runsOnGpu)) return undefined;
+export async function chooseDevice(jobs: readonly Job[], clock: Clock): Promise<GPUDevice | undefined> {
+  const { backend, device: given } = jobs[0].settings;
+  if (backend === 'cpu') return undefined;
+  if (backend === 'auto') {
+    // The first look costs nothing. The second needs the norms, which the solve would estimate anyway.
+    if (!jobs.every(({ model }: Job): boolean => runsOnGpu(model))) return undefined;
+    if (
+      !gpuPays(
+        jobs,
+        jobs.map((job: Job): Workload => workloadOf(job)),
+      )
+    )
+      return undefined;
+    const device = given ?? (await defaultDevice());
+    return device && !isSoftware(device) && gpuPays(jobs, await informedWorkloads(jobs, clock)) ? device : undefined;
   }
-  const device = settings.device ?? (await defaultDevice());
-  if (settings.backend === 'auto') return device && !isSoftware(device) ? device : undefined;
+  const device = given ?? (await defaultDevice());
   if (device) return device;
   throw new InputError(
     "backend 'webgpu' found no GPU. In a browser, use one with WebGPU on an https or localhost page. In Node, run " +
@@ -32,9 +31,19 @@ export async function chooseDevice(models: readonly Model[], settings: Settings)
   );
 }
 
-function shaderWork(model: Model): number {
-  const data = model.family === 'smooth' ? Object.values(model.shader?.data ?? {}) : [];
-  let work = 0;
-  for (const contents of data) work += 2 * ('length' in contents ? contents.length : contents.size / 4);
-  return work;
+/** The device's terms are only assumed, so the host's measured part must leave them half of the time. */
+function gpuPays(jobs: readonly Job[], workloads: readonly Workload[]): boolean {
+  const matrices = new Set(jobs.flatMap(({ model }: Job): readonly StoredMatrix[] => model.matrices));
+  const { cpu, gpu, host } = forecast(workloads, matrices);
+  return gpu < cpu && host < cpu / 2;
+}
+
+async function informedWorkloads(jobs: readonly Job[], clock: Clock): Promise<Workload[]> {
+  const workloads: Workload[] = [];
+  for (const job of jobs) {
+    const { model } = job;
+    const wanted = model.family === 'quadratic' && !clock.interruption;
+    workloads.push(workloadOf(job, wanted ? await clock.run(model.smoothness()) : undefined));
+  }
+  return workloads;
 }

@@ -3,6 +3,9 @@ import { CpuDomain } from '../backend/cpu/domain.js';
 import { combine } from '../backend/cpu/vectors.js';
 import type { Evaluation, Gradient, Model, Pair, Point, Side } from '../problems/problem.js';
 
+/** The gradients of a certificate and its audit, held back from the budget. */
+export const CHECK_GRADIENTS: number = 2.5;
+
 /** A problem in Float64. It also keeps the count of all gradients, which several evaluators may share. */
 export class Evaluator {
   private readonly field: Pair<Gradient>;

@@ -1,7 +1,7 @@
+import { InputError } from '../errors.js';
 import { readVector } from '../input/checks.js';
 import { type Model, modelOf, type Point, type Side } from '../problems/problem.js';
 import { Rescaled, rescaled } from '../problems/rescaled.js';
-import { checkBackend } from './choose-device.js';
 import { chooseMethod } from './choose-method.js';
 import { certificateKind } from './judge.js';
 import type { Settings } from './options.js';
@@ -20,10 +20,16 @@ export interface Job {
   readonly index: number;
 }
 
+export function runsOnGpu(model: Model): boolean {
+  return model.family !== 'smooth' || model.shader !== undefined;
+}
+
 export function prepareJob(problem: unknown, settings: Settings, index: number): Job {
   const posed = modelOf('problem', problem);
   const model = settings.schedule === 'adaptive' ? rescaled(posed) : posed;
-  checkBackend(model, settings);
+  if (settings.backend === 'webgpu' && !runsOnGpu(model)) {
+    throw new InputError("backend 'webgpu' needs this smoothGame's gradients as shader code. Give wgsl, or use 'cpu'.");
+  }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
     const length = model.sets[side].dimension;
     if (given === undefined) return new Float64Array(length);

@@ -51,6 +51,14 @@ export interface Minimum {
   readonly iterations: number;
 }
 
+/** The two halves of an accelerated method: a step from `from` to `point`, and the move to the next `from`. */
+interface Iteration {
+  readonly point: Vec;
+  readonly from: Vec;
+  step(): void;
+  extrapolate(): void;
+}
+
 const SHARED_KEYS = ['x0', 'mu', 'tolerance', 'maxIterations'];
 
 /** Minimises a smooth convex function over a set by accelerated gradient descent, synchronously on the CPU. */
@@ -79,8 +87,14 @@ export function agd(options: AgdOptions): Minimum {
     domain.project(start),
     { feasible: true, restarts: true },
   );
-  method.begin({ step: 1 / smoothness, momentum: momentumFor(smoothness / mu), limit: Infinity });
-  return iterate(method, method.lookahead as Float64Array, smoothness, options);
+  const plan = { step: 1 / smoothness, momentum: momentumFor(smoothness / mu), limit: Infinity };
+  const iteration = {
+    point: method.point,
+    from: method.lookahead,
+    step: (): void => method.descend(plan),
+    extrapolate: (): void => method.extrapolate(plan),
+  };
+  return iterate(iteration, smoothness, options);
 }
 
 /** Minimises a convex function, smooth or not, through its proximal operator, synchronously on the CPU. */
@@ -101,12 +115,19 @@ export function inexactAppa(options: InexactAppaOptions): Minimum {
     },
   };
   const method = new InexactAppa(cpu, (): Vec => cpu.vector(start.length), solver, start, true);
-  method.begin(momentumFor(1 + weight / checkNonnegative('mu', options.mu ?? 0)));
-  return iterate(method, center, weight, options);
+  const theta = momentumFor(1 + weight / checkNonnegative('mu', options.mu ?? 0));
+  const iteration = {
+    point: method.point,
+    from: center,
+    step: (): unknown => method.step(),
+    extrapolate: (): void => method.extrapolate(theta),
+  };
+  method.begin();
+  return iterate(iteration, weight, options);
 }
 
 /** Steps until stiffness·‖point − from‖ is within the tolerance. */
-function iterate(method: Agd | InexactAppa, from: Float64Array, stiffness: number, options: MinimizeOptions): Minimum {
+function iterate(method: Iteration, stiffness: number, options: MinimizeOptions): Minimum {
   const most = checkPositive('maxIterations', options.maxIterations ?? 1e6);
   let tolerance = options.tolerance === undefined ? undefined : checkPositive('tolerance', options.tolerance);
   const x = method.point as Float64Array;
@@ -118,12 +139,13 @@ function iterate(method: Agd | InexactAppa, from: Float64Array, stiffness: numbe
       throw error;
     }
     const rounding = stiffness * Number.EPSILON * norm(x);
-    const residual = stiffness * distance(x, from) + rounding;
+    const residual = stiffness * distance(x, method.from as Float64Array) + rounding;
     tolerance ??= Math.max(1e-8 * residual, 64 * rounding);
     if (!(residual < Infinity)) return { x, status: 'diverged', residual: Infinity, iterations };
     if (residual <= tolerance) {
       return { x, status: 'converged', residual, iterations };
     }
     if (iterations >= most) return { x, status: 'budget', residual, iterations };
+    method.extrapolate();
   }
 }

@@ -5,7 +5,7 @@ import type { Evaluator } from './evaluator.js';
 
 /** Errors as a fraction of a gradient's terms: what Float64 may leave, and the most that passes for noise. */
 const FINEST = 1e-12;
-const COARSEST = 1e-5;
+export const COARSEST_NOISE: number = 1e-5;
 /** A segment of this relative length spans many steps of f32, and after the halvings, about a hundred of Float64. */
 const SEGMENT = 1e-5;
 const HALVINGS = 28;
@@ -28,11 +28,11 @@ export class Noise {
   /** Whether noise can account for an `excess` over what the constants allow, in gradients whose terms have this size. */
   explains(excess: number, size: number, slope: number, at: Point): boolean {
     if (!(excess > this.level * size)) return true;
-    if (excess > COARSEST * size || !this.affords(GRADIENTS)) return false;
+    if (excess > COARSEST_NOISE * size || !this.affords(GRADIENTS)) return false;
     const margin = MARGIN * Math.sqrt(at.x.length + at.y.length);
     const bound = margin * this.findJump(at, Math.min(size / slope, 1), excess / margin);
     if (!(excess <= bound)) return false;
-    this.level = Math.min(bound / size, COARSEST);
+    this.level = Math.min(bound / size, COARSEST_NOISE);
     this.warn(
       'The gradients jump between close points, as f32, finite differences or a kink in f make them. ' +
         'The certificate takes them as exact.',

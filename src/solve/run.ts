@@ -1,79 +1,64 @@
 import type { Backend, Vec } from '../backend/types.js';
 import type { Method } from '../methods/method.js';
 import { startAdaptive, startPrinted } from '../methods/start.js';
-import { type Posed, pose } from '../problems/pose.js';
-import {
-  type Evaluation,
-  type Gradient,
-  gradientWork,
-  type Pair,
-  type Point,
-  type Side,
-  type Smoothness,
-} from '../problems/problem.js';
+import type { Frame } from '../problems/frame.js';
+import { type Instrument, pose } from '../problems/pose.js';
+import type { Evaluation, Pair, Point, Smoothness } from '../problems/problem.js';
 import type { Clock } from './clock.js';
 import type { Evaluator } from './evaluator.js';
 import type { Job } from './job.js';
-import type { Tripwire } from './tripwire.js';
-
-/** Multiply-adds between looks at the clock. */
-const WORK_BETWEEN_LOOKS = 2 ** 16;
+import type { StepLimits } from './tripwire.js';
 
 /** One method on one back end, from one point with one set of constants. */
-export class Run {
-  private readonly posed: Posed;
-  private readonly method: Method;
-  private readonly stepsBetweenLooks: number;
+export interface Run {
+  /** The most gradients that are under way and not yet counted. */
+  readonly reserved: number;
+  /**
+   * Steps until a check is due, the clock interrupts, or `left` more gradients are taken.
+   * @param likelyLast The coming check is expected to end the solve, so no steps should be started beside it.
+   * @returns The answer, if it moved.
+   * @throws StepTooLong
+   */
+  advance(left: number, likelyLast: boolean): Promise<Point | undefined>;
+  /** Hears of a checked answer, around which it may refine. */
+  follow(at: Evaluation): void;
+  /** Waits for the steps under way, and counts them. */
+  stop(): Promise<void>;
+}
 
-  constructor(
-    { model, method, settings, kind }: Job,
-    private readonly backend: Backend,
-    private readonly evaluator: Evaluator,
-    from: Evaluation,
-    smoothness: Smoothness,
-    tolerance: number,
-    /** For the CPU only, whose vectors the host can see. */
-    tripwires: Pair<Tripwire> | undefined,
-  ) {
-    backend.recycle();
-    this.posed = pose(model, backend, smoothness, from, (side: Side, gradient: Gradient): Gradient => {
-      const tripwire = tripwires?.[side];
-      return (out: Vec, own: Vec, other: Vec): void => {
-        evaluator.gradients += 1 / 2;
-        gradient(out, own, other);
-        tripwire?.observe(out as Float64Array, own as Float64Array, other as Float64Array);
-      };
-    });
-    const { game, frames, scale } = this.posed;
-    const start = { x: frames.x.start, y: frames.y.start };
-    const accuracy = (scale * tolerance) / frames.x.unit ** (kind === 'gap' ? 2 : 1);
-    this.method =
-      settings.schedule === 'paper'
-        ? startPrinted(method, game, start, { accuracy, moreau: kind === 'moreau', seed: settings.seed })
-        : startAdaptive(method, game, start);
-    // The cost of a user's gradient is unknown.
-    this.stepsBetweenLooks = model.family === 'smooth' ? 1 : Math.ceil(WORK_BETWEEN_LOOKS / gradientWork(model));
-  }
+export interface RunSetup {
+  readonly job: Job;
+  readonly evaluator: Evaluator;
+  readonly clock: Clock;
+  /** The steps of all runs so far. A run adds its own. */
+  readonly progress: { steps: number };
+  readonly from: Evaluation;
+  readonly smoothness: Smoothness;
+  readonly tolerance: number;
+  /** If set, every gradient is held against them. */
+  readonly limits: StepLimits | undefined;
+}
 
-  /** Steps until the count of gradients reaches `until` or the clock interrupts. The answer, if it moved. */
-  async advance(until: number, clock: Clock): Promise<Point | undefined> {
-    const { backend, method, evaluator } = this;
-    let moved = false;
-    for (let steps = 1; evaluator.gradients < until; steps++) {
-      if (method.step()) moved = true;
-      if (backend.full && evaluator.gradients < until) await backend.flush();
-      else if (steps % this.stepsBetweenLooks === 0 && clock.pauseIsDue) await clock.pause();
-      else continue;
-      if (clock.interruption) break;
-    }
-    const [x, y] = await backend.read(moved ? [method.x, method.y] : []);
-    const { frames } = this.posed;
-    return moved ? { x: frames.x.decode(x), y: frames.y.decode(y) } : undefined;
-  }
+/**
+ * The count of steps at which the next check is due: 2k² − 2. Checks √(8·steps) apart balance their cost against the
+ * work done past the tolerance. All back ends keep to these counts, so they check the same iterates.
+ */
+export function nextCheck(steps: number): number {
+  return 2 * (Math.floor(Math.sqrt(steps / 2 + 1)) + 1) ** 2 - 2;
+}
 
-  /** Passes a checked answer to the frames, which may refine around it. */
-  follow(at: Evaluation): void {
-    this.posed.frames.x.follow(at.x, at.field.x);
-    this.posed.frames.y.follow(at.y, at.field.y);
-  }
+export function startMethod(
+  { job, from, smoothness, tolerance }: RunSetup,
+  backend: Backend,
+  instrument: Instrument,
+): { readonly method: Method; readonly frames: Pair<Frame> } {
+  const { model, settings, kind } = job;
+  const { game, frames, scale } = pose(model, backend, smoothness, from, instrument);
+  const start: Pair<Vec> = { x: frames.x.start, y: frames.y.start };
+  const accuracy = (scale * tolerance) / frames.x.unit ** (kind === 'gap' ? 2 : 1);
+  const method =
+    settings.schedule === 'paper'
+      ? startPrinted(job.method, game, start, { accuracy, moreau: kind === 'moreau', seed: settings.seed })
+      : startAdaptive(job.method, game, start);
+  return { method, frames };
 }

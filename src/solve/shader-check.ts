@@ -1,6 +1,5 @@
 import { largest, norm } from '../backend/cpu/vectors.js';
 import { type Backend, upload, type Vec } from '../backend/types.js';
-import { InputError } from '../errors.js';
 import type { Evaluation, Side, Smoothness } from '../problems/problem.js';
 import { randomStream, randomVector } from '../random.js';
 import type { Evaluator } from './evaluator.js';
@@ -8,13 +7,14 @@ import type { Evaluator } from './evaluator.js';
 /** The gradients that the comparison takes on the GPU. It takes one more on the CPU. */
 export const SHADER_CHECK_GRADIENTS: number = 2;
 
-/** Refuses shader gradients that differ from the JavaScript ones, at the start or at a random feasible point near it. */
+/** How shader gradients differ from the JavaScript ones, at a point or at a random feasible one near it, if they do. */
 export async function compareShader(
   backend: Backend,
   evaluator: Evaluator,
   start: Evaluation,
   smoothness: Smoothness,
-): Promise<void> {
+  place: string,
+): Promise<string | undefined> {
   const random = randomStream(2);
   const scatter = (side: Side): Float64Array => {
     const point = start[side];
@@ -32,19 +32,19 @@ export async function compareShader(
       return out;
     }),
   );
-  evaluator.gradients += SHADER_CHECK_GRADIENTS;
   for (const [k, actual] of results.entries()) {
     const at = points[k >> 1];
     const side = k % 2 === 0 ? 'x' : 'y';
     const expected = at.field[side];
-    // A gradient near 0 is a difference of larger terms, each rounded to f32.
-    const slack = 1e-3 * largest(expected) + 1e-5 * smoothness.joint * Math.max(largest(at.x), largest(at.y)) + 1e-30;
+    // A gradient near 0 is a difference of larger terms, and WGSL's sin and cos may be off by 5e-4.
+    const slack = 1e-3 * (largest(expected) + smoothness.joint * Math.max(largest(at.x), largest(at.y))) + 1e-30;
     const i = actual.findIndex((entry: number, j: number): boolean => !(Math.abs(entry - expected[j]) <= slack));
     if (i < 0) continue;
     const [name, sign] = side === 'x' ? ['gradX', 1] : ['gradY', -1];
-    throw new InputError(
-      `wgsl and JavaScript disagree on ${name}[${i}] ${k < 2 ? 'at' : 'near'} the starting point: the shader gives ` +
-        `${(sign * actual[i]).toPrecision(6)} and ${name} gives ${(sign * expected[i]).toPrecision(6)}. Make them the same function.`,
+    return (
+      `wgsl and JavaScript disagree on ${name}[${i}] ${k < 2 ? 'at' : 'near'} ${place}: the shader gives ` +
+      `${(sign * actual[i]).toPrecision(6)} and ${name} gives ${(sign * expected[i]).toPrecision(6)}`
     );
   }
+  return undefined;
 }

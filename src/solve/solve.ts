@@ -1,8 +1,7 @@
-import { cpu } from '../backend/cpu/backend.js';
 import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
 import type { MatrixGame } from '../problems/matrix-game.js';
-import type { Model, Problem } from '../problems/problem.js';
+import type { Problem } from '../problems/problem.js';
 import { chooseDevice } from './choose-device.js';
 import { Clock } from './clock.js';
 import { drive } from './driver.js';
@@ -50,16 +49,15 @@ export async function solveBatch(problems: readonly Problem[], options: SolveOpt
 }
 
 async function solveGroup(jobs: readonly Job[], clock: Clock): Promise<Solution[]> {
-  const models = jobs.map((job: Job): Model => job.model);
-  const device = await chooseDevice(models, jobs[0].settings);
+  const device = await chooseDevice(jobs, clock);
   if (device) return solveOnGpu(jobs, device, clock);
   const solutions: Solution[] = [];
-  for (const job of jobs) solutions.push(await drive(job, cpu, clock));
+  for (const job of jobs) solutions.push(await drive(job, undefined, clock));
   return solutions;
 }
 
 async function solveOnGpu(jobs: readonly Job[], device: GPUDevice, clock: Clock): Promise<Solution[]> {
-  // Loaded on demand: the shaders and their parser are most of the package's size.
+  // Loaded on demand: the shaders are much of the package's size.
   const { openLanes } = await import('../backend/webgpu/backend.js');
   const lanes = openLanes(device, jobs.length);
   const running = jobs.map(async (job: Job, k: number): Promise<Solution> => {

@@ -1,5 +1,8 @@
-import { combine, norm } from '../backend/cpu/vectors.js';
-import { pointOf, type Side } from '../problems/problem.js';
+import { cpu } from '../backend/cpu/backend.js';
+import type { Region } from '../backend/region.js';
+import { above, type Condition, not, plus, type Scalar, sqrt, times, type Variable } from '../backend/scalar.js';
+import { type Domain, type Operations, squaredDistance, type Vec } from '../backend/types.js';
+import { OTHER, type Pair, pointOf, type Side, type Smoothness } from '../problems/problem.js';
 import type { ConvexSet } from '../sets/set.js';
 import type { Noise } from './noise.js';
 
@@ -17,50 +20,85 @@ export class StepTooLong extends Error {
   }
 }
 
+/** What gradients are held against. */
+export interface StepLimits {
+  readonly sets: Pair<ConvexSet>;
+  readonly smoothness: Smoothness;
+  /** The size of the terms that a gradient is likely to be a sum of. */
+  readonly magnitude: number;
+  readonly noise: Noise;
+}
+
+/** A change of gradient above what is allowed, at a point where the gradient's terms have this size. */
+export interface Overrun {
+  readonly seen: Scalar;
+  readonly allowed: Scalar;
+  readonly size: Scalar;
+  readonly own: Vec;
+  readonly other: Vec;
+}
+
 /** Holds each of one player's gradients against the one before, so that a step too long is undone before it does harm. */
 export class Tripwire {
-  private readonly last: Record<'gradient' | 'own' | 'other', Float64Array>;
-  private readonly change: Float64Array;
-  private readonly otherChange: Float64Array;
-  private armed = false;
+  readonly last: Readonly<Record<'gradient' | 'own' | 'other', Vec>>;
+  private readonly change: Vec;
+  /** The directions in which the set has extent. */
+  private readonly tangent: Domain;
+  private readonly armed: Variable<Condition>;
 
+  /** `trips` says whether an overrun is more than noise. If so, `last` stays as it is. */
   constructor(
+    private readonly ops: Operations,
     private readonly side: Side,
-    private readonly set: ConvexSet,
-    otherLength: number,
-    private readonly smoothness: number,
-    private readonly coupling: number,
-    /** The size of the terms that the gradient is likely to be a sum of. */
-    private readonly magnitude: number,
-    private readonly noise: Noise,
+    private readonly limits: StepLimits,
+    private readonly trips: (overrun: Overrun) => Condition,
   ) {
-    this.change = new Float64Array(set.dimension);
-    this.otherChange = new Float64Array(otherLength);
-    this.last = { gradient: this.change.slice(), own: this.change.slice(), other: this.otherChange.slice() };
+    const { dimension, regions } = limits.sets[side];
+    const otherDimension = limits.sets[OTHER[side]].dimension;
+    this.change = ops.vector(dimension);
+    this.last = { gradient: ops.vector(dimension), own: ops.vector(dimension), other: ops.vector(otherDimension) };
+    this.armed = ops.flag(false);
+    this.tangent = ops.domain(
+      regions.flatMap((region: Region): Region[] =>
+        region.kind === 'slice' ? [{ ...region, lower: -Infinity, upper: Infinity, total: 0 }] : [],
+      ),
+    );
   }
 
-  observe(gradient: Float64Array, own: Float64Array, other: Float64Array): void {
-    const { last, change, smoothness, coupling } = this;
-    if (this.armed) {
-      const allowed =
-        smoothness * norm(combine(change, 1, own, -1, last.own)) +
-        coupling * norm(combine(this.otherChange, 1, other, -1, last.other));
-      combine(change, 1, gradient, -1, last.gradient);
-      this.set.flatten?.(change);
-      const seen = norm(change);
-      if (seen > allowed * (1 + 1e-6) && !this.isNoise(seen - allowed, own, other)) {
-        throw new StepTooLong(this.side, seen / allowed, last.own, last.other);
-      }
-    }
-    last.gradient.set(gradient);
-    last.own.set(own);
-    last.other.set(other);
-    this.armed = true;
+  observe(gradient: Vec, own: Vec, other: Vec): void {
+    const { ops, last, change, armed } = this;
+    const { magnitude, smoothness } = this.limits;
+    const [inOwn, inOther] = [smoothness[this.side], smoothness.coupling];
+    const distance = (a: Vec, b?: Vec): Scalar => sqrt(squaredDistance(ops, a, b));
+    const tripped = ops.when(armed.value, (): Condition => {
+      ops.projectStep(change, this.tangent, gradient, 1, last.gradient);
+      const seen = distance(change);
+      const allowed = plus(times(inOwn, distance(own, last.own)), times(inOther, distance(other, last.other)));
+      return ops.when(above(seen, times(1 + 1e-6, allowed)), (): Condition => {
+        const size = plus(
+          plus(magnitude, distance(last.gradient)),
+          times(inOwn + inOther, plus(distance(own), distance(other))),
+        );
+        return this.trips({ seen, allowed, size, own, other });
+      });
+    });
+    ops.when(not(tripped), (): void => {
+      ops.combine(last.gradient, 1, gradient);
+      ops.combine(last.own, 1, own);
+      ops.combine(last.other, 1, other);
+    });
+    armed.value = true;
   }
+}
 
-  private isNoise(excess: number, own: Float64Array, other: Float64Array): boolean {
-    const slope = this.smoothness + this.coupling;
-    const size = this.magnitude + norm(this.last.gradient) + slope * (norm(own) + norm(other));
-    return this.noise.explains(excess, size, slope, pointOf(this.side, own, other));
-  }
+/** One that measures the noise where it must, and throws `StepTooLong`. */
+export function cpuTripwire(side: Side, limits: StepLimits): Tripwire {
+  const slope = limits.smoothness[side] + limits.smoothness.coupling;
+  const tripwire: Tripwire = new Tripwire(cpu, side, limits, (overrun: Overrun): boolean => {
+    const { seen, allowed, size, own, other } = overrun as Overrun & Record<'seen' | 'allowed' | 'size', number>;
+    const at = pointOf(side, own as Float64Array, other as Float64Array);
+    if (seen < Infinity && limits.noise.explains(seen - allowed, size, slope, at)) return false;
+    throw new StepTooLong(side, seen / allowed, tripwire.last.own as Float64Array, tripwire.last.other as Float64Array);
+  });
+  return tripwire;
 }

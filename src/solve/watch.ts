@@ -8,13 +8,16 @@ import type { Status } from './types.js';
 export interface Ending {
   readonly status: Status;
   readonly cause?: string;
+  /** A stall at the level of the back end's rounding errors. */
+  readonly byRounding?: boolean;
 }
 
 /** The certificate has made progress when it falls to this fraction of its value at the last progress. */
 const PROGRESS = 0.99;
 const BLOW_UP = 1e16;
 const LEAST_PATIENCE = 2e4;
-const FEWEST_IDLE_CHECKS = 8;
+/** How long a certificate at rounding level must stay there. Little is lost by leaving f32 early: Float64 goes on. */
+const WAITS = { final: { checks: 8, gradients: 200, share: 1 / 4 }, coarse: { checks: 2, gradients: 0, share: 1 / 8 } };
 const F32_JITTER = 2 ** -16;
 
 export interface WatchOptions {
@@ -56,12 +59,14 @@ export class Watch {
       this.markedPoint = point;
       this.idleChecks = 0;
     }
-    if (++this.idleChecks < FEWEST_IDLE_CHECKS) return undefined;
+    const wait = this.options.coarse ? WAITS.coarse : WAITS.final;
+    if (++this.idleChecks < wait.checks) return undefined;
     const idle = work - this.markedAt;
     const level = best.value.toPrecision(2);
-    if (idle > Math.max(200, this.markedAt / 4) && this.atRoundingLevel(point, best)) {
+    if (idle > Math.max(wait.gradients, wait.share * this.markedAt) && this.atRoundingLevel(point, best)) {
       return {
         status: 'stalled',
+        byRounding: true,
         cause: `The certificate stopped at ${level}, the level of rounding errors. Raise tolerance.`,
       };
     }

@@ -1,66 +1,16 @@
 import { expect } from 'chai';
-import { Kernels, SOURCES } from '../../src/backend/webgpu/kernels.js';
-import { HARDWARE, SOFTWARE } from '../../src/backend/webgpu/shape.js';
-import { InputError, matrixGame, quadraticGame, reals, smoothGame, solve, solveBatch } from '../../src/index.js';
+import { upload } from '../../src/backend/types.js';
+import { openLanes } from '../../src/backend/webgpu/backend.js';
+import { ball, matrixGame, quadraticGame, simplex } from '../../src/index.js';
 import { newDevice } from '../support/in-page.js';
 import { planted } from '../support/problems.js';
-import { farthest, gameGap, range, seeded, uniform, uniformRows } from '../support/twins.js';
+import { FAMILIES } from '../support/random-problems.js';
+import { solve, solveBatch, unrescued } from '../support/solve.js';
+import { farthest, gameGap, range, seeded, toCsr, uniform, uniformRows } from '../support/twins.js';
+import { GRAD_X, GRAD_Y, userGame } from '../support/user-game.js';
+import { rejection, watched } from '../support/watched.js';
 
 const payoff = uniformRows(24, 24, seeded(1));
-const rejection = (promise) =>
-  promise.then(
-    () => expect.fail('It did not throw.'),
-    (error) => error,
-  );
-
-/** A fresh device that counts what is done with it. */
-async function watched(kind) {
-  const device = await newDevice(kind);
-  const counts = { live: 0, maps: 0, bytes: 0, pipelines: 0, bindGroups: 0, dispatches: 0 };
-  const spy = (owner, name, after) => {
-    const original = owner[name].bind(owner);
-    owner[name] = (...args) => {
-      const result = original(...args);
-      after(result, ...args);
-      return result;
-    };
-  };
-  spy(device, 'createBuffer', (buffer) => {
-    counts.live++;
-    counts.bytes += buffer.size;
-    spy(buffer, 'destroy', () => counts.live--);
-    spy(buffer, 'mapAsync', () => counts.maps++);
-  });
-  spy(device, 'createComputePipeline', () => counts.pipelines++);
-  spy(device, 'createBindGroup', () => counts.bindGroups++);
-  spy(device, 'createCommandEncoder', (encoder) =>
-    spy(encoder, 'beginComputePass', (pass) => spy(pass, 'dispatchWorkgroups', () => counts.dispatches++)),
-  );
-  return { device, counts, options: { backend: 'webgpu', device } };
-}
-
-function userGame(wgsl) {
-  return smoothGame({
-    X: reals(2),
-    Y: reals(2),
-    muX: 1,
-    muY: 1,
-    gradX: (x, y, out) => out.set([x[0] + y[0] - 1, x[1] + y[1] - 1]),
-    gradY: (x, y, out) => out.set([x[0] - y[0], x[1] - y[1]]),
-    wgsl,
-  });
-}
-const GRAD_X = 'fn gradX(i: u32) -> f32 { return x[i] + y[i] - 1.0; }';
-const GRAD_Y = 'fn gradY(j: u32) -> f32 { return x[j] - y[j]; }';
-
-async function expectRescued(solving, cause) {
-  const solution = await solving;
-  expect(solution.status).equal('converged');
-  expect(gameGap(payoff, solution)).below(2e-8);
-  expect(solution.warnings.join()).match(cause).and.contain('CPU');
-  expect(solution.gpuGradients).below(solution.gradients);
-  return solution;
-}
 
 export const checks = {
   async 'a long solve reads back at most once in 25 gradients, and builds its pipelines and bind groups once'() {
@@ -72,15 +22,6 @@ export const checks = {
     const { pipelines } = counts;
     await solve(matrixGame(payoff), { ...options, method: 'minimax-appa', maxGradients: 200 });
     expect(counts.pipelines).equal(pipelines);
-  },
-
-  async "'auto' takes a hardware GPU for large problems only, and never a software one"() {
-    const large = matrixGame({ rows: 1100, cols: 1100, data: uniform(1100 ** 2, seeded(1)) });
-    const chosen = async (problem, kind) =>
-      (await solve(problem, { device: await newDevice(kind), maxGradients: 8 })).backend;
-    expect(await chosen(large, 'hardware')).equal('webgpu');
-    expect(await chosen(large, 'software')).equal('cpu');
-    expect(await chosen(matrixGame(payoff), 'hardware')).equal('cpu');
   },
 
   async 'the kernels for hardware solve a game and a batch to Float64 accuracy'() {
@@ -106,37 +47,6 @@ export const checks = {
     );
     expect(solution.value).closeTo(1, 1e-7);
     expect(solution.gpuGradients).above(0);
-  },
-
-  async 'a device lost in mid-solve hands over to the CPU'() {
-    const { device, options } = await watched();
-    const onProgress = ({ gradients }) => gradients > 100 && device.destroy();
-    const solution = await expectRescued(solve(matrixGame(payoff), { ...options, method: 'pdhg', onProgress }), /lost/);
-    expect(solution.gpuGradients).within(90, 130);
-    const afterwards = await expectRescued(solve(matrixGame(payoff), options), /lost/);
-    expect(afterwards.gpuGradients).equal(0);
-  },
-
-  async 'a lost device hands over every problem of a batch'() {
-    const { device, options } = await watched();
-    const onProgress = ({ gradients, index }) => index === 1 && gradients > 50 && device.destroy();
-    const solutions = await solveBatch(
-      range(3, () => matrixGame(payoff)),
-      { ...options, method: 'pdhg', onProgress },
-    );
-    for (const solution of solutions) await expectRescued(solution, /lost/);
-  },
-
-  async 'exhausted memory in mid-solve hands over to the CPU'() {
-    const { device, counts, options } = await watched();
-    const [push, pop, scopes] = [device.pushErrorScope.bind(device), device.popErrorScope.bind(device), []];
-    device.pushErrorScope = (filter) => push(scopes[scopes.push(filter) - 1]);
-    device.popErrorScope = () => {
-      const exhausted = scopes.pop() === 'out-of-memory' && counts.maps > 2;
-      return pop().then((error) => (exhausted ? new GPUOutOfMemoryError('no room') : error));
-    };
-    await expectRescued(solve(matrixGame(payoff), { ...options, method: 'pdhg' }), /memory/);
-    expect(counts.live).equal(0);
   },
 
   async 'a shader or validation error is an exception'() {
@@ -182,7 +92,7 @@ export const checks = {
       onProgress,
     });
     expect(solution.status).equal('aborted');
-    expect(solution.gradients).below(100);
+    expect(solution.gradients).below(110);
     expect(gameGap(payoff, solution)).closeTo(solution.certificate.value, 1e-13);
   },
 
@@ -241,54 +151,86 @@ export const checks = {
     expect(farthest(solutions[7].x, (await solve(problems[7], { backend: 'cpu' })).x)).below(1e-3);
   },
 
-  async "mistakes in a user's shader are named"({ options }) {
-    const storage = '@group(1) @binding(0) var<storage, read> table: array<f32>;';
-    const mistakes = [
-      [`${GRAD_X}\n\nfn gradY(j: u32) -> f32 { return x[j] - why[j]; }`, /line 3, column \d+.*why/],
-      [`${GRAD_X}\nfn gradY(j: u32) -> f32 { return x[j] - y[j] }`, /line 2/],
-      [GRAD_X, /must define fn gradY\(i: u32\) -> f32/],
-      [`${GRAD_X}\nfn gradY(j: u32) -> f32 { return x[j] + y[j]; }`, /disagree on gradY\[0\]/],
-      [`${GRAD_X}\n${GRAD_Y}\n${storage}`, /wgsl.data.table is missing/],
-      [{ code: `${GRAD_X}\n${GRAD_Y}`, data: { table: [1] } }, /wgsl.data.table has no binding/],
-      [{ code: `${GRAD_X}\n${GRAD_Y}\n${storage.replace('(1)', '(2)')}`, data: { table: [1] } }, /@group\(1\)/],
-    ];
-    for (const [wgsl, message] of mistakes) {
-      const error = await rejection(solve(userGame(wgsl), options));
-      expect(error).instanceOf(InputError);
-      expect(error.message).match(message);
-    }
-  },
-
-  async "any valid expression or comment may stand in a user's shader"({ options }) {
-    const code = `/* outer /* inner } */ fn */ const ONE = array(2.0)[0]-1.0; // {
-      fn gradX(i:u32)->f32{ if (i < 9u) { return (x[i]+y[i])-1e-30*ONE+y[0]-1.0-y[0]; } return 0.0; }
-      struct Unused { a: f32 }
-      ${GRAD_Y}`;
-    expect(farthest((await solve(userGame(code), options)).x, [0.5, 0.5])).below(1e-3);
-  },
-
-  async "a user's own buffer is read and not destroyed"({ options }) {
-    const ones = options.device.createBuffer({ size: 8, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST });
-    options.device.queue.writeBuffer(ones, 0, new Float32Array([1, 1]));
-    const code = `@group(1) @binding(0) var<storage, read> ones: array<f32>;\n${GRAD_X.replace('1.0', 'ones[i]')}\n${GRAD_Y}`;
-    for (let twice = 0; twice < 2; twice++) {
-      expect(farthest((await solve(userGame({ code, data: { ones } }), options)).x, [0.5, 0.5])).below(1e-4);
-    }
-  },
-
-  async 'every kernel compiles within the default and compatibility-mode limits'() {
-    const adapter = await navigator.gpu.requestAdapter({ featureLevel: 'compatibility' });
-    const device = await adapter.requestDevice();
-    for (const shape of [HARDWARE, SOFTWARE]) {
-      expect(Math.max(shape.width, shape.team)).most(128);
-      for (const name of Object.keys(SOURCES)) {
-        const kernel = Kernels.of(device, shape).get(name, false);
-        expect(kernel.operands.length + 1, name).most(8);
-        device.pushErrorScope('validation');
-        kernel.compile(device);
-        expect((await device.popErrorScope())?.message, name).equal(undefined);
+  async 'both kernel shapes keep within the default and compatibility-mode limits'() {
+    for (const kind of ['software', 'hardware']) {
+      const device = await newDevice(kind, { featureLevel: 'compatibility' });
+      for (const sparse of [false, true]) {
+        const parts = {
+          seed: 1,
+          n: 20,
+          m: 130,
+          sparse,
+          unit: 1,
+          kappaX: 10,
+          kappaY: Infinity,
+          X: 'ball',
+          Y: 'simplex',
+        };
+        const solution = await solve(FAMILIES.quadratic(parts), { backend: 'webgpu', device, maxGradients: 12 });
+        expect(solution.certificate.value).below(solution.history[0].certificate.value / 2);
       }
     }
+  },
+
+  async 'a gradient of a dense game takes at most 6 dispatches'() {
+    const banded = range(24, (i) => range(24, (j) => [2, -1][Math.abs(i - j)] ?? 0));
+    const parts = { seed: 1, n: 70, m: 24, unit: 1, kappaX: 1e4, kappaY: 10 };
+    const problems = [
+      FAMILIES.matrix(parts),
+      quadraticGame({ A: payoff, P: { diagonal: range(24, (i) => 0.7 ** i) }, Q: toCsr(banded), b: payoff[0] }),
+      FAMILIES.quadratic({ ...parts, X: 'reals', Y: 'reals' }),
+      FAMILIES.quadratic({ ...parts, X: 'simplex', Y: 'ball', kappaX: Infinity }),
+    ];
+    for (const kind of ['software', 'hardware']) {
+      const { counts, options } = await watched(kind);
+      for (const [problem, method] of problems.flatMap((problem) => [
+        [problem, 'pdhg'],
+        [problem, 'minimax-appa'],
+      ])) {
+        counts.dispatches = 0;
+        const { gpuGradients } = await solve(problem, { ...options, method, maxGradients: 60 });
+        expect(gpuGradients).above(40);
+        expect(counts.dispatches / gpuGradients, `${kind} ${method}`).within(2, 6);
+      }
+    }
+  },
+
+  async 'a long projection is shared between workgroups'() {
+    const n = 50_000;
+    for (const set of [simplex(n), ball(n)]) {
+      const { device, counts } = await watched('hardware');
+      const [ops] = openLanes(device, 1);
+      const v = upload(ops, Float64Array.from(uniform(n, seeded(1))));
+      await ops.read([v]);
+      ops.projectStep(v, ops.domain(set.regions), v, 0, v);
+      await ops.read([v]);
+      ops.close();
+      expect(counts.widest).least(64);
+    }
+  },
+
+  async 'the next steps are on the device while a point is checked'() {
+    const { counts, options } = await watched();
+    const [seen, settings] = [[], { ...options, method: 'pdhg', maxGradients: 400 }];
+    await solve(matrixGame(payoff), settings);
+    counts.maps = 0;
+    await solve(matrixGame(payoff), { ...settings, onProgress: () => seen.push(counts.maps) });
+    expect(seen.slice(0, 5)).eql([0, 1, 3, 4, 5]);
+  },
+
+  async 'a readback that waits keeps the queue busy, and only then'() {
+    const { device, options } = await watched();
+    const submit = device.queue.submit.bind(device.queue);
+    let empty = 0;
+    device.queue.submit = (commands) => {
+      if (commands.length === 0) empty++;
+      submit(commands);
+    };
+    await solve(matrixGame(uniformRows(400, 400, seeded(1))), { ...options, method: 'pdhg', maxGradients: 200 });
+    const during = empty;
+    await new Promise((resolve) => setTimeout(resolve, 30));
+    expect(during).above(0);
+    expect(empty).equal(during);
   },
 
   async 'a solve runs in a Web Worker, on either back end'() {
@@ -301,7 +243,7 @@ export const checks = {
     );
     worker.terminate();
     expect(data.map(({ backend }) => backend)).eql(['cpu', 'webgpu']);
-    for (const { value } of data) expect(value).closeTo(1, 1e-7);
+    for (const solution of data) expect(unrescued(solution).value).closeTo(1, 1e-7);
   },
 
   async 'a page stays alive during a long solve on the CPU'() {

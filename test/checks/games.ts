@@ -1,8 +1,9 @@
 import { expect } from 'chai';
-import { certify, matrixGame, quadraticGame, simplex, solve, solveBatch } from '../../src/index.js';
+import { certify, matrixGame, quadraticGame, simplex } from '../../src/index.js';
 import cases from '../fixtures/matrix-games.json';
 import { planted } from '../support/problems.js';
 import { SETS } from '../support/sets.js';
+import { solve, solveBatch } from '../support/solve.js';
 import { farthest, gameGap, least, most, range, seeded, sum, toCsr, uniform, uniformRows } from '../support/twins.js';
 
 function expectSolved(payoff, solution, tolerance) {

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
+import { below, plus } from '../../src/backend/scalar.js';
 import { upload } from '../../src/backend/types.js';
-import { simplex } from '../../src/index.js';
+import { product, simplex } from '../../src/index.js';
 import { readMatrix } from '../../src/input/matrix.js';
 import { SETS } from '../support/sets.js';
 import {
@@ -18,7 +19,8 @@ import {
   uniformRows,
 } from '../support/twins.js';
 
-const SIZES = [1, 3, 65, 257, 4099];
+/** The last is long enough to be shared between workgroups. */
+const SIZES = [1, 3, 65, 257, 4099, 20_011];
 
 /** A check with a back end, `put` to upload an array and `get` to read a vector. */
 const using =
@@ -62,13 +64,15 @@ async function checkProducts({ ops, put, get, eps }, rows, input) {
 }
 
 const SHAPES = [
-  ...SIZES.flatMap((n) => [
+  ...SIZES.slice(0, -1).flatMap((n) => [
     [n, 1],
     [n, 65],
     [3, n],
     [257, n],
   ]),
   [4099, 257],
+  [5, 20_011],
+  [20_011, 5],
 ];
 
 export const checks = {
@@ -88,6 +92,12 @@ export const checks = {
     }
   }),
 
+  'diagonal products match their twins': using(async (context) => {
+    const diagonal = uniform(65, seeded(1)).map((entry, i) => (i % 4 ? entry : 0));
+    const rows = diagonal.map((entry, i) => range(65, (j) => (i === j ? entry : 0)));
+    for (const input of [{ diagonal }, toCsr(rows)]) await checkProducts(context, rows, input);
+  }),
+
   'combinations match their twins, in place too': using(async ({ ops, put, get, eps }) => {
     for (const n of SIZES) {
       const [u, v, w] = uniformRows(3, n, seeded(n));
@@ -104,14 +114,46 @@ export const checks = {
   'reductions match their twins': using(async ({ ops, put, eps }) => {
     for (const n of SIZES) {
       const [a, b, c, d] = uniformRows(4, n, seeded(n));
-      const meter = ops.meter(2);
-      ops.dot(meter, 0, put(d), undefined, put(d), undefined);
-      ops.dot(meter, 0, put(a), put(b), put(c), put(d));
-      ops.dot(meter, 1, put(a), undefined, put(c), undefined);
-      await ops.read([]);
-      expect(meter.pending).equal(false);
-      expect(farthest(meter.values, [dot(add(a, -1, b), add(c, -1, d)), dot(a, c)])).below(16 * eps * n);
+      const [first, second] = [ops.variable(0), ops.variable(0)];
+      first.value = ops.dot(put(a), put(b), put(c), put(d));
+      second.value = ops.dot(put(a), undefined, put(c), undefined);
+      const values = (await ops.read([first, second])).map(([value]) => value);
+      expect(farthest(values, [dot(add(a, -1, b), add(c, -1, d)), dot(a, c)])).below(16 * eps * n);
     }
+  }),
+
+  'conditions, variables and tables take effect in order': using(async ({ ops, put, get }) => {
+    for (const n of [3, 257, 20_011]) {
+      const [v, twice, table] = [put(range(n, () => 1)), put(range(n, () => 0)), put([10, 20, 30, 40, 50])];
+      const reversal = { rows: n, cols: n, indptr: range(n + 1), indices: range(n, (i) => n - 1 - i) };
+      const { matrix } = readMatrix('twice', { ...reversal, data: range(n, () => 2) });
+      const [doublings, seen, last] = [ops.variable(0), ops.variable(0), ops.flag(true)];
+      const body = () => {
+        const before = doublings.value;
+        last.value = ops.when(below(ops.dot(v, undefined, v, undefined), 50 * n), () => {
+          ops.multiply(twice, 1, matrix, v);
+          ops.combine(v, 1, twice);
+          doublings.value = plus(before, 1);
+        });
+        seen.value = plus(seen.value, ops.entry(table, before));
+      };
+      const repeat = ops.compile?.(body) ?? body;
+      for (let k = 0; k < 5; k++) repeat();
+      expect((await ops.read([doublings, seen, last])).map(([value]) => value)).eql([3, 10 + 20 + 30 + 40 + 40, 0]);
+      expect(
+        farthest(
+          await get(v),
+          range(n, () => 8),
+        ),
+      ).equal(0);
+    }
+  }),
+
+  'a product of many sets projects as each does alone': using(async ({ project, eps }) => {
+    const parts = range(300, (k) => SETS[['simplex', 'ball', 'l1Ball'][k % 3]](5));
+    const v = uniform(1500, seeded(1));
+    const expected = parts.flatMap(({ twin }, k) => twin(v.slice(5 * k, 5 * k + 5)));
+    expect(farthest(await project(product(...parts.map(({ set }) => set)).regions, v), expected)).below(64 * eps);
   }),
 
   'losses and slopes match their formulas, at extreme scores too': using(async ({ ops, put, get, eps }) => {

@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { upload } from '../../src/backend/types.js';
-import { quadraticGame, solve } from '../../src/index.js';
+import { quadraticGame } from '../../src/index.js';
 import { readMatrix } from '../../src/input/matrix.js';
+import { solve } from '../support/solve.js';
 import { seeded } from '../support/twins.js';
 
 const filled = (n, entry) => new Float64Array(n).map((_, i) => entry(i));

@@ -1,7 +1,8 @@
 // The paper's five settings, each with an answer in closed form and its measure worked out here.
 import { expect } from 'chai';
-import { box, quadraticGame, reals, robustLearning, simplex, smoothGame, solve } from '../../src/index.js';
+import { box, quadraticGame, reals, robustLearning, simplex, smoothGame } from '../../src/index.js';
 import { samples } from '../support/problems.js';
+import { solve } from '../support/solve.js';
 import { add, clamp, dot, farthest, norm, ontoSimplex, range, sum, times, transpose } from '../support/twins.js';
 
 const interval = box([-1], [1]);

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { RESCUE } from '../support/solve.js';
 
 const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
@@ -25,7 +26,13 @@ export function saddlepoint(args, { input = '', stdin = 'pipe', cwd, env, nodeAr
   // A command that refuses its flags exits without reading.
   child.stdin?.on('error', () => {}).end(input);
   onStart?.(child);
-  return new Promise((resolve) => child.on('close', (code) => resolve({ code, ...output })));
+  return new Promise((resolve, reject) =>
+    child.on('close', (code) => {
+      const printed = output.stdout + output.stderr;
+      if (RESCUE.test(printed)) reject(new Error(`A rescue was needed:\n${printed}`));
+      else resolve({ code, ...output });
+    }),
+  );
 }
 
 /** A folder with these files in it, removed after the test. */

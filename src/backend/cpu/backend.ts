@@ -1,18 +1,17 @@
 import type { CustomGradient } from '../custom.js';
 import type { StoredMatrix } from '../matrix.js';
 import type { Region } from '../region.js';
-import type { Backend, Loss, Meter } from '../types.js';
+import type { Branch, Condition, Variable } from '../scalar.js';
+import type { Backend, Loss } from '../types.js';
 import { CpuDomain } from './domain.js';
 import { LOSSES } from './losses.js';
 import { multiply } from './products.js';
 import { combine } from './vectors.js';
 
-/** Float64, and every operation runs at once. A vector's handle is its `Float64Array`. */
+/** Float64, and every operation runs at once. A vector's handle is its `Float64Array`; a scalar is a number. */
 class CpuBackend implements Backend {
   readonly name = 'cpu';
   readonly epsilon: number = Number.EPSILON;
-  readonly readInterval: number = 0;
-  readonly full: boolean = false;
 
   vector(length: number): Float64Array {
     return new Float64Array(length);
@@ -26,8 +25,16 @@ class CpuBackend implements Backend {
     return new CpuDomain(regions);
   }
 
-  meter(size: number): Meter {
-    return { values: new Float64Array(size), pending: false };
+  variable(value: number): Variable {
+    return { value };
+  }
+
+  flag(value: boolean): Variable<Condition> {
+    return { value };
+  }
+
+  when(condition: boolean, body: Branch): Condition {
+    return condition && (body() ?? true);
   }
 
   combine(out: Float64Array, a: number, u: Float64Array, b = 0, v?: Float64Array, c = 0, w?: Float64Array): void {
@@ -54,17 +61,14 @@ class CpuBackend implements Backend {
     multiply(out, scale, matrix, true, v, addend);
   }
 
-  dot(
-    meter: Meter,
-    index: number,
-    a: Float64Array,
-    b: Float64Array | undefined,
-    c: Float64Array,
-    d?: Float64Array,
-  ): void {
+  dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {
     let sum = 0;
     for (let i = 0; i < a.length; i++) sum += (b ? a[i] - b[i] : a[i]) * (d ? c[i] - d[i] : c[i]);
-    meter.values[index] = sum;
+    return sum;
+  }
+
+  entry(table: Float64Array, index: number): number {
+    return table[index];
   }
 
   sampleLoss(out: Float64Array, loss: Loss, scores: Float64Array, labels: Float64Array, weights?: Float64Array): void {
@@ -77,10 +81,11 @@ class CpuBackend implements Backend {
     gradient.callback(x, y, out);
   }
 
-  async flush(): Promise<void> {}
-
-  async read(vectors: readonly Float64Array[]): Promise<Float64Array[]> {
-    return vectors.map((vector: Float64Array): Float64Array => vector.slice());
+  async read(items: readonly (Float64Array | Variable<number | boolean>)[]): Promise<Float64Array[]> {
+    return items.map(
+      (item: Float64Array | Variable<number | boolean>): Float64Array =>
+        'value' in item ? Float64Array.of(Number(item.value)) : item.slice(),
+    );
   }
 
   recycle(): void {}

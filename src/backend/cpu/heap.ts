@@ -1,4 +1,5 @@
 import simdKernels from '../../../wasm/dense.ts?wasm';
+import { InputError } from '../../errors.js';
 import { type DenseKernels, plainKernels } from './plain-kernels.js';
 
 /** Memory and the kernels that work on it. It never grows, and the garbage collector frees it. */
@@ -32,6 +33,14 @@ export function createHeap(length: number): Heap {
       // Engines cap the number of live memories; an ordinary array may still be had.
     }
   }
-  const floats = new Float64Array(length);
-  return { floats, kernels: plainKernels(floats) };
+  try {
+    const floats = new Float64Array(length);
+    return { floats, kernels: plainKernels(floats) };
+  } catch (cause) {
+    const megabytes = Math.ceil((8 * length) / 1e6);
+    throw new InputError(
+      `This device has no room for ${megabytes} MB more. Free some memory, or give a smaller or sparse matrix.`,
+      { cause },
+    );
+  }
 }

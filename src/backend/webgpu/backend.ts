@@ -1,26 +1,28 @@
 import type { CustomGradient, UserShader } from '../custom.js';
-import type { StoredMatrix } from '../matrix.js';
+import { diagonalOf, type StoredMatrix } from '../matrix.js';
 import type { Region } from '../region.js';
-import type { Backend, Loss, Meter } from '../types.js';
+import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
+import type { DeviceBackend, Loss } from '../types.js';
+import { Allocator } from './allocator.js';
 import { GpuDense } from './dense.js';
 import { isSoftware } from './device.js';
+import { GpuDiagonal } from './diagonal.js';
 import { GpuDomain } from './domain.js';
-import { type Slice, subslice } from './memory.js';
-import type { GpuMatrix, Product } from './product.js';
-import { Recorder } from './recorder.js';
+import { combine, dot, sampleLoss } from './elementwise.js';
+import type { Cell, Value } from './instruction.js';
+import type { Launch } from './launch.js';
+import { type GpuMatrix, storageUnit } from './product.js';
+import type { Resources } from './resources.js';
 import { Session } from './session.js';
 import { HARDWARE, type KernelShape, SOFTWARE } from './shape.js';
+import { finite, type Slice } from './slice.js';
 import { GpuSparse } from './sparse.js';
-import { buildUserKernel, type UserKernel } from './user-kernel.js';
+import { poolFor, Trace } from './trace.js';
+import type { UserKernel } from './user-kernel.js';
 
-interface GpuMeter extends Meter {
-  pending: boolean;
-  readonly start: number;
+interface GpuVariable<Kind extends Value> extends Variable<Kind> {
+  readonly slice: Slice;
 }
-
-const METER_WORDS = 32;
-/** As shaders/sample-loss.wgsl numbers them. */
-const LOSS_CODES: Record<Loss, number> = { logistic: 0, squared: 1, sigmoid: 2 };
 
 /** Back ends for `count` problems that share dispatches, readbacks and matrices. Each must be closed. */
 export function openLanes(
@@ -37,167 +39,198 @@ export function openLanes(
 }
 
 /** f32 on WebGPU. Operations are recorded, and run at the next `flush` or `read`. A vector's handle is its slice. */
-export class GpuBackend implements Backend {
+export class GpuBackend implements DeviceBackend {
   readonly name = 'webgpu';
   readonly epsilon: number = 2 ** -23;
-  readonly readInterval: number = 40;
-  private readonly recorder: Recorder;
-  private readonly nothing: Slice;
-  private readings: Slice;
-  private meters: GpuMeter[] = [];
-  /** For each reading, where on the tape its measurement is, or −1. */
-  private readonly measurements = new Int32Array(METER_WORDS).fill(-1);
+  readonly lanes: number;
+  private vectors: Allocator;
+  private readonly temporaries: Allocator;
+  private readonly one: Slice;
+  private open: Trace | undefined;
+  /** The next request, and its multiply-adds. */
+  private writes: [Slice, Float32Array][] = [];
+  private launches: Launch[] = [];
+  private work = 0;
+  private flushed: Promise<unknown> | undefined;
   private user: UserKernel | undefined;
-  private closed = false;
 
   constructor(
     private readonly session: Session,
     private readonly matrices: Map<StoredMatrix, GpuMatrix>,
-    lane: number,
+    private readonly lane: number,
   ) {
-    this.recorder = new Recorder(session.resources, lane);
-    this.nothing = session.resources.memory.nothing;
-    this.readings = this.recorder.vector(METER_WORDS);
+    const { memory } = session.resources;
+    this.lanes = session.activeLanes;
+    this.vectors = new Allocator(memory);
+    this.temporaries = new Allocator(memory);
+    this.one = memory.allocate('short', 1);
+    memory.uploads.add(this.one, (): Float32Array => Float32Array.of(1));
   }
 
   get full(): boolean {
-    return this.recorder.tape.work * this.session.activeLanes >= this.session.resources.shape.workPerSubmission;
+    return this.work * this.session.activeLanes >= this.session.resources.shape.workPerSubmission;
   }
 
-  /** Checks and uploads the shader that `custom` runs. Its arrays start at 0, so the session must have one lane. */
+  /** Checks and uploads the shader that `custom` runs. Its arrays are bound alone, so the session must have one lane. */
   async adopt(shader: UserShader): Promise<void> {
-    this.user = await buildUserKernel(this.session.device, this.session.resources.memory, shader);
+    // Loaded on demand: only a user's code needs a WGSL parser.
+    const { UserKernel } = await import('./user-kernel.js');
+    this.user = await UserKernel.build(this.session.device, this.session.resources.memory, shader);
   }
 
   vector(length: number): Slice {
-    return this.recorder.vector(length);
+    return this.vectors.take(poolFor(length), length);
   }
 
   write(out: Slice, values: Float64Array): void {
-    const floats = new Float32Array(values);
-    this.session.resources.memory.uploads.add(out, (): Float32Array => floats);
+    const floats = new Float32Array(values.length);
+    for (let i = 0; i < floats.length; i++) floats[i] = finite(values[i]);
+    this.writeFloats(out, floats);
+  }
+
+  zero({ slice }: GpuVariable<Value>): void {
+    this.writeFloats(slice, new Float32Array(1));
+  }
+
+  writeFloats(out: Slice, floats: Float32Array): void {
+    this.writes.push([out, floats]);
   }
 
   domain(regions: readonly Region[]): GpuDomain {
-    return new GpuDomain(this.recorder, regions);
+    return new GpuDomain(this, regions);
   }
 
-  meter(size: number): GpuMeter {
-    const last = this.meters.at(-1);
-    const start = last ? last.start + last.values.length : 0;
-    if (start + size > METER_WORDS) throw new Error(`A method asked for more than ${METER_WORDS} readings.`);
-    const meter = { values: new Float64Array(size), pending: false, start };
-    this.meters.push(meter);
-    return meter;
+  variable(initial: number): GpuVariable<Scalar> {
+    return this.cell(initial);
   }
 
-  combine(out: Slice, a: number, u: Slice, b = 0, v: Slice = out, c = 0, w: Slice = out): void {
-    // A buffer cannot be bound for writing and for reading, so terms in `out` go through `keep`.
-    const { nothing } = this;
-    this.recorder.each('combine', out.length, out.length, {
-      n: out.length,
-      out,
-      keep: (u === out ? a : 0) + (v === out ? b : 0) + (w === out ? c : 0),
-      a: u === out ? 0 : a,
-      u: u === out ? nothing : u,
-      b: v === out ? 0 : b,
-      v: v === out ? nothing : v,
-      c: w === out ? 0 : c,
-      w: w === out ? nothing : w,
-    });
+  flag(initial: boolean): GpuVariable<Condition> {
+    return this.cell(Number(initial));
   }
 
-  projectStep(out: Slice, domain: GpuDomain, point: Slice, step: number, gradient: Slice): void {
-    if (domain.leavesFree(out.length)) this.combine(out, 1, point, -step, gradient);
-    domain.projectStep(out, point, step, gradient);
+  when(condition: Condition, body: Branch): Condition {
+    return this.trace.when(condition, body);
+  }
+
+  combine(out: Slice, a: Scalar, u: Slice, b: Scalar = 0, v?: Slice, c: Scalar = 0, w?: Slice): void {
+    combine(this.trace, out, [a, b, c], [u, v, w]);
+  }
+
+  projectStep(out: Slice, domain: GpuDomain, point: Slice, step: Scalar, gradient: Slice): void {
+    this.combine(out, 1, point, negative(step), gradient);
+    domain.project(this.trace, out, step);
   }
 
   multiply(out: Slice, scale: number, matrix: StoredMatrix, vector: Slice, addend?: Slice): void {
-    this.product(matrix, { out, scale, transposed: false, vector, addend });
+    this.uploaded(matrix).multiply(this.trace, { out, scale, transposed: false, vector, addend });
   }
 
   multiplyTransposed(out: Slice, scale: number, matrix: StoredMatrix, vector: Slice, addend?: Slice): void {
-    this.product(matrix, { out, scale, transposed: true, vector, addend });
+    this.uploaded(matrix).multiply(this.trace, { out, scale, transposed: true, vector, addend });
   }
 
-  dot(meter: GpuMeter, index: number, a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): void {
-    // Only the last measurement before a read is ever seen.
-    const { tape } = this.recorder;
-    const slot = meter.start + index;
-    if (this.measurements[slot] >= 0) tape.drop(this.measurements[slot]);
-    this.measurements[slot] = tape.length;
-    meter.pending = true;
-    this.recorder.teams('dot', 1, a.length, {
-      n: a.length,
-      out: subslice(this.readings, slot),
-      a,
-      b: b ?? this.nothing,
-      c,
-      d: d ?? this.nothing,
-      hasB: b ? 1 : 0,
-      hasD: d ? 1 : 0,
-    });
+  dot(a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): Cell {
+    return dot(this.trace, a, b, c, d);
+  }
+
+  entry(table: Slice, index: Scalar): Cell {
+    return { operator: 'stored', slice: table, index };
   }
 
   sampleLoss(out: Slice, loss: Loss, scores: Slice, labels: Slice, weights?: Slice): void {
-    const n = out.length;
-    const weighting = { weights: weights ?? this.nothing, weighted: weights ? 1 : 0 };
-    this.recorder.each('sampleLoss', n, 8 * n, { n, out, scores, labels, loss: LOSS_CODES[loss], ...weighting });
+    sampleLoss(this.trace, out, loss, scores, labels, weights);
   }
 
   custom(out: Slice, gradient: CustomGradient, x: Slice, y: Slice): void {
-    const { kernel, data, dataWords } = this.user as UserKernel;
-    const n = out.length;
-    // The true cost is unknown: assume a pass over the data and some arithmetic for each entry.
-    this.recorder.record(kernel, Math.ceil(n / 64), 2 * dataWords + 64 * n, {
-      ...data,
-      x,
-      y,
-      saddlepoint_out: out,
-      saddlepoint_n: n,
-      saddlepoint_of_y: gradient.name === 'gradY' ? 1 : 0,
-    });
+    (this.user as UserKernel).record(this.trace, out, gradient.name, x, y);
+  }
+
+  compile(body: () => void): () => void {
+    this.endTrace();
+    body();
+    const launches = this.open?.finish() ?? [];
+    this.open = undefined;
+    return (): void => {
+      this.endTrace();
+      this.append(launches);
+    };
   }
 
   async flush(): Promise<void> {
-    await this.submit([]);
+    const previous = this.flushed;
+    // A failure also fails every later request, so it cannot be missed.
+    this.flushed = this.submit([]).catch((): void => {});
+    await previous;
   }
 
-  async read(vectors: readonly Slice[]): Promise<Float64Array[]> {
-    const [readings, ...values] = await this.submit([this.readings, ...vectors]);
-    for (const meter of this.meters) {
-      meter.values.set(readings.subarray(meter.start, meter.start + meter.values.length));
-      meter.pending = false;
-    }
-    return values;
+  read(items: readonly (Slice | GpuVariable<Value>)[]): Promise<Float64Array[]> {
+    return this.submit(items.map((item: Slice | GpuVariable<Value>): Slice => ('slice' in item ? item.slice : item)));
   }
 
   recycle(): void {
-    this.recorder.recycle();
-    this.measurements.fill(-1);
-    this.readings = this.recorder.vector(METER_WORDS);
-    this.meters = [];
+    this.open = undefined;
+    this.clear();
+    this.vectors = this.vectors.anew();
   }
 
   close(): void {
-    if (!this.closed) this.session.leave();
-    this.closed = true;
+    this.session.leave(this.lane);
   }
 
-  private async submit(reads: readonly Slice[]): Promise<Float64Array[]> {
-    const values = await this.session.request(this.recorder.tape, reads);
-    this.recorder.tape.clear();
-    this.measurements.fill(-1);
-    return values;
+  private get trace(): Trace {
+    this.open ??= new Trace(this.session.resources, this.temporaries.anew(), this.one);
+    return this.open;
   }
 
-  private product(matrix: StoredMatrix, product: Product): void {
-    let uploaded = this.matrices.get(matrix);
-    if (!uploaded) {
-      const { resources } = this.session;
-      uploaded = matrix.kind === 'dense' ? new GpuDense(resources, matrix) : new GpuSparse(resources.memory, matrix);
-      this.matrices.set(matrix, uploaded);
+  private cell<Kind extends Value>(initial: number): GpuVariable<Kind> {
+    const slice = this.vector(1);
+    const trace = (): Trace => this.trace;
+    this.writeFloats(slice, Float32Array.of(finite(initial)));
+    return {
+      slice,
+      get value(): Kind {
+        return trace().get(slice) as Kind;
+      },
+      set value(value: Kind) {
+        trace().set(slice, value);
+      },
+    };
+  }
+
+  private endTrace(): void {
+    if (this.open) this.append(this.open.finish());
+    this.open = undefined;
+  }
+
+  private append(launches: readonly Launch[]): void {
+    for (const launch of launches) {
+      this.launches.push(launch);
+      this.work += launch.work;
     }
-    uploaded.multiply(this.recorder, product);
   }
+
+  private submit(reads: readonly Slice[]): Promise<Float64Array[]> {
+    this.endTrace();
+    const { writes, launches } = this;
+    this.clear();
+    return this.session.request(this.lane, { writes, launches, reads });
+  }
+
+  private clear(): void {
+    this.writes = [];
+    this.launches = [];
+    this.work = 0;
+  }
+
+  private uploaded(matrix: StoredMatrix): GpuMatrix {
+    const onDevice = this.matrices.get(matrix) ?? place(this.session.resources, matrix);
+    this.matrices.set(matrix, onDevice);
+    return onDevice;
+  }
+}
+
+function place(resources: Resources, matrix: StoredMatrix): GpuMatrix {
+  if (matrix.kind === 'dense') return new GpuDense(resources, matrix);
+  const diagonal = diagonalOf(matrix);
+  return diagonal ? new GpuDiagonal(resources.memory, diagonal, storageUnit(matrix)) : new GpuSparse(resources, matrix);
 }

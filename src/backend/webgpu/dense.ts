@@ -1,8 +1,18 @@
 import type { StoredDense } from '../matrix.js';
-import { roundUp, type Slice, subslice } from './memory.js';
-import { type Accumulation, accumulation, type GpuMatrix, type Product, storageUnit } from './product.js';
-import type { Recorder, Resources } from './recorder.js';
-import type { Arguments } from './tape.js';
+import { TRANSPOSED_SPAN } from './kernels.js';
+import type { Launch } from './launch.js';
+import {
+  type GpuMatrix,
+  multiplyByKernels,
+  type Product,
+  type ProductOperands,
+  productLaunch,
+  type SplitMatrix,
+  storageUnit,
+} from './product.js';
+import type { Resources } from './resources.js';
+import { roundUp, type Slice, subslice } from './slice.js';
+import type { Trace } from './trace.js';
 
 /** A rectangle of the matrix that fits one binding, laid out as shaders/lib/dense.wgsl says. */
 interface Tile {
@@ -16,47 +26,99 @@ interface Tile {
 }
 
 const UPLOAD_WORDS = 2 ** 18;
-/** Below this many bands, a chunk of a transposed product saves less than adding it up costs. */
+/** Keeps loops short, and the chunks of a transposed product within one binding. */
+const WIDEST_TILE = 2 ** 20;
+/** The bands that one invocation sums in a transposed product. With fewer, adding up its chunk costs more than it saves. */
 const FEWEST_BANDS = 16;
-/** From this many quads on, a software adapter's invocations take two each, which share the loads of the vector. */
-const FEWEST_PAIRED = 16;
+/** The most blocks that one invocation takes in a row. */
+const LONGEST_LINE = 2 ** 12;
 
-export class GpuDense implements GpuMatrix {
+export class GpuDense implements GpuMatrix, SplitMatrix {
+  readonly unit: number;
   private readonly tiles: Tile[] = [];
-  private readonly unit: number;
+  private readonly tileRows: number;
+  private readonly tileCols: number;
+  /** The invocations that share a strip of columns in a transposed product, the quads in a strip, and its bands. */
+  private readonly strip: { readonly team: number | undefined; readonly quads: number; readonly bands: number };
 
-  constructor(resources: Resources, matrix: StoredDense) {
-    const { memory } = resources;
+  constructor(
+    private readonly resources: Resources,
+    private readonly matrix: StoredDense,
+  ) {
+    const { memory, shape } = resources;
     this.unit = storageUnit(matrix);
-    const tileCols = Math.min(roundUp(matrix.cols, 4), memory.bindingWords / 4);
-    const tileRows = 4 * Math.floor(memory.bindingWords / tileCols / 4);
-    for (let top = 0; top < matrix.rows; top += tileRows) {
-      for (let left = 0; left < matrix.cols; left += tileCols) {
-        const rows = Math.min(tileRows, matrix.rows - top);
-        const cols = Math.min(tileCols, matrix.cols - left);
+    this.tileCols = Math.min(roundUp(matrix.cols, 4), WIDEST_TILE);
+    this.tileRows = 4 * Math.floor(memory.bindingWords / this.tileCols / 4);
+    for (let top = 0; top < matrix.rows; top += this.tileRows) {
+      for (let left = 0; left < matrix.cols; left += this.tileCols) {
+        const rows = Math.min(this.tileRows, matrix.rows - top);
+        const cols = Math.min(this.tileCols, matrix.cols - left);
         const bands = Math.ceil(rows / 4);
         const quads = Math.ceil(cols / 4);
-        const tile = { top, left, rows, cols, bands, quads, slice: memory.constant(16 * bands * quads) };
+        const tile = { top, left, rows, cols, bands, quads, slice: memory.allocate('matrices', 16 * bands * quads) };
         this.tiles.push(tile);
         this.upload(resources, matrix, tile);
       }
     }
+    const team = shape.packed ? undefined : shape.team(matrix.rows);
+    const quads = team ? TRANSPOSED_SPAN : 2;
+    const invocations = Math.ceil(this.tiles[0].quads / quads) * (team ? quads : 1);
+    const ownBands = Math.min(
+      Math.max(FEWEST_BANDS, (this.tiles[0].bands * invocations) / shape.parallelism),
+      LONGEST_LINE,
+    );
+    this.strip = { team, quads, bands: Math.ceil(ownBands) * (team ? team / quads : 1) };
   }
 
-  multiply(recorder: Recorder, product: Product): void {
-    for (const tile of this.tiles) {
-      const { top, left, rows, cols } = tile;
-      if (product.transposed) {
-        const into = accumulation(recorder, product, this.unit, left, cols, top === 0);
-        multiplyTransposed(recorder, tile, subslice(product.vector, top), into);
-      } else {
-        const into = accumulation(recorder, product, this.unit, top, rows, left === 0);
-        const args = tileArguments(tile, subslice(product.vector, left), into, tile.bands, 1);
-        const { team, packed } = recorder.resources.shape;
-        if (!packed && tile.quads >= team / 4) recorder.teams('multiplyTeam', tile.bands, rows * cols, args);
-        else recorder.each('multiplySolo', tile.bands, rows * cols, args);
+  multiply(trace: Trace, product: Product): void {
+    multiplyByKernels(trace, this, product);
+  }
+
+  chunks(transposed: boolean): number {
+    const last = this.tiles[this.tiles.length - 1];
+    return this.firstChunk(last, transposed) + (transposed ? Math.ceil(last.bands / this.strip.bands) : 1);
+  }
+
+  launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
+    const { resources, matrix, strip } = this;
+    const stride = roundUp(transposed ? matrix.cols : matrix.rows, 4);
+    return this.tiles.map((tile: Tile): Launch => {
+      const { top, left, quads, bands } = tile;
+      const work = 16 * bands * quads;
+      const args = {
+        condition,
+        matrix: tile.slice,
+        vector: subslice(vector, transposed ? top : left),
+        out: subslice(out, this.firstChunk(tile, transposed) * stride + (transposed ? left : top)),
+        quads,
+        bands,
+        bandsPerChunk: strip.bands,
+        outQuads: stride / 4,
+      };
+      if (transposed) {
+        const tasks = Math.ceil(quads / strip.quads) * Math.ceil(bands / strip.bands);
+        return productLaunch(
+          resources,
+          strip.team ? 'transposedTeam' : 'transposedSolo',
+          { tasks, work, team: strip.team },
+          args,
+        );
       }
-    }
+      const team = resources.shape.team(quads);
+      const byTeams = resources.shape.packed ? quads > LONGEST_LINE : quads >= team / 4;
+      return productLaunch(
+        resources,
+        byTeams ? 'multiplyTeam' : 'multiplySolo',
+        { tasks: bands, work, team: byTeams ? team : undefined },
+        args,
+      );
+    });
+  }
+
+  private firstChunk({ top, left }: Tile, transposed: boolean): number {
+    return transposed
+      ? (top / this.tileRows) * Math.ceil(this.tiles[0].bands / this.strip.bands)
+      : left / this.tileCols;
   }
 
   private upload({ memory, shape }: Resources, { data, cols: width }: StoredDense, tile: Tile): void {
@@ -78,39 +140,4 @@ export class GpuDense implements GpuMatrix {
       });
     }
   }
-}
-
-function tileArguments(
-  { slice, quads, bands }: Tile,
-  vector: Slice,
-  into: Accumulation,
-  bandsPerChunk: number,
-  span: number,
-): Arguments {
-  const { n, out, addend, scale, keep, add } = into;
-  return { n, out, addend, scale, keep, add, matrix: slice, vector, quads, bands, bandsPerChunk, span };
-}
-
-function multiplyTransposed(recorder: Recorder, tile: Tile, vector: Slice, into: Accumulation): void {
-  const { bands, quads } = tile;
-  const { shape, memory } = recorder.resources;
-  const span = shape.packed && quads >= FEWEST_PAIRED ? 2 : 1;
-  const strips = Math.ceil(quads / span);
-  const bandsPerChunk = Math.max(FEWEST_BANDS, Math.ceil((bands * strips) / shape.parallelism));
-  const chunks = Math.ceil(bands / bandsPerChunk);
-  const work = tile.rows * tile.cols;
-  if (chunks === 1) {
-    recorder.each('multiplyTransposed', strips, work, tileArguments(tile, vector, into, bandsPerChunk, span));
-    return;
-  }
-  const n = 4 * quads * chunks;
-  const partial = recorder.scratch(n);
-  const intoPartial = { n, out: partial, addend: memory.nothing, scale: 1, keep: 0, add: 0 };
-  recorder.each(
-    'multiplyTransposed',
-    strips * chunks,
-    work,
-    tileArguments(tile, vector, intoPartial, bandsPerChunk, span),
-  );
-  recorder.each('sumChunks', quads, n, { ...into, partial, quads, chunks });
 }

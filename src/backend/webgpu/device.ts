@@ -1,3 +1,6 @@
+// Deno panics on a device's adapterInfo once its adapter has been collected.
+const adapters = new WeakMap<GPUDevice, GPUAdapter>();
+
 /** A device with the adapter's largest buffers, or undefined if there is no adapter. */
 export async function openDevice(gpu: GPU): Promise<GPUDevice | undefined> {
   const adapter =
@@ -5,9 +8,11 @@ export async function openDevice(gpu: GPU): Promise<GPUDevice | undefined> {
     (await gpu.requestAdapter({ featureLevel: 'compatibility' }));
   if (!adapter) return undefined;
   const { maxBufferSize, maxStorageBufferBindingSize, maxStorageBuffersPerShaderStage } = adapter.limits;
-  return adapter.requestDevice({
+  const device = await adapter.requestDevice({
     requiredLimits: { maxBufferSize, maxStorageBufferBindingSize, maxStorageBuffersPerShaderStage },
   });
+  adapters.set(device, adapter);
+  return device;
 }
 
 let pageDevice: Promise<GPUDevice | undefined> | undefined;

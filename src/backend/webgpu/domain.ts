@@ -1,107 +1,115 @@
 import { norm } from '../cpu/vectors.js';
 import { type Bound, boundAt, expand, type Region } from '../region.js';
+import type { Scalar } from '../scalar.js';
 import type { Domain } from '../types.js';
-import { type Slice, subslice } from './memory.js';
-import type { Recorder } from './recorder.js';
+import { forEachEntry } from './elementwise.js';
+import type { Entry } from './kernel-writer.js';
+import { projectOnto, type RegionRun } from './projection.js';
+import { LONGEST_SHORT_VECTOR } from './shape.js';
+import { finite, HUGE, type Slice } from './slice.js';
+import type { Trace } from './trace.js';
 
-/** Stands in for an infinite bound, as in shaders/lib/table.wgsl. */
-const HUGE = 3e38;
-
-/** A region's numbers, as its kernel takes them. */
-interface Piece {
-  readonly kind: Region['kind'];
-  readonly start: number;
-  readonly n: number;
-  readonly total: number;
-  readonly radius: number;
-  readonly slack: number;
-  readonly pull: number;
+/** How a domain gets and fills its vectors. */
+export interface Storage {
+  vector(length: number): Slice;
+  writeFloats(out: Slice, floats: Float32Array): void;
 }
 
-/** A set on the device: two vectors hold its regions' bounds, `lower` doubling as the balls' centres. */
+interface Bounds {
+  readonly lower: Slice;
+  readonly upper: Slice;
+}
+
+/** The words of a region's entry in the table that shaders/fused/search.wgsl reads. */
+const ENTRY_WORDS = 8;
+/** With more long regions than this, a workgroup for each already keeps a GPU busy. */
+const MOST_SHARED_REGIONS = 8;
+
+/** A set on the device. Boxes are one elementwise clamp; the other regions are listed in a table and searched. */
 export class GpuDomain implements Domain {
-  private readonly covered: number;
-  private readonly bounds: { readonly lower: Slice; readonly upper: Slice } | undefined;
-  private pieces: Piece[] = [];
+  private readonly boxes: Bounds | undefined;
+  /** `lower` doubles as the balls' centres. */
+  private readonly searched: (Bounds & { readonly table: Slice }) | undefined;
+  /** The searched regions' numbers, in the table's order. */
+  private readonly order: number[] = [];
+  private readonly runs: RegionRun[] = [];
 
   constructor(
-    private readonly recorder: Recorder,
+    private readonly storage: Storage,
     regions: readonly Region[],
   ) {
-    let end = 0;
-    this.covered = 0;
-    for (const { start, length } of regions) {
-      end = Math.max(end, start + length);
-      this.covered += length;
+    const others = regions.filter((region: Region): boolean => region.kind !== 'box');
+    const boundsFor = (some: readonly Region[]): Bounds | undefined => {
+      const end = some.reduce((most: number, { start, length }: Region): number => Math.max(most, start + length), 0);
+      return end > 0 ? { lower: storage.vector(end), upper: storage.vector(end) } : undefined;
+    };
+    this.boxes = boundsFor(regions.filter((region: Region): boolean => region.kind === 'box'));
+    const bounds = boundsFor(others);
+    this.searched = bounds && { ...bounds, table: storage.vector(ENTRY_WORDS * others.length) };
+    const longest = Math.max(LONGEST_SHORT_VECTOR, (bounds?.lower.length ?? 0) / MOST_SHARED_REGIONS);
+    for (const kind of ['slice', 'ball', 'l1Ball'] as const) {
+      const ofKind = [...regions.keys()].filter((k: number): boolean => regions[k].kind === kind);
+      const isLong = (k: number): boolean => regions[k].length > longest;
+      const short = ofKind.filter((k: number): boolean => !isLong(k));
+      for (const run of [short, ...ofKind.filter(isLong).map((k: number): number[] => [k])]) {
+        if (run.length > 0) this.runs.push({ kind, first: this.order.length, count: run.length, long: run !== short });
+        for (const k of run) this.order.push(k);
+      }
     }
-    if (end > 0) this.bounds = { lower: recorder.vector(end), upper: recorder.vector(end) };
     this.update(regions);
   }
 
-  /** Whether some coordinates of a vector this long lie in no region. */
-  leavesFree(length: number): boolean {
-    return this.covered < length;
-  }
-
   update(regions: readonly Region[]): void {
-    if (!this.bounds) return;
-    const lower = new Float32Array(this.bounds.lower.length);
-    const upper = new Float32Array(lower.length);
-    for (const region of regions) {
-      if ('center' in region) {
-        store(lower, region, region.center);
-      } else {
-        store(lower, region, region.lower);
-        store(upper, region, region.upper);
-      }
-    }
-    const { memory } = this.recorder.resources;
-    memory.uploads.add(this.bounds.lower, (): Float32Array => lower);
-    memory.uploads.add(this.bounds.upper, (): Float32Array => upper);
-    // Regions of one kind, side by side, share a dispatch.
-    this.pieces = regions
-      .map(pieceOf)
-      .sort((a: Piece, b: Piece): number => Number(a.kind > b.kind) - Number(a.kind < b.kind));
+    const { storage, boxes, searched } = this;
+    if (boxes)
+      this.writeBounds(
+        boxes,
+        regions.filter((region: Region): boolean => region.kind === 'box'),
+      );
+    if (!searched) return;
+    const listed = this.order.map((k: number): Region => regions[k]);
+    const table = new Float32Array(searched.table.length);
+    for (const [k, region] of listed.entries()) table.set(entryOf(region).map(finite), ENTRY_WORDS * k);
+    this.writeBounds(searched, listed);
+    storage.writeFloats(searched.table, table);
   }
 
-  /** Records out = Π(point − step·gradient) on the coordinates that lie in regions. */
-  projectStep(out: Slice, point: Slice, step: number, gradient: Slice): void {
-    if (!this.bounds) return;
-    for (const piece of this.pieces) {
-      const { kind, start, n, total, radius, slack, pull } = piece;
-      const lower = subslice(this.bounds.lower, start);
-      const args = {
-        n,
-        step,
-        total,
-        radius,
-        slack,
-        push: step * pull,
-        out: subslice(out, start),
-        point: subslice(point, start),
-        gradient: subslice(gradient, start),
-        lower,
-        center: lower,
-        upper: subslice(this.bounds.upper, start),
-      };
-      if (kind === 'box') this.recorder.each(kind, n, n, args);
-      else this.recorder.teams(kind, 1, 4 * n, args);
-      if (piece !== this.pieces[0]) this.recorder.tape.markIndependent();
+  /** Records out = Π(out), after a gradient step of this size. */
+  project(trace: Trace, out: Slice, step: Scalar): void {
+    const { boxes, searched } = this;
+    if (boxes) {
+      const { lower, upper } = boxes;
+      const operands = { length: out.length, count: lower.length, reads: [lower, upper], writes: out };
+      forEachEntry(trace, operands, (entry: Entry): void => {
+        entry.write(out, `clamp(${entry.read(out)}, ${entry.read(lower)}, ${entry.read(upper)})`);
+      });
     }
+    if (searched) for (const run of this.runs) projectOnto(trace, run, { ...searched, out, step });
+  }
+
+  private writeBounds(bounds: Bounds, regions: readonly Region[]): void {
+    const lower = new Float32Array(bounds.lower.length).fill(-HUGE);
+    const upper = new Float32Array(lower.length).fill(HUGE);
+    for (const region of regions) {
+      store(lower, region, 'center' in region ? region.center : region.lower);
+      if ('upper' in region) store(upper, region, region.upper);
+    }
+    this.storage.writeFloats(bounds.lower, lower);
+    this.storage.writeFloats(bounds.upper, upper);
   }
 }
 
 function store(target: Float32Array, { start, length }: Region, bound: Bound): void {
-  for (let i = 0; i < length; i++) target[start + i] = Math.min(Math.max(boundAt(bound, i), -HUGE), HUGE);
+  for (let i = 0; i < length; i++) target[start + i] = finite(boundAt(bound, i));
 }
 
-function pieceOf(region: Region): Piece {
-  const piece = { kind: region.kind, start: region.start, n: region.length, total: 0, radius: 0, slack: 0, pull: 0 };
-  if (region.kind === 'box') return piece;
-  if (region.kind === 'slice') return { ...piece, total: region.total };
+/** start, length, total, radius, slack and pull. */
+function entryOf(region: Region): number[] {
+  const { start, length } = region;
+  if (!('center' in region)) return [start, length, 'total' in region ? region.total : 0];
   const { radius, pull } = region;
-  const center = expand(region.center, region.length);
+  const center = expand(region.center, length);
   if (region.kind === 'ball')
-    return { ...piece, radius, pull, slack: radius > 0 ? 1 - (norm(center) / radius) ** 2 : 1 };
-  return { ...piece, pull, slack: radius - center.reduce((sum: number, c: number): number => sum + Math.abs(c), 0) };
+    return [start, length, 0, radius, radius > 0 ? 1 - (norm(center) / radius) ** 2 : 1, pull];
+  return [start, length, radius - center.reduce((sum: number, c: number): number => sum + Math.abs(c), 0), 0, 0, pull];
 }

@@ -1,5 +1,6 @@
-import { type Memory, roundUp, type Slice } from './memory.js';
-import type { Tape, Target } from './tape.js';
+import type { Launch, Target } from './launch.js';
+import type { Memory } from './memory.js';
+import { roundUp, type Slice } from './slice.js';
 
 /** How much of the table one dispatch sees, and the step between dispatches: 256 bytes, the strictest alignment. */
 const WINDOW_WORDS = 2 ** 15;
@@ -7,7 +8,7 @@ const ALIGNMENT_WORDS = 64;
 /** What a dispatch costs by itself, in multiply-adds. */
 const DISPATCH_WORK = 2 ** 15;
 
-/** Turns operations into submissions of one compute pass each, of bounded work. */
+/** Turns launches of compiled kernels into submissions of one compute pass each, of bounded work. */
 export class Encoder {
   private readonly table: Slice;
   private readonly words: Uint32Array<ArrayBuffer>;
@@ -28,27 +29,30 @@ export class Encoder {
     this.table = memory.exclusive(this.words.length + WINDOW_WORDS);
   }
 
-  /** Adds an operation to the dispatch being built, which it splits if the table or the submission is full. */
-  add(target: Target, tape: Tape, index: number): void {
-    const { recordWords, pack } = target.kernel;
+  /** Adds a launch to the dispatch being built, which it splits if the table or the submission is full. */
+  add({ target, record, workgroups, work }: Launch): void {
+    const { pack } = target.kernel;
+    const recordWords = record.length;
     const end = roundUp(this.count + 1, pack) * recordWords;
     const submissionIsFull = this.used + end > this.words.length || this.work >= this.workPerSubmission;
     if (submissionIsFull || end > WINDOW_WORDS) this.dispatch(target);
     if (submissionIsFull || this.used + pack * recordWords > this.words.length) this.submit();
-    tape.copyRecord(index, recordWords, this.words, this.used + this.count++ * recordWords);
-    this.workgroups = Math.max(this.workgroups, tape.workgroupsAt(index));
-    this.work += tape.workAt(index);
+    this.words.set(record, this.used + this.count++ * recordWords);
+    this.workgroups = Math.max(this.workgroups, workgroups);
+    this.work += work;
   }
 
-  /** Encodes the operations added since the last dispatch. */
+  /** Encodes the launches added since the last dispatch. */
   dispatch(target: Target): void {
     if (this.count === 0) return;
-    const { recordWords, pack } = target.kernel;
+    const { fields, pack, compiled } = target.kernel;
+    if (!compiled) throw new Error('A kernel was dispatched before it was compiled.');
+    const recordWords = fields.length;
     const words = roundUp(this.count, pack) * recordWords;
     this.words.fill(0, this.used + this.count * recordWords, this.used + words);
-    target.bindGroups ??= this.bind(target);
+    target.bindGroups ??= this.bind(target, compiled.layouts);
     const pass = this.pass();
-    pass.setPipeline(target.kernel.compile(this.device).pipeline);
+    pass.setPipeline(compiled.pipeline);
     pass.setBindGroup(0, target.bindGroups[0], [4 * this.used]);
     if (target.bindGroups[1]) pass.setBindGroup(1, target.bindGroups[1]);
     pass.dispatchWorkgroups(this.workgroups, Math.ceil(this.count / pack));
@@ -76,23 +80,20 @@ export class Encoder {
     return this.open.pass;
   }
 
-  private bind({ kernel, example }: Target): GPUBindGroup[] {
+  private bind({ kernel, bound }: Target, layouts: readonly GPUBindGroupLayout[]): GPUBindGroup[] {
     const table = { buffer: this.memory.buffer(this.table.page), size: 4 * WINDOW_WORDS };
     const groups: GPUBindGroupEntry[][] = [[{ binding: 0, resource: table }], []];
-    for (const { name, group, binding } of kernel.operands) {
-      const { page, length } = example[name] as Slice;
-      // An operand with no offset field is indexed from 0, and its arrayLength must be exact.
-      const whole = kernel.fields.some((field: { name: string }): boolean => field.name === name);
+    for (const [k, { group, binding }] of kernel.operands.entries()) {
+      const own = bound[k];
+      const { page, offset, length } = 'page' in own ? own : { page: own, offset: 0, length: own.words };
       groups[group].push({
         binding,
-        resource: { buffer: this.memory.buffer(page), size: 4 * (whole ? page.words : length) },
+        resource: { buffer: this.memory.buffer(page), offset: 4 * offset, size: 4 * length },
       });
     }
-    return kernel
-      .compile(this.device)
-      .layouts.map(
-        (layout: GPUBindGroupLayout, group: number): GPUBindGroup =>
-          this.device.createBindGroup({ layout, entries: groups[group] }),
-      );
+    return layouts.map(
+      (layout: GPUBindGroupLayout, group: number): GPUBindGroup =>
+        this.device.createBindGroup({ layout, entries: groups[group] }),
+    );
   }
 }

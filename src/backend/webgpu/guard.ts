@@ -22,8 +22,8 @@ function watchLoss(device: GPUDevice): Loss {
 
 /**
  * Runs `issue`, which makes its device calls before it returns, and awaits its result. WebGPU's silent errors become
- * exceptions: a `DeviceFault` for a lost device or exhausted memory, an `Error` for invalid use. The scopes never span
- * an await, so concurrent solves cannot catch each other's errors.
+ * exceptions: a `DeviceFault` for a lost device, exhausted memory or an internal error, an `Error` for invalid use. The
+ * scopes never span an await, so concurrent solves cannot catch each other's errors.
  */
 export async function guarded<T>(device: GPUDevice, issue: () => Promise<T>): Promise<T> {
   const loss = watchLoss(device);
@@ -47,12 +47,20 @@ export async function guarded<T>(device: GPUDevice, issue: () => Promise<T>): Pr
   const [memory, internal, validation] = scopes.map((scope: PromiseSettledResult<GPUError | null>): GPUError | null =>
     scope.status === 'fulfilled' ? scope.value : null,
   );
-  // A failed allocation invalidates what uses it, so it explains any validation error beside it.
+  // A failure of the device invalidates what follows, so it explains any validation error beside it.
   const exhausted = memory ?? (thrown instanceof RangeError ? thrown : null);
-  if (exhausted) throw new DeviceFault(`The GPU ran out of memory (${exhausted.message.trim().split('\n')[0]})`);
-  const invalid = validation ?? internal;
+  if (exhausted) throw new DeviceFault(`The GPU ran out of memory (${firstLine(exhausted)})`);
+  // A pipeline that fails to compile says why in its rejection, and not to the scopes.
+  const refusal = result.status === 'rejected' ? (result.reason as Partial<GPUPipelineError> | undefined) : undefined;
+  const failure = internal ?? (refusal?.reason === 'internal' ? refusal : null);
+  if (failure) throw new DeviceFault(`The GPU reported an internal error (${firstLine(failure)})`);
+  const invalid = validation ?? (refusal?.reason === 'validation' ? refusal : null);
   if (invalid) throw new Error(`WebGPU reported an error: ${invalid.message}`);
   if (result.status === 'fulfilled') return result.value;
   // A wait that fails with no error reported means a lost device, whose `lost` may resolve later.
   throw thrown ?? loss.fault ?? new DeviceFault(`The GPU device was lost (${result.reason})`);
+}
+
+function firstLine({ message = '' }: { readonly message?: string }): string {
+  return message.trim().split('\n')[0];
 }

@@ -1,6 +1,5 @@
-import type { ArrayInfo, MemberInfo, StructInfo, VariableInfo } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { COMPUTE_STAGE } from './flags.js';
-import { reflectDeclarations } from './reflect.js';
+import { guarded } from './guard.js';
 
 export interface Binding {
   readonly name: string;
@@ -9,54 +8,52 @@ export interface Binding {
   readonly type: GPUBufferBindingType;
 }
 
-/** A field of the kernel's Op struct. */
-export interface Field {
-  readonly name: string;
-  readonly word: number;
-  readonly float: boolean;
-}
-
 interface Compiled {
   readonly pipeline: GPUComputePipeline;
   readonly layouts: readonly GPUBindGroupLayout[];
 }
 
-/** A shader and its layouts, all reflected from its source. Binding 0 of group 0 is its table of operations. */
+const BINDING = /^@group\(0\) @binding\(([1-9]\d*)\) var<storage, (read|read_write)> (\w+):/gm;
+const OP = /^struct \w*Op \{([^}]*)\}/m;
+
+/** A shader for one device. Binding 0 of group 0 is its table of operations. */
 export class Kernel {
   readonly operands: readonly Binding[];
-  readonly fields: readonly Field[];
-  readonly recordWords: number;
-  private compiled: Compiled | undefined;
+  /** Of its Op struct, a word each. */
+  readonly fields: readonly string[];
+  readonly source: string;
+  compiled: Compiled | undefined;
+  private compiling: Promise<void> | undefined;
 
+  /** `own` is the library's code, whose declarations keep to one form. A user's code goes before it. */
   constructor(
     readonly name: string,
-    readonly source: string,
+    own: string,
     /** The operations that one workgroup serves. */
     readonly pack: number = 1,
+    user?: { readonly code: string; readonly bindings: readonly Binding[] },
   ) {
-    const { storage, uniforms } = reflectDeclarations(source);
-    const isTable = (variable: VariableInfo): boolean => variable.group === 0 && variable.binding === 0;
-    const table = storage.find(isTable)?.type as ArrayInfo;
-    this.recordWords = table.stride / 4;
-    this.fields = (table.format as StructInfo).members.map(
-      (member: MemberInfo): Field => ({
-        name: member.name,
-        word: member.offset / 4,
-        float: member.type.name === 'f32',
-      }),
-    );
-    this.operands = [...storage, ...uniforms]
-      .filter((variable: VariableInfo): boolean => !isTable(variable))
-      .map((variable: VariableInfo): Binding => {
-        const { name, group, binding, access } = variable;
-        const storageType = access === 'read_write' ? 'storage' : 'read-only-storage';
-        return { name, group, binding, type: uniforms.includes(variable) ? 'uniform' : storageType };
-      });
+    this.source = user ? `${user.code}\n${own}` : own;
+    this.fields = OP.exec(own)?.[1].match(/\w+(?=:)/g) ?? [];
+    const declared = Array.from(own.matchAll(BINDING), ([, binding, access, name]: RegExpExecArray): Binding => {
+      return { name, group: 0, binding: Number(binding), type: access === 'read' ? 'read-only-storage' : 'storage' };
+    });
+    this.operands = [...declared, ...(user?.bindings ?? [])];
   }
 
-  /** A kernel serves one device, and is compiled when first dispatched. */
-  compile(device: GPUDevice): Compiled {
-    if (this.compiled) return this.compiled;
+  /** Sets `compiled`, without holding up the page or the GPU. A failure is not remembered. */
+  compile(device: GPUDevice): Promise<void> {
+    this.compiling ??= guarded(device, (): Promise<void> => this.createPipeline(device)).catch(
+      (error: unknown): never => {
+        this.compiling = undefined;
+        this.compiled = undefined;
+        throw error;
+      },
+    );
+    return this.compiling;
+  }
+
+  private createPipeline(device: GPUDevice): Promise<void> {
     const groups: GPUBindGroupLayoutEntry[][] = [
       [{ binding: 0, visibility: COMPUTE_STAGE, buffer: { type: 'read-only-storage', hasDynamicOffset: true } }],
     ];
@@ -67,12 +64,13 @@ export class Kernel {
     const layouts = groups.map(
       (entries: GPUBindGroupLayoutEntry[]): GPUBindGroupLayout => device.createBindGroupLayout({ entries }),
     );
-    const pipeline = device.createComputePipeline({
+    const creating = device.createComputePipelineAsync({
       label: this.name,
       layout: device.createPipelineLayout({ bindGroupLayouts: layouts }),
       compute: { module: device.createShaderModule({ label: this.name, code: this.source }) },
     });
-    this.compiled = { pipeline, layouts };
-    return this.compiled;
+    return creating.then((pipeline: GPUComputePipeline): void => {
+      this.compiled = { pipeline, layouts };
+    });
   }
 }

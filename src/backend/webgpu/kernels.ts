@@ -1,57 +1,45 @@
-import combine from '../../../shaders/combine.wgsl?raw';
-import dot from '../../../shaders/dot.wgsl?raw';
-import accumulate from '../../../shaders/lib/accumulate.wgsl?raw';
 import blocksPacked from '../../../shaders/lib/blocks-packed.wgsl?raw';
 import blocksRowMajor from '../../../shaders/lib/blocks-row-major.wgsl?raw';
 import dense from '../../../shaders/lib/dense.wgsl?raw';
+import product from '../../../shaders/lib/product.wgsl?raw';
 import reduceSolo from '../../../shaders/lib/reduce-solo.wgsl?raw';
 import reduceTeam from '../../../shaders/lib/reduce-team.wgsl?raw';
 import sparse from '../../../shaders/lib/sparse.wgsl?raw';
-import step from '../../../shaders/lib/step.wgsl?raw';
 import table from '../../../shaders/lib/table.wgsl?raw';
-import threshold from '../../../shaders/lib/threshold.wgsl?raw';
 import multiplySolo from '../../../shaders/multiply-solo.wgsl?raw';
 import multiplyTeam from '../../../shaders/multiply-team.wgsl?raw';
-import multiplyTransposed from '../../../shaders/multiply-transposed.wgsl?raw';
-import projectBall from '../../../shaders/project-ball.wgsl?raw';
-import projectBox from '../../../shaders/project-box.wgsl?raw';
-import projectL1Ball from '../../../shaders/project-l1-ball.wgsl?raw';
-import projectSlice from '../../../shaders/project-slice.wgsl?raw';
-import sampleLoss from '../../../shaders/sample-loss.wgsl?raw';
 import sparseLongRows from '../../../shaders/sparse-long-rows.wgsl?raw';
 import sparseShortRows from '../../../shaders/sparse-short-rows.wgsl?raw';
-import sumChunks from '../../../shaders/sum-chunks.wgsl?raw';
+import transposedSolo from '../../../shaders/transposed-solo.wgsl?raw';
+import transposedTeam from '../../../shaders/transposed-team.wgsl?raw';
 import { Kernel } from './kernel.js';
 import type { KernelShape } from './shape.js';
+import { HUGE } from './slice.js';
 
 // These stand for the library that suits the adapter.
 const REDUCE = 'reduce';
 const BLOCKS = 'blocks';
 const SOLO_PACK = 4;
 
-/** Each kernel's own file, then the libraries that it uses. */
-export const SOURCES = {
-  combine: [combine],
-  dot: [dot, REDUCE],
-  box: [projectBox, step],
-  slice: [projectSlice, step, threshold, REDUCE],
-  ball: [projectBall, step, REDUCE],
-  l1Ball: [projectL1Ball, step, threshold, REDUCE],
-  multiplySolo: [multiplySolo, dense, BLOCKS, accumulate],
-  multiplyTeam: [multiplyTeam, dense, BLOCKS, accumulate, REDUCE],
-  multiplyTransposed: [multiplyTransposed, dense, BLOCKS, accumulate],
-  sumChunks: [sumChunks, accumulate],
-  sparseShortRows: [sparseShortRows, sparse, accumulate],
-  sparseLongRows: [sparseLongRows, sparse, accumulate, REDUCE],
-  sampleLoss: [sampleLoss],
+/** The quads of columns that a workgroup of shaders/transposed-team.wgsl takes: 256 bytes of a row. */
+export const TRANSPOSED_SPAN: number = 16;
+
+/** Each product kernel's own file, then the libraries that it uses. */
+const PRODUCTS = {
+  multiplySolo: [multiplySolo, dense, BLOCKS],
+  multiplyTeam: [multiplyTeam, dense, BLOCKS, REDUCE],
+  transposedSolo: [transposedSolo, dense, BLOCKS],
+  transposedTeam: [transposedTeam, dense, BLOCKS],
+  sparseShortRows: [sparseShortRows, sparse],
+  sparseLongRows: [sparseLongRows, sparse, REDUCE],
 } satisfies Record<string, readonly string[]>;
 
-export type KernelName = keyof typeof SOURCES;
+export type ProductName = keyof typeof PRODUCTS;
 
 /** The kernels of one device in one shape, each built when first asked for. */
 export class Kernels {
   private static readonly libraries = new WeakMap<GPUDevice, Map<KernelShape, Kernels>>();
-  private readonly built = { team: new Map<KernelName, Kernel>(), solo: new Map<KernelName, Kernel>() };
+  private readonly built = new Map<string, Kernel>();
 
   private constructor(private readonly shape: KernelShape) {}
 
@@ -62,22 +50,31 @@ export class Kernels {
     return kernels;
   }
 
-  /** With `solo`, its teams have one member. */
-  get(name: KernelName, solo: boolean): Kernel {
-    const built = solo ? this.built.solo : this.built.team;
-    let kernel = built.get(name);
+  /** With no `team`, its invocations work independently. */
+  product(name: ProductName, team = 0): Kernel {
+    return this.get(name, name, team, (): string[] => [...PRODUCTS[name], product]);
+  }
+
+  /** A kernel from generated code, and from the libraries that this code determines. */
+  fused(code: string, team: number, libraries: () => string[]): Kernel {
+    return this.get('fused', code, team, (): string[] => [code, ...libraries(), REDUCE]);
+  }
+
+  private get(name: string, identity: string, team: number, parts: () => string[]): Kernel {
+    const key = `${team} ${identity}`;
+    let kernel = this.built.get(key);
     if (!kernel) {
-      const { width, packed } = this.shape;
-      const team = solo ? 1 : this.shape.team;
-      const reduce = solo ? reduceSolo : reduceTeam;
-      const blocks = packed ? blocksPacked : blocksRowMajor;
-      const parts = SOURCES[name].map((part: string): string =>
-        part === REDUCE ? reduce : part === BLOCKS ? blocks : part,
+      const { width, groups, packed } = this.shape;
+      const pack = team === 1 ? SOLO_PACK : 1;
+      const sizes = { WIDTH: width, TEAM: team, PACK: pack, GROUPS: groups, SPAN: TRANSPOSED_SPAN };
+      const constants = Object.entries(sizes).map(
+        ([size, value]: [string, number]): string => `const ${size} = ${value}u;`,
       );
-      const pack = solo ? SOLO_PACK : 1;
-      const sizes = `const WIDTH = ${width}u;\nconst TEAM = ${team}u;\nconst PACK = ${pack}u;`;
-      kernel = new Kernel(name, [sizes, ...parts, table].join('\n'), pack);
-      built.set(name, kernel);
+      const reduce = team === 1 ? reduceSolo : reduceTeam;
+      const blocks = packed ? blocksPacked : blocksRowMajor;
+      const code = parts().map((part: string): string => (part === REDUCE ? reduce : part === BLOCKS ? blocks : part));
+      kernel = new Kernel(name, [...constants, `const HUGE = ${HUGE}f;`, ...code, table].join('\n'), pack);
+      this.built.set(key, kernel);
     }
     return kernel;
   }

@@ -1,49 +1,32 @@
 import { COPY_DST, COPY_SRC, STORAGE } from './flags.js';
+import { type Page, roundUp, type Slice } from './slice.js';
 import { Uploads } from './uploads.js';
 
-/** A buffer, created on first use: that is always inside a submission's error scopes. */
-export interface Page {
-  readonly words: number;
-  readonly usage: number;
-  buffer?: GPUBuffer;
-}
+/**
+ * What is kept in pages of its own, since a dispatch cannot bind one buffer both to read and to write. Product kernels
+ * read `matrices` and the vectors, and write `sums`. Short vectors and scalars stay together, so that a fused kernel
+ * needs few bindings.
+ */
+export type Pool = 'matrices' | 'sums' | 'short' | 'long';
 
-/** A run of 4-byte words in a page. */
-export interface Slice {
-  readonly page: Page;
-  readonly offset: number;
-  readonly length: number;
-}
-
-export function subslice(slice: Slice, start: number): Slice {
-  return start === 0 ? slice : { page: slice.page, offset: slice.offset + start, length: slice.length - start };
-}
-
-export function roundUp(value: number, multiple: number): number {
-  return Math.ceil(value / multiple) * multiple;
-}
-
-/** The size past which a page is no longer shared between the problems of a batch. */
-const SHARED_PAGE_WORDS = 2 ** 22;
+/** Room past what is asked for, so that a later small request needs no new page. */
+const SPARE_WORDS = 2 ** 12;
 
 /** The buffers of one session. It destroys exactly those that it created. */
 export class Memory {
   /** The most words that one binding may hold. */
   readonly bindingWords: number;
-  /** Bound in place of an operand that an operation does not read. */
-  readonly nothing: Slice = this.exclusive(4);
+  /** Of data that never changes, so that it may go out with any submission. */
   readonly uploads: Uploads = new Uploads();
   private readonly created = new Set<GPUBuffer>();
-  private readonly vectorPages = new Map<string, Page>();
-  private tail: Slice = { ...this.nothing, length: 0 };
-  private reserved = 0;
+  private readonly tails = new Map<Pool, { readonly page: Page; used: number }>();
 
   constructor(
     private readonly device: GPUDevice,
     private readonly lanes: number,
   ) {
     const { maxBufferSize, maxStorageBufferBindingSize } = device.limits;
-    this.bindingWords = Math.floor(Math.min(maxBufferSize, maxStorageBufferBindingSize, 2 ** 28) / 64) * 16;
+    this.bindingWords = Math.floor(Math.min(maxBufferSize, maxStorageBufferBindingSize, 2 ** 28) / 256) * 64;
   }
 
   /** A page of its own. */
@@ -51,33 +34,18 @@ export class Memory {
     return { page: { words: length, usage }, offset: 0, length };
   }
 
-  /**
-   * A lane's nth vector of this length. The lanes' nth vectors share a page, so one dispatch can serve them all; two
-   * vectors of one lane never do, since a dispatch cannot both write and read a buffer. The padding stays zero.
-   */
-  vector(lane: number, length: number, nth: number): Slice {
-    const stride = roundUp(length, 4);
-    const sharing = Math.max(1, Math.min(this.lanes, Math.floor(SHARED_PAGE_WORDS / stride)));
-    const key = `${length} ${nth} ${Math.floor(lane / sharing)}`;
-    let page = this.vectorPages.get(key);
-    if (!page) {
-      page = { words: stride * sharing, usage: STORAGE | COPY_DST | COPY_SRC };
-      this.vectorPages.set(key, page);
+  /** The padding after it stays zero. A lone problem's slices can each be bound alone, as a user's shader needs. */
+  allocate(pool: Pool, length: number): Slice {
+    const words = roundUp(Math.max(length, 1), this.lanes === 1 ? 64 : pool === 'matrices' ? 16 : 4);
+    let tail = this.tails.get(pool);
+    if (!tail || tail.used + words > (tail.page.buffer ? tail.page.words : this.bindingWords)) {
+      tail = { page: { words, usage: STORAGE | COPY_DST | COPY_SRC }, used: 0 };
+      this.tails.set(pool, tail);
     }
-    return { page, offset: (lane % sharing) * stride, length };
-  }
-
-  /** Room for read-only data. Pages grow fast, so that a batch's small matrices end up in a few. */
-  constant(length: number): Slice {
-    const words = roundUp(Math.max(length, 1), 16);
-    if (this.tail.length < words) {
-      const ahead = Math.min(this.reserved * Math.min(this.lanes - 1, 32), SHARED_PAGE_WORDS);
-      this.tail = this.exclusive(Math.max(words, ahead));
-    }
-    const slice = { ...this.tail, length };
-    this.tail = subslice(this.tail, words);
-    this.reserved += words;
-    return slice;
+    const { page, used } = tail;
+    tail.used += words;
+    if (!page.buffer) page.words = Math.min(tail.used + SPARE_WORDS, this.bindingWords);
+    return { page, offset: used, length };
   }
 
   buffer(page: Page): GPUBuffer {
@@ -88,8 +56,8 @@ export class Memory {
     return page.buffer;
   }
 
-  sendUploads(): void {
-    this.uploads.send((page: Page, offset: number, words: Float32Array | Uint32Array): void => {
+  send(uploads: Uploads): void {
+    uploads.send((page: Page, offset: number, words: Float32Array | Uint32Array): void => {
       this.device.queue.writeBuffer(this.buffer(page), 4 * offset, words as Uint32Array<ArrayBuffer>);
     });
   }

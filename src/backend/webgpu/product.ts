@@ -1,6 +1,31 @@
 import type { StoredMatrix } from '../matrix.js';
-import { type Slice, subslice } from './memory.js';
-import type { Recorder } from './recorder.js';
+import { forEachEntry } from './elementwise.js';
+import type { Entry, KernelWriter } from './kernel-writer.js';
+import type { ProductName } from './kernels.js';
+import type { Arguments, Launch } from './launch.js';
+import type { Resources } from './resources.js';
+import { roundUp, type Slice } from './slice.js';
+import type { Trace } from './trace.js';
+
+/** What every product kernel takes. `out` gets a row of sums for each chunk, padded to a multiple of 4. */
+export interface ProductOperands {
+  readonly condition: Slice;
+  readonly vector: Slice;
+  readonly out: Slice;
+}
+
+/** A matrix on the device. */
+export interface GpuMatrix {
+  multiply(trace: Trace, product: Product): void;
+}
+
+/** One with kernels of its own, split as the device's limits require. */
+export interface SplitMatrix {
+  /** The entries are stored in this unit. */
+  readonly unit: number;
+  chunks(transposed: boolean): number;
+  launches(transposed: boolean, operands: ProductOperands): Launch[];
+}
 
 /** out = scale·(matrix or its transpose)·vector + addend. */
 export interface Product {
@@ -11,42 +36,49 @@ export interface Product {
   readonly addend: Slice | undefined;
 }
 
-/** A matrix on the device, split as its limits require. */
-export interface GpuMatrix {
-  multiply(recorder: Recorder, product: Product): void;
-}
-
-/** The arguments of shaders/lib/accumulate.wgsl. */
-export interface Accumulation {
-  readonly n: number;
-  readonly out: Slice;
-  readonly addend: Slice;
-  readonly scale: number;
-  readonly keep: number;
-  readonly add: number;
-}
+/** Multiply-adds for one invocation that keep its loops far below the 65,535 rounds at which Mesa 22 ends them. */
+const MOST_OWN_WORK = 2 ** 16;
 
 /** The power of two that a matrix is stored in units of, so that f32 holds entries of any scale. */
 export function storageUnit(matrix: StoredMatrix): number {
   return matrix.largest > 0 ? 2 ** Math.floor(Math.log2(matrix.largest)) : 1;
 }
 
-/** How one block adds into n entries of the result. Only the first block to reach them brings the addend. */
-export function accumulation(
-  recorder: Recorder,
-  { out, scale, addend }: Product,
-  unit: number,
-  start: number,
-  n: number,
-  first: boolean,
-): Accumulation {
-  const separate = first && addend !== undefined && addend !== out;
-  return {
-    n,
-    out: subslice(out, start),
-    addend: separate ? subslice(addend, start) : recorder.resources.memory.nothing,
-    scale: scale * unit,
-    keep: Number(!first || addend === out),
-    add: Number(separate),
-  };
+/** The kernels wait for `vector` alone, so that products of one step can run together; the rest is fused. */
+export function multiplyByKernels(
+  trace: Trace,
+  matrix: SplitMatrix,
+  { out, scale, transposed, vector, addend }: Product,
+): void {
+  const chunks = matrix.chunks(transposed);
+  const stride = roundUp(out.length, 4);
+  const sums = trace.temporaries.take('sums', chunks * stride);
+  const condition = trace.storedCondition();
+  const launches = matrix.launches(transposed, { condition, vector, out: sums });
+  trace.add({ scope: 'standalone', reads: [vector, condition], writes: [sums], launches });
+  const operands = { length: out.length, reads: [sums, addend], writes: out, scalars: [scale * matrix.unit] };
+  forEachEntry(trace, operands, (entry: Entry, [factor]: string[], writer: KernelWriter): void => {
+    let sum = entry.read(sums);
+    if (chunks > 1) {
+      const [step, end] = [writer.word(stride), writer.word(sums.length)];
+      entry.statement(`var all_${sum} = ${sum};`);
+      sum = `all_${sum}`;
+      entry.statement(`for (var k = i + ${step}; k < ${end}; k += ${step}) { ${sum} += ${writer.at(sums, 'k')}; }`);
+    }
+    entry.write(out, `${factor} * ${sum}${addend ? ` + ${entry.read(addend)}` : ''}`);
+  });
+}
+
+/** A launch that gives each task to a workgroup of `team` invocations, or with no team, to one invocation. */
+export function productLaunch(
+  { kernels, targets, shape }: Resources,
+  name: ProductName,
+  { tasks, work, team }: { readonly tasks: number; readonly work: number; readonly team?: number },
+  args: Arguments,
+): Launch {
+  const worthStarting = Math.min(Math.ceil(Math.max(work, tasks) / shape.leastWork), shape.workgroups);
+  const needed = Math.ceil(work / (team ?? shape.width) / MOST_OWN_WORK);
+  const workgroups = Math.min(Math.ceil(team ? tasks : tasks / shape.width), Math.max(worthStarting, needed));
+  // Few tasks leave most of a GPU idle.
+  return targets.launch(kernels.product(name, team), args, workgroups, work * (team ? Math.max(1, 16 / tasks) : 1));
 }

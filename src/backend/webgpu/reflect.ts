@@ -5,7 +5,12 @@ import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
  * `x[i]-1.0`, whose minus it takes for a sign. So it is shown no function bodies, and a space after such a minus.
  */
 export function reflectDeclarations(code: string): WgslReflect {
-  return new WgslReflect(withoutBodies(withoutComments(code)).replace(/([\])]\s*-)(?=[\d.])/g, '$1 '));
+  return new WgslReflect(declarationsOf(code).replace(/([\])]\s*-)(?=[\d.])/g, '$1 '));
+}
+
+/** The code without its comments and function bodies. */
+export function declarationsOf(code: string): string {
+  return withoutBodies(withoutComments(code));
 }
 
 /** Block comments nest in WGSL. */

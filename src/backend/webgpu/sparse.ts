@@ -1,7 +1,17 @@
 import { type StoredSparse, transposeSparse } from '../matrix.js';
-import { type Memory, type Slice, subslice } from './memory.js';
-import { accumulation, type GpuMatrix, type Product, storageUnit } from './product.js';
-import type { Recorder } from './recorder.js';
+import type { Launch } from './launch.js';
+import {
+  type GpuMatrix,
+  multiplyByKernels,
+  type Product,
+  type ProductOperands,
+  productLaunch,
+  type SplitMatrix,
+  storageUnit,
+} from './product.js';
+import type { Resources } from './resources.js';
+import { type Slice, subslice } from './slice.js';
+import type { Trace } from './trace.js';
 
 /** Consecutive rows that fit one binding, laid out as shaders/lib/sparse.wgsl says. */
 interface Block {
@@ -10,6 +20,7 @@ interface Block {
   readonly longRows: number;
   readonly shortEntries: number;
   readonly longEntries: number;
+  readonly longestRow: number;
   readonly starts: Slice;
   readonly entries: Slice;
 }
@@ -20,25 +31,51 @@ const UPLOAD_ENTRIES = 2 ** 17;
 const ENTRY_WORK = 4;
 
 /** WGSL has no floating-point atomics to scatter with, so the transpose is stored too, once it is needed. */
-export class GpuSparse implements GpuMatrix {
+export class GpuSparse implements GpuMatrix, SplitMatrix {
   private forward: Block[] | undefined;
   private backward: Block[] | undefined;
-  private readonly unit: number;
+  readonly unit: number;
 
   constructor(
-    private readonly memory: Memory,
+    private readonly resources: Resources,
     private readonly matrix: StoredSparse,
   ) {
     this.unit = storageUnit(matrix);
   }
 
-  multiply(recorder: Recorder, product: Product): void {
-    for (const { top, rows, longRows, shortEntries, longEntries, starts, entries } of this.blocks(product.transposed)) {
-      const into = accumulation(recorder, product, this.unit, top, rows, true);
-      const args = { ...into, starts, entries, longRows, vector: product.vector, shortLimit: SHORT_LIMIT };
-      if (longRows < rows) recorder.each('sparseShortRows', rows, ENTRY_WORK * (rows + shortEntries), args);
-      if (longRows > 0) recorder.teams('sparseLongRows', longRows, ENTRY_WORK * longEntries, args);
-    }
+  multiply(trace: Trace, product: Product): void {
+    multiplyByKernels(trace, this, product);
+  }
+
+  chunks(): number {
+    return 1;
+  }
+
+  launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
+    const { resources } = this;
+    return this.blocks(transposed).flatMap((block: Block): Launch[] => {
+      const { top, rows, longRows, starts, entries } = block;
+      const args = {
+        condition,
+        vector,
+        out: subslice(out, top),
+        n: rows,
+        starts,
+        entries,
+        longRows,
+        shortLimit: SHORT_LIMIT,
+      };
+      const short = { tasks: rows, work: ENTRY_WORK * (rows + block.shortEntries) };
+      const long = {
+        tasks: longRows,
+        work: ENTRY_WORK * block.longEntries,
+        team: resources.shape.team(block.longestRow),
+      };
+      return [
+        ...(longRows < rows ? [productLaunch(resources, 'sparseShortRows', short, args)] : []),
+        ...(longRows > 0 ? [productLaunch(resources, 'sparseLongRows', long, args)] : []),
+      ];
+    });
   }
 
   private blocks(transposed: boolean): Block[] {
@@ -52,7 +89,7 @@ export class GpuSparse implements GpuMatrix {
 
   private split(matrix: StoredSparse): Block[] {
     const { rows, indptr } = matrix;
-    const most = this.memory.bindingWords / 2;
+    const most = this.resources.memory.bindingWords / 2;
     const blocks: Block[] = [];
     for (let top = 0, end = 1; top < rows; top = end++) {
       while (end < rows && indptr[end + 1] - indptr[top] <= most) end++;
@@ -62,26 +99,29 @@ export class GpuSparse implements GpuMatrix {
   }
 
   private upload({ indptr, indices, data }: StoredSparse, top: number, end: number): Block {
-    const { memory, unit } = this;
+    const { unit } = this;
+    const { memory } = this.resources;
     const rows = end - top;
     const base = indptr[top];
     const count = indptr[end] - base;
     const long: number[] = [];
     let longEntries = 0;
+    let longestRow = 0;
     for (let i = 0; i < rows; i++) {
       const length = indptr[top + i + 1] - indptr[top + i];
       if (length <= SHORT_LIMIT) continue;
       long.push(i);
       longEntries += length;
+      longestRow = Math.max(longestRow, length);
     }
-    const starts = memory.constant(rows + 1 + long.length);
+    const starts = memory.allocate('matrices', rows + 1 + long.length);
     memory.uploads.add(starts, (): Uint32Array => {
       const words = new Uint32Array(starts.length);
       for (let i = 0; i <= rows; i++) words[i] = indptr[top + i] - base;
       words.set(long, rows + 1);
       return words;
     });
-    const entries = memory.constant(2 * count);
+    const entries = memory.allocate('matrices', 2 * count);
     for (let first = 0; first < count; first += UPLOAD_ENTRIES) {
       memory.uploads.add(subslice(entries, 2 * first), (): Uint32Array => {
         const floats = memory.uploads.staging(2 * Math.min(UPLOAD_ENTRIES, count - first));
@@ -93,6 +133,15 @@ export class GpuSparse implements GpuMatrix {
         return words;
       });
     }
-    return { top, rows, longRows: long.length, shortEntries: count - longEntries, longEntries, starts, entries };
+    return {
+      top,
+      rows,
+      longRows: long.length,
+      shortEntries: count - longEntries,
+      longEntries,
+      longestRow,
+      starts,
+      entries,
+    };
   }
 }

@@ -1,4 +1,4 @@
-import type { Page, Slice } from './memory.js';
+import type { Page, Slice } from './slice.js';
 
 type Words = Float32Array | Uint32Array;
 

@@ -1,0 +1,27 @@
+import type { Memory, Pool } from './memory.js';
+import type { Slice } from './slice.js';
+
+/** Hands out slices, new ones only when it has none of that length left. */
+export class Allocator {
+  private readonly taken = new Map<Slice[], number>();
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly made: Map<string, Slice[]> = new Map(),
+  ) {}
+
+  take(pool: Pool, length: number): Slice {
+    const key = `${pool} ${length}`;
+    const slices = this.made.get(key) ?? [];
+    const nth = this.taken.get(slices) ?? 0;
+    slices[nth] ??= this.memory.allocate(pool, length);
+    this.made.set(key, slices);
+    this.taken.set(slices, nth + 1);
+    return slices[nth];
+  }
+
+  /** One that hands out the same slices again. */
+  anew(): Allocator {
+    return new Allocator(this.memory, this.made);
+  }
+}

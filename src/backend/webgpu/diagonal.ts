@@ -1,0 +1,36 @@
+import { forEachEntry } from './elementwise.js';
+import type { Entry } from './kernel-writer.js';
+import type { Memory } from './memory.js';
+import type { GpuMatrix, Product } from './product.js';
+import type { Slice } from './slice.js';
+import { poolFor, type Trace } from './trace.js';
+
+/** Its products are elementwise, so they need no dispatch of their own. */
+export class GpuDiagonal implements GpuMatrix {
+  private readonly entries: Slice;
+
+  constructor(
+    memory: Memory,
+    diagonal: Float64Array,
+    private readonly unit: number,
+  ) {
+    this.entries = memory.allocate(poolFor(diagonal.length), diagonal.length);
+    memory.uploads.add(
+      this.entries,
+      (): Float32Array => new Float32Array(diagonal.map((entry: number): number => entry / unit)),
+    );
+  }
+
+  multiply(trace: Trace, { out, scale, vector, addend }: Product): void {
+    const operands = {
+      length: out.length,
+      reads: [this.entries, vector, addend],
+      writes: out,
+      scalars: [scale * this.unit],
+    };
+    forEachEntry(trace, operands, (entry: Entry, [factor]: string[]): void => {
+      const product = `${factor} * (${entry.read(this.entries)} * ${entry.read(vector)})`;
+      entry.write(out, addend ? `${product} + ${entry.read(addend)}` : product);
+    });
+  }
+}

@@ -1,0 +1,85 @@
+import sampleLossCode from '../../../shaders/fused/sample-loss.wgsl?raw';
+import type { Scalar } from '../scalar.js';
+import type { Loss } from '../types.js';
+import type { Cell } from './instruction.js';
+import type { Entry, KernelWriter } from './kernel-writer.js';
+import type { Slice } from './slice.js';
+import { scopeFor, type Trace } from './trace.js';
+
+/** As shaders/fused/sample-loss.wgsl numbers them. */
+const LOSS_CODES: Record<Loss, number> = { logistic: 0, squared: 1, sigmoid: 2 };
+
+interface Operands {
+  /** Of the vectors. */
+  readonly length: number;
+  /** The entries to go through, if not all. */
+  readonly count?: number;
+  readonly reads: readonly (Slice | undefined)[];
+  readonly writes: Slice;
+  readonly scalars?: readonly Scalar[];
+}
+
+/** Records code for each entry, under the trace's condition. `code` gets the scalars as WGSL. */
+export function forEachEntry(
+  trace: Trace,
+  { length, count = length, reads, writes, scalars = [] }: Operands,
+  code: (entry: Entry, scalars: string[], writer: KernelWriter) => void,
+): void {
+  const { condition } = trace;
+  trace.add({
+    scope: scopeFor(length),
+    length,
+    reads: reads.filter((slice: Slice | undefined): slice is Slice => slice !== undefined),
+    writes: [writes],
+    values: [condition, ...scalars],
+    emit(writer: KernelWriter): void {
+      const names = scalars.map(writer.scalar, writer);
+      writer.each(count, condition, (entry: Entry): void => code(entry, names, writer));
+    },
+  });
+}
+
+/** out = Σ factor·vector. A term whose factor is the number 0 is not read. */
+export function combine(
+  trace: Trace,
+  out: Slice,
+  factors: readonly Scalar[],
+  vectors: readonly (Slice | undefined)[],
+): void {
+  const reads = vectors.map((vector: Slice | undefined, k: number): Slice | undefined =>
+    factors[k] === 0 ? undefined : vector,
+  );
+  forEachEntry(
+    trace,
+    { length: out.length, reads, writes: out, scalars: factors },
+    (entry: Entry, names: string[]): void => {
+      const terms = reads.flatMap((vector: Slice | undefined, k: number): string[] =>
+        vector ? [`${names[k]} * ${entry.read(vector)}`] : [],
+      );
+      entry.write(out, terms.join(' + ') || '0f');
+    },
+  );
+}
+
+/** (a − b)·(c − d). Over a long vector each workgroup leaves a sum, and one workgroup adds those up. */
+export function dot(trace: Trace, a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): Cell {
+  const sumOf = (length: number, reads: Operands['reads'], term: (entry: Entry) => string): Cell => {
+    const workgroups = scopeFor(length) === 'grid' ? trace.resources.shape.groups : 1;
+    const cell: Cell = { operator: 'stored', slice: trace.temporaries.take('short', workgroups) };
+    forEachEntry(trace, { length, reads, writes: cell.slice }, (entry: Entry): void => entry.sum(cell, term(entry)));
+    return workgroups > 1 ? sumOf(workgroups, [cell.slice], (entry: Entry): string => entry.read(cell.slice)) : cell;
+  };
+  return sumOf(a.length, [a, b, c, d], (entry: Entry): string => {
+    const difference = (u: Slice, v?: Slice): string => (v ? `(${entry.read(u)} - ${entry.read(v)})` : entry.read(u));
+    return `${difference(a, b)} * ${difference(c, d)}`;
+  });
+}
+
+export function sampleLoss(trace: Trace, out: Slice, loss: Loss, scores: Slice, labels: Slice, weights?: Slice): void {
+  const operands = { length: out.length, reads: [scores, labels, weights], writes: out };
+  forEachEntry(trace, operands, (entry: Entry, _: string[], writer: KernelWriter): void => {
+    writer.libraries.set('loss', (): string => sampleLossCode);
+    const both = `value_and_slope(${LOSS_CODES[loss]}u, ${entry.read(scores)}, ${entry.read(labels)})`;
+    entry.write(out, weights ? `${entry.read(weights)} * ${both}.y` : `${both}.x`);
+  });
+}

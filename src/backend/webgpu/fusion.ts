@@ -1,0 +1,104 @@
+import { type Fusible, type Instruction, sourcesOf } from './instruction.js';
+import { KernelWriter } from './kernel-writer.js';
+import type { Launch, Target } from './launch.js';
+import type { Resources } from './resources.js';
+import { LONGEST_SHORT_VECTOR } from './shape.js';
+import type { Page, Slice } from './slice.js';
+
+/** Phase p holds instructions of the scope SCOPES[p mod 3]. */
+const SCOPES: readonly Instruction['scope'][] = ['standalone', 'grid', 'team'];
+/** With the table of operations, the default limit of 8 storage buffers. */
+const MOST_PAGES = 7;
+/** Keeps a record below WGSL's 1,023 members of a struct. */
+const MOST_INSTRUCTIONS = 64;
+/** What an entry of a vector operation costs, in multiply-adds. */
+const ENTRY_WORK = 4;
+
+interface Placed<Kind extends Instruction = Instruction> {
+  readonly instruction: Kind;
+  /** All that it reads or writes, scalars included. */
+  readonly slices: readonly Slice[];
+}
+
+/** The launches that do what the instructions do in order, in as few dispatches as their dependences allow. */
+export function fuse(instructions: readonly Instruction[], resources: Resources): Launch[] {
+  return phasesOf(instructions).flatMap((phase: Placed[], p: number): Launch[] =>
+    SCOPES[p % 3] === 'standalone'
+      ? byTarget(phase)
+      : withinLimits(phase as Placed<Fusible>[]).map((run: Fusible[]): Launch => generate(run, resources)),
+  );
+}
+
+/**
+ * Puts each instruction in the earliest phase of its scope. It may share the phase of one that it depends on if each
+ * invocation keeps to its own entries in both; an access that does not counts as half a phase later.
+ */
+function phasesOf(instructions: readonly Instruction[]): Placed[][] {
+  const phases: Placed[][] = [];
+  const lastWrite = new Map<Slice, number>();
+  const lastAccess = new Map<Slice, number>();
+  for (const instruction of instructions) {
+    const { scope, writes } = instruction;
+    const fusible = instruction.scope === 'standalone' ? undefined : instruction;
+    const slices = [...writes, ...instruction.reads, ...sourcesOf(fusible?.values ?? [])];
+    const lag = (slice: Slice): number => (!fusible || fusible.crosswise?.includes(slice) ? 1 / 2 : 0);
+    let p = 0;
+    for (const slice of slices) {
+      const after = (writes.includes(slice) ? lastAccess : lastWrite).get(slice);
+      if (after !== undefined) p = Math.max(p, Math.ceil(after + lag(slice)));
+    }
+    while (SCOPES[p % 3] !== scope) p++;
+    for (const slice of slices) lastAccess.set(slice, Math.max(lastAccess.get(slice) ?? 0, p + lag(slice)));
+    for (const slice of writes) lastWrite.set(slice, p + lag(slice));
+    phases[p] ??= [];
+    phases[p].push({ instruction, slices });
+  }
+  return phases;
+}
+
+function byTarget(phase: readonly Placed[]): Launch[] {
+  const groups = new Map<Target, Launch[]>();
+  for (const { instruction } of phase) {
+    for (const launch of 'launches' in instruction ? instruction.launches : []) {
+      const group = groups.get(launch.target);
+      if (group) group.push({ ...launch, independent: true });
+      else groups.set(launch.target, [launch]);
+    }
+  }
+  return [...groups.values()].flat();
+}
+
+function withinLimits(phase: readonly Placed<Fusible>[]): Fusible[][] {
+  const runs: Fusible[][] = [[]];
+  let pages = new Set<Page>();
+  for (const { instruction, slices } of phase) {
+    const own = slices.map((slice: Slice): Page => slice.page);
+    for (const page of own) pages.add(page);
+    if (pages.size > MOST_PAGES || runs[runs.length - 1].length === MOST_INSTRUCTIONS) {
+      runs.push([]);
+      pages = new Set(own);
+    }
+    runs[runs.length - 1].push(instruction);
+  }
+  return runs;
+}
+
+function generate(run: readonly Fusible[], { shape, kernels, targets }: Resources): Launch {
+  const { scope } = run[0];
+  const writer = new KernelWriter(scope);
+  let longest = 0;
+  let work = 0;
+  for (const instruction of run) {
+    instruction.emit(writer);
+    longest = Math.max(longest, instruction.length);
+    work += ENTRY_WORK * instruction.length;
+  }
+  const libraries = (): string[] => Array.from(writer.libraries.values(), (text: () => string): string => text());
+  const kernel = kernels.fused(
+    writer.finish(),
+    shape.team(scope === 'grid' ? LONGEST_SHORT_VECTOR : longest),
+    libraries,
+  );
+  const target = targets.of(kernel, writer.pages);
+  return { target, record: Uint32Array.from(writer.record), workgroups: scope === 'grid' ? shape.groups : 1, work };
+}

@@ -1,0 +1,56 @@
+import type { Condition, Scalar, Stored } from '../scalar.js';
+import type { KernelWriter } from './kernel-writer.js';
+import type { Launch } from './launch.js';
+import type { Slice } from './slice.js';
+
+export type Value = Scalar | Condition;
+
+/** A scalar in a slice: its first word, or the one at `index`. */
+export interface Cell extends Stored {
+  readonly slice: Slice;
+  readonly index?: Scalar;
+}
+
+/** Slices are told apart by identity, so these are whole ones. */
+interface Accesses {
+  readonly reads: readonly Slice[];
+  readonly writes: readonly Slice[];
+}
+
+/** Launches of kernels of their own, independent of each other. */
+export interface Standalone extends Accesses {
+  readonly scope: 'standalone';
+  readonly launches: readonly Launch[];
+}
+
+/** Code that shares a kernel with its neighbours: in one workgroup, or over a grid of them. */
+export interface Fusible extends Accesses {
+  readonly scope: 'team' | 'grid';
+  /** The entries that it goes through. */
+  readonly length: number;
+  readonly values: readonly Value[];
+  /** Those of its slices in which an invocation touches entries that are not its own. */
+  readonly crosswise?: readonly Slice[];
+  emit(writer: KernelWriter): void;
+}
+
+export type Instruction = Standalone | Fusible;
+
+/** The slices that the values are worked out from. */
+export function sourcesOf(values: readonly Value[]): Slice[] {
+  const seen = new Set<Value>();
+  const slices: Slice[] = [];
+  const visit = (value: Value): void => {
+    if (typeof value !== 'object' || seen.has(value)) return;
+    seen.add(value);
+    if (value.operator === 'stored') {
+      const { slice, index = 0 } = value as Cell;
+      slices.push(slice);
+      visit(index);
+    } else {
+      value.operands.forEach(visit);
+    }
+  };
+  values.forEach(visit);
+  return slices;
+}

@@ -1,0 +1,60 @@
+import type { Kernel } from './kernel.js';
+import type { Page, Slice } from './slice.js';
+
+/** A kernel with its buffers. Launches of one target can share a dispatch. */
+export interface Target {
+  readonly kernel: Kernel;
+  /** For each of the kernel's operands: a whole page, or a slice that is indexed from 0 and has an exact length. */
+  readonly bound: readonly (Page | Slice)[];
+  bindGroups?: readonly GPUBindGroup[];
+}
+
+/** One entry of a kernel's table of operations, ready to be submitted any number of times. */
+export interface Launch {
+  readonly target: Target;
+  readonly record: Uint32Array;
+  readonly workgroups: number;
+  /** In multiply-adds. */
+  readonly work: number;
+  /** It does not depend on the launch before it, so the two may share a dispatch. */
+  readonly independent?: boolean;
+}
+
+/** A launch's operands and whole numbers, under the names that its kernel gives them. */
+export type Arguments = Readonly<Record<string, Slice | number>>;
+
+const MOST_WORKGROUPS = 65535;
+
+interface Node {
+  readonly next: Map<object, Node>;
+  target?: Target;
+}
+
+/** The targets of one session, in a trie of their kernels and buffers. */
+export class Targets {
+  private readonly root: Node = { next: new Map() };
+
+  of(kernel: Kernel, bound: readonly (Page | Slice)[]): Target {
+    let node = this.root;
+    for (const key of [kernel, ...bound]) {
+      const next = node.next.get(key) ?? { next: new Map() };
+      node.next.set(key, next);
+      node = next;
+    }
+    node.target ??= { kernel, bound };
+    return node.target;
+  }
+
+  /** An operand that the kernel has no offset field for is bound alone. */
+  launch(kernel: Kernel, args: Arguments, workgroups: number, work: number): Launch {
+    const bound = kernel.operands.map(({ name }: { name: string }): Page | Slice => {
+      const slice = args[name] as Slice;
+      return kernel.fields.includes(name) ? slice.page : slice;
+    });
+    const record = Uint32Array.from(kernel.fields, (name: string): number => {
+      const value = args[name];
+      return typeof value === 'number' ? value : value.offset;
+    });
+    return { target: this.of(kernel, bound), record, workgroups: Math.min(workgroups, MOST_WORKGROUPS), work };
+  }
+}

@@ -1,0 +1,90 @@
+import { and, type Branch, type Condition, choose } from '../scalar.js';
+import type { Allocator } from './allocator.js';
+import { fuse } from './fusion.js';
+import type { Cell, Fusible, Instruction, Value } from './instruction.js';
+import type { KernelWriter } from './kernel-writer.js';
+import type { Launch } from './launch.js';
+import type { Pool } from './memory.js';
+import type { Resources } from './resources.js';
+import { LONGEST_SHORT_VECTOR } from './shape.js';
+import type { Slice } from './slice.js';
+
+export function scopeFor(length: number): Fusible['scope'] {
+  return length > LONGEST_SHORT_VECTOR ? 'grid' : 'team';
+}
+
+export function poolFor(length: number): Pool {
+  return length > LONGEST_SHORT_VECTOR ? 'long' : 'short';
+}
+
+/**
+ * Operations as they are recorded. Variables are formulas over the values that they had at the start, and are stored
+ * once, at the end; so any kernel can work out any scalar for itself.
+ */
+export class Trace {
+  /** Under which operations take effect now. */
+  condition: Condition = true;
+  private readonly instructions: Instruction[] = [];
+  private readonly initial = new Map<Slice, Cell>();
+  private readonly assigned = new Map<Slice, Value>();
+  private readonly storedConditions = new Map<Condition, Slice>();
+
+  constructor(
+    readonly resources: Resources,
+    /** For what is dead by the end of the trace. */
+    readonly temporaries: Allocator,
+    /** A word that holds 1. */
+    one: Slice,
+  ) {
+    this.storedConditions.set(true, one);
+  }
+
+  add(instruction: Instruction): void {
+    this.instructions.push(instruction);
+  }
+
+  when(condition: Condition, body: Branch): Condition {
+    if (condition === false) return false;
+    const outer = this.condition;
+    this.condition = and(outer, condition);
+    const result = body() ?? true;
+    this.condition = outer;
+    return and(condition, result);
+  }
+
+  get(variable: Slice): Value {
+    if (!this.initial.has(variable)) this.initial.set(variable, { operator: 'stored', slice: variable });
+    return this.assigned.get(variable) ?? (this.initial.get(variable) as Cell);
+  }
+
+  set(variable: Slice, value: Value): void {
+    this.assigned.set(variable, choose(this.condition, value, this.get(variable)));
+  }
+
+  /** The present condition in a word of memory, for a standalone kernel to read. */
+  storedCondition(): Slice {
+    const { condition } = this;
+    let slice = this.storedConditions.get(condition);
+    if (!slice) {
+      const cell = condition as Cell;
+      const isWord = cell.operator === 'stored' && cell.index === undefined;
+      slice = isWord ? cell.slice : this.temporaries.take('short', 1);
+      if (!isWord) this.store(new Map([[slice, condition]]));
+      this.storedConditions.set(condition, slice);
+    }
+    return slice;
+  }
+
+  /** Writes each value at the same index of its slice, whatever the condition. */
+  store(values: ReadonlyMap<Slice, Value>, index = 0): void {
+    const emit = (writer: KernelWriter): void => {
+      for (const [slice, value] of values) writer.store(slice, index > 0 ? writer.word(index) : '0u', value);
+    };
+    this.add({ scope: 'team', length: 1, reads: [], writes: [...values.keys()], values: [...values.values()], emit });
+  }
+
+  finish(): Launch[] {
+    if (this.assigned.size > 0) this.store(this.assigned);
+    return fuse(this.instructions, this.resources);
+  }
+}

@@ -1,0 +1,94 @@
+import type { FunctionInfo, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+import { InputError } from '../../errors.js';
+import { declarationsOf, reflectDeclarations } from './reflect.js';
+
+/** The storage buffers that shaders/user-gradient.wgsl binds. */
+const OWN_BUFFERS = 4;
+
+/** Refuses a user's code that cannot run before `wrapper`, in the user's terms. Returns its declarations. */
+export async function checkUserCode(device: GPUDevice, code: string, wrapper: string): Promise<WgslReflect> {
+  const errors = await compileErrors(device, `${code}\n${wrapper}`);
+  const lines = code.split('\n');
+  const own = errors.filter((error: GPUCompilationMessage): boolean => error.lineNum <= lines.length);
+  if (own.length > 0) {
+    const reports = own.map(
+      ({ lineNum, linePos, message }: GPUCompilationMessage): string =>
+        `line ${lineNum}, column ${linePos}: ${message}\n  ${lines[lineNum - 1]?.trim() ?? ''}`,
+    );
+    throw new InputError(`wgsl.code does not compile at ${reports.join('\n')}`);
+  }
+  const reflection = reflect(code);
+  checkInterface(device, reflection);
+  if (errors.length > 0) {
+    throw new InputError(
+      `wgsl.code does not fit the code around it: ${errors[0].message}. Close every brace, and declare neither x, y ` +
+        'nor an entry point.',
+    );
+  }
+  return reflection;
+}
+
+/** The `override`s that have no value. They matter only if a gradient uses them, which the pipeline tells. */
+export function openOverrides(code: string): string[] {
+  return Array.from(
+    declarationsOf(code).matchAll(/\boverride\s+([^\s:=;]+)[^=;]*;/g),
+    ([, name]: RegExpExecArray): string => name,
+  );
+}
+
+async function compileErrors(device: GPUDevice, code: string): Promise<GPUCompilationMessage[]> {
+  device.pushErrorScope('validation');
+  const module = device.createShaderModule({ code });
+  // The messages say more than the scope's error, and a lost device is reported by the first submission.
+  const [info] = await Promise.allSettled([module.getCompilationInfo(), device.popErrorScope()]);
+  const messages = info.status === 'fulfilled' ? [...info.value.messages] : [];
+  return messages.filter((message: GPUCompilationMessage): boolean => message.type === 'error');
+}
+
+/** The parser does not evaluate an attribute. */
+function checkAttributes(declarations: string): void {
+  const computed = /@\s*(group|binding)\s*\((?!\s*\d+[iu]?\s*\))[^;]*?\)(?=\s*(?:@|var\b))/.exec(declarations);
+  if (computed) throw new InputError(`wgsl.code has ${computed[0]}. Write the ${computed[1]} as a plain number.`);
+}
+
+function reflect(code: string): WgslReflect {
+  checkAttributes(declarationsOf(code));
+  try {
+    return reflectDeclarations(code);
+  } catch (error) {
+    throw new InputError(`wgsl.code could not be parsed: ${(error as Error).message} Check its braces.`);
+  }
+}
+
+function checkInterface(device: GPUDevice, reflection: WgslReflect): void {
+  const { functions, storage, uniforms, textures, samplers } = reflection;
+  for (const name of ['gradX', 'gradY']) {
+    const found = functions.find((candidate: FunctionInfo): boolean => candidate.name === name);
+    if (found?.arguments.length !== 1 || found.arguments[0].type?.name !== 'u32' || found.returnType?.name !== 'f32') {
+      throw new InputError(`wgsl.code must define fn ${name}(i: u32) -> f32, giving entry i of that gradient.`);
+    }
+  }
+  for (const variable of [...storage, ...uniforms, ...textures, ...samplers]) {
+    const { name, group, access } = variable;
+    if (name === 'x' || name === 'y') throw new InputError(`wgsl.code declares ${name}, which is provided. Remove it.`);
+    const buffer = storage.includes(variable) || uniforms.includes(variable);
+    if (group !== 1 || access === 'read_write' || !buffer) {
+      throw new InputError(`wgsl.code: declare ${name} in @group(1), as var<storage, read> or var<uniform>.`);
+    }
+  }
+  const places = new Map<number, string>();
+  for (const { name, binding } of [...storage, ...uniforms]) {
+    if (places.has(binding)) {
+      throw new InputError(
+        `wgsl.code gives ${places.get(binding)} and ${name} the same @binding(${binding}). Renumber one.`,
+      );
+    }
+    places.set(binding, name);
+  }
+  const most = device.limits.maxStorageBuffersPerShaderStage - OWN_BUFFERS;
+  if (storage.length > most) {
+    throw new InputError(
+      `wgsl.code has ${storage.length} storage buffers, and this device allows ${most}. Merge some.`,
+    );
+  }
+}

@@ -1,0 +1,45 @@
+import type { Scalar } from '../backend/scalar.js';
+import { type Operations, upload } from '../backend/types.js';
+import type { Constants, Game } from '../problems/game.js';
+
+/** A plan whose numbers may be known to the back end alone. */
+export type Current<Plan> = Plan extends number ? Scalar : { readonly [Key in keyof Plan]: Current<Plan[Key]> };
+
+/**
+ * Plans on the host, in Float64, and returns a function that gives the plan for the stage in force. Every stage is
+ * planned ahead, so that a device can move to the next one without asking.
+ */
+export function planFor<Plan>(
+  game: Pick<Game, 'ops' | 'stages'> & Constants,
+  plan: (constants: Constants, stage: number) => Plan,
+): () => Current<Plan> {
+  const { ops, stages } = game;
+  const plans = (stages?.constants ?? [game]).map(plan) as Current<Plan>[];
+  if (!stages) return (): Current<Plan> => plans[0];
+  let lookUp: ((stage: Scalar) => unknown) | undefined;
+  return (): Current<Plan> => {
+    const stage = stages.current.value;
+    if (typeof stage === 'number') return plans[stage];
+    lookUp ??= tabulate(ops, plans);
+    return lookUp(stage) as Current<Plan>;
+  };
+}
+
+/** Turns like-shaped values into one with a table behind each number that differs. */
+function tabulate(ops: Operations, values: readonly unknown[]): (index: Scalar) => unknown {
+  const [first] = values;
+  if (values.every((value: unknown): boolean => value === first)) return (): unknown => first;
+  if (typeof first === 'number') {
+    const table = upload(ops, Float64Array.from(values as number[]));
+    return (index: Scalar): Scalar => ops.entry(table, index);
+  }
+  const fields = Object.keys(first as object).map((key: string): [string, (index: Scalar) => unknown] => [
+    key,
+    tabulate(
+      ops,
+      values.map((value: unknown): unknown => (value as Record<string, unknown>)[key]),
+    ),
+  ]);
+  return (index: Scalar): unknown =>
+    Object.fromEntries(fields.map(([key, field]): [string, unknown] => [key, field(index)]));
+}
