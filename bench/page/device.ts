@@ -1,3 +1,4 @@
+import type { Backend, DeviceBackend } from '../../src/backend/types.js';
 import { defaultDevice, isSoftware } from '../../src/backend/webgpu/device.js';
 
 export async function benchDevice(): Promise<GPUDevice> {
@@ -10,6 +11,11 @@ export async function describeAdapter(): Promise<string> {
   const device = await benchDevice();
   const { vendor, architecture, description } = device.adapterInfo;
   return `${[vendor, architecture, description].filter(Boolean).join(' ')} (${isSoftware(device) ? 'software' : 'hardware'} adapter)`;
+}
+
+/** As a solve repeats its step: each time in dispatches of its own. */
+export function repeatable(backend: Backend | DeviceBackend, body: () => void): () => void {
+  return 'compile' in backend ? backend.compile(body) : body;
 }
 
 export interface DeviceCalls {

@@ -14,7 +14,7 @@ import { openLanes } from '../../src/backend/webgpu/backend.js';
 import { readMatrix } from '../../src/input/matrix.js';
 import { sparse, uniform } from '../games.js';
 import { check, interleavedTimes } from '../timing.js';
-import { benchDevice, gpuBytes } from './device.js';
+import { benchDevice, gpuBytes, repeatable } from './device.js';
 
 type BackendName = 'cpu' | 'webgpu';
 
@@ -45,11 +45,12 @@ export async function timeIteration(backend: BackendName, method: MethodName): P
   const ops: Backend = backend === 'cpu' ? cpu : openLanes(await benchDevice(), 1)[0];
   const { matrix } = readMatrix('payoff', payoff);
   const [column, row, out] = [upload(ops, x), upload(ops, y), ops.vector(2048)];
+  const both = repeatable(ops, (): void => {
+    ops.multiply(out, 1, matrix, column);
+    ops.multiplyTransposed(out, 1, matrix, row);
+  });
   const products = async (): Promise<void> => {
-    for (let k = 0; k < 50; k++) {
-      ops.multiply(out, 1, matrix, column);
-      ops.multiplyTransposed(out, 1, matrix, row);
-    }
+    for (let k = 0; k < 50; k++) both();
     await ops.read([out]);
   };
   const best = { iteration: Infinity, products: Infinity };
@@ -73,7 +74,7 @@ export async function timeScaling(kind: 'dense' | 'sparse', side: number, backen
   const problem = quadraticGame({ A, P: 0.1, Q: 0.1, b: uniform(1, side, 2).data });
   let iteration = 0;
   const bytes = await gpuBytes(async (): Promise<void> => {
-    iteration = await timePerGradient(problem, { backend, method: 'pdhg', maxGradients: 88 }, 20);
+    iteration = await timePerGradient(problem, { backend, method: 'pdhg', maxGradients: 108 }, 20);
   });
   return { entries: A.data.length, iteration, gpuBytes: bytes };
 }

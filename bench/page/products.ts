@@ -6,7 +6,7 @@ import { openLanes } from '../../src/backend/webgpu/backend.js';
 import { readMatrix } from '../../src/input/matrix.js';
 import { uniform } from '../games.js';
 import { check, interleavedTimes } from '../timing.js';
-import { benchDevice } from './device.js';
+import { benchDevice, repeatable } from './device.js';
 
 const SIDE = 2048;
 /** Products between readbacks. */
@@ -50,8 +50,11 @@ export async function timeProducts(transposed: boolean): Promise<ProductTimes> {
   };
   const ours = (backend: Backend): (() => Promise<void>) => {
     const [input, out] = [upload(backend, v), backend.vector(SIDE)];
+    const product = repeatable(backend, (): void =>
+      backend[transposed ? 'multiplyTransposed' : 'multiply'](out, 1, matrix, input),
+    );
     return async (): Promise<void> => {
-      for (let k = 0; k < REPEATS; k++) backend[transposed ? 'multiplyTransposed' : 'multiply'](out, 1, matrix, input);
+      for (let k = 0; k < REPEATS; k++) product();
       const [result] = await backend.read([out]);
       check(distance(result, expected) < 1e5 * backend.epsilon, `the ${backend.name} product`);
     };
