@@ -3,13 +3,17 @@
  * @module saddlepoint
  */
 export type { ShaderData, UserShader } from './backend/custom.js';
+export type { Certificate } from './certificates/measure.js';
 export { InputError } from './errors.js';
 export type { CsrMatrix, DenseMatrix, DiagonalMatrix, Matrix } from './input/types.js';
-export { type MatrixGame, matrixGame } from './problems/matrix-game.js';
+export type { Mention } from './message.js';
+export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
+export { type MatrixGame, matrixGame } from './problems/matrix/matrix-game.js';
+export type { MethodName } from './problems/model.js';
 export type { Problem } from './problems/problem.js';
-export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic-game.js';
-export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust-learning.js';
-export { type SmoothGameOptions, smoothGame } from './problems/smooth-game.js';
+export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic/quadratic-game.js';
+export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust/robust-learning.js';
+export { type SmoothGameOptions, smoothGame } from './problems/smooth/smooth-game.js';
 export { type BallOptions, ball } from './sets/ball.js';
 export { box, nonnegative, reals } from './sets/box.js';
 export { type L1BallOptions, l1Ball } from './sets/l1-ball.js';
@@ -26,13 +30,4 @@ export {
   type Minimum,
 } from './solve/minimize.js';
 export { solve, solveBatch } from './solve/solve.js';
-export type {
-  Certificate,
-  HistoryEntry,
-  MatrixGameSolution,
-  MethodName,
-  Progress,
-  Solution,
-  SolveOptions,
-  Status,
-} from './solve/types.js';
+export type { HistoryEntry, Progress, Solution, SolveOptions, Status } from './solve/types.js';

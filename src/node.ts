@@ -2,6 +2,7 @@
  * A GPU for Node, through the optional package `webgpu`.
  * @module saddlepoint/node
  */
+import { message } from './message.js';
 import './gpu-globals.js';
 import { openDevice } from './backend/webgpu/device.js';
 import { InputError } from './errors.js';
@@ -22,9 +23,8 @@ export async function requestDevice(): Promise<GPUDevice> {
   const gpu = dawn.create([]);
   const device = await openDevice(gpu);
   if (!device) {
-    throw new InputError(
-      'The package webgpu found no GPU adapter. Install a Vulkan, Metal or Direct3D 12 driver, or use the CPU.',
-    );
+    throw new InputError(message`The package webgpu found no GPU adapter. Install a Vulkan, Metal or Direct3D 12
+      driver, or use the CPU.`);
   }
   inUse.add(gpu);
   void device.lost.then((): boolean => inUse.delete(gpu));

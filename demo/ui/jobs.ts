@@ -16,7 +16,7 @@ let failure: string | undefined;
 worker.onmessage = ({ data }: MessageEvent<Reply>): void => listeners.get(data.id)?.(data);
 worker.onerror = (): void => {
   failure = 'The solver failed to load. Reload the page.';
-  for (const [id, listener] of listeners) listener({ id, kind: 'error', value: failure });
+  for (const [id, listener] of listeners) listener({ id, kind: 'error', value: { message: failure } });
 };
 
 /** Runs one of the worker's jobs. */
@@ -33,7 +33,7 @@ export function startJob<Name extends JobName>(
       if (kind !== 'update') listeners.delete(id);
       if (kind === 'update') onUpdate?.(value as Update<Name>);
       else if (kind === 'result') resolve(value as Output<Name>);
-      else reject(new Error(value as string));
+      else reject(Object.assign(new Error(), value));
     });
   });
   send({ id, name, input });

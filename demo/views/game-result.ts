@@ -1,4 +1,5 @@
 import type { MatrixGameSolution, Progress, Status } from 'saddlepoint';
+import { formatValue } from 'saddlepoint/io';
 import { picture } from '../ui/canvas.js';
 import { type Curve, logChart } from '../ui/chart.js';
 import { create, digits, element } from '../ui/dom.js';
@@ -60,12 +61,12 @@ export class GameResult {
   }
 
   finish(solution: MatrixGameSolution): void {
-    const { value, certificate, status, warnings } = solution;
+    const { value, status, warnings } = solution;
     this.solution = solution;
     this.progress(solution);
     const notes = [...this.game.notes, ...(status === 'aborted' ? ['This is the best point so far.'] : warnings)];
     write({
-      value: valueText(value, certificate.value),
+      value: formatValue(value, solution),
       'gap-note': status === 'converged' ? gapNote(this.gaps) : '',
       status: STATUS[status],
       'game-notes': notes.join(' '),
@@ -89,13 +90,6 @@ export class GameResult {
     link.click();
     URL.revokeObjectURL(link.href);
   }
-}
-
-/** Only the digits that the gap leaves in no doubt; with fewer than two, the gap beside them. */
-function valueText(value: number, gap: number): string {
-  if (Math.abs(value) <= gap && gap < 1e-6) return '0';
-  const known = Math.floor(Math.log10(Math.abs(value) / gap)) + 1;
-  return known >= 2 ? digits(value, Math.min(known, 8)) : `${digits(value, 2)} ± ${digits(gap, 2)}`;
 }
 
 function gapNote(gaps: Curve): string {

@@ -1,3 +1,4 @@
+import type { InputError } from 'saddlepoint';
 import { digits, element, labelSlider, showError } from '../ui/dom.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
 import type { GameSource } from '../worker/game.js';
@@ -40,7 +41,10 @@ export function startGameView(): void {
       if ('thumbnail' in update) {
         shown?.discard();
         [shown, loading] = [job, undefined];
-        result.begin({ ...update, notes: update.notes.map(withControlNames) });
+        result.begin({
+          ...update,
+          notes: update.notes.map((note: string, k: number): string => withControlNames(note, update.mentions?.[k])),
+        });
       } else {
         result.progress(update);
       }
@@ -50,7 +54,8 @@ export function startGameView(): void {
     try {
       result.finish(await job.result);
     } catch (error) {
-      showError(from, new Error(withControlNames((error as Error).message)));
+      const { message, mentions } = error as InputError;
+      showError(from, new Error(withControlNames(message, mentions)));
       if (job === shown) result.fail();
     }
     if (job === loading) loading = undefined;

@@ -1,10 +1,8 @@
-import type { ReadMatrixOptions } from 'saddlepoint/io';
+import type { Mention } from 'saddlepoint';
+import { type ReadMatrixOptions, reword } from 'saddlepoint/io';
 import { element } from '../ui/dom.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
-
-/** How the readers' messages name an option: as a flag, then as itself with its value. */
-const MENTION = /--[\w-]+(?: \w+)? \(option (\w+)(?:: '?(\w+)'?)?\)/g;
 
 function controls(): Control[] {
   return [...element('reading').querySelectorAll<Control>('[name]')];
@@ -26,10 +24,10 @@ export function resetReading(): void {
 }
 
 /** Rewrites a reader's message to name this page's controls, and brings them into view if it does. */
-export function withControlNames(message: string): string {
-  return message.replace(MENTION, (mention: string, name: string, value: string | undefined): string => {
-    const control = controls().find((candidate: Control): boolean => candidate.name === name);
-    if (!control) return mention;
+export function withControlNames(message: string, mentions: readonly Mention[] | undefined): string {
+  return reword(message, mentions, ({ option, value }: Mention): string | undefined => {
+    const control = controls().find((candidate: Control): boolean => candidate.name === option);
+    if (!control) return undefined;
     element<HTMLDetailsElement>('reading').open = true;
     const label = control.parentElement?.firstChild?.textContent?.trim();
     const choice = control.querySelector(`option[value="${value}"]`)?.textContent ?? value;

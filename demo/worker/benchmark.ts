@@ -1,7 +1,7 @@
 import { type MatrixGame, matrixGame, type Progress, solve } from 'saddlepoint';
 import { type Adapter, adapter } from './adapter.js';
+import type { Context } from './context.js';
 import { randomPayoff } from './presets.js';
-import type { Context } from './protocol.js';
 
 export interface Timing {
   readonly millisecondsPerIteration: number;

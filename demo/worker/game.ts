@@ -1,7 +1,7 @@
 import { type MatrixGameSolution, matrixGame, type Progress, solve } from 'saddlepoint';
 import { type LabelledMatrix, type ReadMatrixOptions, readGame } from 'saddlepoint/io';
+import type { Context } from './context.js';
 import { type Preset, presetGame } from './presets.js';
-import type { Context } from './protocol.js';
 import { type Thumbnail, thumbnail } from './thumbnail.js';
 
 export type GameSource =
@@ -38,8 +38,8 @@ export async function game(
   source: GameSource,
   { signal, report }: Context<LoadedGame | Progress>,
 ): Promise<MatrixGameSolution> {
-  const { matrix, ...labels } = await load(source);
+  const { matrix, mentions, ...labels } = await load(source);
   const problem = matrixGame(matrix);
-  report({ ...labels, rows: matrix.rows, cols: matrix.cols, thumbnail: thumbnail(matrix) });
+  report({ ...labels, mentions, rows: matrix.rows, cols: matrix.cols, thumbnail: thumbnail(matrix) });
   return solve(problem, { signal, onProgress: report });
 }

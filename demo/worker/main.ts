@@ -1,12 +1,7 @@
-import { adapter } from './adapter.js';
-import { benchmark } from './benchmark.js';
-import { game } from './game.js';
-import { paths } from './paths.js';
-import type { Context, Reply, Request } from './protocol.js';
-import { race } from './race.js';
-import { robust } from './robust.js';
-
-export const JOBS = { adapter, benchmark, game, paths, race, robust };
+import type { InputError } from 'saddlepoint';
+import type { Context } from './context.js';
+import { JOBS } from './jobs.js';
+import type { Reply, Request } from './protocol.js';
 
 const running = new Map<number, AbortController>();
 
@@ -29,7 +24,8 @@ addEventListener('message', async ({ data: { id, name, input, discard } }: Messa
       await job(input, { signal: controller.signal, report: (update: unknown): void => reply('update', update) }),
     );
   } catch (error) {
-    reply('error', (error as Error).message);
+    const { message, mentions } = error as InputError;
+    reply('error', { message, mentions });
   }
   running.delete(id);
 });

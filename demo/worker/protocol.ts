@@ -1,10 +1,5 @@
-import type { JOBS } from './main.js';
-
-/** What a job gets besides its input. */
-export interface Context<Progress> {
-  readonly signal: AbortSignal;
-  report(update: Progress): void;
-}
+import type { Context } from './context.js';
+import type { JOBS } from './jobs.js';
 
 export type JobName = keyof typeof JOBS;
 export type Input<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

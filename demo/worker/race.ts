@@ -7,8 +7,8 @@ import {
   type Status,
   solve,
 } from 'saddlepoint';
+import type { Context } from './context.js';
 import { seeded } from './presets.js';
-import type { Context } from './protocol.js';
 
 export interface RaceSetup {
   readonly kappaX: number;

@@ -1,6 +1,6 @@
 import { robustLearning, solve } from 'saddlepoint';
+import type { Context } from './context.js';
 import { seeded } from './presets.js';
-import type { Context } from './protocol.js';
 
 export interface Classifier {
   /** The weights of the two coordinates, then the intercept. */

@@ -1,4 +1,5 @@
 import type { Heap } from './cpu/heap.js';
+import { largest } from './cpu/vectors.js';
 
 interface Shape {
   readonly rows: number;
@@ -41,6 +42,26 @@ export function transposeSparse(matrix: StoredSparse): StoredSparse {
     }
   }
   return { ...matrix, rows: cols, cols: rows, indptr, indices, data };
+}
+
+/** Adds up, in place, neighbouring entries of a row that have the same column. */
+export function mergeRepeats(matrix: StoredSparse): StoredSparse {
+  const { rows, indptr, indices, data } = matrix;
+  let count = 0;
+  for (let i = 0, k = 0; i < rows; i++) {
+    const rowStart = count;
+    for (; k < indptr[i + 1]; k++) {
+      if (count > rowStart && indices[count - 1] === indices[k]) {
+        data[count - 1] += data[k];
+      } else {
+        indices[count] = indices[k];
+        data[count++] = data[k];
+      }
+    }
+    indptr[i + 1] = count;
+  }
+  const merged = data.subarray(0, count);
+  return { ...matrix, indices: indices.subarray(0, count), data: merged, largest: largest(merged) };
 }
 
 /** Row i with its zeros. A sparse row is written into `scratch`. */

@@ -1,7 +1,7 @@
 import { InputError, type RobustLearningOptions, robustLearning } from '../index.js';
+import { formatDigits, formatValue } from '../io/digits.js';
 import { type ReadSamplesOptions, readSamples, type Samples } from '../io/index.js';
 import { count, quote } from '../io/messages.js';
-import { formatDigits, formatValue } from './digits.js';
 import type { RunFlags } from './flags.js';
 import { readInput, readOptions } from './input.js';
 import { certificateFact, facts, listVector } from './listing.js';

@@ -1,5 +1,5 @@
 import type { Solution } from '../index.js';
-import { formatBound, formatDigits } from './digits.js';
+import { formatBound, formatDigits } from '../io/digits.js';
 import type { Part } from './task.js';
 
 const MOST_LISTED = 50;

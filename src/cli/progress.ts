@@ -1,6 +1,6 @@
 import type { WriteStream } from 'node:tty';
 import type { HistoryEntry } from '../index.js';
-import { formatBound, formatWork } from './digits.js';
+import { formatBound, formatWork } from '../io/digits.js';
 
 const REDRAW_SECONDS = 0.1;
 const CLEAR_LINE = '\r\x1b[K';

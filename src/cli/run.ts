@@ -1,8 +1,9 @@
 import { InputError, type Solution, type SolveOptions, solve } from '../index.js';
+import { formatWork } from '../io/digits.js';
+import { flagFor } from '../io/messages.js';
+import { reword } from '../message.js';
 import { deviceFor } from './device.js';
-import { formatWork } from './digits.js';
 import { EXIT } from './exit-codes.js';
-import { withFlagNames } from './flag-names.js';
 import type { RunFlags } from './flags.js';
 import { interruptionMessage, type StopSignal, stopOnSignals } from './interruption.js';
 import { ProgressLine } from './progress.js';
@@ -29,10 +30,11 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
   else printLines([...report.lines, '', ran]);
 
   const stoppedBy = solution.status === 'aborted' ? (signal.reason as StopSignal) : undefined;
-  const warnings = solution.warnings.map(withFlagNames);
-  // The last warning is the cause, which the library knows only as an AbortSignal.
-  if (stoppedBy) warnings.splice(-1, 1, interruptionMessage(stoppedBy, saved.output, flags));
-  for (const warning of warnings) warn('warning', warning);
+  for (const [k, warning] of solution.warnings.entries()) {
+    const mentions = solution.mentions?.[k];
+    const isStop = stoppedBy && mentions?.some(({ option }) => option === 'signal');
+    warn('warning', isStop ? interruptionMessage(stoppedBy, saved.output, flags) : reword(warning, mentions, flagFor));
+  }
 
   if (saved.output !== flags.output || saved.history !== flags.history) process.exitCode = EXIT.failed;
   else if (solution.status !== 'converged') process.exitCode ??= stoppedBy ? EXIT[stoppedBy] : EXIT.notConverged;
@@ -46,7 +48,7 @@ async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promi
   try {
     return await solve(task.problem, { ...options, device, onProgress: (check) => progress.update(check) });
   } catch (error) {
-    throw error instanceof InputError ? new InputError(withFlagNames(error.message)) : error;
+    throw error instanceof InputError ? new InputError(reword(error.message, error.mentions, flagFor)) : error;
   } finally {
     progress.clear();
     device?.destroy();

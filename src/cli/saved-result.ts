@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { HistoryEntry, Solution } from '../index.js';
 import { isObject, type JsonObject, numbersAt, parseJson } from '../io/json/parse.js';
 import { decodeText } from '../io/text.js';
+import { message } from '../message.js';
 import { readInput } from './input.js';
 import type { Part, Report, Task } from './task.js';
 import { printable, warn } from './terminal.js';
@@ -73,9 +74,8 @@ export async function readStart(path: string, task: Task): Promise<{ x0: Float64
 function startVector(saved: JsonObject, side: 'x' | 'y', task: Task, savedLabels: unknown): Float64Array {
   const vector = numbersAt(saved[side], side);
   if (vector.length !== task.lengths[side]) {
-    throw new InputError(
-      `Its ${side} has ${vector.length} entries, but this problem needs ${task.lengths[side]}. Is it another problem's?`,
-    );
+    throw new InputError(message`Its ${side} has ${vector.length} entries, but this problem needs
+      ${task.lengths[side]}. Is it another problem's?`);
   }
   const labels = task.labels[side];
   if (!labels || !Array.isArray(savedLabels) || labels.every((label, at) => label === savedLabels[at])) return vector;

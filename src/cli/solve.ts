@@ -1,6 +1,6 @@
 import { InputError, matrixGame, quadraticGame } from '../index.js';
+import { formatValue } from '../io/digits.js';
 import { type GameFile, type LabelledMatrix, type ReadMatrixOptions, readGame } from '../io/index.js';
-import { formatValue } from './digits.js';
 import type { RunFlags } from './flags.js';
 import { readInput, readOptions } from './input.js';
 import { certificateFact, facts, listSupport, listVector } from './listing.js';

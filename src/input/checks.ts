@@ -1,5 +1,6 @@
 import { MAX_DIMENSION } from '../backend/limits.js';
 import { InputError } from '../errors.js';
+import { mention, message } from '../message.js';
 
 /** A value as an error message shows it. */
 export function describe(value: unknown): string {
@@ -35,17 +36,17 @@ export function checkKeys(owner: string, options: unknown, known: readonly strin
 
 export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
-  throw new InputError(`${name} is ${describe(value)}. Use one of ${quoted(choices)}.`);
+  throw new InputError(message`${mention(name)} is ${describe(value)}. Use one of ${quoted(choices)}.`);
 }
 
 export function checkNonnegative(name: string, value: unknown): number {
   if (typeof value === 'number' && value >= 0 && value < Infinity) return value;
-  throw new InputError(`${name} is ${describe(value)}. Give a finite number, 0 or more.`);
+  throw new InputError(message`${mention(name)} is ${describe(value)}. Give a finite number, 0 or more.`);
 }
 
 export function checkPositive(name: string, value: unknown): number {
   if (typeof value === 'number' && value > 0 && value < Infinity) return value;
-  throw new InputError(`${name} is ${describe(value)}. Give a finite number above 0.`);
+  throw new InputError(message`${mention(name)} is ${describe(value)}. Give a finite number above 0.`);
 }
 
 export function checkFunction(name: string, value: unknown, form: string): void {
@@ -75,9 +76,8 @@ export interface Length {
 export function checkArray(name: string, value: unknown, expected?: Length): ArrayLike<unknown> {
   if (!isArrayLike(value)) throw new InputError(`${name} is ${describe(value)}. Give an array of numbers.`);
   if (expected && value.length !== expected.length) {
-    throw new InputError(
-      `${name} has length ${value.length}, but ${expected.because}. Give ${expected.length} entries.`,
-    );
+    throw new InputError(message`${name} has length ${value.length}, but ${expected.because}. Give ${expected.length}
+      entries.`);
   }
   return value;
 }

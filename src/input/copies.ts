@@ -1,5 +1,13 @@
 import type { StoredMatrix } from '../backend/matrix.js';
 
+/** A matrix equal to `matrix` plus `offset` in every entry, whose entries lie in [least, greatest]. */
+export interface ReadMatrix {
+  readonly matrix: StoredMatrix;
+  readonly offset: number;
+  readonly least: number;
+  readonly greatest: number;
+}
+
 const SMALLEST_SHARED = 1024;
 const copies = new WeakMap<object, WeakRef<StoredMatrix>>();
 

@@ -1,8 +1,7 @@
 import { allocateDense } from '../backend/cpu/placement.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import { notFinite } from './checks.js';
-import { sharedCopy } from './copies.js';
-import type { ReadMatrix } from './matrix.js';
+import { type ReadMatrix, sharedCopy } from './copies.js';
 
 /** A caller's dense matrix of checked shape. Entry (i, j) is `holder(i)[i * stride + j]`. */
 export interface DenseSource {

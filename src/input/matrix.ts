@@ -1,17 +1,10 @@
 import { MAX_ENTRIES } from '../backend/limits.js';
-import type { StoredMatrix } from '../backend/matrix.js';
 import { InputError } from '../errors.js';
+import { message } from '../message.js';
 import { checkArray, checkDimension, describe, isArrayLike } from './checks.js';
+import type { ReadMatrix } from './copies.js';
 import { type DenseSource, readDense } from './dense.js';
 import { readCsr, readDiagonal } from './sparse.js';
-
-/** A matrix equal to `matrix` plus `offset` in every entry, whose entries lie in [least, greatest]. */
-export interface ReadMatrix {
-  readonly matrix: StoredMatrix;
-  readonly offset: number;
-  readonly least: number;
-  readonly greatest: number;
-}
 
 /** A checked copy. With `removeOffset`, a large common part of the entries is split off where that is exact. */
 export function readMatrix(name: string, input: unknown, removeOffset = false): ReadMatrix {
@@ -30,10 +23,8 @@ export function readMatrix(name: string, input: unknown, removeOffset = false): 
       return densified(readCsr(name, rows, cols, fields.indptr, fields.indices, data), removeOffset);
     }
   }
-  throw new InputError(
-    `${name} is ${describe(input)}. Give an array of rows, { rows, cols, data }, ` +
-      '{ rows, cols, indptr, indices, data } or { diagonal }.',
-  );
+  throw new InputError(message`${name} is ${describe(input)}. Give an array of rows, { rows, cols, data }, { rows,
+    cols, indptr, indices, data } or { diagonal }.`);
 }
 
 /** A sparse matrix that stores every entry may have an offset too. */
@@ -44,9 +35,8 @@ function densified(read: ReadMatrix, removeOffset: boolean): ReadMatrix {
 
 function checkEntries(name: string, count: number): void {
   if (count > MAX_ENTRIES) {
-    throw new InputError(
-      `${name} has ${count} stored entries, past the limit of ${MAX_ENTRIES}. Use a smaller or a sparser (CSR) matrix.`,
-    );
+    throw new InputError(message`${name} has ${count} stored entries, past the limit of ${MAX_ENTRIES}. Use a smaller
+      or a sparser (CSR) matrix.`);
   }
 }
 

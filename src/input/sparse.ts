@@ -1,9 +1,8 @@
 import { largest } from '../backend/cpu/vectors.js';
-import { type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
+import { mergeRepeats, type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
 import { InputError } from '../errors.js';
 import { checkArray, describe, notFinite, readVector } from './checks.js';
-import { sharedCopy } from './copies.js';
-import type { ReadMatrix } from './matrix.js';
+import { type ReadMatrix, sharedCopy } from './copies.js';
 
 export function readDiagonal(name: string, diagonal: unknown): ReadMatrix {
   const data = readVector(`${name}.diagonal`, diagonal);
@@ -56,26 +55,6 @@ function readIndices(name: string, input: unknown, length: number, because: stri
     indices[k] = index;
   }
   return indices;
-}
-
-/** Adds up, in place, neighbouring entries of a row that have the same column. */
-export function mergeRepeats(matrix: StoredSparse): StoredSparse {
-  const { rows, indptr, indices, data } = matrix;
-  let count = 0;
-  for (let i = 0, k = 0; i < rows; i++) {
-    const rowStart = count;
-    for (; k < indptr[i + 1]; k++) {
-      if (count > rowStart && indices[count - 1] === indices[k]) {
-        data[count - 1] += data[k];
-      } else {
-        indices[count] = indices[k];
-        data[count++] = data[k];
-      }
-    }
-    indptr[i + 1] = count;
-  }
-  const merged = data.subarray(0, count);
-  return { ...matrix, indices: indices.subarray(0, count), data: merged, largest: largest(merged) };
 }
 
 function equal(a: ArrayLike<number>, b: ArrayLike<number>): boolean {

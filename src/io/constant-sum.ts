@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { message, type Text } from '../message.js';
 
 export type PayoffPair = readonly [row: number, column: number];
 
@@ -15,18 +16,12 @@ export function firstOtherSum(pairs: readonly PayoffPair[]): number {
 }
 
 /** The row player's payoffs, which describe the whole game if it is constant-sum. */
-export function rowPayoffs(
-  pairs: readonly PayoffPair[],
-  placeOf: (at: number) => string,
-  notes: string[],
-): Float64Array {
+export function rowPayoffs(pairs: readonly PayoffPair[], placeOf: (at: number) => string, notes: Text[]): Float64Array {
   const sumAt = (at: number): number => Number((pairs[at][0] + pairs[at][1]).toPrecision(14));
   const other = firstOtherSum(pairs);
   if (other >= 0) {
-    throw new InputError(
-      `This is a general-sum game: the payoffs add up to ${sumAt(0)} at ${placeOf(0)} but to ${sumAt(other)} at ` +
-        `${placeOf(other)}. Only zero-sum and constant-sum games can be solved; try Gambit or Nashpy.`,
-    );
+    throw new InputError(message`This is a general-sum game: the payoffs add up to ${sumAt(0)} at ${placeOf(0)} but to
+      ${sumAt(other)} at ${placeOf(other)}. Only zero-sum and constant-sum games can be solved; try Gambit or Nashpy.`);
   }
   if (sumAt(0) !== 0) notes.push(`The two payoffs always add up to ${sumAt(0)}; the row player's are used.`);
   return Float64Array.from(pairs, ([row]) => row);

@@ -1,3 +1,5 @@
+export { reword } from '../message.js';
+export { formatValue } from './digits.js';
 export { readGame, readMatrix, readSamples } from './read.js';
 export type {
   FileContents,

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
+import { message } from '../message.js';
 import { count, quote } from './messages.js';
 import { numberOnLine, wholeNumberOnLine } from './numbers.js';
 import { checkSize } from './sizes.js';
@@ -30,9 +31,8 @@ export function readMatrixMarket(text: string): DenseMatrix | CsrMatrix {
   const [, layout, field, symmetry] = BANNER.exec(banner.toLowerCase()) ?? [];
   const mirror = MIRRORS.get(symmetry);
   if (mirror === undefined || (layout === 'array' && field === 'pattern')) {
-    throw new InputError(
-      `Line 1: expected a banner like "%%MatrixMarket matrix coordinate real general", but found ${quote(banner)}.`,
-    );
+    throw new InputError(message`Line 1: expected a banner like "%%MatrixMarket matrix coordinate real general", but
+      found ${quote(banner)}.`);
   }
   if (field === 'complex') throw new InputError('The matrix is complex, and payoffs must be real.');
 
@@ -75,9 +75,8 @@ function readCoordinates(lines: Lines, { rows, cols, mirror }: Header, entries: 
     const row = wholeNumberOnLine(words[0], line, 'a row');
     const column = wholeNumberOnLine(words[1], line, 'a column');
     if (row < 1 || row > rows || column < 1 || column > cols) {
-      throw new InputError(
-        `Line ${line}: row ${row}, column ${column} lies outside the ${rows}×${cols} matrix. Positions count from 1.`,
-      );
+      throw new InputError(message`Line ${line}: row ${row}, column ${column} lies outside the ${rows}×${cols} matrix.
+        Positions count from 1.`);
     }
     const value = pattern ? 1 : numberOnLine(words[2], line);
     triplets.add(row - 1, column - 1, value);
@@ -89,10 +88,8 @@ function readCoordinates(lines: Lines, { rows, cols, mirror }: Header, entries: 
     }
     if (mirror === 0 || side === 0) continue;
     if (side === -storedSide) {
-      throw new InputError(
-        `Line ${line}: entries stand on both sides of the diagonal, so mirroring could count them twice. ` +
-          'List one triangle, or change the banner to "general".',
-      );
+      throw new InputError(message`Line ${line}: entries stand on both sides of the diagonal, so mirroring could count
+        them twice. List one triangle, or change the banner to "general".`);
     }
     storedSide = side;
     triplets.add(column - 1, row - 1, mirror * value);

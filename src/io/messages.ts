@@ -1,14 +1,18 @@
+import { type Mention, type Message, mention } from '../message.js';
 import type { ReadMatrixOptions, ReadSamplesOptions } from './types.js';
 
 const LONGEST_QUOTE = 40;
 const LONGEST_LIST = 8;
 
 /** Names a setting both ways, since one message serves the command and the library. */
-export function setting(option: keyof (ReadMatrixOptions & ReadSamplesOptions), value?: string | boolean): string {
+export function setting(option: keyof (ReadMatrixOptions & ReadSamplesOptions), value?: string | boolean): Message {
+  const shown = value === undefined ? '' : `: ${typeof value === 'string' ? `'${value}'` : value}`;
+  return mention(option, value, `${flagFor({ option, value })} (option ${option}${shown})`);
+}
+
+export function flagFor({ option, value }: Pick<Mention, 'option' | 'value'>): string {
   const flag = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-  if (value === undefined) return `--${flag} (option ${option})`;
-  if (typeof value === 'string') return `--${flag} ${value} (option ${option}: '${value}')`;
-  return `--${value ? '' : 'no-'}${flag} (option ${option}: ${value})`;
+  return `--${value === false ? 'no-' : ''}${flag}${typeof value === 'string' ? ` ${value}` : ''}`;
 }
 
 /** A piece of the file, short enough for a message. */

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import type { Text } from '../message.js';
 import { type PayoffPair, rowPayoffs } from './constant-sum.js';
 import { count, quote } from './messages.js';
 import { numberOnLine, wholeNumberOnLine } from './numbers.js';
@@ -7,7 +8,7 @@ import { lineAt } from './text.js';
 import type { MatrixContents } from './types.js';
 
 /** Reads a Gambit strategic-form game, in its payoff form or its outcome form. */
-export function readNfg(text: string, notes: string[]): MatrixContents {
+export function readNfg(text: string, notes: Text[]): MatrixContents {
   const tokens = new Tokens(text);
   if (tokens.skip('EFG')) {
     throw new InputError('This is a Gambit game tree (.efg). Export its strategic form from Gambit as .nfg.');

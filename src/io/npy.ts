@@ -1,6 +1,7 @@
 import { MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../errors.js';
 import type { DenseMatrix } from '../input/types.js';
+import { message } from '../message.js';
 import { quote } from './messages.js';
 import { checkSize } from './sizes.js';
 import { notFinite } from './triplets.js';
@@ -80,10 +81,8 @@ export function npyNumbers({ dtype, shape, fortranOrder, body }: NpyArray): Floa
 
 export function npyMatrix(array: NpyArray): DenseMatrix {
   if (array.shape.length !== 2) {
-    throw new InputError(
-      `The array has shape (${array.shape.join(', ')}), but a matrix has two dimensions. ` +
-        "Save the row player's payoffs alone, as rows × columns.",
-    );
+    throw new InputError(message`The array has shape (${array.shape.join(', ')}), but a matrix has two dimensions. Save
+      the row player's payoffs alone, as rows × columns.`);
   }
   const [rows, cols] = array.shape;
   checkSize(rows, cols);

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
+import { message } from '../message.js';
 import { unzip, zipNames } from './archive.js';
 import { quote, quoteAll, setting } from './messages.js';
 import { type NpyArray, npyMatrix, npyNumbers, parseNpy } from './npy.js';
@@ -20,7 +21,8 @@ export function readNpz(bytes: Uint8Array, chosen: string | undefined): DenseMat
   if (chosen !== undefined) return npyMatrix(load(chosen));
   if (['format', 'shape', 'data'].every((name) => names.includes(name))) return readSparse(load, names);
   if (names.length === 1) return npyMatrix(load(names[0]));
-  throw new InputError(`The archive holds the arrays ${quoteAll(names)}. Choose the payoffs with ${setting('array')}.`);
+  throw new InputError(message`The archive holds the arrays ${quoteAll(names)}. Choose the payoffs with
+    ${setting('array')}.`);
 }
 
 function readSparse(load: LoadArray, names: readonly string[]): CsrMatrix {

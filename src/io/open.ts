@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { message, type Text } from '../message.js';
 import { gunzip, zipNames } from './archive.js';
 import { setting } from './messages.js';
 import { NPY_MAGIC } from './npy.js';
@@ -34,13 +35,13 @@ const OWN_OPTIONS: Partial<Record<Format, readonly (keyof AnyOptions)[]>> = {
 };
 
 /** Unpacks and decodes a file, and tells its format: by the contents first, since names often lie. */
-export function openFile(contents: FileContents, options: AnyOptions, notes: string[]): OpenFile {
+export function openFile(contents: FileContents, options: AnyOptions, notes: Text[]): OpenFile {
   const file = identify(unpacked(contents), options, notes);
   const own = OWN_OPTIONS[file.format] ?? [];
   const misplaced = Object.values(OWN_OPTIONS)
     .flat()
     .find((option) => options[option] !== undefined && !own.includes(option));
-  if (misplaced) throw new InputError(`${setting(misplaced)} does not apply to the format ${file.format}.`);
+  if (misplaced) throw new InputError(message`${setting(misplaced)} does not apply to the format ${file.format}.`);
   return file;
 }
 
@@ -53,7 +54,7 @@ function unpacked(contents: FileContents): Uint8Array | string {
   return startsWith(bytes, '\x1f\x8b') ? gunzip(bytes) : bytes;
 }
 
-function identify(contents: Uint8Array | string, options: ReadOptions, notes: string[]): OpenFile {
+function identify(contents: Uint8Array | string, options: ReadOptions, notes: Text[]): OpenFile {
   const format = options.format ?? (typeof contents === 'string' ? undefined : binaryFormat(contents));
   if (format === 'xlsx' || format === 'npy' || format === 'npz') {
     if (typeof contents === 'string') throw new InputError(`The format ${format} is binary: give bytes, not a string.`);

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { message } from '../message.js';
 import { setting } from './messages.js';
 import type { ReadMatrixOptions, ReadOptions, ReadSamplesOptions } from './types.js';
 
@@ -53,6 +54,6 @@ export function checkOptions(options: unknown, rules: Readonly<Record<string, Ru
     }
     const [wanted, accepts] = rules[option];
     if (value === undefined || accepts(value)) continue;
-    throw new InputError(`${setting(option as keyof ReadOptions)} must be ${wanted}.`);
+    throw new InputError(message`${setting(option as keyof ReadOptions)} must be ${wanted}.`);
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { joined, type Text, withTexts } from '../message.js';
 import { withIntercept } from './intercept.js';
 import { readJsonGame } from './json/game.js';
 import { readLibsvm } from './libsvm.js';
@@ -18,6 +19,7 @@ import type {
   GameFile,
   LabelledMatrix,
   MatrixContents,
+  Noted,
   RawSamples,
   ReadMatrixOptions,
   ReadOptions,
@@ -37,8 +39,8 @@ export async function readMatrix(contents: FileContents, options: ReadMatrixOpti
   if (file.kind === 'quadratic') {
     throw new InputError(`${options.name ?? 'The file'} is a quadratic game, not a matrix. Read it with readGame.`);
   }
-  const { kind: _, ...labelledMatrix } = file;
-  return labelledMatrix;
+  Reflect.deleteProperty(file, 'kind');
+  return file;
 }
 
 /**
@@ -51,7 +53,7 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
   return reading(options, async (notes) => {
     const file = openFile(contents, options, notes);
     if (file.format === 'json') return readJsonGame(file.text, notes);
-    return { kind: 'matrix', ...(await matrixOf(file, options, notes)), notes };
+    return { kind: 'matrix', ...(await matrixOf(file, options, notes)) };
   });
 }
 
@@ -65,11 +67,11 @@ export async function readSamples(contents: FileContents, options: ReadSamplesOp
   return reading(options, async (notes) => {
     const samples = await samplesOf(openFile(contents, options, notes), options, notes);
     const features = options.intercept ? withIntercept(samples.features) : samples.features;
-    return { features, featureNames: samples.featureNames, ...readTargets(samples, options), notes };
+    return { features, featureNames: samples.featureNames, ...readTargets(samples, options) };
   });
 }
 
-async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: string[]): Promise<MatrixContents> {
+async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): Promise<MatrixContents> {
   switch (file.format) {
     case 'table':
       return tablePayoffs(splitTable(file.text, options, notes), options, notes);
@@ -88,7 +90,7 @@ async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: strin
   }
 }
 
-async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: string[]): Promise<RawSamples> {
+async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Text[]): Promise<RawSamples> {
   switch (file.format) {
     case 'table':
       return tableSamples(splitTable(file.text, options, notes), options, notes);
@@ -102,14 +104,15 @@ async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: str
 }
 
 /** Runs a reader. A refusal gets the file's name, and what had been assumed so far, which is often its cause. */
-async function reading<Result>({ name }: ReadOptions, read: (notes: string[]) => Promise<Result>): Promise<Result> {
-  const notes: string[] = [];
+async function reading<Result extends object>(
+  { name }: ReadOptions,
+  read: (notes: Text[]) => Promise<Result>,
+): Promise<Result & Noted> {
+  const notes: Text[] = [];
   try {
-    return await read(notes);
+    return withTexts(await read(notes), 'notes', notes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      [...(name ? [`${name}:`] : []), error.message, ...notes.slice(0, MOST_NOTES_IN_ERROR)].join(' '),
-    );
+    throw new InputError(joined([...(name ? [`${name}:`] : []), error, ...notes.slice(0, MOST_NOTES_IN_ERROR)]));
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { message } from '../message.js';
 import { quote, quoteAll, setting } from './messages.js';
 import { typedNumber } from './numbers.js';
 import type { RawSamples, ReadSamplesOptions, Samples } from './types.js';
@@ -20,16 +21,15 @@ export function readTargets(samples: RawSamples, options: ReadSamplesOptions): P
       throw new InputError(`The label at ${placeOf(text)}, ${quote(targets[text])}, is not a finite number.`);
     }
     const third = distinct.length > 2 ? `; the third first stands at ${placeOf(keys.indexOf(distinct[2]))}` : '';
-    throw new InputError(
-      `The labels must be of two classes, but there ${third ? 'are' : 'is'} ${distinct.length} ` +
-        `(${quoteAll(distinct.slice(0, 5).map(spelling))}${distinct.length > 5 ? ', ...' : ''})${third}. ` +
-        `Choose their column with ${setting('label')}, or fit numbers with --loss squared (option regression: true).`,
-    );
+    throw new InputError(message`The labels must be of two classes, but there ${third ? 'are' : 'is'}
+      ${distinct.length} (${quoteAll(distinct.slice(0, 5).map(spelling))}${distinct.length > 5 ? ', ...' : ''})${third}.
+      Choose their column with ${setting('label')}, or fit numbers with --loss squared (option regression: true).`);
   }
   distinct.sort((a, b) => (text < 0 ? Number(a) - Number(b) : String(a).localeCompare(String(b), 'en')));
   const positive = options.positive === undefined ? distinct[1] : keyOf(options.positive);
   if (!distinct.includes(positive)) {
-    throw new InputError(`${setting('positive')} must be one of the classes ${quoteAll(distinct.map(spelling))}.`);
+    throw new InputError(message`${setting('positive')} must be one of the classes
+      ${quoteAll(distinct.map(spelling))}.`);
   }
   return {
     labels: Float64Array.from(keys, (key) => (key === positive ? 1 : -1)),

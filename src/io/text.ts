@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { message, type Text } from '../message.js';
 import { quote, setting } from './messages.js';
 
 /** The longest string that V8 can hold. */
@@ -6,7 +7,7 @@ const MAX_TEXT_BYTES = 2 ** 29 - 24;
 const FALLBACK_ENCODING = 'windows-1252';
 
 /** Decodes a text file. Lines end in `\n`; a byte-order mark and a Markdown fence around the text are gone. */
-export function decodeText(contents: Uint8Array | string, encoding: string | undefined, notes: string[]): string {
+export function decodeText(contents: Uint8Array | string, encoding: string | undefined, notes: Text[]): string {
   let text = typeof contents === 'string' ? contents : decodeBytes(contents, encoding, notes);
   text = text.replace(/^\uFEFF+/, '');
   if (text.includes('\r')) text = text.replace(/\r\r\n|\r\n?/g, '\n');
@@ -33,7 +34,7 @@ export function* wordsByLine(text: string, commentMark: string): Generator<{ lin
   }
 }
 
-function decodeBytes(bytes: Uint8Array, chosen: string | undefined, notes: string[]): string {
+function decodeBytes(bytes: Uint8Array, chosen: string | undefined, notes: Text[]): string {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new InputError('The file is too large to read as text (over 512 MiB). Save it as .npy or .npz.');
   }
@@ -43,16 +44,15 @@ function decodeBytes(bytes: Uint8Array, chosen: string | undefined, notes: strin
     markedEncoding(bytes) ?? (named === 'utf-16' ? unmarkedUtf16(bytes) : undefined) ?? named ?? unmarkedUtf16(bytes);
   const text = tryDecode(bytes, known ?? 'utf-8');
   if (text !== undefined) return text;
-  if (known) throw new InputError(`The file is not valid ${known}. Save it as UTF-8, or set ${setting('encoding')}.`);
+  if (known)
+    throw new InputError(message`The file is not valid ${known}. Save it as UTF-8, or set ${setting('encoding')}.`);
   if (bytes.includes(0)) throw new InputError('The file is neither text nor in a binary format that can be read.');
 
   // Digits are the same in every code page, so a wrong guess can spoil only the labels.
   const guess = tryDecode(bytes, FALLBACK_ENCODING) ?? '';
   const line = lineAt(guess, guess.search(/\P{ASCII}/u));
-  notes.push(
-    `The file is not UTF-8 and was read as ${FALLBACK_ENCODING}. ` +
-      `If labels look wrong (see line ${line}), name its code page with ${setting('encoding')}.`,
-  );
+  notes.push(message`The file is not UTF-8 and was read as ${FALLBACK_ENCODING}. If labels look wrong (see line
+    ${line}), name its code page with ${setting('encoding')}.`);
   return guess;
 }
 
@@ -108,9 +108,7 @@ function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
-    throw new InputError(
-      `The encoding ${quote(encoding)} is unknown. ` +
-        `Give ${setting('encoding')} a name such as utf-8, windows-1251, gbk or shift_jis.`,
-    );
+    throw new InputError(message`The encoding ${quote(encoding)} is unknown. Give ${setting('encoding')} a name such as
+      utf-8, windows-1251, gbk or shift_jis.`);
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import type { CsrMatrix } from '../input/types.js';
+import { message } from '../message.js';
 import { checkSize } from './sizes.js';
 
 /** Gathers the entries of a sparse matrix in any order. It grows with what is read, never with what is claimed. */
@@ -22,9 +23,8 @@ export class Triplets {
     checkSize(rows, cols, values.length);
     for (let entry = 0; entry < values.length; entry++) {
       if (isIndex(rowOf[entry], rows) && isIndex(columnOf[entry], cols)) continue;
-      throw new InputError(
-        `An entry at row ${rowOf[entry] + 1}, column ${columnOf[entry] + 1} lies outside the ${rows}×${cols} matrix.`,
-      );
+      throw new InputError(message`An entry at row ${rowOf[entry] + 1}, column ${columnOf[entry] + 1} lies outside the
+        ${rows}×${cols} matrix.`);
     }
     const asAdded = new Uint32Array(values.length).map((_, entry) => entry);
     const order = sortedBy(rowOf, rows, sortedBy(columnOf, cols, asAdded));

@@ -1,4 +1,6 @@
-import type { CsrMatrix, DenseMatrix, QuadraticGameOptions } from '../index.js';
+import type { CsrMatrix, DenseMatrix } from '../input/types.js';
+import type { Mention } from '../message.js';
+import type { QuadraticGameOptions } from '../problems/quadratic/quadratic-game.js';
 
 /** The contents of a file. A string is text that is already decoded, such as a pasted table. */
 export type FileContents = Uint8Array | ArrayBuffer | string;
@@ -46,38 +48,43 @@ export interface ReadSamplesOptions extends ReadOptions {
   readonly intercept?: boolean;
 }
 
+/** What every reader gives. */
+export interface Noted {
+  /** What the reader assumed or left out, in plain sentences. Show them to the user. */
+  readonly notes: readonly string[];
+  /** For each note, the options that it names. It is not enumerable. */
+  readonly mentions?: readonly (readonly Mention[])[];
+}
+
 /** A matrix from a file. Labels are the file's own text: escape them before they go into HTML. */
-export interface LabelledMatrix {
+export interface LabelledMatrix extends Noted {
   readonly matrix: DenseMatrix | CsrMatrix;
   readonly rowLabels?: readonly string[];
   readonly columnLabels?: readonly string[];
-  /** What the reader assumed or left out, in plain sentences. Show them to the user. */
-  readonly notes: readonly string[];
 }
 
 /** A game from a file: a payoff matrix for `matrixGame`, or the argument of `quadraticGame`. */
-export type GameFile =
-  | ({ readonly kind: 'matrix' } & LabelledMatrix)
+export type GameFile = GameContents & Noted;
+
+export type GameContents =
+  | ({ readonly kind: 'matrix' } & MatrixContents)
   | {
       readonly kind: 'quadratic';
       readonly game: QuadraticGameOptions & { readonly A: DenseMatrix | CsrMatrix };
-      readonly notes: readonly string[];
     };
 
 /** Samples from a file, with `features` and `labels` as `robustLearning` takes them. */
-export interface Samples {
+export interface Samples extends Noted {
   readonly features: DenseMatrix | CsrMatrix;
   readonly labels: Float64Array;
   /** The names of the file's features; absent if they are just numbered from 1. The intercept is not listed. */
   readonly featureNames?: readonly string[];
   /** The classes that became −1 and +1; absent if the labels were kept as numbers. */
   readonly classes?: readonly [negative: string, positive: string];
-  /** What the reader assumed or left out, in plain sentences. Show them to the user. */
-  readonly notes: readonly string[];
 }
 
 /** What a format's reader returns. It adds its notes to a list that the caller passes in. */
-export type MatrixContents = Omit<LabelledMatrix, 'notes'>;
+export type MatrixContents = Omit<LabelledMatrix, keyof Noted>;
 
 /** Samples whose labels are still as the file spells them. */
 export interface RawSamples extends Pick<Samples, 'features' | 'featureNames'> {

@@ -1,10 +1,6 @@
 import type { Condition } from '../backend/scalar.js';
 import type { Vec } from '../backend/types.js';
-import type { Pair } from '../problems/problem.js';
-
-/** An algorithm that `solve` can run. */
-export type MethodName =
-  'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda';
+import type { Pair } from '../problems/point.js';
 
 /**
  * An algorithm at work. x and y are its answer so far, and feasible.

@@ -1,19 +1,20 @@
 import type { Vec } from '../backend/types.js';
 import { type Game, type Player, swapPair, swapPlayers } from '../problems/game.js';
-import type { Pair } from '../problems/problem.js';
-import { reduceConvexConcave, reduceNonconvexConcave } from '../problems/reductions.js';
+import type { MethodName } from '../problems/model.js';
+import type { Pair } from '../problems/point.js';
+import { reduceConvexConcave, reduceNonconvexConcave } from '../problems/wrappers/reductions.js';
 import { randomStream } from '../random.js';
-import { ADAPTIVE } from './adaptive-schedule.js';
-import { extragradient } from './extragradient.js';
-import { gda } from './gda.js';
-import { lpd } from './lpd.js';
-import { maximinAg2 } from './maximin-ag2.js';
-import type { Method, MethodName, Restartable } from './method.js';
-import { minimaxAppa } from './minimax-appa.js';
-import { minimaxPpa } from './minimax-ppa.js';
-import { ogda } from './ogda.js';
-import { paperSchedule } from './paper-schedule.js';
-import { Pdhg } from './pdhg.js';
+import { extragradient } from './first-order/extragradient.js';
+import { gda } from './first-order/gda.js';
+import { lpd } from './first-order/lpd.js';
+import { ogda } from './first-order/ogda.js';
+import { Pdhg } from './first-order/pdhg.js';
+import type { Method, Restartable } from './method.js';
+import { ADAPTIVE } from './paper/adaptive-schedule.js';
+import { maximinAg2 } from './paper/maximin-ag2.js';
+import { minimaxAppa } from './paper/minimax-appa.js';
+import { minimaxPpa } from './paper/minimax-ppa.js';
+import { paperSchedule } from './paper/printed-schedule.js';
 import { needsRegulariser, staged } from './staged.js';
 
 /** The inputs of the printed algorithms. */
@@ -27,27 +28,21 @@ export interface PaperInputs {
 /** Starts a method on the adaptive schedule, with the reduction that the game needs. It may overwrite `start`. */
 export function startAdaptive(name: MethodName, game: Game, start: Pair<Vec>): Method {
   const flat = { x: needsRegulariser(game.x), y: needsRegulariser(game.y) };
+  const inStages = (regularised: Pair<boolean>, build: (strong: Game) => Restartable): Method =>
+    regularised.x || regularised.y ? staged(game, start, regularised, build) : build(game);
+  // The worse-conditioned player takes the outer loop.
+  const appa = (strong: Game): Restartable =>
+    oriented(strong, start, condition(strong.y) > condition(strong.x), minimaxAppa);
   switch (name) {
     case 'minimax-appa':
-      // The worse-conditioned player takes the outer loop.
-      return inStages(
-        game,
-        start,
-        flat,
-        (strong: Game): Restartable => oriented(strong, start, condition(strong.y) > condition(strong.x), minimaxAppa),
-      );
+      return inStages(flat, appa);
     case 'minimax-ppa':
-      return inStages(
-        game,
-        start,
-        { ...flat, x: false },
-        (strong: Game): Restartable => minimaxPpa(strong, start, ADAPTIVE),
-      );
+      return inStages({ ...flat, x: false }, (strong: Game): Restartable => minimaxPpa(strong, start, ADAPTIVE));
     case 'maximin-ag2':
       // Its cost is κx·√κy.
       return oriented(game, start, condition(game.x) > condition(game.y), maximinAg2);
     case 'lpd':
-      return inStages(game, start, flat, (strong: Game): Restartable => lpd(strong, start));
+      return inStages(flat, (strong: Game): Restartable => lpd(strong, start));
     case 'pdhg':
       return new Pdhg(game, start);
     case 'extragradient':
@@ -71,10 +66,6 @@ export function startPrinted(name: MethodName, game: Game, start: Pair<Vec>, inp
 
 function condition({ stiffness, modulus }: Player): number {
   return stiffness / modulus;
-}
-
-function inStages(game: Game, start: Pair<Vec>, flat: Pair<boolean>, build: (game: Game) => Restartable): Method {
-  return flat.x || flat.y ? staged(game, start, flat, build) : build(game);
 }
 
 function oriented<M extends Method>(

@@ -59,7 +59,7 @@ export class MovingFrame implements Frame {
     readonly unit: number,
     private readonly scale: number,
   ) {
-    const { regions, offset, normal } = this.split(origin, gradient);
+    const [regions, offset, normal] = this.split(origin, gradient);
     this.normal = normal;
     this.domain = ops.domain(regions);
     this.offset = upload(ops, offset);
@@ -83,7 +83,7 @@ export class MovingFrame implements Frame {
 
   follow(point: Float64Array, gradient: Float64Array): void {
     const { ops, unit } = this;
-    const { regions, offset, normal } = this.split(point, gradient);
+    const [regions, offset, normal] = this.split(point, gradient);
     this.domain.update(regions);
     ops.write(this.offset, offset);
     ops.write(this.move, scaled(1 / unit, difference(point, this.origin)));
@@ -97,14 +97,11 @@ export class MovingFrame implements Frame {
     for (const gradient of this.gradients) this.ops.combine(gradient, 1, gradient, -1, this.turn);
   }
 
-  private split(
-    point: Float64Array,
-    gradient: Float64Array,
-  ): { regions: Region[]; offset: Float64Array; normal: Float64Array } {
+  private split(point: Float64Array, gradient: Float64Array): [Region[], offset: Float64Array, normal: Float64Array] {
     const whole = scaled(this.scale / this.unit, gradient);
     const offset = whole.slice();
     const regions = this.set.around(point, offset, this.unit);
-    return { regions, offset, normal: combine(whole, 1, whole, -1, offset) };
+    return [regions, offset, combine(whole, 1, whole, -1, offset)];
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Scalar, Variable } from '../backend/scalar.js';
 import type { Domain, Operations, Vec } from '../backend/types.js';
-import type { Gradient, Pair } from './problem.js';
+import type { Gradient } from './model.js';
+import type { Pair } from './point.js';
 
 /** The numbers of one player that steps are planned from. */
 export interface PlayerConstants {

@@ -2,7 +2,8 @@ import { norm, scaled } from '../backend/cpu/vectors.js';
 import { type Operations, upload, type Vec } from '../backend/types.js';
 import { correctionUnit, type Frame, fixedFrame, MovingFrame } from './frame.js';
 import type { Game, Player } from './game.js';
-import type { Evaluation, Gradient, Model, Pair, Side, Smoothness } from './problem.js';
+import type { Gradient, Oracle, Smoothness } from './model.js';
+import type { Evaluation, Pair, Side } from './point.js';
 
 /** A problem on a back end: the game for scale·f, in the frames' coordinates. */
 export interface Posed {
@@ -11,19 +12,19 @@ export interface Posed {
   readonly scale: number;
 }
 
-/** Wraps each player's gradient, to count or watch its calls. */
+/** Wraps each player's gradient, to count or test its calls. */
 export type Instrument = (side: Side, gradient: Gradient) => Gradient;
 
 /** Sets a problem up to start at `at`. */
 export function pose(
-  model: Model,
+  model: Oracle,
   ops: Operations,
   constants: Smoothness,
   at: Evaluation,
   instrument: Instrument,
 ): Posed {
   const stiffness = balancedStiffness(model, constants, at);
-  const scale = model.family === 'quadratic' ? 1 / Math.max(stiffness.x, stiffness.y) : 1;
+  const scale = model.quadratic ? 1 / Math.max(stiffness.x, stiffness.y) : 1;
   const { frames, field } = embed(model, ops, at, scale);
   const playerOf = (side: Side, modulus: number | undefined): Player => {
     const frame = frames[side];
@@ -46,36 +47,36 @@ export function pose(
     y: playerOf('y', model.muY),
     coupling: scale * constants.coupling,
     smoothness: scale * Math.max(constants.joint || stiffness.x, model.muX ?? 0, model.muY),
-    feasibleOnly: model.family !== 'quadratic',
+    feasibleOnly: !model.quadratic,
   };
   return { game, frames, scale };
 }
 
 function embed(
-  model: Model,
+  model: Oracle,
   ops: Operations,
   at: Evaluation,
   scale: number,
 ): { frames: Pair<Frame>; field: Pair<Gradient> } {
-  const { sets } = model;
-  if (model.family === 'quadratic' && ops.epsilon > Number.EPSILON) {
+  const { sets, quadratic } = model;
+  if (quadratic && ops.epsilon > Number.EPSILON) {
     const unitOf = (side: Side): number => correctionUnit(at[side], scale * norm(at.field[side]), sets[side].diameter);
     const unit = Math.max(unitOf('x'), unitOf('y')) || 1;
     const x = new MovingFrame(ops, sets.x, at.x, at.field.x, unit, scale);
     const y = new MovingFrame(ops, sets.y, at.y, at.field.y, unit, scale);
-    return { frames: { x, y }, field: model.affineField(ops, scale, { x: x.offset, y: y.offset }) };
+    return { frames: { x, y }, field: quadratic.affineField(ops, scale, { x: x.offset, y: y.offset }) };
   }
   const frames = { x: fixedFrame(ops, sets.x, at.x), y: fixedFrame(ops, sets.y, at.y) };
-  if (model.family !== 'quadratic') return { frames, field: model.field(ops) };
-  const offsetOf = (side: Side): Vec => upload(ops, scaled(scale, model.parts.linear[side]));
-  return { frames, field: model.affineField(ops, scale, { x: offsetOf('x'), y: offsetOf('y') }) };
+  if (!quadratic) return { frames, field: model.field(ops) };
+  const offsetOf = (side: Side): Vec => upload(ops, scaled(scale, quadratic.linear[side]));
+  return { frames, field: quadratic.affineField(ops, scale, { x: offsetOf('x'), y: offsetOf('y') }) };
 }
 
 /**
  * Splits the coupling between the players as ω·coupling and coupling/ω. ω is the ratio of their diameters, moved into
  * the range where the product of the two stiffnesses is least.
  */
-function balancedStiffness({ sets }: Model, { x, y, coupling }: Smoothness, at: Evaluation): Pair<number> {
+function balancedStiffness({ sets }: Oracle, { x, y, coupling }: Smoothness, at: Evaluation): Pair<number> {
   const ratio = sets.y.diameter / sets.x.diameter;
   const ends = coupling > 0 ? [x / coupling, coupling / y] : [1];
   const omega = Math.min(Math.max(ratio > 0 && ratio < Infinity ? ratio : 1, Math.min(...ends)), Math.max(...ends));

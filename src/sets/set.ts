@@ -1,8 +1,8 @@
 import { CpuDomain } from '../backend/cpu/domain.js';
-import type { Bound, Region } from '../backend/region.js';
-import { boundAt } from '../backend/region.js';
+import { type Bound, boundAt, type Region } from '../backend/region.js';
 import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
+import { message } from '../message.js';
 
 /** A closed convex set, from one of the set constructors. */
 export interface ConvexSet {
@@ -25,9 +25,8 @@ export interface ConvexSet {
 
 export function checkSet(name: string, value: unknown): ConvexSet {
   if (typeof (value as ConvexSet | undefined)?.around === 'function') return value as ConvexSet;
-  throw new InputError(
-    `${name} is ${describe(value)}. Build it with reals, nonnegative, box, ball, l1Ball, simplex or product.`,
-  );
+  throw new InputError(message`${name} is ${describe(value)}. Build it with reals, nonnegative, box, ball, l1Ball,
+    simplex or product.`);
 }
 
 /** Projects v in place and returns it. */

@@ -1,6 +1,7 @@
 import type { Region } from '../backend/region.js';
 import { InputError } from '../errors.js';
 import { checkDimension, checkKeys, checkNonnegative, checkPositive } from '../input/checks.js';
+import { message } from '../message.js';
 import { type ConvexSet, relativeTo } from './set.js';
 
 /** Options of {@link simplex}. */
@@ -19,9 +20,8 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
   const given =
     options.cap === undefined || options.cap === Infinity ? total : checkPositive('simplex: cap', options.cap);
   if (given * n < total * (1 - 4 * Number.EPSILON)) {
-    throw new InputError(
-      `simplex: ${n} coordinates capped at ${given} cannot sum to ${total}. Raise cap to ${total / n}.`,
-    );
+    throw new InputError(message`simplex: ${n} coordinates capped at ${given} cannot sum to ${total}. Raise cap to
+      ${total / n}.`);
   }
   const cap = given < total ? given : Infinity;
   return {

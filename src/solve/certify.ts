@@ -1,12 +1,14 @@
 import { difference, largest } from '../backend/cpu/vectors.js';
+import { type Certificate, certificateKind, measure } from '../certificates/measure.js';
+import { SecantEstimates } from '../constants/secant-estimates.js';
 import { InputError } from '../errors.js';
 import { checkKeys, readVector } from '../input/checks.js';
-import { modelOf, type Problem, type Side } from '../problems/problem.js';
-import { Auditor } from './auditor.js';
-import { Evaluator } from './evaluator.js';
-import { certificateKind, grade } from './judge.js';
+import { message } from '../message.js';
+import { Evaluator } from '../problems/evaluator.js';
+import type { Side } from '../problems/point.js';
+import { modelOf, type Problem } from '../problems/problem.js';
 import { readMeasure } from './options.js';
-import type { Certificate, SolveOptions } from './types.js';
+import type { SolveOptions } from './types.js';
 
 /** How far, relative to its largest entry, a point may lie outside its set. Its projection is then graded. */
 const FEASIBLE = 1e-9;
@@ -26,17 +28,12 @@ export function certify(
   const kind = certificateKind(model, readMeasure(options.measure));
   const evaluator = new Evaluator(model);
   const at = evaluator.evaluate({ x: feasible(evaluator, 'x', x), y: feasible(evaluator, 'y', y) });
-  if (model.family !== 'smooth') return { kind, value: grade(evaluator, kind, at).value };
-  const auditor = new Auditor(
-    evaluator,
-    model,
-    at,
-    (): boolean => true,
-    (): void => {},
-  );
-  if (!auditor.declared) auditor.measure(at);
-  auditor.challenge(at);
-  return { kind, value: grade(evaluator, kind, at, auditor.smoothness).value };
+  if (model.bounds) return { kind, value: measure(evaluator, kind, at).value };
+  const [unlimited, silent] = [(): boolean => true, (): void => {}];
+  const secants = new SecantEstimates(evaluator, at, unlimited, silent);
+  if (!secants.declared) secants.measure(at);
+  secants.challenge(at);
+  return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 
 function feasible(evaluator: Evaluator, side: Side, input: ArrayLike<number>): Float64Array {
@@ -48,8 +45,6 @@ function feasible(evaluator: Evaluator, side: Side, input: ArrayLike<number>): F
   const worst = largest(errors);
   if (worst <= FEASIBLE * largest(projected)) return projected;
   const i = errors.findIndex((error: number): boolean => Math.abs(error) === worst);
-  throw new InputError(
-    `${side} is not in ${set}: ${side}[${i}] is ${point[i]}, where the nearest feasible point has ${projected[i]}. ` +
-      'Give a feasible point; a mixed strategy is nonnegative and sums to 1.',
-  );
+  throw new InputError(message`${side} is not in ${set}: ${side}[${i}] is ${point[i]}, where the nearest feasible point
+    has ${projected[i]}. Give a feasible point; a mixed strategy is nonnegative and sums to 1.`);
 }

@@ -1,6 +1,7 @@
 import type { StoredMatrix } from '../backend/matrix.js';
 import { defaultDevice, isSoftware } from '../backend/webgpu/device.js';
 import { InputError } from '../errors.js';
+import { mention, message } from '../message.js';
 import type { Clock } from './clock.js';
 import { forecast, type Workload } from './costs.js';
 import { type Job, runsOnGpu } from './job.js';
@@ -12,23 +13,16 @@ export async function chooseDevice(jobs: readonly Job[], clock: Clock): Promise<
   if (backend === 'cpu') return undefined;
   if (backend === 'auto') {
     // The first look costs nothing. The second needs the norms, which the solve would estimate anyway.
-    if (!jobs.every(({ model }: Job): boolean => runsOnGpu(model))) return undefined;
-    if (
-      !gpuPays(
-        jobs,
-        jobs.map((job: Job): Workload => workloadOf(job)),
-      )
-    )
-      return undefined;
+    const hopeful = jobs.map((job: Job): Workload => workloadOf(job));
+    if (!jobs.every(({ model }: Job): boolean => runsOnGpu(model)) || !gpuPays(jobs, hopeful)) return undefined;
     const device = given ?? (await defaultDevice());
     return device && !isSoftware(device) && gpuPays(jobs, await informedWorkloads(jobs, clock)) ? device : undefined;
   }
   const device = given ?? (await defaultDevice());
   if (device) return device;
-  throw new InputError(
-    "backend 'webgpu' found no GPU. In a browser, use one with WebGPU on an https or localhost page. In Node, run " +
-      "npm install webgpu and pass device: await requestDevice(), from 'saddlepoint/node'. Or use backend 'cpu'.",
-  );
+  throw new InputError(message`${mention('backend', 'webgpu')} found no GPU. In a browser, use one with WebGPU on an
+    https or localhost page. In Node, run npm install webgpu and pass device: await requestDevice(), from
+    'saddlepoint/node'. Or use ${mention('backend', 'cpu')}.`);
 }
 
 /** The device's terms are only assumed, so the host's measured part must leave them half of the time. */
@@ -41,9 +35,10 @@ function gpuPays(jobs: readonly Job[], workloads: readonly Workload[]): boolean 
 async function informedWorkloads(jobs: readonly Job[], clock: Clock): Promise<Workload[]> {
   const workloads: Workload[] = [];
   for (const job of jobs) {
-    const { model } = job;
-    const wanted = model.family === 'quadratic' && !clock.interruption;
-    workloads.push(workloadOf(job, wanted ? await clock.run(model.smoothness()) : undefined));
+    const { quadratic } = job.variables.model;
+    workloads.push(
+      workloadOf(job, quadratic && !clock.interruption ? await clock.run(quadratic.smoothness()) : undefined),
+    );
   }
   return workloads;
 }

@@ -1,6 +1,15 @@
+import { mention, message, type Text } from '../message.js';
 import type { Task } from '../task.js';
 import type { Settings } from './options.js';
-import type { Ending } from './watch.js';
+import type { Status } from './types.js';
+
+/** How a solve ends, and the sentence that says why. */
+export interface Ending {
+  readonly status: Status;
+  readonly cause?: Text;
+  /** A stall at the level of the back end's rounding errors. */
+  readonly byRounding?: boolean;
+}
 
 const SLICE_MILLISECONDS = 12;
 
@@ -42,9 +51,13 @@ export class Clock {
   /** Why the solve must stop now, if it must. */
   get interruption(): Ending | undefined {
     const { signal, maxSeconds } = this.settings;
-    if (signal?.aborted || this.cancelled) return { status: 'aborted', cause: 'The signal aborted the solve.' };
+    if (signal?.aborted || this.cancelled)
+      return { status: 'aborted', cause: message`The ${mention('signal')} aborted the solve.` };
     if (this.seconds < maxSeconds) return undefined;
-    return { status: 'budget', cause: `The solve reached maxSeconds (${maxSeconds}) before its tolerance.` };
+    return {
+      status: 'budget',
+      cause: message`The solve reached ${mention('maxSeconds')} (${maxSeconds}) before its tolerance.`,
+    };
   }
 
   /** Stops the other problems of a batch after one has thrown. */

@@ -1,5 +1,5 @@
 import type { StoredMatrix } from '../backend/matrix.js';
-import type { Model } from '../problems/problem.js';
+import type { Model } from '../problems/model.js';
 
 /** Nanoseconds of the host's time. `npm run bench -- costs` measures each beside its value here. */
 export const HOST_COSTS = {
@@ -108,7 +108,7 @@ export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<S
 }
 
 function shaderWords(model: Model): number {
-  const data = model.family === 'smooth' ? Object.values(model.shader?.data ?? {}) : [];
+  const data = Object.values(model.blackBox?.shader?.data ?? {});
   let words = 0;
   for (const contents of data) words += 'length' in contents ? contents.length : contents.size / 4;
   return words;

@@ -1,13 +1,15 @@
 import { combine, distance, norm, scaled } from '../backend/cpu/vectors.js';
 import { type Condition, or, plus, type Variable } from '../backend/scalar.js';
 import { type DeviceBackend, DeviceFault, type Vec } from '../backend/types.js';
+import { DeviceLipschitzTest } from '../constants/device-lipschitz-test.js';
 import { MAX_STEP_GRADIENTS, type Method, STEPS_BETWEEN_REVIEWS } from '../methods/method.js';
 import type { Frame } from '../problems/frame.js';
-import type { Evaluation, Gradient, Pair, Point, Side } from '../problems/problem.js';
+import type { Gradient, Smoothness } from '../problems/model.js';
+import type { Evaluation, Pair, Point, Side } from '../problems/point.js';
+import { CHECK_GRADIENTS } from './budget.js';
 import { FIRST_STRETCH } from './costs.js';
-import { DeviceTripwires } from './device-tripwires.js';
-import { CHECK_GRADIENTS } from './evaluator.js';
-import { nextCheck, type Run, type RunSetup, startMethod } from './run.js';
+import { nextCheck, type Run, startMethod } from './run.js';
+import type { SolveState } from './state.js';
 
 /** Ten thousand times f32's precision. */
 const ROUNDING = 1e-3;
@@ -22,16 +24,9 @@ interface Routine {
 interface Stretch {
   /** The most gradients that it may take. */
   readonly most: number;
-  /** Settles once all its steps are recorded. */
-  readonly recorded: Promise<Recorded>;
+  /** Once all are recorded: the steps of all runs, and the gradients that it takes if every condition holds. */
+  readonly recorded: Promise<[steps: number, offered: number]>;
   readonly outcome: Promise<Outcome>;
-}
-
-interface Recorded {
-  /** Of all runs, at its end. */
-  readonly steps: number;
-  /** The gradients that it takes if every condition holds. */
-  readonly offered: number;
 }
 
 interface Outcome {
@@ -54,35 +49,39 @@ export class DeviceRun implements Run {
   private readonly step: Routine;
   private readonly review: Routine | undefined;
   private readonly recenter: () => void;
-  private readonly tripwires: DeviceTripwires | undefined;
+  private readonly lipschitzTest: DeviceLipschitzTest | undefined;
   /** Since the start of the stretch. */
   private readonly taken: Variable;
   private readonly moved: Variable<Condition>;
   private sinceReview = 0;
   private ahead: Stretch | undefined;
+  private trend: { readonly best: number; readonly fall: number } | undefined;
   private checked: Evaluation | undefined;
 
   constructor(
-    private readonly setup: RunSetup,
+    private readonly state: SolveState,
+    smoothness: Smoothness,
     private readonly backend: DeviceBackend,
-    private readonly count: (gradients: number) => void,
   ) {
     backend.recycle();
-    const taken = backend.variable(0);
-    const moved = backend.flag(false);
-    const tripwires = setup.limits && new DeviceTripwires(backend, setup.limits);
+    const limits = state.backtracking?.limits;
+    this.taken = backend.variable(0);
+    this.moved = backend.flag(false);
+    this.lipschitzTest = limits && new DeviceLipschitzTest(backend, limits);
+    const { taken, moved, lipschitzTest } = this;
     let offered = 0;
-    const { method, frames } = startMethod(setup, backend, (side: Side, gradient: Gradient): Gradient => {
-      return (out: Vec, own: Vec, other: Vec): void => {
+    const counted =
+      (side: Side, gradient: Gradient): Gradient =>
+      (out: Vec, own: Vec, other: Vec): void => {
         offered += 1 / 2;
         taken.value = plus(taken.value, 1 / 2);
         gradient(out, own, other);
-        tripwires?.observe(side, out, own, other);
+        lipschitzTest?.observe(side, out, own, other);
       };
-    });
+    const { method, frames } = startMethod(state, smoothness, backend, counted);
     const routine = (body: () => void): Routine => {
       offered = 0;
-      const repeat = backend.compile((): unknown => backend.when(tripwires?.intact.value ?? true, body));
+      const repeat = backend.compile((): unknown => backend.when(lipschitzTest?.intact.value ?? true, body));
       return { repeat, gradients: offered };
     };
     this.step = routine((): void => {
@@ -93,22 +92,20 @@ export class DeviceRun implements Run {
       frames.x.shift();
       frames.y.shift();
     });
-    [this.method, this.frames, this.tripwires, this.taken, this.moved] = [method, frames, tripwires, taken, moved];
+    [this.method, this.frames] = [method, frames];
   }
 
-  get reserved(): number {
-    return this.ahead ? this.ahead.most + CHECK_GRADIENTS : 0;
-  }
-
-  async advance(left: number, likelyLast: boolean): Promise<Point | undefined> {
-    const { evaluator, clock, progress } = this.setup;
-    const current = this.ahead ?? this.begin(progress.steps, left);
+  async advance(): Promise<Point | undefined> {
+    const { budget, clock, incumbent } = this.state;
+    const evaluator = incumbent.working;
+    const current = this.ahead ?? this.begin(budget.steps, budget.left);
     this.ahead = undefined;
-    progress.steps = (await current.recorded).steps;
-    const spare = left - current.most - CHECK_GRADIENTS;
-    if (spare > 0 && !likelyLast && !clock.interruption) this.ahead = this.begin(progress.steps, spare);
+    [budget.steps] = await current.recorded;
+    const spare = budget.left - current.most - CHECK_GRADIENTS;
+    if (!this.expectsEnd() && spare > 0 && !clock.interruption) this.ahead = this.begin(budget.steps, spare);
+    budget.reserved = this.ahead ? this.ahead.most + CHECK_GRADIENTS : 0;
     const outcome = await this.settle(current);
-    if (outcome.halted) await this.tripwires?.confirm(evaluator);
+    if (outcome.halted) await this.lipschitzTest?.confirm(evaluator);
     const point = (): Point => ({ x: this.decode('x', outcome), y: this.decode('y', outcome) });
     if (outcome.moved) return point();
     // A long inner solve needs refinement as much as the answer does.
@@ -121,9 +118,22 @@ export class DeviceRun implements Run {
   }
 
   async stop(): Promise<void> {
-    const { ahead } = this;
-    this.ahead = undefined;
-    if (ahead) await this.settle(ahead);
+    this.state.budget.reserved = 0;
+    if (!this.ahead) return;
+    // If the device has failed, any later run on it says so.
+    await this.settle(this.ahead).catch((error: unknown): void => {
+      if (!(error instanceof DeviceFault)) throw error;
+    });
+  }
+
+  /** Whether the coming check may well be the last, going by the last two falls of the certificate. */
+  private expectsEnd(): boolean {
+    const { best, tolerance } = this.state.incumbent;
+    const fall = best.value / (this.trend?.best ?? best.value);
+    // The first check counts as such: the first refinement matters most.
+    const fastest = Math.min(fall, this.trend?.fall ?? 0);
+    this.trend = { best: best.value, fall };
+    return best.value * fastest <= tolerance;
   }
 
   private async settle(stretch: Stretch): Promise<Outcome> {
@@ -132,13 +142,13 @@ export class DeviceRun implements Run {
     if (!(taken <= offered && (taken > 0 || halted || offered <= MAX_STEP_GRADIENTS))) {
       throw new DeviceFault(`The GPU reported ${taken} gradients where it was given up to ${offered}`);
     }
-    this.count(taken);
+    this.state.budget.countOnGpu(taken);
     return outcome;
   }
 
   /** The feasible point that the device's numbers stand for. An answer may be off its set by rounding only. */
   private decode(side: Side, { values, origins, moved }: Outcome): Float64Array {
-    const { evaluator } = this.setup;
+    const evaluator = this.state.incumbent.working;
     const { diameter } = evaluator.model.sets[side];
     const correction = scaled(this.frames[side].unit, values[side]);
     const point = origins[side] ? combine(values[side], 1, correction, 1, origins[side]) : correction;
@@ -151,7 +161,7 @@ export class DeviceRun implements Run {
 
   /** A stretch that follows this many steps, and starts none after `left` gradients. */
   private begin(steps: number, left: number): Stretch {
-    const { backend, frames, method, checked, tripwires } = this;
+    const { backend, frames, method, checked, lipschitzTest } = this;
     this.checked = undefined;
     if (checked) {
       frames.x.follow(checked.x, checked.field.x);
@@ -162,19 +172,12 @@ export class DeviceRun implements Run {
     backend.zero(this.moved);
     const origins = { x: frames.x.origin, y: frames.y.origin };
     const { iterate = method } = method;
-    const items = [
-      method.x,
-      method.y,
-      iterate.x,
-      iterate.y,
-      this.taken,
-      this.moved,
-      ...(tripwires ? [tripwires.intact] : []),
-    ];
+    const flags = [this.moved, ...(lipschitzTest ? [lipschitzTest.intact] : [])];
+    const items = [method.x, method.y, iterate.x, iterate.y, this.taken, ...flags];
     const end = Math.max(nextCheck(steps), Math.ceil(FIRST_STRETCH / Math.min(this.step.gradients, 2)));
     const recorded = this.record(steps, end, left);
     // It is the first to wait for `recorded`, so the read goes before the steps of the next stretch.
-    const outcome = recorded.then(async ({ offered }: Recorded): Promise<Outcome> => {
+    const outcome = recorded.then(async ([, offered]: [number, number]): Promise<Outcome> => {
       const [x, y, innerX, innerY, [taken], [moved], intact] = await backend.read(items);
       const values = moved ? { x, y } : { x: innerX, y: innerY };
       return { offered, taken, halted: intact?.[0] === 0, moved: moved !== 0, values, origins };
@@ -185,20 +188,19 @@ export class DeviceRun implements Run {
   }
 
   /** Repeats steps up to the count `end`, unless they offer `left` gradients or the clock interrupts first. */
-  private async record(from: number, end: number, left: number): Promise<Recorded> {
+  private async record(from: number, end: number, left: number): Stretch['recorded'] {
     const { backend, step, review } = this;
     let [steps, offered] = [from, 0];
-    while (steps < end && offered < left) {
+    for (; steps < end && offered < left; steps++) {
       if (backend.full) {
         await backend.flush();
-        if (this.setup.clock.interruption && offered > 0) break;
+        if (this.state.clock.interruption && offered > 0) break;
       }
       const routine = review && this.sinceReview++ === STEPS_BETWEEN_REVIEWS ? review : step;
       if (routine === review) this.sinceReview = 0;
       routine.repeat();
       offered += routine.gradients;
-      steps++;
     }
-    return { steps, offered };
+    return [steps, offered];
   }
 }

@@ -4,9 +4,9 @@ import { distance, norm } from '../backend/cpu/vectors.js';
 import type { Vec } from '../backend/types.js';
 import { InputError } from '../errors.js';
 import { checkFunction, checkKeys, checkNonnegative, checkPositive, readVector } from '../input/checks.js';
-import { Agd } from '../methods/agd.js';
-import { InexactAppa } from '../methods/inexact-appa.js';
-import { momentumFor } from '../methods/momentum.js';
+import { Agd } from '../methods/paper/agd.js';
+import { InexactAppa } from '../methods/paper/inexact-appa.js';
+import { momentumFor } from '../methods/paper/momentum.js';
 import { checkedGradient, NonFiniteResult } from '../problems/callback.js';
 import { reals } from '../sets/box.js';
 import { type ConvexSet, checkSet } from '../sets/set.js';
@@ -88,13 +88,8 @@ export function agd(options: AgdOptions): Minimum {
     { feasible: true, restarts: true },
   );
   const plan = { step: 1 / smoothness, momentum: momentumFor(smoothness / mu), limit: Infinity };
-  const iteration = {
-    point: method.point,
-    from: method.lookahead,
-    step: (): void => method.descend(plan),
-    extrapolate: (): void => method.extrapolate(plan),
-  };
-  return iterate(iteration, smoothness, options);
+  const [step, extrapolate] = [(): void => method.descend(plan), (): void => method.extrapolate(plan)];
+  return iterate({ point: method.point, from: method.lookahead, step, extrapolate }, smoothness, options);
 }
 
 /** Minimises a convex function, smooth or not, through its proximal operator, synchronously on the CPU. */
@@ -116,14 +111,9 @@ export function inexactAppa(options: InexactAppaOptions): Minimum {
   };
   const method = new InexactAppa(cpu, (): Vec => cpu.vector(start.length), solver, start, true);
   const theta = momentumFor(1 + weight / checkNonnegative('mu', options.mu ?? 0));
-  const iteration = {
-    point: method.point,
-    from: center,
-    step: (): unknown => method.step(),
-    extrapolate: (): void => method.extrapolate(theta),
-  };
+  const [step, extrapolate] = [(): unknown => method.step(), (): void => method.extrapolate(theta)];
   method.begin();
-  return iterate(iteration, weight, options);
+  return iterate({ point: method.point, from: center, step, extrapolate }, weight, options);
 }
 
 /** Steps until stiffness·‖point − from‖ is within the tolerance. */
@@ -142,9 +132,7 @@ function iterate(method: Iteration, stiffness: number, options: MinimizeOptions)
     const residual = stiffness * distance(x, method.from as Float64Array) + rounding;
     tolerance ??= Math.max(1e-8 * residual, 64 * rounding);
     if (!(residual < Infinity)) return { x, status: 'diverged', residual: Infinity, iterations };
-    if (residual <= tolerance) {
-      return { x, status: 'converged', residual, iterations };
-    }
+    if (residual <= tolerance) return { x, status: 'converged', residual, iterations };
     if (iterations >= most) return { x, status: 'budget', residual, iterations };
     method.extrapolate();
   }

@@ -1,33 +1,14 @@
 import { InputError } from '../errors.js';
 import { checkChoice, checkFunction, checkKeys, checkNonnegative, checkPositive, describe } from '../input/checks.js';
-import type { MethodName, SolveOptions } from './types.js';
+import { mention, message } from '../message.js';
+import type { MethodName } from '../problems/model.js';
+import type { SolveOptions } from './types.js';
 
-export const METHODS: readonly MethodName[] = [
-  'minimax-appa',
-  'minimax-ppa',
-  'maximin-ag2',
-  'pdhg',
-  'lpd',
-  'extragradient',
-  'ogda',
-  'gda',
-];
+export const PRINTED: readonly MethodName[] = ['minimax-appa', 'minimax-ppa', 'maximin-ag2'];
+export const METHODS: readonly MethodName[] = [...PRINTED, 'pdhg', 'lpd', 'extragradient', 'ogda', 'gda'];
 
-const KEYS: readonly (keyof SolveOptions)[] = [
-  'method',
-  'schedule',
-  'backend',
-  'device',
-  'tolerance',
-  'measure',
-  'x0',
-  'y0',
-  'seed',
-  'maxGradients',
-  'maxSeconds',
-  'signal',
-  'onProgress',
-];
+const CHOICES = ['method', 'schedule', 'backend', 'device', 'tolerance', 'measure'] as const;
+const KEYS = [...CHOICES, 'x0', 'y0', 'seed', 'maxGradients', 'maxSeconds', 'signal', 'onProgress'];
 
 const DEFAULT_MAX_GRADIENTS = 1e7;
 
@@ -46,22 +27,17 @@ export function readOptions(owner: string, options: SolveOptions): Settings {
   if (tolerance !== undefined) checkPositive('tolerance', tolerance);
   if (maxSeconds !== Infinity) checkNonnegative('maxSeconds', maxSeconds);
   if (onProgress !== undefined) checkFunction('onProgress', onProgress, 'of one argument');
-  if (!Number.isSafeInteger(seed)) throw new InputError(`seed is ${describe(seed)}. Give a whole number.`);
+  if (!Number.isSafeInteger(seed))
+    throw new InputError(message`${mention('seed')} is ${describe(seed)}. Give a whole number.`);
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') {
     throw new InputError(`signal is ${describe(signal)}. Give an AbortSignal, such as an AbortController's signal.`);
   }
   if (device !== undefined && typeof device?.createBuffer !== 'function') {
     throw new InputError(`device is ${describe(device)}. Give a GPUDevice; if it is a promise, await it first.`);
   }
+  const given = { tolerance, device, signal, onProgress, x0, y0, seed, maxSeconds };
   return {
-    tolerance,
-    device,
-    signal,
-    onProgress,
-    x0,
-    y0,
-    seed,
-    maxSeconds,
+    ...given,
     method: checkChoice('method', options.method ?? 'auto', ['auto', ...METHODS]),
     schedule: checkChoice('schedule', options.schedule ?? 'adaptive', ['adaptive', 'paper']),
     backend: checkChoice('backend', options.backend ?? 'auto', ['auto', 'webgpu', 'cpu']),

@@ -1,20 +1,15 @@
 import { largest, norm } from '../backend/cpu/vectors.js';
-import { type Backend, upload, type Vec } from '../backend/types.js';
-import type { Evaluation, Side, Smoothness } from '../problems/problem.js';
+import { upload, type Vec } from '../backend/types.js';
+import type { Evaluation, Side } from '../problems/point.js';
 import { randomStream, randomVector } from '../random.js';
-import type { Evaluator } from './evaluator.js';
-
-/** The gradients that the comparison takes on the GPU. It takes one more on the CPU. */
-export const SHADER_CHECK_GRADIENTS: number = 2;
+import type { SolveState } from './state.js';
 
 /** How shader gradients differ from the JavaScript ones, at a point or at a random feasible one near it, if they do. */
-export async function compareShader(
-  backend: Backend,
-  evaluator: Evaluator,
-  start: Evaluation,
-  smoothness: Smoothness,
-  place: string,
-): Promise<string | undefined> {
+export async function compareShader(state: SolveState, start: Evaluation, place: string): Promise<string | undefined> {
+  const { device: backend, budget, backtracking } = state;
+  const evaluator = state.incumbent.working;
+  if (!evaluator.model.blackBox || !backend || !backtracking || budget.left < 1) return undefined;
+  const { smoothness } = backtracking;
   const random = randomStream(2);
   const scatter = (side: Side): Float64Array => {
     const point = start[side];
@@ -32,6 +27,7 @@ export async function compareShader(
       return out;
     }),
   );
+  budget.countOnGpu(points.length);
   for (const [k, actual] of results.entries()) {
     const at = points[k >> 1];
     const side = k % 2 === 0 ? 'x' : 'y';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
-import type { MatrixGame } from '../problems/matrix-game.js';
+import { message } from '../message.js';
 import type { Problem } from '../problems/problem.js';
 import { chooseDevice } from './choose-device.js';
 import { Clock } from './clock.js';
@@ -8,15 +8,13 @@ import { drive } from './driver.js';
 import { groupByShape } from './groups.js';
 import { type Job, prepareJob } from './job.js';
 import { readOptions } from './options.js';
-import type { MatrixGameSolution, Solution, SolveOptions } from './types.js';
+import type { Solution, SolveOptions } from './types.js';
 
 /**
- * Finds a saddle point, and proves in Float64 how good it is.
+ * Finds a saddle point, or for a nonconvex problem a stationary point, and proves in Float64 how good it is.
  * @throws InputError for bad input. A solve that does not converge is no error: see `status` and `warnings`.
  */
-export function solve(problem: MatrixGame, options?: SolveOptions): Promise<MatrixGameSolution>;
-/** Finds a saddle point, or for a nonconvex problem a stationary point, and proves in Float64 how good it is. */
-export function solve(problem: Problem, options?: SolveOptions): Promise<Solution>;
+export function solve<Fields>(problem: Problem<Fields>, options?: SolveOptions): Promise<Solution & Fields>;
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
   const settings = readOptions('solve', options);
   const [solution] = await solveGroup([prepareJob(problem, settings, 0)], new Clock(settings));
@@ -24,12 +22,14 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
 }
 
 /**
- * Solves many games. On a GPU, those of one shape share dispatches and readbacks; each stops on its own and has its own
- * certificate. The options apply to each, except that `maxSeconds` and `signal` limit the whole call.
+ * Solves many problems of any kinds and shapes, and gives the solutions in their order. On a GPU, those of one shape
+ * share dispatches and readbacks; each stops on its own and has its own certificate. The options apply to each, except
+ * that `maxSeconds` and `signal` limit the whole call.
  */
-export function solveBatch(problems: readonly MatrixGame[], options?: SolveOptions): Promise<MatrixGameSolution[]>;
-/** Solves many problems of any kinds and shapes. The solutions come in the problems' order. */
-export function solveBatch(problems: readonly Problem[], options?: SolveOptions): Promise<Solution[]>;
+export function solveBatch<Fields>(
+  problems: readonly Problem<Fields>[],
+  options?: SolveOptions,
+): Promise<(Solution & Fields)[]>;
 export async function solveBatch(problems: readonly Problem[], options: SolveOptions = {}): Promise<Solution[]> {
   if (!Array.isArray(problems)) throw new InputError(`problems is ${describe(problems)}. Give an array of problems.`);
   const settings = readOptions('solveBatch', options);
@@ -38,7 +38,7 @@ export async function solveBatch(problems: readonly Problem[], options: SolveOpt
     try {
       return prepareJob(problem, settings, index);
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`problems[${index}]: ${error.message}`) : error;
+      throw error instanceof InputError ? new InputError(message`problems[${index}]: ${error}`) : error;
     }
   });
   const solutions: Solution[] = new Array(jobs.length);
@@ -62,7 +62,7 @@ async function solveOnGpu(jobs: readonly Job[], device: GPUDevice, clock: Clock)
   const lanes = openLanes(device, jobs.length);
   const running = jobs.map(async (job: Job, k: number): Promise<Solution> => {
     try {
-      if (job.model.family === 'smooth' && job.model.shader) await lanes[k].adopt(job.model.shader);
+      if (job.model.blackBox?.shader) await lanes[k].adopt(job.model.blackBox.shader);
       return await drive(job, lanes[k], clock);
     } catch (error) {
       clock.cancel();

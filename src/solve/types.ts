@@ -1,20 +1,10 @@
+import type { Certificate } from '../certificates/measure.js';
+import type { Mention } from '../message.js';
 import '../gpu-globals.js';
-import type { MethodName } from '../methods/method.js';
-
-export type { MethodName };
+import type { MethodName } from '../problems/model.js';
 
 /** How a solve ended. Every status but `'converged'` comes with its cause in `warnings`. */
 export type Status = 'converged' | 'budget' | 'stalled' | 'diverged' | 'aborted';
-
-/** What has been proved about a point, in Float64. */
-export interface Certificate {
-  /**
-   * `'gap'` bounds the duality gap. `'stationarity'` is the size of the projected gradients. `'moreau'` bounds the
-   * gradient of Φ(x) = max f(x, ·) if f is strongly concave, else that of Φ's Moreau envelope.
-   */
-  readonly kind: 'gap' | 'stationarity' | 'moreau';
-  readonly value: number;
-}
 
 /** The best certificate after some amount of work. */
 export interface HistoryEntry {
@@ -84,12 +74,6 @@ export interface Solution {
   /** The best certificate against work, thinned to a bounded length. */
   readonly history: readonly HistoryEntry[];
   readonly warnings: readonly string[];
-}
-
-/** The solution of a `matrixGame`. */
-export interface MatrixGameSolution extends Solution {
-  /** The row player's strategy, the same array as `y`. */
-  readonly row: Float64Array;
-  /** The column player's strategy, the same array as `x`. */
-  readonly column: Float64Array;
+  /** For each warning, the options that it names. It is not enumerable. */
+  readonly mentions?: readonly (readonly Mention[])[];
 }

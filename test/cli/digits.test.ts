@@ -1,8 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatBound, formatValue, formatWithin } from '../../src/cli/digits.js';
-import { withFlagNames } from '../../src/cli/flag-names.js';
 import { certificateFact, listSupport } from '../../src/cli/listing.js';
+import { matrixGame } from '../../src/index.js';
+import { formatBound, formatValue, formatWithin } from '../../src/io/digits.js';
+import { readMatrix, reword } from '../../src/io/index.js';
+import { flagFor } from '../../src/io/messages.js';
+import { solve, solveBatch } from '../support/solve.js';
 
 describe('printed numbers', () => {
   it.each([
@@ -54,12 +57,34 @@ describe('printed numbers', () => {
 });
 
 describe("the library's messages", () => {
-  it.each([
-    ['It reached maxSeconds (2) before its tolerance.', 'It reached --max-seconds (2) before its tolerance.'],
-    ['Raise tolerance. Try another method.', 'Raise --tolerance. Try another --method.'],
-    ["measure 'moreau' needs a bounded Y.", '--measure moreau needs a bounded Y.'],
-  ])('name flags: %s', (message, shown) => {
-    expect(withFlagNames(message)).toBe(shown);
+  const game = matrixGame([
+    [3, -1],
+    [-2, 4],
+  ]);
+
+  it('carry the options that they name, and are reworded by those', async () => {
+    const solution = await solve(game, { method: 'ogda', maxGradients: 9 });
+    expect(reword(solution.warnings[0], solution.mentions[0], flagFor)).toBe(
+      'The solve reached --max-gradients (9) before its tolerance.',
+    );
+    expect(JSON.stringify(solution)).not.toContain('mentions');
+    const { message, mentions } = await solveBatch([game], { method: 'pdhg', schedule: 'paper' }).catch(
+      (error) => error,
+    );
+    expect(reword(message, mentions, flagFor)).toMatch(
+      /^problems\[0\]: --method pdhg does not fit this problem: --schedule paper covers/,
+    );
+  });
+
+  it("do not take a file's own words for an option", async () => {
+    const { message, mentions } = await readMatrix('1,2\n3,--header (option header)', { name: 'a.csv' }).catch(
+      (error) => error,
+    );
+    expect(reword(message, mentions, () => 'X')).toContain('--header (option header)');
+    const doubt = await readMatrix('"1,200",3\n4,5', { name: 'a.csv' }).catch((error) => error);
+    expect(reword(doubt.message, doubt.mentions, ({ option, value }) => `${option}=${value}`)).toContain(
+      'decimal=comma or decimal=point',
+    );
   });
 });
 

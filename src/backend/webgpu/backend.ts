@@ -9,16 +9,15 @@ import { isSoftware } from './device.js';
 import { GpuDiagonal } from './diagonal.js';
 import { GpuDomain } from './domain.js';
 import { combine, dot, sampleLoss } from './elementwise.js';
-import type { Cell, Value } from './instruction.js';
-import type { Launch } from './launch.js';
+import type { Launch, Resources } from './launch.js';
 import { type GpuMatrix, storageUnit } from './product.js';
-import type { Resources } from './resources.js';
 import { Session } from './session.js';
 import { HARDWARE, type KernelShape, SOFTWARE } from './shape.js';
 import { finite, type Slice } from './slice.js';
 import { GpuSparse } from './sparse.js';
 import { poolFor, Trace } from './trace.js';
 import type { UserKernel } from './user-kernel.js';
+import type { Cell, Value } from './value.js';
 
 interface GpuVariable<Kind extends Value> extends Variable<Kind> {
   readonly slice: Slice;

@@ -1,18 +1,8 @@
 import type { StoredDense } from '../matrix.js';
-import { TRANSPOSED_SPAN } from './kernels.js';
-import type { Launch } from './launch.js';
-import {
-  type GpuMatrix,
-  multiplyByKernels,
-  type Product,
-  type ProductOperands,
-  productLaunch,
-  type SplitMatrix,
-  storageUnit,
-} from './product.js';
-import type { Resources } from './resources.js';
+import { type ProductName, TRANSPOSED_SPAN } from './kernels.js';
+import type { Launch, Resources } from './launch.js';
+import { type ProductOperands, productLaunch, SplitMatrix, storageUnit } from './product.js';
 import { roundUp, type Slice, subslice } from './slice.js';
-import type { Trace } from './trace.js';
 
 /** A rectangle of the matrix that fits one binding, laid out as shaders/lib/dense.wgsl says. */
 interface Tile {
@@ -33,8 +23,8 @@ const FEWEST_BANDS = 16;
 /** The most blocks that one invocation takes in a row. */
 const LONGEST_LINE = 2 ** 12;
 
-export class GpuDense implements GpuMatrix, SplitMatrix {
-  readonly unit: number;
+export class GpuDense extends SplitMatrix {
+  protected readonly unit: number;
   private readonly tiles: Tile[] = [];
   private readonly tileRows: number;
   private readonly tileCols: number;
@@ -45,6 +35,7 @@ export class GpuDense implements GpuMatrix, SplitMatrix {
     private readonly resources: Resources,
     private readonly matrix: StoredDense,
   ) {
+    super();
     const { memory, shape } = resources;
     this.unit = storageUnit(matrix);
     this.tileCols = Math.min(roundUp(matrix.cols, 4), WIDEST_TILE);
@@ -70,16 +61,12 @@ export class GpuDense implements GpuMatrix, SplitMatrix {
     this.strip = { team, quads, bands: Math.ceil(ownBands) * (team ? team / quads : 1) };
   }
 
-  multiply(trace: Trace, product: Product): void {
-    multiplyByKernels(trace, this, product);
-  }
-
-  chunks(transposed: boolean): number {
+  protected chunks(transposed: boolean): number {
     const last = this.tiles[this.tiles.length - 1];
     return this.firstChunk(last, transposed) + (transposed ? Math.ceil(last.bands / this.strip.bands) : 1);
   }
 
-  launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
+  protected launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
     const { resources, matrix, strip } = this;
     const stride = roundUp(transposed ? matrix.cols : matrix.rows, 4);
     return this.tiles.map((tile: Tile): Launch => {
@@ -95,23 +82,13 @@ export class GpuDense implements GpuMatrix, SplitMatrix {
         bandsPerChunk: strip.bands,
         outQuads: stride / 4,
       };
-      if (transposed) {
-        const tasks = Math.ceil(quads / strip.quads) * Math.ceil(bands / strip.bands);
-        return productLaunch(
-          resources,
-          strip.team ? 'transposedTeam' : 'transposedSolo',
-          { tasks, work, team: strip.team },
-          args,
-        );
-      }
+      const launch = (name: ProductName, tasks: number, team?: number): Launch =>
+        productLaunch(resources, name, { tasks, work, team }, args);
+      const strips = Math.ceil(quads / strip.quads) * Math.ceil(bands / strip.bands);
+      if (transposed) return launch(strip.team ? 'transposedTeam' : 'transposedSolo', strips, strip.team);
       const team = resources.shape.team(quads);
       const byTeams = resources.shape.packed ? quads > LONGEST_LINE : quads >= team / 4;
-      return productLaunch(
-        resources,
-        byTeams ? 'multiplyTeam' : 'multiplySolo',
-        { tasks: bands, work, team: byTeams ? team : undefined },
-        args,
-      );
+      return byTeams ? launch('multiplyTeam', bands, team) : launch('multiplySolo', bands);
     });
   }
 

@@ -1,10 +1,10 @@
 import sampleLossCode from '../../../shaders/fused/sample-loss.wgsl?raw';
 import type { Scalar } from '../scalar.js';
 import type { Loss } from '../types.js';
-import type { Cell } from './instruction.js';
 import type { Entry, KernelWriter } from './kernel-writer.js';
 import type { Slice } from './slice.js';
 import { scopeFor, type Trace } from './trace.js';
+import type { Cell } from './value.js';
 
 /** As shaders/fused/sample-loss.wgsl numbers them. */
 const LOSS_CODES: Record<Loss, number> = { logistic: 0, squared: 1, sigmoid: 2 };

@@ -1,9 +1,9 @@
-import { type Fusible, type Instruction, sourcesOf } from './instruction.js';
+import type { Fusible, Instruction } from './instruction.js';
 import { KernelWriter } from './kernel-writer.js';
-import type { Launch, Target } from './launch.js';
-import type { Resources } from './resources.js';
+import type { Launch, Resources, Target } from './launch.js';
 import { LONGEST_SHORT_VECTOR } from './shape.js';
 import type { Page, Slice } from './slice.js';
+import { sourcesOf } from './value.js';
 
 /** Phase p holds instructions of the scope SCOPES[p mod 3]. */
 const SCOPES: readonly Instruction['scope'][] = ['standalone', 'grid', 'team'];

@@ -1,6 +1,6 @@
 import type { Condition, ScalarOperator } from '../scalar.js';
-import type { Cell, Fusible, Value } from './instruction.js';
 import { finite, type Page, type Slice } from './slice.js';
+import type { Cell, Value } from './value.js';
 
 /** The statements for entry `i` of some vectors. */
 export interface Entry {
@@ -52,7 +52,7 @@ export class KernelWriter {
   private loop: Loop | undefined;
   private locals = 0;
 
-  constructor(private readonly scope: Fusible['scope']) {}
+  constructor(private readonly scope: 'team' | 'grid') {}
 
   /** A whole number, as a u32. */
   word(value: number): string {

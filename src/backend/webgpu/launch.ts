@@ -1,4 +1,7 @@
 import type { Kernel } from './kernel.js';
+import type { Kernels } from './kernels.js';
+import type { Memory } from './memory.js';
+import type { KernelShape } from './shape.js';
 import type { Page, Slice } from './slice.js';
 
 /** A kernel with its buffers. Launches of one target can share a dispatch. */
@@ -57,4 +60,12 @@ export class Targets {
     });
     return { target: this.of(kernel, bound), record, workgroups: Math.min(workgroups, MOST_WORKGROUPS), work };
   }
+}
+
+/** What the lanes of one session have in common. */
+export interface Resources {
+  readonly memory: Memory;
+  readonly kernels: Kernels;
+  readonly shape: KernelShape;
+  readonly targets: Targets;
 }

@@ -2,8 +2,7 @@ import type { StoredMatrix } from '../matrix.js';
 import { forEachEntry } from './elementwise.js';
 import type { Entry, KernelWriter } from './kernel-writer.js';
 import type { ProductName } from './kernels.js';
-import type { Arguments, Launch } from './launch.js';
-import type { Resources } from './resources.js';
+import type { Arguments, Launch, Resources } from './launch.js';
 import { roundUp, type Slice } from './slice.js';
 import type { Trace } from './trace.js';
 
@@ -17,14 +16,6 @@ export interface ProductOperands {
 /** A matrix on the device. */
 export interface GpuMatrix {
   multiply(trace: Trace, product: Product): void;
-}
-
-/** One with kernels of its own, split as the device's limits require. */
-export interface SplitMatrix {
-  /** The entries are stored in this unit. */
-  readonly unit: number;
-  chunks(transposed: boolean): number;
-  launches(transposed: boolean, operands: ProductOperands): Launch[];
 }
 
 /** out = scale·(matrix or its transpose)·vector + addend. */
@@ -44,29 +35,33 @@ export function storageUnit(matrix: StoredMatrix): number {
   return matrix.largest > 0 ? 2 ** Math.floor(Math.log2(matrix.largest)) : 1;
 }
 
-/** The kernels wait for `vector` alone, so that products of one step can run together; the rest is fused. */
-export function multiplyByKernels(
-  trace: Trace,
-  matrix: SplitMatrix,
-  { out, scale, transposed, vector, addend }: Product,
-): void {
-  const chunks = matrix.chunks(transposed);
-  const stride = roundUp(out.length, 4);
-  const sums = trace.temporaries.take('sums', chunks * stride);
-  const condition = trace.storedCondition();
-  const launches = matrix.launches(transposed, { condition, vector, out: sums });
-  trace.add({ scope: 'standalone', reads: [vector, condition], writes: [sums], launches });
-  const operands = { length: out.length, reads: [sums, addend], writes: out, scalars: [scale * matrix.unit] };
-  forEachEntry(trace, operands, (entry: Entry, [factor]: string[], writer: KernelWriter): void => {
-    let sum = entry.read(sums);
-    if (chunks > 1) {
-      const [step, end] = [writer.word(stride), writer.word(sums.length)];
-      entry.statement(`var all_${sum} = ${sum};`);
-      sum = `all_${sum}`;
-      entry.statement(`for (var k = i + ${step}; k < ${end}; k += ${step}) { ${sum} += ${writer.at(sums, 'k')}; }`);
-    }
-    entry.write(out, `${factor} * ${sum}${addend ? ` + ${entry.read(addend)}` : ''}`);
-  });
+/** A matrix with kernels of its own, split as the device's limits require. */
+export abstract class SplitMatrix implements GpuMatrix {
+  /** The entries are stored in this unit. */
+  protected abstract readonly unit: number;
+  protected abstract chunks(transposed: boolean): number;
+  protected abstract launches(transposed: boolean, operands: ProductOperands): Launch[];
+
+  /** The kernels wait for `vector` alone, so that products of one step can run together; the rest is fused. */
+  multiply(trace: Trace, { out, scale, transposed, vector, addend }: Product): void {
+    const chunks = this.chunks(transposed);
+    const stride = roundUp(out.length, 4);
+    const sums = trace.temporaries.take('sums', chunks * stride);
+    const condition = trace.storedCondition();
+    const launches = this.launches(transposed, { condition, vector, out: sums });
+    trace.add({ scope: 'standalone', reads: [vector, condition], writes: [sums], launches });
+    const operands = { length: out.length, reads: [sums, addend], writes: out, scalars: [scale * this.unit] };
+    forEachEntry(trace, operands, (entry: Entry, [factor]: string[], writer: KernelWriter): void => {
+      let sum = entry.read(sums);
+      if (chunks > 1) {
+        const [step, end] = [writer.word(stride), writer.word(sums.length)];
+        entry.statement(`var all_${sum} = ${sum};`);
+        sum = `all_${sum}`;
+        entry.statement(`for (var k = i + ${step}; k < ${end}; k += ${step}) { ${sum} += ${writer.at(sums, 'k')}; }`);
+      }
+      entry.write(out, `${factor} * ${sum}${addend ? ` + ${entry.read(addend)}` : ''}`);
+    });
+  }
 }
 
 /** A launch that gives each task to a workgroup of `team` invocations, or with no team, to one invocation. */

@@ -1,17 +1,7 @@
 import { type StoredSparse, transposeSparse } from '../matrix.js';
-import type { Launch } from './launch.js';
-import {
-  type GpuMatrix,
-  multiplyByKernels,
-  type Product,
-  type ProductOperands,
-  productLaunch,
-  type SplitMatrix,
-  storageUnit,
-} from './product.js';
-import type { Resources } from './resources.js';
+import type { Launch, Resources } from './launch.js';
+import { type ProductOperands, productLaunch, SplitMatrix, storageUnit } from './product.js';
 import { type Slice, subslice } from './slice.js';
-import type { Trace } from './trace.js';
 
 /** Consecutive rows that fit one binding, laid out as shaders/lib/sparse.wgsl says. */
 interface Block {
@@ -31,27 +21,24 @@ const UPLOAD_ENTRIES = 2 ** 17;
 const ENTRY_WORK = 4;
 
 /** WGSL has no floating-point atomics to scatter with, so the transpose is stored too, once it is needed. */
-export class GpuSparse implements GpuMatrix, SplitMatrix {
+export class GpuSparse extends SplitMatrix {
   private forward: Block[] | undefined;
   private backward: Block[] | undefined;
-  readonly unit: number;
+  protected readonly unit: number;
 
   constructor(
     private readonly resources: Resources,
     private readonly matrix: StoredSparse,
   ) {
+    super();
     this.unit = storageUnit(matrix);
   }
 
-  multiply(trace: Trace, product: Product): void {
-    multiplyByKernels(trace, this, product);
-  }
-
-  chunks(): number {
+  protected chunks(): number {
     return 1;
   }
 
-  launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
+  protected launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
     const { resources } = this;
     return this.blocks(transposed).flatMap((block: Block): Launch[] => {
       const { top, rows, longRows, starts, entries } = block;

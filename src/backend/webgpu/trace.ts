@@ -1,13 +1,13 @@
 import { and, type Branch, type Condition, choose } from '../scalar.js';
 import type { Allocator } from './allocator.js';
 import { fuse } from './fusion.js';
-import type { Cell, Fusible, Instruction, Value } from './instruction.js';
+import type { Fusible, Instruction } from './instruction.js';
 import type { KernelWriter } from './kernel-writer.js';
-import type { Launch } from './launch.js';
+import type { Launch, Resources } from './launch.js';
 import type { Pool } from './memory.js';
-import type { Resources } from './resources.js';
 import { LONGEST_SHORT_VECTOR } from './shape.js';
 import type { Slice } from './slice.js';
+import type { Cell, Value } from './value.js';
 
 export function scopeFor(length: number): Fusible['scope'] {
   return length > LONGEST_SHORT_VECTOR ? 'grid' : 'team';

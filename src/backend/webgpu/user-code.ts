@@ -1,5 +1,6 @@
 import type { FunctionInfo, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { InputError } from '../../errors.js';
+import { message } from '../../message.js';
 import { declarationsOf, reflectDeclarations } from './reflect.js';
 
 /** The storage buffers that shaders/user-gradient.wgsl binds. */
@@ -20,10 +21,8 @@ export async function checkUserCode(device: GPUDevice, code: string, wrapper: st
   const reflection = reflect(code);
   checkInterface(device, reflection);
   if (errors.length > 0) {
-    throw new InputError(
-      `wgsl.code does not fit the code around it: ${errors[0].message}. Close every brace, and declare neither x, y ` +
-        'nor an entry point.',
-    );
+    throw new InputError(message`wgsl.code does not fit the code around it: ${errors[0].message}. Close every brace,
+      and declare neither x, y nor an entry point.`);
   }
   return reflection;
 }
@@ -79,16 +78,14 @@ function checkInterface(device: GPUDevice, reflection: WgslReflect): void {
   const places = new Map<number, string>();
   for (const { name, binding } of [...storage, ...uniforms]) {
     if (places.has(binding)) {
-      throw new InputError(
-        `wgsl.code gives ${places.get(binding)} and ${name} the same @binding(${binding}). Renumber one.`,
-      );
+      throw new InputError(message`wgsl.code gives ${places.get(binding)} and ${name} the same @binding(${binding}).
+        Renumber one.`);
     }
     places.set(binding, name);
   }
   const most = device.limits.maxStorageBuffersPerShaderStage - OWN_BUFFERS;
   if (storage.length > most) {
-    throw new InputError(
-      `wgsl.code has ${storage.length} storage buffers, and this device allows ${most}. Merge some.`,
-    );
+    throw new InputError(message`wgsl.code has ${storage.length} storage buffers, and this device allows ${most}. Merge
+      some.`);
   }
 }

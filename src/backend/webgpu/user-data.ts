@@ -1,5 +1,6 @@
 import type { ArrayInfo, StructInfo, TemplateInfo, TypeInfo, VariableInfo } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { InputError } from '../../errors.js';
+import { message } from '../../message.js';
 import type { ShaderData } from '../custom.js';
 import { COPY_DST, UNIFORM } from './flags.js';
 import type { Memory } from './memory.js';
@@ -22,10 +23,8 @@ export function bindData(
   }
   const { maxUniformBufferBindingSize } = device.limits;
   if (usage === UNIFORM && 4 * length > maxUniformBufferBindingSize) {
-    throw new InputError(
-      `${name} has ${4 * length} bytes, and a uniform binding on this device holds ${maxUniformBufferBindingSize}. ` +
-        `Declare ${variable.name} as var<storage, read>.`,
-    );
+    throw new InputError(message`${name} has ${4 * length} bytes, and a uniform binding on this device holds
+      ${maxUniformBufferBindingSize}. Declare ${variable.name} as var<storage, read>.`);
   }
   if ('mapAsync' in contents) {
     if (contents.usage & usage) return { page: { words: length, usage, buffer: contents }, offset: 0, length };

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { QuadraticGameOptions } from '../../index.js';
-import type { GameFile } from '../types.js';
+import type { Text } from '../../message.js';
+import type { GameContents } from '../types.js';
 import { readFrame } from './frame.js';
 import { matrixAt } from './matrix.js';
 import {
@@ -27,19 +28,19 @@ const LABELLED_FORMS = [
 ];
 
 /** Reads a matrix, a labelled matrix or a quadratic game. */
-export function readJsonGame(text: string, notes: string[]): GameFile {
+export function readJsonGame(text: string, notes: Text[]): GameContents {
   const json = parseJson(text);
   if (!isObject(json) || ('cols' in json && 'data' in json)) {
-    return { kind: 'matrix', matrix: matrixAt(json, 'matrix'), notes };
+    return { kind: 'matrix', matrix: matrixAt(json, 'matrix') };
   }
   const frame = readFrame(json, notes);
-  if (frame) return { kind: 'matrix', ...frame, notes };
+  if (frame) return { kind: 'matrix', ...frame };
   if ('A' in json) {
     // Elsewhere a lone A is often a payoff matrix.
     if (Object.keys(json).every((key) => key === 'A' || REMARKS.includes(key))) {
       notes.push('A lone "A" is the unconstrained game xᵀAy. For a matrix game, name the key "payoff".');
     }
-    return { kind: 'quadratic', game: quadraticAt(json), notes };
+    return { kind: 'quadratic', game: quadraticAt(json) };
   }
   const keys = LABELLED_FORMS.find(([matrixKey]) => matrixKey in json);
   if (!keys) {
@@ -52,7 +53,7 @@ export function readJsonGame(text: string, notes: string[]): GameFile {
   checkKeys(json, [...keys, ...REMARKS], 'The game');
   const matrix = matrixAt(json[keys[0]], keys[0]);
   const rowLabels = labelsAt(json, keys[1], matrix.rows);
-  return { kind: 'matrix', matrix, rowLabels, columnLabels: labelsAt(json, keys[2], matrix.cols), notes };
+  return { kind: 'matrix', matrix, rowLabels, columnLabels: labelsAt(json, keys[2], matrix.cols) };
 }
 
 function labelsAt(json: JsonObject, key: string, length: number): string[] | undefined {
@@ -64,7 +65,7 @@ function labelsAt(json: JsonObject, key: string, length: number): string[] | und
   });
 }
 
-function quadraticAt(json: JsonObject): Extract<GameFile, { kind: 'quadratic' }>['game'] {
+function quadraticAt(json: JsonObject): Extract<GameContents, { kind: 'quadratic' }>['game'] {
   if ('B' in json) {
     throw new InputError('"A" and "B" describe a general-sum game. If it is zero-sum, give A alone, as "payoff".');
   }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { CsrMatrix, DenseMatrix } from '../../input/types.js';
+import { message } from '../../message.js';
 import { count } from '../messages.js';
 import { checkSize } from '../sizes.js';
 import { forEachCompressed, Triplets } from '../triplets.js';
@@ -32,10 +33,8 @@ function fromRows(list: readonly unknown[], path: string): DenseMatrix {
   const [cols = 0] = lengths;
   const ragged = lengths.findIndex((length) => length !== cols);
   if (ragged >= 0) {
-    throw new InputError(
-      `${path}[${ragged}] has ${count(lengths[ragged], 'number')}, but ${path}[0] has ${cols}. ` +
-        'Every row needs the same number.',
-    );
+    throw new InputError(message`${path}[${ragged}] has ${count(lengths[ragged], 'number')}, but ${path}[0] has
+      ${cols}. Every row needs the same number.`);
   }
   checkSize(list.length, cols);
   const data = new Float64Array(list.length * cols);

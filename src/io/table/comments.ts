@@ -1,3 +1,4 @@
+import { message, type Text } from '../../message.js';
 import { count, quote } from '../messages.js';
 import { type Grid, isBlank, isMissing, isValue, labelOf, nameOf, quotesOf, type Row, widthOf } from './grid.js';
 
@@ -74,7 +75,7 @@ export function noteComments(
   { skipped, kept }: Comments,
   firstLine: number,
   width: number,
-  notes: string[],
+  notes: Text[],
 ): void {
   const couldBeRow = (row: Row): boolean =>
     grid.delimiter === 'space'
@@ -83,9 +84,8 @@ export function noteComments(
   const note = (rows: readonly Row[], reading: string): void => {
     if (rows.length === 0) return;
     const more = rows.length > 1 ? ` The same goes for ${count(rows.length - 1, 'more line')}.` : '';
-    notes.push(
-      `The cells on ${nameOf(grid, rows[0])} start with ${quote(labelOf(rows[0].cells[0]))} and ${reading}.${more}`,
-    );
+    notes.push(message`The cells on ${nameOf(grid, rows[0])} start with ${quote(labelOf(rows[0].cells[0]))} and
+      ${reading}.${more}`);
   };
   note(skipped.filter(couldBeRow), `were skipped as a comment${grid.delimiter ? ', since that is not in quotes' : ''}`);
   note(kept, 'were read as a row, not a comment: no space follows the mark');

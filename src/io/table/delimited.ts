@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { lineAt } from '../text.js';
 import type { ReadMatrixOptions } from '../types.js';
 import { type Cell, type Grid, isBlank, isValue, type Row } from './grid.js';
@@ -18,7 +19,7 @@ const WORD = /"((?:[^"]|"")*)"(?!\S)|\([^()]*\)(?!\S)|\S+(?:(?<=,) \S+)*/g;
 const BARE_PAIR = /(?<=^|,) *(?:"[^"]*(?:""[^"]*)*"|(\([^()",\n]*,[^()",\n]*\)) *(?=,|$))/gm;
 
 /** Splits CSV, TSV or a table aligned with spaces into cells. */
-export function splitTable(text: string, options: ReadMatrixOptions, notes: string[]): Grid {
+export function splitTable(text: string, options: ReadMatrixOptions, notes: Text[]): Grid {
   let body = text;
   let firstLine = 1;
   const dropLine = (): void => {
@@ -40,9 +41,8 @@ export function splitTable(text: string, options: ReadMatrixOptions, notes: stri
   const delimiter = { tab: '\t', '\\t': '\t', ' ': 'space' }[chosen] ?? chosen;
   const { rows, unclosedAt } = split(body, delimiter, firstLine);
   if (unclosedAt !== undefined) {
-    throw new InputError(
-      `Line ${unclosedAt}: a quote is not closed, or text follows it in the same cell. Double any quote inside a cell.`,
-    );
+    throw new InputError(message`Line ${unclosedAt}: a quote is not closed, or text follows it in the same cell. Double
+      any quote inside a cell.`);
   }
   let lines: string[] | undefined;
   const sourceOf = ({ line }: Row): string => {

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { quote, setting } from '../messages.js';
 import { currencyOf, isBracketed } from './amounts.js';
 import { areDistinct, type Cell, countsFrom, countUp, formSeries, isDigits, isNumeric, labelOf } from './grid.js';
@@ -26,7 +27,7 @@ export interface Edge {
 }
 
 /** Whether the edge holds labels. A doubt becomes a note, or a refusal where neither reading is likelier. */
-export function holdsLabels(edge: Edge, notes: string[]): boolean {
+export function holdsLabels(edge: Edge, notes: Text[]): boolean {
   const { option, cells, across } = edge;
   if (cells.length < 2 || across < 2 || !cells.every(isNumeric)) return false;
   if (edge.quoted && countUp(cells)) return true;
@@ -34,12 +35,12 @@ export function holdsLabels(edge: Edge, notes: string[]): boolean {
   if (reading === undefined) return false;
   const shown = `The first ${option === 'header' ? 'row' : 'column'}, ${quote(cells.slice(0, 9).map(labelOf).join(', '))},`;
   if (reading === 'either') {
-    throw new InputError(
-      `${shown} may be labels or payoffs. Say which with ${setting(option, true)} or ${setting(option, false)}.`,
-    );
+    throw new InputError(message`${shown} may be labels or payoffs. Say which with ${setting(option, true)} or
+      ${setting(option, false)}.`);
   }
   const other = reading === 'labels' ? 'payoffs' : 'labels';
-  notes.push(`${shown} was read as ${reading}. If these are ${other}, use ${setting(option, other === 'labels')}.`);
+  notes.push(message`${shown} was read as ${reading}. If these are ${other}, use
+    ${setting(option, other === 'labels')}.`);
   return reading === 'labels';
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { setting } from '../messages.js';
 import type { ReadOptions } from '../types.js';
 import { uncommented } from './comments.js';
@@ -37,7 +38,7 @@ export interface HeaderClues {
 }
 
 /** The header: one of the rows above the first row of numbers, a comment there, or that row itself. */
-export function findHeader(table: Table, clues: HeaderClues, options: ReadOptions, notes: string[]): Row | undefined {
+export function findHeader(table: Table, clues: HeaderClues, options: ReadOptions, notes: Text[]): Row | undefined {
   if (options.header === false) return undefined;
   const { grid, left, right, body } = table;
   const { above, underlined, isHeader } = clues;
@@ -51,9 +52,8 @@ export function findHeader(table: Table, clues: HeaderClues, options: ReadOption
     if (options.rowLabels !== false && cells.length > 1 && isCorner(cells[0])) return body[0];
     if (underlined === body[0]) {
       if (!options.header && cells.every(isNumeric) && !countUp(cells)) {
-        notes.push(
-          `The numbers above the rule were read as the header. If they are data, use ${setting('header', false)}.`,
-        );
+        notes.push(message`The numbers above the rule were read as the header. If they are data, use
+          ${setting('header', false)}.`);
       }
       return body[0];
     }
@@ -63,10 +63,8 @@ export function findHeader(table: Table, clues: HeaderClues, options: ReadOption
   // Group names leave gaps, and a title can have any number of words.
   const earlier = above.find((row) => row.line === header.line - 1);
   if (earlier && grid.delimiter !== 'space' && isFull(earlier) && !earlier.cells.slice(left + 1, right).some(isBlank)) {
-    throw new InputError(
-      `Both ${nameOf(grid, earlier)} and ${nameOf(grid, header)} are text, so either may be the header. ` +
-        `Remove one, or pass over the lines above the header with ${setting('skipRows')}.`,
-    );
+    throw new InputError(message`Both ${nameOf(grid, earlier)} and ${nameOf(grid, header)} are text, so either may be
+      the header. Remove one, or pass over the lines above the header with ${setting('skipRows')}.`);
   }
   return header;
 }
@@ -81,7 +79,7 @@ function commentedHeader(
   table: Table,
   { comment, isHeader }: HeaderClues,
   options: ReadOptions,
-  notes: string[],
+  notes: Text[],
 ): Row | undefined {
   const { grid, right, body } = table;
   const row = comment && uncommented(grid, comment);
@@ -91,21 +89,13 @@ function commentedHeader(
   const listsNames = grid.delimiter === 'space' ? formSeries(row.cells) : !isProse(table, row);
   if (!hasNumbers && right > 1 && (listsNames || isHeader?.(row, body))) return row;
   if (!options.header) return undefined;
-  notes.push(
-    `The comment on ${nameOf(grid, row)} was read as the header. ` +
-      `If the header is the next line, pass over the comment with ${setting('skipRows')}.`,
-  );
+  notes.push(message`The comment on ${nameOf(grid, row)} was read as the header. If the header is the next line, pass
+    over the comment with ${setting('skipRows')}.`);
   return row;
 }
 
 /** Whether the row is a header with no cell above the row labels, as R writes and pandas prints. */
-function lacksCorner(
-  table: Table,
-  row: Row,
-  { isHeader }: HeaderClues,
-  options: ReadOptions,
-  notes: string[],
-): boolean {
+function lacksCorner(table: Table, row: Row, { isHeader }: HeaderClues, options: ReadOptions, notes: Text[]): boolean {
   const { grid, left, right, body } = table;
   const names = row.cells.slice(left, right - 1);
   if (options.rowLabels === false || widthOf(row) !== right - 1 || firstFilled(row) !== left) return false;
@@ -122,21 +112,20 @@ function lacksCorner(
   // What is left is a title above a column of whole numbers, or a header above row numbers.
   if (quotesOf(grid, body[0])[left] && quotesOf(grid, row)[left]) return true;
   const counting = countUp(labels);
-  const asHeader = `If the first column names the rows, use ${setting('rowLabels', true)}`;
-  const asTitle = `the text is a title, pass over it with ${setting('skipRows')}`;
+  const asHeader = message`If the first column names the rows, use ${setting('rowLabels', true)}`;
+  const asTitle = message`the text is a title, pass over it with ${setting('skipRows')}`;
   if (counting && (labels.length >= SURE_COUNT || formSeries(names) || isHeader?.(row, body))) return true;
   const isIndented = (line: Row): boolean => /^\s/.test(grid.sourceOf?.(line) ?? '');
   if (counting && isIndented(row) && !isIndented(body[0]) && !isProse(table, row)) return true;
   if (isProse(table, row) && !options.header) {
-    if (counting) notes.push(`The text on ${nameOf(grid, row)} may be a header with no corner. ${asHeader}.`);
+    if (counting) notes.push(message`The text on ${nameOf(grid, row)} may be a header with no corner. ${asHeader}.`);
     return false;
   }
   if (!counting)
-    throw new InputError(`The text on ${nameOf(grid, row)} is one cell short. ${asHeader}; if ${asTitle}.`);
+    throw new InputError(message`The text on ${nameOf(grid, row)} is one cell short. ${asHeader}; if ${asTitle}.`);
   if (!options.header) {
-    notes.push(
-      `The text on ${nameOf(grid, row)} was read as a header, and the first column as row labels. If ${asTitle}.`,
-    );
+    notes.push(message`The text on ${nameOf(grid, row)} was read as a header, and the first column as row labels. If
+      ${asTitle}.`);
   }
   return true;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { quote, quoteAll, setting } from '../messages.js';
 import type { ReadOptions } from '../types.js';
 import { type Edge, holdsLabels, INNER_SAMPLE, namesAnAxis, standApart } from './edges.js';
@@ -18,7 +19,7 @@ import { isCorner } from './header.js';
 import { couldBeLabels } from './runs.js';
 
 /** Settles whether a game's first column holds labels, and whether a first row of numbers does. */
-export function findLabels(located: Table, options: ReadOptions, notes: string[]): { table: Table; labelled: boolean } {
+export function findLabels(located: Table, options: ReadOptions, notes: Text[]): { table: Table; labelled: boolean } {
   let table = located;
   let labelled = options.rowLabels ?? hasRowLabels(table);
   if (labelled && options.header === undefined && options.rowLabels === undefined) checkNumericLabels(table, notes);
@@ -92,14 +93,12 @@ function hasRowLabels(table: Table): boolean {
 /** Splitting "agent 1" and "agent 2" at the space would turn their numbers into payoffs. */
 function checkTornLabels({ grid }: Table, labels: readonly Cell[]): void {
   if (grid.delimiter !== 'space' || labels.length < 2 || labels.some((label) => label !== labels[0])) return;
-  throw new InputError(
-    `Every row starts with ${quote(labels[0])}. If the next cell belongs to the label, put labels in quotes; ` +
-      `if not, use ${setting('rowLabels', true)}.`,
-  );
+  throw new InputError(message`Every row starts with ${quote(labels[0])}. If the next cell belongs to the label, put
+    labels in quotes; if not, use ${setting('rowLabels', true)}.`);
 }
 
 /** Numbers beside an empty corner are labels, unless the corner is really a missing payoff or name. */
-function checkNumericLabels(table: Table, notes: string[]): void {
+function checkNumericLabels(table: Table, notes: Text[]): void {
   const { grid, left, right, header } = table;
   if (!header || !isCorner(header.cells[left])) return;
   const inner = innerOf(table, 0, left + 1);
@@ -110,10 +109,8 @@ function checkNumericLabels(table: Table, notes: string[]): void {
   if (numbered.every(countUp)) return;
   const corner = `The corner cell at ${placeOf(grid, header, left)} is empty`;
   if (numbered.length === 2 && !numbered.every(couldBeLabels)) {
-    throw new InputError(
-      `${corner}, but the numbers beside or below it do not look like labels. ` +
-        `Fill it in, or confirm them with ${setting('header', true)} and ${setting('rowLabels', true)}.`,
-    );
+    throw new InputError(message`${corner}, but the numbers beside or below it do not look like labels. Fill it in, or
+      confirm them with ${setting('header', true)} and ${setting('rowLabels', true)}.`);
   }
   notes.push(`${corner}, so these were read as labels, not payoffs: ${numbered.map(quoteAll).join(' and ')}.`);
 }

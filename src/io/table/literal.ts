@@ -1,3 +1,4 @@
+import { message, type Text } from '../../message.js';
 import { setting } from '../messages.js';
 import { DECIMAL_MARKS } from '../options.js';
 import type { ReadMatrixOptions } from '../types.js';
@@ -43,10 +44,11 @@ function literalLines(text: string): string[] | undefined {
 }
 
 /** Semicolons that only ever end a line, as in MATLAB, separate no cells. */
-export function withoutRowEnds(text: string, options: ReadMatrixOptions, notes: string[]): string {
+export function withoutRowEnds(text: string, options: ReadMatrixOptions, notes: Text[]): string {
   if (!text.includes(';') || /;[ \t]*[^;\s]/.test(text)) return text;
   if (!options.decimal && /^[+-]?\d+,\d+;/m.test(text) && !/,.*,|,[ +-]|\d\./.test(text)) {
-    notes.push(`Commas were read as separating cells. If they are decimal marks, use ${setting('decimal', 'comma')}.`);
+    notes.push(message`Commas were read as separating cells. If they are decimal marks, use
+      ${setting('decimal', 'comma')}.`);
   }
   return text.replace(/;[; \t]*$/gm, '');
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { quote, setting } from '../messages.js';
 import type { ReadOptions } from '../types.js';
 import { type Comments, noteComments, splitComments } from './comments.js';
@@ -20,7 +21,7 @@ import { isSentence, skipTitles } from './titles.js';
 import { checkWidth, commonWidth } from './widths.js';
 
 /** Finds the header and the rows of numbers among titles, comments and blank lines. */
-export function locateTable(grid: Grid, options: ReadOptions, notes: string[], isHeader?: HeaderTest): Table {
+export function locateTable(grid: Grid, options: ReadOptions, notes: Text[], isHeader?: HeaderTest): Table {
   const { rows: unruled, underlined } = withoutRules(grid);
   const comments = splitComments(grid, unruled);
   const { rows } = comments;
@@ -58,18 +59,19 @@ export function locateTable(grid: Grid, options: ReadOptions, notes: string[], i
   return table;
 }
 
-function whyNoNumbers(grid: Grid, { rows, skipped }: Comments, { skipRows }: ReadOptions): string {
+function whyNoNumbers(grid: Grid, { rows, skipped }: Comments, { skipRows }: ReadOptions): Text {
   const fault = 'The table has no rows of numbers';
   const commented = skipped.find(({ cells }) => cells.some(isNumeric));
   if (commented) return `${fault} but in comments, such as ${nameOf(grid, commented)}. Remove the mark that opens it.`;
   const last = rows.at(-1);
-  if (!last) return skipRows ? `${fault} below the ${skipRows} that ${setting('skipRows')} passes over.` : `${fault}.`;
+  if (!last)
+    return skipRows ? message`${fault} below the ${skipRows} that ${setting('skipRows')} passes over.` : `${fault}.`;
   const text = labelOf(last.cells[widthOf(last) - 1]);
   const found = `${fault}: ${nameOf(grid, last)} ends in ${quote(text)}.`;
   if (text === UNCALCULATED) return `${found} Its formula has no saved result: open and save the file in Excel.`;
   const mayBeCells = grid.delimiter && /\d[^\d.\p{L}]+\d/u.test(text);
   return mayBeCells
-    ? `${found} If that is several cells, say what separates them with ${setting('delimiter')}.`
+    ? message`${found} If that is several cells, say what separates them with ${setting('delimiter')}.`
     : found;
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { firstOtherSum, type PayoffPair } from '../constant-sum.js';
 import { quote, setting } from '../messages.js';
 import { asAscii, type DecimalMark } from '../numbers.js';
@@ -30,7 +31,7 @@ function slashHalves(cell: Cell): string[] | undefined {
 }
 
 /** Decides between 1,5 as a decimal, 1,500 as thousands and 1,-1 as a payoff pair, or asks. */
-export function chooseNotation(values: Values, options: ReadMatrixOptions, notes: string[]): Notation {
+export function chooseNotation(values: Values, options: ReadMatrixOptions, notes: Text[]): Notation {
   if (options.pairs) return 'pairs';
   if (options.pairs !== false && areSlashPairs(values, options.decimal ?? 'point')) return 'pairs';
   if (options.decimal) return options.decimal;
@@ -63,27 +64,25 @@ export function chooseNotation(values: Values, options: ReadMatrixOptions, notes
   const pairs = options.pairs === false ? undefined : wholePairs(values);
   if (pairs && (!usual || firstOtherSum(pairs) < 0 || isSymmetricGame(pairs, values.columns))) {
     const refusal = firstOtherSum(pairs) < 0 ? '' : ', which would make a general-sum game';
-    throw new InputError(
-      `${example(comma)} may have a decimal comma, or be a pair of payoffs${refusal}. ` +
-        `Say which with ${setting('decimal', 'comma')} or ${setting('pairs', true)}.`,
-    );
+    throw new InputError(message`${example(comma)} may have a decimal comma, or be a pair of payoffs${refusal}. Say
+      which with ${setting('decimal', 'comma')} or ${setting('pairs', true)}.`);
   }
   const thousands = decimalComma < 0 && THOUSANDS.comma.test(digitsOf(values.cellAt(comma)));
   if (thousands && !usual) {
-    throw new InputError(
-      `The comma in ${example(comma)} may mark decimals or thousands. ` +
-        `Say which with ${setting('decimal', 'comma')} or ${setting('decimal', 'point')}.`,
-    );
+    throw new InputError(message`The comma in ${example(comma)} may mark decimals or thousands. Say which with
+      ${setting('decimal', 'comma')} or ${setting('decimal', 'point')}.`);
   }
   if (thousands || pairs) {
-    const other = thousands ? `thousands, use ${setting('decimal', 'point')}` : `pairs, use ${setting('pairs', true)}`;
-    notes.push(`Commas, as in ${example(comma)}, were read as decimal marks. If they separate ${other}.`);
+    const other = thousands
+      ? message`thousands, use ${setting('decimal', 'point')}`
+      : message`pairs, use ${setting('pairs', true)}`;
+    notes.push(message`Commas, as in ${example(comma)}, were read as decimal marks. If they separate ${other}.`);
   }
   return 'comma';
 }
 
 /** In a file with semicolons, points that all stand before three digits may group thousands. */
-export function noteDoubtfulPoints(values: Values, notes: string[]): void {
+export function noteDoubtfulPoints(values: Values, notes: Text[]): void {
   if (values.delimiter !== ';') return;
   let example: Cell | undefined;
   for (let at = 0; at < values.length; at++) {
@@ -92,10 +91,8 @@ export function noteDoubtfulPoints(values: Values, notes: string[]): void {
     else if (text.includes('.')) return;
   }
   if (example === undefined) return;
-  notes.push(
-    `Points, as in ${quote(example)}, were read as decimal marks. ` +
-      `If they separate thousands, use ${setting('decimal', 'comma')}.`,
-  );
+  notes.push(message`Points, as in ${quote(example)}, were read as decimal marks. If they separate thousands, use
+    ${setting('decimal', 'comma')}.`);
 }
 
 /** A number without the marks of money around it. */
@@ -115,10 +112,8 @@ function areSlashPairs(values: Values, mark: DecimalMark): boolean {
   const constantSum = firstOtherSum(pairs) < 0 && pairs.some(([row]) => row !== pairs[0][0]);
   if (pairs.some(([, column]) => column < 0 || (column === 0 && constantSum))) return true;
   if (!constantSum || pairs.length < 4) return false;
-  throw new InputError(
-    `${quote(values.cellAt(0))} (${values.placeOf(0)}) may be a fraction or a pair of payoffs. ` +
-      `Say which with ${setting('pairs', false)} or ${setting('pairs', true)}.`,
-  );
+  throw new InputError(message`${quote(values.cellAt(0))} (${values.placeOf(0)}) may be a fraction or a pair of
+    payoffs. Say which with ${setting('pairs', false)} or ${setting('pairs', true)}.`);
 }
 
 /** Textbook games like the prisoner's dilemma mirror each pair across the diagonal. Decimals hardly ever do. */

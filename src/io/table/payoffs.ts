@@ -1,3 +1,4 @@
+import type { Text } from '../../message.js';
 import type { MatrixContents, ReadMatrixOptions } from '../types.js';
 import { withoutSummary } from './blocks.js';
 import { type Grid, labelOf } from './grid.js';
@@ -7,7 +8,7 @@ import { withoutTotals } from './totals.js';
 import { readValues } from './values.js';
 
 /** Reads a grid as a payoff matrix with whatever labels it has. */
-export function tablePayoffs(grid: Grid, options: ReadMatrixOptions, notes: string[]): MatrixContents {
+export function tablePayoffs(grid: Grid, options: ReadMatrixOptions, notes: Text[]): MatrixContents {
   const { table, labelled } = findLabels(withoutSummary(locateTable(grid, options, notes), notes), options, notes);
   const { left, right, header, body } = table;
   const first = labelled ? left + 1 : left;

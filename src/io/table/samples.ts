@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { quote, quoteAll, setting } from '../messages.js';
 import type { RawSamples, ReadSamplesOptions } from '../types.js';
 import { withoutNumpyMark } from './comments.js';
@@ -28,15 +29,13 @@ const USUAL_LABEL = /^(?:label|class|target|outcome|y)$/i;
 const OLD_INDEX = /^Unnamed: 0(?:\.\d+)?$/;
 
 /** Reads a grid as one sample a row, with one column to predict. */
-export function tableSamples(grid: Grid, options: ReadSamplesOptions, notes: string[]): RawSamples {
+export function tableSamples(grid: Grid, options: ReadSamplesOptions, notes: Text[]): RawSamples {
   const isHeader = (row: Row, below: readonly Row[]): boolean => namesLabel(row, below, options);
   const table = locateByTruth(grid, (searched) => locateTable(searched, options, notes, isHeader));
   const { left, right, header, body } = table;
   if (!header && options.header === undefined && right - left > 2 && countsFrom(0, body[0].cells.slice(left, right))) {
-    throw new InputError(
-      'The first row counts 0, 1, 2, ..., so it may be a header or a sample. ' +
-        `Say which with ${setting('header', true)} or ${setting('header', false)}.`,
-    );
+    throw new InputError(message`The first row counts 0, 1, 2, ..., so it may be a header or a sample. Say which with
+      ${setting('header', true)} or ${setting('header', false)}.`);
   }
   const all = Array.from({ length: right - left }, (_, at) => left + at);
   const ignored = (options.ignore ?? []).map((column) => findColumn(table, all, column));
@@ -85,22 +84,22 @@ function findColumn(table: Table, columns: readonly number[], wanted: string | n
   throw new InputError(`The table has no column ${quote(wanted)}. ${known}`);
 }
 
-function guessLabel(table: Table, columns: readonly number[], notes: string[]): number {
+function guessLabel(table: Table, columns: readonly number[], notes: Text[]): number {
   const usual = columns.filter((column) => USUAL_LABEL.test(columnName(table, column)));
   const label = usual.at(-1) ?? columns.at(-1) ?? table.left;
-  notes.push(`The labels were taken from ${quote(columnName(table, label))}. Choose another with ${setting('label')}.`);
+  notes.push(message`The labels were taken from ${quote(columnName(table, label))}. Choose another with
+    ${setting('label')}.`);
   return label;
 }
 
 /** Whether the first column identifies the samples, and so is no feature. */
-function namesSamples(table: Table, notes: string[]): boolean {
+function namesSamples(table: Table, notes: Text[]): boolean {
   const { grid, header, body, left } = table;
   const cells = body.map((row) => row.cells[left]);
   if (header && isCorner(header.cells[left]) && areDistinct(cells)) return true;
   if (header && isBlank(header.cells[left])) {
-    notes.push(
-      `The first column has no name and was left out as an index. If it is a feature, use ${setting('rowLabels', false)}.`,
-    );
+    notes.push(message`The first column has no name and was left out as an index. If it is a feature, use
+      ${setting('rowLabels', false)}.`);
     return true;
   }
   const name = quote(columnName(table, left));
@@ -112,7 +111,7 @@ function namesSamples(table: Table, notes: string[]): boolean {
     return true;
   }
   if (cells.length > 2 && countUp(cells)) {
-    notes.push(`The column ${name} counts the rows, yet is a feature. Leave it out with ${setting('ignore')}.`);
+    notes.push(message`The column ${name} counts the rows, yet is a feature. Leave it out with ${setting('ignore')}.`);
   }
   return false;
 }

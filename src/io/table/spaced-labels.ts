@@ -1,3 +1,4 @@
+import { message, type Text } from '../../message.js';
 import { quote, setting } from '../messages.js';
 import { isNumeric, isValue, type Row } from './grid.js';
 
@@ -5,7 +6,7 @@ import { isNumeric, isValue, type Row } from './grid.js';
  * Splits at runs of spaces only, if the table sets its columns apart that way and has single spaces in its row labels,
  * as in `Bid 10  3  -1`. `rows` are the same lines split at every space.
  */
-export function withSpacedLabels(rows: readonly Row[], lines: readonly string[], notes: string[]): readonly Row[] {
+export function withSpacedLabels(rows: readonly Row[], lines: readonly string[], notes: Text[]): readonly Row[] {
   const piecesOf = (at: number): string[] => lines[at].trim().split(/\s{2,}|\t/);
   const endsInValues = ({ cells }: Row): boolean => cells.length > 2 && cells.slice(-2).every(isValue);
   const body = [...rows.keys()].filter((at) => endsInValues(rows[at]) && /^\s*\p{L}/u.test(lines[at]));
@@ -26,10 +27,8 @@ export function withSpacedLabels(rows: readonly Row[], lines: readonly string[],
     const words = above < 0 ? 0 : rows[above].cells.length + Number(indented);
     if (headerWidth !== width && words > width && words === rows[body[0]].cells.length) return rows;
     if (headerWidth !== width) {
-      notes.push(
-        `Wider gaps set the columns apart, so ${quote(labels[0])} was read as one label. ` +
-          `If its number is a cell, use ${setting('delimiter', 'space')}.`,
-      );
+      notes.push(message`Wider gaps set the columns apart, so ${quote(labels[0])} was read as one label. If its number
+        is a cell, use ${setting('delimiter', 'space')}.`);
     }
   }
   const resplit = new Set(headerWidth === width ? [above, ...body] : body);

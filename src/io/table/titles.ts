@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { quote, setting } from '../messages.js';
 import type { ReadOptions } from '../types.js';
 import {
@@ -40,7 +41,7 @@ export function isProse({ grid, body }: Table, { cells }: Row): boolean {
 }
 
 /** Refuses to pass over anything that may be a damaged row of the table. */
-export function skipTitles(table: Table, titles: readonly Row[], options: ReadOptions, notes: string[]): void {
+export function skipTitles(table: Table, titles: readonly Row[], options: ReadOptions, notes: Text[]): void {
   const { grid, left, right, header, body } = table;
   const labelled = !isValue(body[0].cells[left] ?? '');
   for (const row of titles) {
@@ -52,14 +53,12 @@ export function skipTitles(table: Table, titles: readonly Row[], options: ReadOp
     const setOff = titles[titles.length - 1].line < body[0].line - 1;
     if (!numbersOnly && (header || !(likeHeader || (likeRow && !setOff)))) continue;
     if (options.header === false && widthOf(row) === right && firstFilled(row) >= left) {
-      throw new InputError(
-        `There are no numbers on ${nameOf(grid, row)}, but ${setting('header', false)} says that it is data. ` +
-          `Leave that out, or pass over the line with ${setting('skipRows')}.`,
-      );
+      throw new InputError(message`There are no numbers on ${nameOf(grid, row)}, but ${setting('header', false)} says
+        that it is data. Leave that out, or pass over the line with ${setting('skipRows')}.`);
     }
     const endsInText = likeHeader && !body.some(({ cells }) => isValue(cells[right - 1] ?? ''));
     const mend = endsInText ? 'The last column is text with no name; row labels go in the first column.' : SKIP_ADVICE;
-    throw new InputError(`${widthFault(table, row)} ${mend}`);
+    throw new InputError(message`${widthFault(table, row)} ${mend}`);
   }
   if (titles.length === 0) return;
   const end = titles.length > 1 ? ` to ${nameOf(grid, titles[titles.length - 1])}` : '';

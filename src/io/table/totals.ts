@@ -1,3 +1,4 @@
+import type { Text } from '../../message.js';
 import { quote } from '../messages.js';
 import type { MatrixContents } from '../types.js';
 
@@ -6,7 +7,7 @@ const TOTAL = /^(?:(?:grand )?totals?|sum|all):?$/i;
 const ROUNDING = 0.01;
 
 /** Drops a last row or column that is labelled as a total and is one: as a strategy it would often dominate. */
-export function withoutTotals(contents: MatrixContents, notes: string[]): MatrixContents {
+export function withoutTotals(contents: MatrixContents, notes: Text[]): MatrixContents {
   const { matrix, rowLabels, columnLabels } = contents;
   const { data } = matrix;
   const isTotal = (labels: readonly string[] | undefined, kind: string, step: number, across: number[]): boolean => {

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { message } from '../../message.js';
 import { quote, setting } from '../messages.js';
 import { type Cell, columnName, type Grid, isNumeric, isValue, placeOf, type Row, type Table } from './grid.js';
 
@@ -22,10 +23,9 @@ export function withTruthAsNumbers(table: Table, columns: readonly number[]): Ta
     for (const column of textual) {
       const truth = TRUTH.exec(String(cells[column]));
       if (!truth) {
-        throw new InputError(
-          `The column ${quote(columnName(table, column))} has no numbers: ${placeOf(table.grid, row, column)} holds ` +
-            `${quote(cells[column])}. Predict it with ${setting('label')}, or leave it out with ${setting('ignore')}.`,
-        );
+        throw new InputError(message`The column ${quote(columnName(table, column))} has no numbers:
+          ${placeOf(table.grid, row, column)} holds ${quote(cells[column])}. Predict it with ${setting('label')}, or
+          leave it out with ${setting('ignore')}.`);
       }
       cells[column] = truth[1] ? 1 : 0;
     }

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { joined, message, type Text } from '../../message.js';
 import { rowPayoffs } from '../constant-sum.js';
 import { quote, setting } from '../messages.js';
 import { plainNumber, typedNumber } from '../numbers.js';
@@ -13,7 +14,7 @@ export function readValues(
   table: Table,
   columns: readonly number[],
   options: ReadMatrixOptions,
-  notes: string[],
+  notes: Text[],
 ): Float64Array {
   const { grid, body } = table;
   checkSize(body.length, columns.length);
@@ -25,17 +26,19 @@ export function readValues(
     cellAt: (at) => body[rowAt(at)].cells[columns[at % columns.length]],
     placeOf: (at) => placeOf(grid, body[rowAt(at)], columns[at % columns.length]),
   };
-  const refuse = (at: number, fault: string): never => {
+  const refuse = (at: number, fault: Text): never => {
     const cell = values.cellAt(at);
-    const what = isBlank(cell) ? 'is empty. Fill it in: it is not taken as 0.' : `holds ${quote(cell)}, ${fault}`;
-    throw new InputError(`The cell at ${values.placeOf(at)} ${what}`);
+    const what = isBlank(cell)
+      ? 'is empty. Fill it in: it is not taken as 0.'
+      : message`holds ${quote(cell)}, ${fault}`;
+    throw new InputError(message`The cell at ${values.placeOf(at)} ${what}`);
   };
 
   const data = new Float64Array(values.length);
   const allPlain = !options.pairs && options.decimal !== 'comma' && fillIfPlain(data, table, columns);
   const notation = allPlain ? 'point' : chooseNotation(values, options, notes);
   if (notation === 'pairs') {
-    const reason = options.pairs ? `${setting('pairs', true)} asks for` : 'the table is read as';
+    const reason = options.pairs ? message`${setting('pairs', true)} asks for` : 'the table is read as';
     if (columns.length === 1 && !options.pairs) {
       notes.push(`Each row was read as one pair of payoffs. For two columns, write them with no brackets or quotes.`);
     }
@@ -43,7 +46,7 @@ export function readValues(
       data,
       (_, at) =>
         cellPair(values.cellAt(at), options.decimal ?? 'point') ??
-        refuse(at, `but ${reason} payoff pairs like "3,-3".`),
+        refuse(at, message`but ${reason} payoff pairs like "3,-3".`),
     );
     return rowPayoffs(pairs, values.placeOf, notes);
   }
@@ -57,13 +60,13 @@ export function readValues(
     hasAmounts = true;
     if (!Number.isNaN(data[at])) continue;
     if (isNumeric(cell)) refuse(at, `which is not one number with a decimal ${notation}.`);
-    refuse(at, `which is not a finite number.${adviceOn(table, cell, rowAt(at), columns[at % columns.length])}`);
+    refuse(at, message`which is not a finite number.${adviceOn(table, cell, rowAt(at), columns[at % columns.length])}`);
   }
   if (hasAmounts) noteAmounts(values, data, notes);
   return data;
 }
 
-function noteAmounts(values: Values, data: Float64Array, notes: string[]): void {
+function noteAmounts(values: Values, data: Float64Array, notes: Text[]): void {
   const currencies = new Set<string>();
   let bracketed = -1;
   for (let at = 0; at < values.length; at++) {
@@ -74,9 +77,8 @@ function noteAmounts(values: Values, data: Float64Array, notes: string[]): void 
   }
   if (currencies.size > 1) notes.push(`Amounts in ${[...currencies].join(' and ')} were read without conversion.`);
   if (bracketed < 0) return;
-  notes.push(
-    `Numbers in brackets, such as ${quote(values.cellAt(bracketed))} (${values.placeOf(bracketed)}), were read as negative.`,
-  );
+  notes.push(message`Numbers in brackets, such as ${quote(values.cellAt(bracketed))} (${values.placeOf(bracketed)}),
+    were read as negative.`);
 }
 
 /** The path that files written by programs take. */
@@ -93,17 +95,18 @@ function fillIfPlain(data: Float64Array, { body }: Table, columns: readonly numb
   return true;
 }
 
-function adviceOn({ grid, header, body, left }: Table, cell: Cell, row: number, column: number): string {
+function adviceOn({ grid, header, body, left }: Table, cell: Cell, row: number, column: number): Text {
   const text = labelOf(cell);
   if (text === UNCALCULATED) return ' Its formula has no saved result: open and save the file in a spreadsheet.';
   if (/^\d{4}-\d\d-\d\d/.test(text)) return ' A spreadsheet may have turned a fraction into this date.';
   if (isMissing(cell)) return '';
-  if (grid.delimiter && /\d[\s,;|]+[+-]?\d/.test(text)) return ` If it is several cells, set ${setting('delimiter')}.`;
-  const advice: string[] = [];
-  if (row === 0 && !header) advice.push(` If this row names the columns, use ${setting('header', true)}.`);
-  if (column === left) advice.push(` If this column names the rows, use ${setting('rowLabels', true)}.`);
+  if (grid.delimiter && /\d[\s,;|]+[+-]?\d/.test(text))
+    return message` If it is several cells, set ${setting('delimiter')}.`;
+  const advice: Text[] = [];
+  if (row === 0 && !header) advice.push(message` If this row names the columns, use ${setting('header', true)}.`);
+  if (column === left) advice.push(message` If this column names the rows, use ${setting('rowLabels', true)}.`);
   else if (body.length > 1 && !body.some(({ cells }) => isNumeric(cells[column]))) {
     advice.push(' The whole column is text, and only the first column can name the rows.');
   }
-  return advice.join('');
+  return joined(advice, '');
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { count, setting } from '../messages.js';
 import { firstFilled, isNumeric, isValue, nameOf, type Row, type Table, widthOf } from './grid.js';
 
-export const SKIP_ADVICE = `Mend it, or if it is not part of the table, pass over it with ${setting('skipRows')}.`;
+export const SKIP_ADVICE = message`Mend it, or if it is not part of the table, pass over it with ${setting('skipRows')}.`;
 
 /** Remarks like "Exported,2024" can outnumber a small table's rows, so each row counts by its width. */
 export function commonWidth(rows: readonly Row[]): number {
@@ -18,9 +19,11 @@ export function checkWidth(table: Table, row: Row): void {
   // A row that ends in blank cells is reported at the first of them, when the numbers are read.
   const blanksFill = row.cells.length >= table.right && widthOf(row) <= table.right;
   if (blanksFill && firstFilled(row) >= table.left) return;
-  let mend = row.cells.some(isNumeric) ? 'Every row needs the same number.' : 'If it is a remark, start it with "# ".';
+  let mend: Text = row.cells.some(isNumeric)
+    ? 'Every row needs the same number.'
+    : 'If it is a remark, start it with "# ".';
   if (row === table.body[0] && !table.header) mend = SKIP_ADVICE;
-  throw new InputError(`${widthFault(table, row)} ${mend}`);
+  throw new InputError(message`${widthFault(table, row)} ${mend}`);
 }
 
 export function widthFault({ grid, left, right, body }: Table, row: Row): string {

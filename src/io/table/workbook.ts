@@ -1,18 +1,18 @@
 import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
 import { quote, quoteAll, setting } from '../messages.js';
 import type { ReadOptions } from '../types.js';
 import { type Cell, type Grid, isNumeric, UNCALCULATED } from './grid.js';
 import { readSheets, type Sheet } from './sheets.js';
 
 /** Reads one sheet of an .xlsx workbook: the chosen one, or the first visible one with a table of numbers. */
-export async function readSheet(bytes: Uint8Array, options: ReadOptions, notes: string[]): Promise<Grid> {
+export async function readSheet(bytes: Uint8Array, options: ReadOptions, notes: Text[]): Promise<Grid> {
   const sheets = await readSheets(bytes);
   const sheet = options.sheet === undefined ? likeliestSheet(sheets, notes) : chosenSheet(sheets, options.sheet);
   if (sheet.fault) {
-    const other = sheets.length > 1 ? ` Choose another sheet with ${setting('sheet')}.` : '';
-    throw new InputError(
-      `The sheet ${quote(sheet.name)} ${sheet.fault.message}. Delete any stray cells, or save the table as CSV.${other}`,
-    );
+    const other = sheets.length > 1 ? message` Choose another sheet with ${setting('sheet')}.` : '';
+    throw new InputError(message`The sheet ${quote(sheet.name)} ${sheet.fault.message}. Delete any stray cells, or save
+      the table as CSV.${other}`);
   }
   notes.push(...sheet.notes);
   const rows = sheet.cells.map((cells, at) => ({ line: at + 1, cells }));
@@ -29,7 +29,7 @@ function chosenSheet(sheets: readonly Sheet[], chosen: string | number): Sheet {
   return sheet;
 }
 
-function likeliestSheet(sheets: readonly Sheet[], notes: string[]): Sheet {
+function likeliestSheet(sheets: readonly Sheet[], notes: Text[]): Sheet {
   // A sheet of formulas with no results is still the one that was meant.
   const counts = (cell: Cell): boolean => isNumeric(cell) || cell === UNCALCULATED;
   const hasInRow = ({ cells, fault }: Sheet, least: number): boolean =>
@@ -44,10 +44,8 @@ function likeliestSheet(sheets: readonly Sheet[], notes: string[]): Sheet {
     sheets.find(({ cells, fault }) => fault || cells.length > 0);
   if (!sheet) throw new InputError('No sheet of the workbook has numbers in it.');
   if (candidates.length > 1) {
-    notes.push(
-      `The sheets ${namesOf(candidates)} have numbers; ${quote(sheet.name)} was read. ` +
-        `Choose another with ${setting('sheet')}.`,
-    );
+    notes.push(message`The sheets ${namesOf(candidates)} have numbers; ${quote(sheet.name)} was read. Choose another
+      with ${setting('sheet')}.`);
   } else if (sheet.hidden) {
     notes.push(`No visible sheet has numbers, so the hidden sheet ${quote(sheet.name)} was read.`);
   }

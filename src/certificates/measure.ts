@@ -1,0 +1,78 @@
+import { InputError } from '../errors.js';
+import { mention, message } from '../message.js';
+import type { Evaluator } from '../problems/evaluator.js';
+import type { Model, Smoothness } from '../problems/model.js';
+import type { Evaluation } from '../problems/point.js';
+import { dualityGap } from './duality-gap.js';
+import { envelopeGradient, maxFunctionGradient } from './moreau.js';
+import { gradientNoise, type Measurement, termSizes } from './rounding.js';
+import { stationarity } from './stationarity.js';
+
+/** What has been proved about a point, in Float64. */
+export interface Certificate {
+  /**
+   * `'gap'` bounds the duality gap. `'stationarity'` is the size of the projected gradients. `'moreau'` bounds the
+   * gradient of Φ(x) = max f(x, ·) if f is strongly concave, else that of Φ's Moreau envelope.
+   */
+  readonly kind: 'gap' | 'stationarity' | 'moreau';
+  readonly value: number;
+}
+
+/** A point with its certificate, in the user's units and in the working ones. */
+export interface Certified extends Measurement {
+  readonly at: Evaluation;
+  readonly working: Evaluation;
+}
+
+/** The kind of certificate that a problem admits. A gap is finite when each player is strongly convex or bounded. */
+export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'): Certificate['kind'] {
+  const { muX, muY, sets, doubt, concavityDoubt } = model;
+  const finiteInY = muY > 0 || sets.y.diameter < Infinity;
+  if (measure === 'moreau') {
+    const moreau = mention('measure', 'moreau');
+    if (concavityDoubt) throw new InputError(message`${moreau} rests on ${concavityDoubt}`);
+    if (finiteInY) return 'moreau';
+    throw new InputError(message`${moreau} needs a bounded Y or f strongly concave in y. Use 'stationarity'.`);
+  }
+  const finiteInX = muX !== undefined && (muX > 0 || sets.x.diameter < Infinity);
+  return finiteInX && finiteInY && !doubt ? 'gap' : 'stationarity';
+}
+
+/** Whether a saddle point, or a stationary one, is known to exist. */
+export function isSolvable(model: Model): boolean {
+  return certificateKind(model, 'stationarity') === 'gap' || model.sets.x.diameter + model.sets.y.diameter < Infinity;
+}
+
+/** Measures a point in Float64. `measured` is the smoothness of a problem that offers no bounds. */
+export function measure(
+  evaluator: Evaluator<Model>,
+  kind: Certificate['kind'],
+  at: Evaluation,
+  measured?: Smoothness,
+): Measurement {
+  const result = applyMeasure(
+    evaluator,
+    kind,
+    at,
+    (): Smoothness => evaluator.model.bounds?.(at) ?? (measured as Smoothness),
+  );
+  return Number.isNaN(result.value) ? { value: Infinity, floor: 0 } : result;
+}
+
+function applyMeasure(
+  evaluator: Evaluator<Model>,
+  kind: Certificate['kind'],
+  at: Evaluation,
+  smoothnessAt: () => Smoothness,
+): Measurement {
+  const { model } = evaluator;
+  const noise = gradientNoise(at, model.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
+  const moduli = { x: model.muX || -(model.deficits?.x ?? 0), y: model.muY || -(model.deficits?.y ?? 0) };
+  if (kind === 'gap') return dualityGap(evaluator, at, moduli, noise);
+  const smoothness = smoothnessAt();
+  // A linear f has every ℓ; 1 leaves its gradient as it is.
+  const bounds = smoothness.joint > 0 ? smoothness : { ...smoothness, joint: 1 };
+  if (kind === 'stationarity') return stationarity(evaluator, at, bounds.joint, noise);
+  if (model.muY > 0) return maxFunctionGradient(evaluator, at, bounds, noise);
+  return envelopeGradient(evaluator, at, bounds.joint, moduli.y, noise);
+}

@@ -1,0 +1,12 @@
+import { distance } from '../backend/cpu/vectors.js';
+import type { Evaluator } from '../problems/evaluator.js';
+import type { Evaluation, Pair } from '../problems/point.js';
+import { type Measurement, mappingNoise, REACHABLE } from './rounding.js';
+
+/** The paper's Definition 5: with y⁺ = Π(y + ∇ᵧf/ℓ), the larger of ℓ‖y⁺ − y‖ and ℓ‖Π(x − ∇ₓf(x, y⁺)/ℓ) − x‖. */
+export function stationarity(evaluator: Evaluator, at: Evaluation, ell: number, noise: Pair<number>): Measurement {
+  const nextY = evaluator.step('y', at.y, 1 / ell, at.field.y);
+  const nextX = evaluator.step('x', at.x, 1 / ell, evaluator.gradient('x', at.x, nextY));
+  const error = mappingNoise(at, ell, noise);
+  return { value: ell * Math.max(distance(nextX, at.x), distance(nextY, at.y)) + error, floor: REACHABLE * error };
+}

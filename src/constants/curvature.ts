@@ -1,0 +1,106 @@
+import { multiply } from '../backend/cpu/products.js';
+import type { StoredMatrix } from '../backend/matrix.js';
+import { bandwidth, choleskyTest, MAX_FACTORED } from '../linalg/cholesky.js';
+import { lanczos } from '../linalg/lanczos.js';
+import { complete } from '../task.js';
+import { NORM_MARGIN } from './spectral-norm.js';
+
+/** What is known of a symmetric matrix's spectrum. */
+export interface Curvature {
+  /** An estimate of the largest magnitude of an eigenvalue. */
+  readonly norm: number;
+  /** The least eigenvalue is at most this; negative if the matrix is indefinite. */
+  readonly atMost: number;
+  /** The least eigenvalue is proved to be at least this, 0 or more; undefined if no proof was found. */
+  readonly atLeast: number | undefined;
+  /** If the matrix is semidefinite only to within the rounding of its largest entries: how far below 0 it may reach. */
+  readonly deficit?: number;
+}
+
+export function uniformCurvature(eigenvalue: number): Curvature {
+  return { norm: Math.abs(eigenvalue), atMost: eigenvalue, atLeast: eigenvalue >= 0 ? eigenvalue : undefined };
+}
+
+/** Multiply-adds of a factorisation that are spent even on a matrix whose modulus the user gave. */
+const BRIEF_FACTORING = 2 ** 27;
+
+/** Estimates come from Lanczos; proofs from Gershgorin's discs or, when those are loose, from Cholesky. */
+export function analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Curvature {
+  const n = matrix.rows;
+  const discs = gershgorin(matrix);
+  if (discs.diagonal) return { ...uniformCurvature(discs.least), norm: matrix.largest };
+  const factorable = n <= MAX_FACTORED && !(vouchedFor && n * bandwidth(matrix) ** 2 > BRIEF_FACTORING);
+  const ritz = complete(
+    lanczos({
+      size: n,
+      apply: (out: Float64Array, v: Float64Array): void => multiply(out, 1 / matrix.largest, matrix, false, v),
+      maxSteps: n <= MAX_FACTORED ? Math.min(4 * n, 300) : 40,
+      bothEnds: true,
+    }),
+  );
+  const norm = NORM_MARGIN * matrix.largest * Math.max(ritz.greatest, -ritz.least);
+  // A singular semidefinite matrix, once rounded, has eigenvalues about this far below 0.
+  const rounding = 8 * n * Number.EPSILON * norm;
+  // Each row is forgiven its share of that. More is a deficit, or one large entry could hide negative curvature.
+  const slack = rounding / matrix.largest;
+  const estimate = matrix.largest * ritz.least;
+  if (estimate < -rounding) return { norm, atMost: estimate, atLeast: undefined };
+  const atMost = estimate + rounding;
+  const byDiscs = discs.dominance >= -slack ? Math.max(discs.least - rounding, 0) : undefined;
+  if (!factorable && byDiscs === undefined && discs.least >= -rounding)
+    return { norm, atMost, atLeast: 0, deficit: -discs.least };
+  if (!factorable || (byDiscs !== undefined && byDiscs >= estimate / 2)) return { norm, atMost, atLeast: byDiscs };
+  const factors = choleskyTest(matrix);
+  // Rump (2006): if Cholesky of M − s·I ends in floating point, no eigenvalue is below s − (n + 1)·ε·trace.
+  const proved = provePositive(factors, estimate, (n + 2) * Number.EPSILON * Math.abs(discs.trace));
+  if (proved > 0 || byDiscs !== undefined || factors(0, slack)) {
+    return { norm, atMost, atLeast: Math.max(proved, byDiscs ?? 0) };
+  }
+  if (factors(-rounding)) return { norm, atMost, atLeast: 0, deficit: rounding };
+  return { norm, atMost: -rounding, atLeast: undefined };
+}
+
+/** A lower bound on the least eigenvalue, within a factor of 2 of it; 0 if it cannot be told from 0. */
+function provePositive(factors: (shift: number) => boolean, estimate: number, error: number): number {
+  let high = 0.95 * estimate;
+  let low = 2 * error;
+  if (!(high > low)) return 0;
+  if (factors(high)) return high - error;
+  if (!factors(low)) return 0;
+  while (high > 2 * low) {
+    const middle = Math.sqrt(low) * Math.sqrt(high);
+    if (factors(middle)) low = middle;
+    else high = middle;
+  }
+  return low - error;
+}
+
+interface Discs {
+  /** The least of centre less radius, and the least of that as a fraction of the centre. */
+  readonly least: number;
+  readonly dominance: number;
+  readonly trace: number;
+  readonly diagonal: boolean;
+}
+
+function gershgorin(matrix: StoredMatrix): Discs {
+  const { rows, data } = matrix;
+  const sparse = matrix.kind === 'sparse' ? matrix : undefined;
+  let least = Infinity;
+  let dominance = 1;
+  let trace = 0;
+  let diagonal = true;
+  for (let i = 0, k = 0; i < rows; i++) {
+    let center = 0;
+    let radius = 0;
+    for (const end = sparse ? sparse.indptr[i + 1] : (i + 1) * rows; k < end; k++) {
+      if ((sparse ? sparse.indices[k] : k - i * rows) === i) center = data[k];
+      else radius += Math.abs(data[k]);
+    }
+    least = Math.min(least, center - radius);
+    if (center < radius) dominance = Math.min(dominance, (center - radius) / Math.abs(center));
+    trace += center;
+    diagonal &&= radius === 0;
+  }
+  return { least, dominance, trace, diagonal };
+}

@@ -1,0 +1,26 @@
+import type { Vec } from '../../backend/types.js';
+import type { Game } from '../../problems/game.js';
+import type { Pair } from '../../problems/point.js';
+import type { Method } from '../method.js';
+import { lipschitzSteps, Simultaneous } from './simultaneous.js';
+
+/**
+ * Extragradient (Korpelevich, 1976), at 0.9 of its step limit 1/ℓ.
+ *
+ *     w = Π(z − η·F(z)),  z⁺ = Π(z − η·F(w))
+ */
+export function extragradient(game: Game, z: Pair<Vec>): Method {
+  const both = new Simultaneous(game, lipschitzSteps(game, 0.9));
+  const field = both.direction();
+  const w = both.position();
+  return {
+    ...z,
+    step(): boolean {
+      both.field(field, z);
+      both.move(w, z, field);
+      both.field(field, w);
+      both.move(z, z, field);
+      return true;
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import type { Vec } from '../../backend/types.js';
+import type { Game, Player } from '../../problems/game.js';
+import type { Pair } from '../../problems/point.js';
+import type { Method } from '../method.js';
+import { Simultaneous } from './simultaneous.js';
+
+/**
+ * Simultaneous gradient descent-ascent, with a step for each player.
+ *
+ *     z⁺ = Π(z − η·F(z))
+ */
+export function gda(game: Game, z: Pair<Vec>): Method {
+  const { x, y, coupling } = game;
+  const both = new Simultaneous(game, { x: stableStep(x, y, coupling), y: stableStep(y, x, coupling) });
+  const field = both.direction();
+  return {
+    ...z,
+    step(): boolean {
+      both.field(field, z);
+      both.move(z, z, field);
+      return true;
+    },
+  };
+}
+
+/** A mode ½px² + axy − ½qy² contracts when a² < p/ηy + q/ηx − pq. With p = q = 0 no step makes it. */
+function stableStep(own: Player, other: Player, coupling: number): number {
+  if (other.modulus <= 0) return (own.modulus > 0 ? 1 : 0.1) / own.stiffness;
+  const step = 1 / (own.smoothness + coupling ** 2 / other.modulus || own.stiffness);
+  if (own.modulus > 0) return step;
+  // A nonconvex player must also be slower than the other's contraction.
+  return Math.min(step, other.modulus / other.stiffness / Math.abs(own.modulus)) / 2;
+}

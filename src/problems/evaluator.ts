@@ -1,0 +1,54 @@
+import { cpu } from '../backend/cpu/backend.js';
+import { CpuDomain } from '../backend/cpu/domain.js';
+import { combine } from '../backend/cpu/vectors.js';
+import type { Gradient, Oracle } from './model.js';
+import type { Evaluation, Pair, Point, Side } from './point.js';
+
+export interface Count {
+  gradients: number;
+}
+
+/** A problem in Float64. It adds its gradients to a count that several may share. */
+export class Evaluator<Kind extends Oracle = Oracle> {
+  private readonly field: Pair<Gradient>;
+  private readonly domains: Pair<CpuDomain>;
+
+  constructor(
+    readonly model: Kind,
+    private readonly count: Count = { gradients: 0 },
+  ) {
+    this.field = model.field(cpu);
+    this.domains = { x: new CpuDomain(model.sets.x.regions), y: new CpuDomain(model.sets.y.regions) };
+  }
+
+  get gradients(): number {
+    return this.count.gradients;
+  }
+
+  /** The gradient of one player's own cost. */
+  gradient(side: Side, own: Float64Array, other: Float64Array): Float64Array {
+    const out = new Float64Array(own.length);
+    this.count.gradients += 1 / 2;
+    this.field[side](out, own, other);
+    return out;
+  }
+
+  evaluate({ x, y }: Point): Evaluation {
+    return { x, y, field: { x: this.gradient('x', x, y), y: this.gradient('y', y, x) } };
+  }
+
+  /** Projects both parts in place. */
+  feasible({ x, y }: Point): Point {
+    return { x: this.project('x', x), y: this.project('y', y) };
+  }
+
+  /** Projects in place. */
+  project(side: Side, v: Float64Array): Float64Array {
+    return this.domains[side].project(v);
+  }
+
+  /** Π(point − size·direction). */
+  step(side: Side, point: Float64Array, size: number, direction: Float64Array): Float64Array {
+    return this.project(side, combine(new Float64Array(point.length), 1, point, -size, direction));
+  }
+}

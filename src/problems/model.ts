@@ -1,0 +1,110 @@
+import type { UserShader } from '../backend/custom.js';
+import type { StoredMatrix } from '../backend/matrix.js';
+import type { Operations, Vec } from '../backend/types.js';
+import type { ConvexSet } from '../sets/set.js';
+import type { Task } from '../task.js';
+import type { Evaluation, Pair, Point } from './point.js';
+
+/** An algorithm that `solve` can run. */
+export type MethodName =
+  'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda';
+
+/** Writes the gradient of one player's own cost: ∇ₓf for x, −∇ᵧf for y. Both players descend. */
+export type Gradient = (out: Vec, own: Vec, other: Vec) => void;
+
+/** What a method needs of a problem: its first-order oracle, sets and moduli. */
+export interface Oracle {
+  readonly sets: Pair<ConvexSet>;
+  /** The modulus of convexity in x; undefined if f may be nonconvex. */
+  readonly muX: number | undefined;
+  readonly muY: number;
+  /** Those that its gradients multiply by, for pricing and grouping. */
+  readonly matrices: readonly StoredMatrix[];
+  field(ops: Operations): Pair<Gradient>;
+  readonly quadratic?: QuadraticForm;
+  readonly blackBox?: BlackBox;
+}
+
+/** All that the solver knows of a problem. It asks for what is offered here, never for the family. */
+export interface Model extends Oracle {
+  value(at: Evaluation): number;
+
+  /** Why the moduli are only presumed, so that no gap may rest on them. */
+  readonly doubt?: string;
+  /** If concavity in y is in doubt: the premise that is missing, and the mend. */
+  readonly concavityDoubt?: string;
+  /** How far below 0 rounding may have left each player's curvature. */
+  readonly deficits?: Pair<number>;
+  /** The smoothness that certificates at this point use. Without it, the solver measures one. */
+  bounds?(point: Point): Smoothness;
+  /** The size of the terms that each gradient sums, where `bounds` would overstate it. */
+  termSizes?(point: Point): Pair<number>;
+
+  /** Variables in which methods converge faster. It needs `bounds`, since a measured smoothness would be in those. */
+  rescaled?(): ChangeOfVariables | undefined;
+  /** For a convex problem on the adaptive schedule. Default Minimax-APPA. */
+  readonly preferredMethod?: MethodName;
+  /** `gradientWork` is the price of a gradient in the finish's multiply-adds. */
+  exactFinish?(onCpu: boolean, gradientWork: number): ExactFinish | undefined;
+
+  /** The greatest value of f less the least, which then sets the default tolerance of a gap. */
+  readonly range?: number;
+  /** A warning for a gap that met the default tolerance and may still mislead. */
+  caveat?(gap: number): string | undefined;
+  solutionFields?(point: Point): object;
+}
+
+/** A quadratic f has constant curvature and a bilinear coupling. That allows refinement, PDHG and LPD. */
+export interface QuadraticForm {
+  /** The field at the origin. */
+  readonly linear: Point;
+  /** scale·(the field less `linear`) + offsets. */
+  affineField(ops: Operations, scale: number, offsets: Pair<Vec>): Pair<Gradient>;
+  /** The constants that set step sizes. */
+  smoothness(thorough?: boolean): Task<Smoothness>;
+}
+
+/** Gradients that are a user's code. Their cost is unknown, and all that is claimed of them is tested. */
+export interface BlackBox {
+  readonly declared: Smoothness | undefined;
+  /** Without it, they run on the CPU only. */
+  readonly shader: UserShader | undefined;
+}
+
+/** The same problem in the working variables that a method runs on. */
+export interface ChangeOfVariables {
+  readonly model: Oracle;
+  enter(point: Point): Point;
+  enterField(field: Point): Point;
+  restore(point: Point): Point;
+}
+
+/** A direct method that tries to end a solve from where the iterations have got to. */
+export interface ExactFinish {
+  readonly needsNoIterate: boolean;
+  /** Its multiply-adds on a typical problem of this size; Infinity if that would not fit. */
+  readonly typicalWork: number;
+  /** Prepares an attempt. False if it is too early for one. */
+  begin(at: Evaluation, gradients: number): boolean;
+  /** Undefined if the attempt gave no point. */
+  solve(): Task<Point | undefined>;
+  /** Prepares another from the last one's point. False if there is none worth making. */
+  widen(at: Evaluation): boolean;
+}
+
+/** The multiply-adds of one gradient, roughly. */
+export function gradientWork({ sets, matrices }: Oracle): number {
+  const entries = matrices.reduce((sum: number, matrix: StoredMatrix): number => sum + matrix.data.length, 0);
+  return 2 * entries + 16 * (sets.x.dimension + sets.y.dimension);
+}
+
+/** Lipschitz constants of ∇ₓf in x, of ∇ᵧf in y, of each in the other's variable, and of ∇f as a whole. */
+export interface Smoothness extends Pair<number> {
+  readonly coupling: number;
+  readonly joint: number;
+}
+
+/** The blocks' constants, with the norm of the 2×2 matrix that they form as the joint one. */
+export function blockSmoothness(x: number, y: number, coupling: number): Smoothness {
+  return { x, y, coupling, joint: (x + y) / 2 + Math.hypot((x - y) / 2, coupling) };
+}

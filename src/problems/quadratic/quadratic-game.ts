@@ -1,0 +1,59 @@
+import { InputError } from '../../errors.js';
+import { checkKeys, readVector } from '../../input/checks.js';
+import { readMatrix } from '../../input/matrix.js';
+import type { Matrix } from '../../input/types.js';
+import { message } from '../../message.js';
+import { reals } from '../../sets/box.js';
+import { type ConvexSet, checkSet } from '../../sets/set.js';
+import { type Problem, problemOf } from '../problem.js';
+import { QuadraticModel } from './quadratic-model.js';
+import { readTerm, withModulus } from './quadratic-term.js';
+
+/** The parts of a {@link quadraticGame}. */
+export interface QuadraticGameOptions {
+  /** The coupling: a row for each coordinate of x, a column for each of y. */
+  readonly A: Matrix;
+  /** A matrix, of which the symmetric part counts, or a number times the identity. It may be indefinite. */
+  readonly P?: Matrix | number;
+  /** Like `P`, but positive semidefinite. */
+  readonly Q?: Matrix | number;
+  readonly b?: ArrayLike<number>;
+  readonly c?: ArrayLike<number>;
+  /** Default `reals`. */
+  readonly X?: ConvexSet;
+  /** Default `reals`. */
+  readonly Y?: ConvexSet;
+  /** A lower bound on the eigenvalues of P. Needed only for a large P that is not diagonally dominant. */
+  readonly muX?: number;
+  /** The same for Q. */
+  readonly muY?: number;
+}
+
+/** f(x, y) = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy. */
+export function quadraticGame(options: QuadraticGameOptions): Problem {
+  checkKeys('quadraticGame', options, ['A', 'P', 'Q', 'b', 'c', 'X', 'Y', 'muX', 'muY']);
+  const { matrix } = readMatrix('A', options.A);
+  const { rows, cols } = matrix;
+  const forX = `A has ${rows} rows, one for each coordinate of x`;
+  const forY = `A has ${cols} columns, one for each coordinate of y`;
+  const sets = { x: readSet('X', options.X, rows, forX), y: readSet('Y', options.Y, cols, forY) };
+  const linear = { x: readLinear('b', options.b, rows, forX), y: readLinear('c', options.c, cols, forY) };
+  const P = readTerm('P', options.P, rows, forX, options.muX !== undefined);
+  const Q = readTerm('Q', options.Q, cols, forY, options.muY !== undefined);
+  if (Q.atMost < 0) {
+    throw new InputError(message`Q has a negative eigenvalue (${Q.atMost.toPrecision(4)} or less), so f is not concave
+      in y. Give a positive semidefinite Q: it enters f as −½yᵀQy.`);
+  }
+  const terms = { x: withModulus(P, 'P', 'muX', options.muX), y: withModulus(Q, 'Q', 'muY', options.muY) };
+  return problemOf(new QuadraticModel({ sets, coupling: matrix, rowPlayer: 'x', terms, linear, constant: 0 }));
+}
+
+function readSet(name: string, input: unknown, size: number, because: string): ConvexSet {
+  const set = input === undefined ? reals(size) : checkSet(name, input);
+  if (set.dimension === size) return set;
+  throw new InputError(`${name} has dimension ${set.dimension}, but ${because}. Give a set of dimension ${size}.`);
+}
+
+function readLinear(name: string, input: unknown, length: number, because: string): Float64Array {
+  return input === undefined ? new Float64Array(length) : readVector(name, input, { length, because });
+}

@@ -1,0 +1,106 @@
+import { cpu } from '../../backend/cpu/backend.js';
+import { dot, largest, norm } from '../../backend/cpu/vectors.js';
+import { columnSizes, type StoredMatrix, storedRow } from '../../backend/matrix.js';
+import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
+import type { ConvexSet } from '../../sets/set.js';
+import { blockSmoothness, type ChangeOfVariables, type Gradient, type Model, type Smoothness } from '../model.js';
+import type { Pair, Point } from '../point.js';
+import { inUnits } from '../wrappers/rescaled.js';
+import { weightUnits } from './weight-units.js';
+
+/** The largest second derivative of each loss in the score, and the largest first derivative where there is one. */
+const LOSS_BOUNDS: Record<Loss, { readonly bend: number; readonly slope?: number }> = {
+  logistic: { bend: 1 / 4, slope: 1 },
+  squared: { bend: 1 },
+  sigmoid: { bend: 1 / (6 * Math.sqrt(3)), slope: 1 / 4 },
+};
+
+/** f(x, y) = Σ yᵢ·lossᵢ(x) + ½·l2·‖x‖² − ½·penalty·‖y − 1/n‖². */
+export class RobustModel implements Model {
+  readonly muX: number | undefined;
+  readonly matrices: readonly StoredMatrix[];
+  private readonly units: Float64Array | undefined;
+  private readonly longestRow: number = 0;
+  private readonly frobenius: number;
+  private readonly featureSizes: Float64Array;
+
+  constructor(
+    readonly sets: Pair<ConvexSet>,
+    private readonly features: StoredMatrix,
+    private readonly labels: Float64Array,
+    private readonly loss: Loss,
+    private readonly l2: number,
+    /** The penalty. */
+    readonly muY: number,
+  ) {
+    this.muX = loss === 'sigmoid' ? undefined : l2;
+    this.matrices = [features];
+    this.featureSizes = columnSizes(features);
+    const score = loss === 'squared' ? largest(labels) || 1 : 4;
+    // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
+    this.units = weightUnits(this.featureSizes, score, l2 / (LOSS_BOUNDS[loss].bend / 16));
+    this.frobenius = norm(features.data);
+    for (let i = 0; i < features.rows; i++) this.longestRow = Math.max(this.longestRow, norm(storedRow(features, i)));
+  }
+
+  field(ops: Operations): Pair<Gradient> {
+    const { features, loss, l2, muY: penalty } = this;
+    const n = features.rows;
+    const labels = upload(ops, this.labels);
+    const uniform = upload(ops, new Float64Array(n).fill(1 / n));
+    const scores = ops.vector(n);
+    const samples = ops.vector(n);
+    return {
+      x(out: Vec, x: Vec, y: Vec): void {
+        ops.multiply(scores, 1, features, x);
+        ops.sampleLoss(samples, loss, scores, labels, y);
+        ops.combine(out, l2, x);
+        ops.multiplyTransposed(out, 1, features, samples, out);
+      },
+      y(out: Vec, y: Vec, x: Vec): void {
+        ops.multiply(scores, 1, features, x);
+        ops.sampleLoss(samples, loss, scores, labels);
+        ops.combine(out, penalty, y, -penalty, uniform, -1, samples);
+      },
+    };
+  }
+
+  rescaled(): ChangeOfVariables | undefined {
+    return this.units && inUnits(this, this.units);
+  }
+
+  losses(x: Float64Array): Float64Array {
+    const losses = new Float64Array(this.features.rows);
+    cpu.multiply(losses, 1, this.features, x);
+    cpu.sampleLoss(losses, this.loss, losses, this.labels);
+    return losses;
+  }
+
+  value({ x, y }: Point): number {
+    const tilt = y.map((weight: number): number => weight - 1 / y.length);
+    return dot(y, this.losses(x)) + (this.l2 * dot(x, x) - this.muY * dot(tilt, tilt)) / 2;
+  }
+
+  bounds({ x }: Point): Smoothness {
+    const { bend } = LOSS_BOUNDS[this.loss];
+    return blockSmoothness(bend * this.longestRow ** 2 + this.l2, this.muY, this.largestSlope(x) * this.frobenius);
+  }
+
+  termSizes({ x, y }: Point): Pair<number> {
+    const score = this.largestScore(x);
+    const slope = this.largestSlope(x);
+    return {
+      x: (LOSS_BOUNDS[this.loss].bend * score + slope) * this.longestRow + this.l2 * norm(x),
+      y: slope * score * Math.sqrt(y.length) + this.muY * norm(y),
+    };
+  }
+
+  /** A bound on Σ|aᵢⱼ·xⱼ| for every sample i. */
+  private largestScore(x: Float64Array): number {
+    return Math.min(this.longestRow * norm(x), dot(this.featureSizes, x.map(Math.abs)));
+  }
+
+  private largestSlope(x: Float64Array): number {
+    return LOSS_BOUNDS[this.loss].slope ?? this.largestScore(x) + largest(this.labels);
+  }
+}

@@ -1,0 +1,95 @@
+import type { CustomGradient, UserShader } from '../../backend/custom.js';
+import type { Operations, Vec } from '../../backend/types.js';
+import { InputError } from '../../errors.js';
+import {
+  checkFunction,
+  checkKeys,
+  checkNonnegative,
+  checkPositive,
+  describe,
+  isArrayLike,
+  readVector,
+} from '../../input/checks.js';
+import { message } from '../../message.js';
+import { type ConvexSet, checkSet } from '../../sets/set.js';
+import { checkedGradient } from '../callback.js';
+import type { Gradient } from '../model.js';
+import type { Pair, Point } from '../point.js';
+import { type Problem, problemOf } from '../problem.js';
+
+/** The parts of a {@link smoothGame}. */
+export interface SmoothGameOptions {
+  readonly X: ConvexSet;
+  readonly Y: ConvexSet;
+  /** Writes ∇ₓf(x, y) into `out`, which starts as zeros. It must not change or keep x and y. */
+  readonly gradX: (x: Float64Array, y: Float64Array, out: Float64Array) => void;
+  /** Writes ∇ᵧf(x, y) into `out`. */
+  readonly gradY: (x: Float64Array, y: Float64Array, out: Float64Array) => void;
+  /** f(x, y), used only to report the solution's `value`. */
+  readonly value?: (x: Float64Array, y: Float64Array) => number;
+  /** ℓ, a Lipschitz constant of ∇f. Without it the solver measures and backtracks. */
+  readonly smoothness?: number;
+  /** The modulus of strong convexity in x: 0 for convex, absent for possibly nonconvex. */
+  readonly muX?: number;
+  /** The modulus of strong concavity in y. Default 0: f must be concave in y. */
+  readonly muY?: number;
+  /** The same gradients as shader code, to run on the GPU. A string is the code alone. */
+  readonly wgsl?: UserShader | string;
+}
+
+/** Your own f, given by its gradients. */
+export function smoothGame(options: SmoothGameOptions): Problem {
+  checkKeys('smoothGame', options, ['X', 'Y', 'gradX', 'gradY', 'value', 'smoothness', 'muX', 'muY', 'wgsl']);
+  const sets = { x: checkSet('X', options.X), y: checkSet('Y', options.Y) };
+  const gradX = customGradient('gradX', options.gradX);
+  const gradY = customGradient('gradY', options.gradY);
+  const { value, smoothness } = options;
+  if (value !== undefined) checkFunction('value', value, '(x, y) that returns f');
+  const muX = options.muX === undefined ? undefined : checkNonnegative('muX', options.muX);
+  const muY = checkNonnegative('muY', options.muY ?? 0);
+  if (smoothness !== undefined && checkPositive('smoothness', smoothness) < Math.max(muX ?? 0, muY)) {
+    const name = muY > smoothness ? 'muY' : 'muX';
+    throw new InputError(message`${name} is ${options[name]}, above smoothness, ${smoothness}. Lower ${name} or raise
+      smoothness.`);
+  }
+  const declared = smoothness ? { x: smoothness, y: smoothness, coupling: smoothness, joint: smoothness } : undefined;
+  return problemOf({
+    sets,
+    muX,
+    muY,
+    matrices: [],
+    blackBox: { declared, shader: readShader(options.wgsl) },
+    field: (ops: Operations): Pair<Gradient> => ({
+      x: (out: Vec, x: Vec, y: Vec): void => ops.custom(out, gradX, x, y),
+      y(out: Vec, y: Vec, x: Vec): void {
+        ops.custom(out, gradY, x, y);
+        ops.combine(out, -1, out);
+      },
+    }),
+    value: ({ x, y }: Point): number => (value ? checkValue(value(x, y)) : NaN),
+  });
+}
+
+function checkValue(value: unknown): number {
+  if (typeof value === 'number') return value;
+  throw new InputError(`value returned ${describe(value)}. Return f(x, y) as a number.`);
+}
+
+function customGradient(name: CustomGradient['name'], callback: CustomGradient['callback']): CustomGradient {
+  checkFunction(name, callback, '(x, y, out) that writes the gradient into out');
+  return { name, callback: checkedGradient(name, callback) };
+}
+
+function readShader(wgsl: UserShader | string | undefined): UserShader | undefined {
+  if (wgsl === undefined) return undefined;
+  if (typeof wgsl === 'string') return { code: wgsl };
+  checkKeys('wgsl', wgsl, ['code', 'data']);
+  if (typeof wgsl.code !== 'string')
+    throw new InputError(`wgsl.code is ${describe(wgsl.code)}. Give WGSL source text.`);
+  const data = { ...wgsl.data };
+  for (const [name, contents] of Object.entries(data)) {
+    const isBuffer = !isArrayLike(contents) && typeof (contents as GPUBuffer | undefined)?.mapAsync === 'function';
+    if (!isBuffer) data[name] = readVector(`wgsl.data.${name}`, contents);
+  }
+  return { code: wgsl.code, data };
+}

@@ -1,0 +1,82 @@
+import { DeviceFault } from '../backend/types.js';
+import { PrecisionExhausted } from '../constants/device-lipschitz-test.js';
+import { StepTooLong } from '../constants/lipschitz-test.js';
+import { NonFiniteResult } from '../problems/callback.js';
+import type { Ending } from './clock.js';
+import { compareShader } from './shader-check.js';
+import type { SolveState } from './state.js';
+
+type Phase = (state: SolveState) => Promise<Ending | undefined>;
+
+/** Runs a phase, and turns its failures into shorter steps or a move to the CPU where those may help. */
+export async function recovering(state: SolveState, phase: Phase): Promise<Ending | undefined> {
+  let ending: Ending | undefined;
+  try {
+    ending = await phase(state);
+  } catch (error) {
+    const { backtracking, incumbent } = state;
+    if (error instanceof StepTooLong && backtracking) {
+      return recovering(
+        state,
+        async (): Promise<undefined> => state.restartFrom(state.check(backtracking.undo(error))),
+      );
+    }
+    if (error instanceof PrecisionExhausted) return recovering(state, finishOnCpu);
+    if (error instanceof DeviceFault) return moveToCpu(state, error.message);
+    if (!(error instanceof NonFiniteResult)) throw error;
+    const cause = `${error.message} Check that it is defined on all of X and Y.`;
+    ending = incumbent.converged
+      ? undefined
+      : shortenSteps(state, 'A gradient was not finite', { status: 'diverged', cause });
+  }
+  return ending && state.startValue < Infinity ? confirm(state, ending) : ending;
+}
+
+/** A stall or divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
+async function confirm(state: SolveState, failure: Ending): Promise<Ending | undefined> {
+  const stalled = failure.status === 'stalled';
+  if (await raiseNorm(state)) return undefined;
+  if (state.device && !failure.byRounding) {
+    return moveToCpu(
+      state,
+      `On the GPU, the ${stalled ? 'certificate stopped falling' : 'iterates grew without bound'}`,
+    );
+  }
+  if (state.device && !state.norm) return recovering(state, finishOnCpu);
+  return stalled && state.incumbent.settle() ? { status: 'converged' } : failure;
+}
+
+export function shortenSteps(
+  state: SolveState,
+  blowUp: string,
+  otherwise: Ending = state.stallTest.diverged(),
+): Ending | undefined {
+  if (state.startValue === Infinity || !state.backtracking?.retry(state.incumbent.best.value)) return otherwise;
+  warnOfRestart(state, blowUp);
+  return state.restartFrom(state.incumbent.best);
+}
+
+/** True if the norm was too low, so that the method starts again. */
+export async function raiseNorm(state: SolveState): Promise<boolean> {
+  if (!state.norm || !(await state.clock.run(state.norm.raise()))) return false;
+  warnOfRestart(state, "The matrix's norm was underestimated");
+  state.restartAfresh();
+  return true;
+}
+
+export function warnOfRestart({ warnings }: SolveState, cause: string): void {
+  warnings.add(`${cause}, so the solve restarted from its best point with shorter steps.`);
+}
+
+/** The planned end of a problem that f32 cannot refine, unless it is the user's shader that fell short. */
+async function finishOnCpu(state: SolveState): Promise<undefined> {
+  return moveToCpu(state, await compareShader(state, state.incumbent.best.working, 'the best point'));
+}
+
+/** With a cause it is a rescue, and warns. */
+function moveToCpu(state: SolveState, cause: string | undefined): undefined {
+  if (cause) state.warnings.add(`${cause}, so the solve went on from its best point on the CPU.`);
+  state.device?.close();
+  state.device = undefined;
+  state.restartAfresh();
+}

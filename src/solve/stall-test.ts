@@ -1,0 +1,85 @@
+import { type Certified, isSolvable } from '../certificates/measure.js';
+import type { Measurement } from '../certificates/rounding.js';
+import { mention, message } from '../message.js';
+import { gradientWork } from '../problems/model.js';
+import { type Point, pointDistance, pointNorm } from '../problems/point.js';
+import type { Ending } from './clock.js';
+import type { Job } from './job.js';
+
+/** The certificate has made progress when it falls to this fraction of its value at the last progress. */
+const PROGRESS = 0.99;
+const BLOW_UP = 1e16;
+const LEAST_PATIENCE = 2e4;
+/** How long a certificate at rounding level must stay there. Little is lost by leaving f32 early: Float64 goes on. */
+const WAITS = { final: { checks: 8, gradients: 200, share: 1 / 4 }, coarse: { checks: 2, gradients: 0, share: 1 / 8 } };
+const F32_JITTER = 2 ** -16;
+
+/** Tells, from the checks of one back end, when going on is useless. */
+export class StallTest {
+  private mark = Infinity;
+  private markedAt = 0;
+  private markedPoint!: Point;
+  private idleChecks = 0;
+  /** A saddle point is known to exist. */
+  private readonly solvable: boolean;
+  /** The gradients without progress after which it gives up. */
+  private readonly patience: number;
+  /** The iterates are f32 and are not refined. */
+  private readonly coarse: boolean;
+
+  constructor(
+    { model, kind, method }: Job,
+    onCpu: boolean,
+    private readonly startedAt: number,
+    private readonly startValue: number,
+  ) {
+    // Where theory promises convergence, a plateau is only a sign of bad conditioning.
+    const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
+    this.patience = onCpu && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
+    this.solvable = isSolvable(model);
+    this.coarse = !onCpu && !model.quadratic;
+  }
+
+  observe(latest: Certified, best: Measurement, gradients: number): Ending | undefined {
+    const point = latest.working;
+    if (!(latest.value <= BLOW_UP * this.startValue)) return this.diverged();
+    const work = gradients - this.startedAt;
+    if (best.value < PROGRESS * this.mark) {
+      this.mark = best.value;
+      this.markedAt = work;
+      this.markedPoint = point;
+      this.idleChecks = 0;
+    }
+    const wait = this.coarse ? WAITS.coarse : WAITS.final;
+    if (++this.idleChecks < wait.checks) return undefined;
+    const idle = work - this.markedAt;
+    const level = best.value.toPrecision(2);
+    if (idle > Math.max(wait.gradients, wait.share * this.markedAt) && this.atRoundingLevel(point, best)) {
+      return {
+        status: 'stalled',
+        byRounding: true,
+        cause: message`The certificate stopped at ${level}, the level of rounding errors. Raise ${mention('tolerance')}.`,
+      };
+    }
+    if (idle < Math.max(this.patience, 8 * this.markedAt)) return undefined;
+    if (!this.solvable && pointNorm(point) > 4 * pointNorm(this.markedPoint)) return this.diverged();
+    return {
+      status: 'stalled',
+      cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. Try another ${mention('method')}, or rescale the problem.`,
+    };
+  }
+
+  private atRoundingLevel(point: Point, best: Measurement): boolean {
+    if (!this.coarse) return best.value <= best.floor;
+    // A gap may grow with the square of the gradient's error, so the scaled floor does not catch every f32 stall.
+    const moved = pointDistance(point, this.markedPoint);
+    return best.value <= best.floor * 2 ** 29 || moved <= F32_JITTER * pointNorm(point);
+  }
+
+  diverged(): Ending {
+    const cause = this.solvable
+      ? message`The iterates grew without bound, though a saddle point exists. Try another ${mention('method')}, or rescale the problem.`
+      : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
+    return { status: 'diverged', cause };
+  }
+}

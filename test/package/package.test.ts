@@ -1,0 +1,72 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { build, preview } from 'vite';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { launchChrome } from '../../tools/chrome.js';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const app = mkdtempSync(join(tmpdir(), 'saddlepoint-app-'));
+const installed = join(app, 'node_modules/saddlepoint');
+const node = (...args) => execFileSync(process.execPath, args, { cwd: app, encoding: 'utf8', stdio: 'pipe' });
+
+// What an install leaves: the published files and the runtime dependencies, but not the optional peer.
+beforeAll(() => {
+  for (const file of [...manifest.files, 'package.json', 'LICENSE'])
+    cpSync(file, join(installed, file), { recursive: true });
+  for (const name of Object.keys(manifest.dependencies)) {
+    mkdirSync(dirname(join(app, 'node_modules', name)), { recursive: true });
+    symlinkSync(resolve('node_modules', name), join(app, 'node_modules', name), 'junction');
+  }
+  writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(app, 'game.csv'), '3,-1\n-2,4\n');
+});
+afterAll(() => rmSync(app, { recursive: true }));
+
+describe('the package, in another project', () => {
+  it('has types that check strictly', () => {
+    writeFileSync(
+      join(app, 'typed.ts'),
+      `import { matrixGame, solve } from 'saddlepoint';
+      import { readMatrix } from 'saddlepoint/io';
+      import { requestDevice } from 'saddlepoint/node';
+      const { matrix } = await readMatrix('1 2');
+      export const row: Float64Array = (await solve(matrixGame(matrix), { device: await requestDevice() })).row;`,
+    );
+    const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.ts'];
+    expect(node(resolve('node_modules/typescript/bin/tsc'), ...flags)).toBe('');
+  });
+
+  it('has a command that works, and says how to get a GPU', () => {
+    const command = [join(installed, manifest.bin.saddlepoint), 'solve', 'game.csv'];
+    expect(JSON.parse(node(...command, '--json')).value).toBeCloseTo(1, 7);
+    expect(() => node(...command, '--backend', 'webgpu')).toThrow(/npm install webgpu/);
+  });
+
+  it('bundles with no configuration, and solves on WebGPU in a page and in a worker', async () => {
+    const solving = `import { matrixGame, solve } from 'saddlepoint';
+      const solving = solve(matrixGame([[3, -1], [-2, 4]]), { backend: 'webgpu' }).then(({ value, warnings }) => warnings[0] ?? value);`;
+    writeFileSync(join(app, 'worker.js'), `${solving}\nsolving.then((value) => postMessage(value));`);
+    writeFileSync(
+      join(app, 'index.html'),
+      `<script type="module">${solving}
+        const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
+        window.values = Promise.all([solving, new Promise((done) => { worker.onmessage = ({ data }) => done(data); })]);
+      </script>`,
+    );
+    const config = { root: app, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
+    await build(config);
+    const entry = readdirSync(join(app, 'dist/assets')).find((name) => name.startsWith('index'));
+    expect(readFileSync(join(app, 'dist/assets', entry), 'utf8')).not.toMatch(/@compute|node:/);
+    const [server, browser] = [await preview(config), await launchChrome()];
+    try {
+      const page = await browser.newPage();
+      await page.goto(server.resolvedUrls.local[0]);
+      expect(await page.evaluate('window.values')).toEqual([expect.closeTo(1, 7), expect.closeTo(1, 7)]);
+    } finally {
+      await browser.close();
+      await server.close();
+    }
+  });
+});

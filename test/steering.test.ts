@@ -1,3 +1,0 @@
-import { runChecks } from './support/run-checks.js';
-
-await runChecks('steering', ['software', 'hardware']);
