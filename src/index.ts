@@ -9,7 +9,7 @@ export type { CsrMatrix, DenseMatrix, DiagonalMatrix, Matrix } from './input/typ
 export type { Mention } from './message.js';
 export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
 export { type MatrixGame, matrixGame } from './problems/matrix/matrix-game.js';
-export type { MethodName } from './problems/model.js';
+export type { Escape, MethodName } from './problems/model.js';
 export type { Problem } from './problems/problem.js';
 export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic/quadratic-game.js';
 export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust/robust-learning.js';
@@ -17,6 +17,7 @@ export { type SmoothGameOptions, smoothGame } from './problems/smooth/smooth-gam
 export { type BallOptions, ball } from './sets/ball.js';
 export { box, nonnegative, reals } from './sets/box.js';
 export { type L1BallOptions, l1Ball } from './sets/l1-ball.js';
+export { type PolyhedronOptions, polyhedron } from './sets/polyhedron.js';
 export { product } from './sets/product.js';
 export type { ConvexSet } from './sets/set.js';
 export { type SimplexOptions, simplex } from './sets/simplex.js';

@@ -1,4 +1,4 @@
-import { box, type Problem, quadraticGame, reals, smoothGame } from 'saddlepoint';
+import { box, type Problem, quadraticGame, reals, type SmoothGameOptions, smoothGame } from 'saddlepoint';
 import { uniform } from '../games.js';
 
 /** f = Σ ½pᵢxᵢ² + bᵢxᵢ + aᵢxᵢyᵢ − ½qᵢyᵢ² − cᵢyᵢ. */
@@ -19,16 +19,16 @@ export function decades(count: number, least: number): Float64Array {
   return tabulate(count, (i: number): number => least ** (i / (count - 1)));
 }
 
-function diagonalGame({ p, q, a, b, c }: Modes, radiusX: number, radiusY: number): Problem {
-  const cube = (radius: number): ReturnType<typeof box> => box(-radius, new Float64Array(a.length).fill(radius));
-  return quadraticGame({
-    A: { diagonal: a },
-    P: { diagonal: p },
-    Q: { diagonal: q },
-    b,
-    c,
-    X: cube(radiusX),
-    Y: cube(radiusY),
+/** Given by its gradients: as a quadratic game, its modes would be rescaled to one size. */
+function diagonalGame({ p, q, a, b, c }: Modes, known: Omit<SmoothGameOptions, 'gradX' | 'gradY'>): Problem {
+  return smoothGame({
+    ...known,
+    gradX(x: Float64Array, y: Float64Array, out: Float64Array): void {
+      for (let i = 0; i < a.length; i++) out[i] = p[i] * x[i] + a[i] * y[i] + b[i];
+    },
+    gradY(x: Float64Array, y: Float64Array, out: Float64Array): void {
+      for (let i = 0; i < a.length; i++) out[i] = a[i] * x[i] - q[i] * y[i] - c[i];
+    },
   });
 }
 
@@ -41,19 +41,7 @@ export function modes(kappaX: number, kappaY: number): Problem {
   };
   const [p, q, a] = [axis(muX, 36), axis(muY, 6), axis(Math.sqrt(muX * muY) / 3, 1)];
   const [b, c] = [uniform(1, 216, 1).data, uniform(1, 216, 2).data];
-  return smoothGame({
-    X: reals(216),
-    Y: reals(216),
-    muX,
-    muY,
-    smoothness: 1.63,
-    gradX(x: Float64Array, y: Float64Array, out: Float64Array): void {
-      for (let i = 0; i < 216; i++) out[i] = p[i] * x[i] + a[i] * y[i] + b[i];
-    },
-    gradY(x: Float64Array, y: Float64Array, out: Float64Array): void {
-      for (let i = 0; i < 216; i++) out[i] = a[i] * x[i] - q[i] * y[i] - c[i];
-    },
-  });
+  return diagonalGame({ p, q, a, b, c }, { X: reals(216), Y: reals(216), muX, muY, smoothness: 1.63 });
 }
 
 /**
@@ -82,12 +70,12 @@ export function lowerBound(kappaX: number, kappaY: number): Problem {
 export function flatInY(mu: number): Problem {
   const a = decades(25, 1e-6);
   const zeros = new Float64Array(25);
+  const cube = box(-1, new Float64Array(25).fill(1));
   const half = a.map((coupling: number): number => coupling / 2);
   const b = half.map((entry: number): number => -entry);
   return diagonalGame(
     { p: zeros.map((): number => mu), q: zeros, a, b, c: mu > 0 ? zeros : half },
-    mu > 0 ? Infinity : 1,
-    1,
+    { X: mu > 0 ? reals(25) : cube, Y: cube, muX: mu },
   );
 }
 

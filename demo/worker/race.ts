@@ -3,8 +3,9 @@ import {
   type HistoryEntry,
   type MethodName,
   type Problem,
-  quadraticGame,
+  reals,
   type Status,
+  smoothGame,
   solve,
 } from 'saddlepoint';
 import type { Context } from './context.js';
@@ -25,22 +26,27 @@ export interface Finish {
 const MODES = 216;
 const MOST_GRADIENTS = 2e5;
 
-/** Independent modes ½px² + axy − ½qy² on a logarithmic grid. A dense random coupling would be too easy to show a rate. */
+/**
+ * Independent modes ½px² + axy − ½qy² on a logarithmic grid, given by their gradients. A dense random coupling would be
+ * too easy to show a rate, and as a quadratic game they would be rescaled to one size.
+ */
 function modes(muX: number, muY: number): Problem {
-  const grid = (least: number, stride: number): { diagonal: number[] } => ({
-    diagonal: Array.from(
-      { length: MODES },
-      (_: unknown, i: number): number => least ** ((Math.floor(i / stride) % 6) / 5),
-    ),
-  });
+  const grid = (least: number, stride: number): number[] =>
+    Array.from({ length: MODES }, (_: unknown, i: number): number => least ** ((Math.floor(i / stride) % 6) / 5));
   const random = seeded(1);
   const linear = (): number[] => Array.from({ length: MODES }, (): number => 2 * random() - 1);
-  return quadraticGame({
-    P: grid(muX, 36),
-    Q: grid(muY, 6),
-    A: grid(Math.sqrt(muX * muY) / 3, 1),
-    b: linear(),
-    c: linear(),
+  const [p, q, a, b, c] = [grid(muX, 36), grid(muY, 6), grid(Math.sqrt(muX * muY) / 3, 1), linear(), linear()];
+  return smoothGame({
+    X: reals(MODES),
+    Y: reals(MODES),
+    muX,
+    muY,
+    gradX(x: Float64Array, y: Float64Array, out: Float64Array): void {
+      for (let i = 0; i < MODES; i++) out[i] = p[i] * x[i] + a[i] * y[i] + b[i];
+    },
+    gradY(x: Float64Array, y: Float64Array, out: Float64Array): void {
+      for (let i = 0; i < MODES; i++) out[i] = a[i] * x[i] - q[i] * y[i] - c[i];
+    },
   });
 }
 

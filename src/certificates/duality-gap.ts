@@ -1,16 +1,19 @@
-import { difference, dot, norm } from '../backend/cpu/vectors.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import type { Evaluation, Pair, Side } from '../problems/point.js';
+import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
+import { type Evaluation, type Pair, SIDES } from '../problems/point.js';
+import { type ConvexSet, project } from '../sets/set.js';
 import { type Measurement, REACHABLE } from './rounding.js';
 
 /**
  * A bound on what one player gains by a best response. With g the gradient at z and μ the modulus, its cost at u is at
  * least its cost at z plus g·(u − z) + (μ/2)·‖u − z‖², whose least value over the set is known exactly.
  */
-function regret(evaluator: Evaluator, side: Side, at: Evaluation, modulus: number, noise: number): Measurement {
-  const set = evaluator.model.sets[side];
-  const point = at[side];
-  const gradient = at.field[side];
+function regret(
+  set: ConvexSet,
+  point: Float64Array,
+  gradient: Float64Array,
+  modulus: number,
+  noise: number,
+): Measurement {
   let value = Infinity;
   let floor = Infinity;
   if (set.diameter < Infinity) {
@@ -19,7 +22,7 @@ function regret(evaluator: Evaluator, side: Side, at: Evaluation, modulus: numbe
     floor = REACHABLE * noise * set.diameter + 2 * sag;
   }
   if (modulus > 0) {
-    const move = difference(evaluator.step(side, point, 1 / modulus, gradient), point);
+    const move = difference(project(set, combine(point.slice(), 1, point, -1 / modulus, gradient)), point);
     const length = norm(move);
     const gain = -dot(gradient, move) - (modulus / 2) * length * length;
     const strong = Math.max(gain, 0) + noise * (length + noise / (2 * modulus));
@@ -32,14 +35,31 @@ function regret(evaluator: Evaluator, side: Side, at: Evaluation, modulus: numbe
   return { value: Math.max(value, 0) + placement, floor: floor + REACHABLE * placement };
 }
 
-/** A bound on max f(x, ·) − min f(·, y): the sum of the two regrets. */
+/**
+ * A bound on max f(x, ·) − min f(·, y): the sum of the two regrets. Coordinates past those of `sets` are multipliers;
+ * pricing the rows bounds a best response over a polyhedron, at the cost of each price times its row's slack.
+ */
 export function dualityGap(
-  evaluator: Evaluator,
+  sets: Pair<ConvexSet>,
   at: Evaluation,
   moduli: Pair<number>,
   noise: Pair<number>,
 ): Measurement {
-  const x = regret(evaluator, 'x', at, moduli.x, noise.x);
-  const y = regret(evaluator, 'y', at, moduli.y, noise.y);
-  return { value: x.value + y.value, floor: x.floor + y.floor };
+  const gap = { value: 0, floor: 0 };
+  for (const side of SIDES) {
+    const [point, gradient, own] = [at[side], at.field[side], sets[side].dimension];
+    const plain = own === point.length;
+    const { value, floor } = regret(
+      sets[side],
+      plain ? point : point.subarray(0, own),
+      plain ? gradient : gradient.subarray(0, own),
+      moduli[side],
+      noise[side],
+    );
+    const error = plain ? 0 : noise[side] * norm(point.subarray(own));
+    for (let k = own; k < point.length; k++) gap.value += Math.abs(point[k] * gradient[k]);
+    gap.value += value + error;
+    gap.floor += floor + REACHABLE * error;
+  }
+  return gap;
 }

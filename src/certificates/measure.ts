@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { mention, message } from '../message.js';
 import type { Evaluator } from '../problems/evaluator.js';
 import type { Model, Smoothness } from '../problems/model.js';
-import type { Evaluation } from '../problems/point.js';
+import { bothOf, type Evaluation, type Pair, type Side } from '../problems/point.js';
 import { dualityGap } from './duality-gap.js';
 import { envelopeGradient, maxFunctionGradient } from './moreau.js';
 import { gradientNoise, type Measurement, termSizes } from './rounding.js';
@@ -18,18 +18,19 @@ export interface Certificate {
   readonly value: number;
 }
 
-/** A point with its certificate, in the user's units and in the working ones. */
-export interface Certified extends Measurement {
+export interface Measured extends Measurement {
   readonly at: Evaluation;
-  readonly working: Evaluation;
 }
 
 /** The kind of certificate that a problem admits. A gap is finite when each player is strongly convex or bounded. */
 export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'): Certificate['kind'] {
-  const { muX, muY, sets, doubt, concavityDoubt } = model;
+  const { doubt, concavityDoubt, constraints } = model;
+  const { sets } = constraints ?? model;
+  const { x: muX, y: muY } = constraints?.moduli ?? { x: model.muX, y: model.muY };
   const finiteInY = muY > 0 || sets.y.diameter < Infinity;
   if (measure === 'moreau') {
     const moreau = mention('measure', 'moreau');
+    if (constraints) throw new InputError(message`${moreau} is not offered with a polyhedron. Use 'stationarity'.`);
     if (concavityDoubt) throw new InputError(message`${moreau} rests on ${concavityDoubt}`);
     if (finiteInY) return 'moreau';
     throw new InputError(message`${moreau} needs a bounded Y or f strongly concave in y. Use 'stationarity'.`);
@@ -40,6 +41,7 @@ export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'
 
 /** Whether a saddle point, or a stationary one, is known to exist. */
 export function isSolvable(model: Model): boolean {
+  if (model.constraints) return false;
   return certificateKind(model, 'stationarity') === 'gap' || model.sets.x.diameter + model.sets.y.diameter < Infinity;
 }
 
@@ -66,13 +68,28 @@ function applyMeasure(
   smoothnessAt: () => Smoothness,
 ): Measurement {
   const { model } = evaluator;
-  const noise = gradientNoise(at, model.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
-  const moduli = { x: model.muX || -(model.deficits?.x ?? 0), y: model.muY || -(model.deficits?.y ?? 0) };
-  if (kind === 'gap') return dualityGap(evaluator, at, moduli, noise);
+  if (kind === 'gap') {
+    const plain = gapOf(model, at, smoothnessAt);
+    const other = model.forGap?.();
+    if (!other) return plain;
+    const better = gapOf(other.model, { ...other.enter(at), field: other.enterField(at.field) }, smoothnessAt);
+    return better.value < plain.value || Number.isNaN(plain.value) ? better : plain;
+  }
+  const noise = noiseOf(model, at, smoothnessAt);
   const smoothness = smoothnessAt();
   // A linear f has every ℓ; 1 leaves its gradient as it is.
   const bounds = smoothness.joint > 0 ? smoothness : { ...smoothness, joint: 1 };
   if (kind === 'stationarity') return stationarity(evaluator, at, bounds.joint, noise);
   if (model.muY > 0) return maxFunctionGradient(evaluator, at, bounds, noise);
-  return envelopeGradient(evaluator, at, bounds.joint, moduli.y, noise);
+  return envelopeGradient(evaluator, at, bounds.joint, -(model.deficits?.y ?? 0), noise);
+}
+
+function gapOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Measurement {
+  const { sets, moduli = { x: model.muX, y: model.muY } } = model.constraints ?? { sets: model.sets };
+  const signed = bothOf((side: Side): number => moduli[side] || -(model.deficits?.[side] ?? 0));
+  return dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
+}
+
+function noiseOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Pair<number> {
+  return gradientNoise(at, model.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
 }

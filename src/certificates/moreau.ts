@@ -36,6 +36,6 @@ export function envelopeGradient(
   muY: number,
   noise: Pair<number>,
 ): Measurement {
-  const gap = dualityGap(evaluator, at, { x: ell, y: muY }, noise);
+  const gap = dualityGap(evaluator.model.sets, at, { x: ell, y: muY }, noise);
   return { value: Math.sqrt(8 * ell * gap.value), floor: Math.sqrt(8 * ell * gap.floor) };
 }

@@ -16,9 +16,13 @@ export function resultJson(solution: Solution, task: Task, report: Report): stri
   const result = { formatVersion: FORMAT_VERSION, ...solution, ...report.fields, notes: task.notes };
   const lines = Object.entries(result)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `  "${key}": ${JSON.stringify(value instanceof Float64Array ? Array.from(value) : value)}`);
+    .map(([key, value]) => `  "${key}": ${JSON.stringify(value, asArrays)}`);
   // JSON.stringify leaves some control characters as they are, and their escapes are valid JSON.
   return `{\n${lines.map(printable).join(',\n')}\n}\n`;
+}
+
+function asArrays(_key: string, value: unknown): unknown {
+  return value instanceof Float64Array ? Array.from(value) : value;
 }
 
 export function isCsvName(path: string): boolean {

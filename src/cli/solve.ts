@@ -1,5 +1,5 @@
-import { InputError, matrixGame, quadraticGame } from '../index.js';
-import { formatValue } from '../io/digits.js';
+import { InputError, matrixGame, quadraticGame, type Solution } from '../index.js';
+import { formatBound, formatValue } from '../io/digits.js';
 import { type GameFile, type LabelledMatrix, type ReadMatrixOptions, readGame } from '../io/index.js';
 import type { RunFlags } from './flags.js';
 import { readInput, readOptions } from './input.js';
@@ -53,6 +53,20 @@ function matrixTask({ matrix, rowLabels, columnLabels, notes }: LabelledMatrix, 
   };
 }
 
+function violationFact({ violation }: Solution): [string, string][] {
+  return violation === undefined ? [] : [['Violation', `${formatBound(violation)} (of a row, relative to its terms)`]];
+}
+
+function furtherVectors({ multipliers, escape: proof }: Solution): string[] {
+  const listed = (heading: string, name: string, values: Float64Array | undefined): string[] =>
+    values ? ['', ...listVector(heading, { name, values })] : [];
+  return [
+    ...listed("The multipliers of X's rows", 'row', multipliers?.x),
+    ...listed("The multipliers of Y's rows", 'row', multipliers?.y),
+    ...listed('The direction of escape', proof?.player ?? '', proof?.direction),
+  ];
+}
+
 function quadraticTask({ game, notes }: Extract<GameFile, { kind: 'quadratic' }>): Task {
   const { A } = game;
   const lengths = { x: A.rows, y: A.cols };
@@ -71,11 +85,16 @@ function quadraticTask({ game, notes }: Extract<GameFile, { kind: 'quadratic' }>
         lines: [
           `A ${lengths.x}×${lengths.y} quadratic game: x minimises, y maximises.`,
           '',
-          ...facts([['Value', formatValue(solution.value, solution)], certificateFact(solution)]),
+          ...facts([
+            ['Value', formatValue(solution.value, solution)],
+            certificateFact(solution),
+            ...violationFact(solution),
+          ]),
           '',
           ...listVector('The minimiser', x),
           '',
           ...listVector('The maximiser', y),
+          ...furtherVectors(solution),
         ],
       };
     },

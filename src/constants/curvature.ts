@@ -1,5 +1,7 @@
 import { multiply } from '../backend/cpu/products.js';
+import { largest } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
+import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
 import { bandwidth, choleskyTest, MAX_FACTORED } from '../linalg/cholesky.js';
 import { lanczos } from '../linalg/lanczos.js';
 import { complete } from '../task.js';
@@ -44,8 +46,9 @@ export function analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Curv
   // Each row is forgiven its share of that. More is a deficit, or one large entry could hide negative curvature.
   const slack = rounding / matrix.largest;
   const estimate = matrix.largest * ritz.least;
-  if (estimate < -rounding) return { norm, atMost: estimate, atLeast: undefined };
-  const atMost = estimate + rounding;
+  // A Ritz value can stray out of the spectrum by several times that. Where it can, Cholesky judges such a case.
+  if (estimate < -(factorable ? 1000 : 1) * rounding) return { norm, atMost: estimate, atLeast: undefined };
+  const atMost = Math.max(estimate + rounding, 0);
   const byDiscs = discs.dominance >= -slack ? Math.max(discs.least - rounding, 0) : undefined;
   if (!factorable && byDiscs === undefined && discs.least >= -rounding)
     return { norm, atMost, atLeast: 0, deficit: -discs.least };
@@ -103,4 +106,22 @@ function gershgorin(matrix: StoredMatrix): Discs {
     diagonal &&= radius === 0;
   }
   return { least, dominance, trace, diagonal };
+}
+
+/** The curvature of D·H·D, the leading block of `scaled`, from that of H. A quick proof may improve on the plain bounds. */
+export function curvatureInUnits(known: Curvature, scaled: StoredMatrix | number, units: Float64Array): Curvature {
+  const [least, most] = [units.reduce((a: number, b: number): number => Math.min(a, b)) ** 2, largest(units) ** 2];
+  const atLeast = known.atLeast && known.atLeast * least;
+  const plain = {
+    norm: known.norm * most,
+    atMost: known.atMost * (known.atMost < 0 ? least : most),
+    atLeast,
+    deficit: (known.deficit ?? 0) * most,
+  };
+  if (typeof scaled === 'number' || least === most) return plain;
+  const n = units.length;
+  const own = scaled.rows === n ? scaled : assemble(n, n, (visit: Visit): void => forEachNonzero(scaled, n, visit));
+  const fresh = analyseCurvature(own, true);
+  if (atLeast === undefined || fresh.atLeast === undefined) return { ...plain, norm: fresh.norm };
+  return { ...fresh, atLeast: Math.max(atLeast, fresh.atLeast), deficit: Math.min(fresh.deficit ?? 0, plain.deficit) };
 }

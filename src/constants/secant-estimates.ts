@@ -137,9 +137,12 @@ export class SecantEstimates {
     const terms = ({ x, y, field }: Evaluation): number => slope * (norm(x) + norm(y)) + norm(field.x) + norm(field.y);
     const size = terms(a) + terms(b) + this.firstGradient;
     if (this.evaluator.model.blackBox) {
-      const curvature = dot(change[side], move) / length / length;
-      const claimed = (side === 'x' ? this.evaluator.model.muX : this.evaluator.model.muY) ?? -Infinity;
-      const tooFlat = (claimed - curvature) * length - 1e-6 * (own + cross);
+      // A modulus holds in the player's own coordinates, and not in its multipliers.
+      const { muX, muY, constraints } = this.evaluator.model;
+      const ownLength = norm(move.subarray(0, constraints?.sets[side].dimension));
+      const curvature = dot(change[side], move) / ownLength / ownLength;
+      const claimed = constraints?.moduli[side] ?? (side === 'x' ? muX : muY) ?? -Infinity;
+      const tooFlat = (claimed - curvature) * ownLength * (ownLength / length) - 1e-6 * (own + cross);
       if (!this.noise.explains(tooFlat, size, slope, a))
         throw wrongModulus(side, claimed, curvature, (this.noise.level * size + 1e-6 * (own + cross)) / length);
       // If noise explains a slope that is too steep, its level rises, and the slopes below leave it out.

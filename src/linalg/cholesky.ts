@@ -1,8 +1,14 @@
 import { workspace } from '../backend/cpu/placement.js';
 import { denseRow, type StoredMatrix } from '../backend/matrix.js';
+import { complete } from '../task.js';
+import { forEachNonzero } from './assemble.js';
+import { SparseLdl } from './sparse-ldl.js';
 
 /** The largest side that is factored: n³/6 multiply-adds take seconds here. */
 export const MAX_FACTORED: number = 4200;
+
+/** A sparse factor pays if the band has this many times its entries. */
+const SPARSE_COST = 8;
 
 /** Keeps the pivot of a row of zeros positive. */
 const LEAST_PIVOT = 1e-300;
@@ -20,6 +26,10 @@ export function bandwidth(matrix: StoredMatrix): number {
 export function choleskyTest(matrix: StoredMatrix): (shift: number, slack?: number) => boolean {
   const n = matrix.rows;
   const band = bandwidth(matrix);
+  const ldl =
+    matrix.kind === 'sparse' &&
+    complete(SparseLdl.analyse(matrix, { entries: (n * band) / SPARSE_COST, work: (n * band * band) / SPARSE_COST }));
+  if (ldl) return sparseTest(matrix, ldl);
   const { floats, kernels } = workspace(n * n + n);
   const scratch = new Float64Array(n);
   const sums = n * n;
@@ -36,4 +46,18 @@ export function choleskyTest(matrix: StoredMatrix): (shift: number, slack?: numb
     }
     return true;
   };
+}
+
+function sparseTest(matrix: StoredMatrix, ldl: SparseLdl): (shift: number, slack?: number) => boolean {
+  const diagonal = new Float64Array(matrix.rows);
+  forEachNonzero(matrix, matrix.rows, (i: number, j: number, value: number): void => {
+    if (i === j) diagonal[i] = value;
+  });
+  return (shift: number, slack = 0): boolean =>
+    complete(
+      ldl.factorise(
+        diagonal.map((entry: number): number => (1 + slack) * entry - shift + LEAST_PIVOT),
+        (pivot: number): number => (pivot > 0 ? pivot : NaN),
+      ),
+    );
 }

@@ -28,6 +28,7 @@ export interface PaperInputs {
 /** Starts a method on the adaptive schedule, with the reduction that the game needs. It may overwrite `start`. */
 export function startAdaptive(name: MethodName, game: Game, start: Pair<Vec>): Method {
   const flat = { x: needsRegulariser(game.x), y: needsRegulariser(game.y) };
+  const multipliers = game.hasMultipliers ? flat : { x: false, y: false };
   const inStages = (regularised: Pair<boolean>, build: (strong: Game) => Restartable): Method =>
     regularised.x || regularised.y ? staged(game, start, regularised, build) : build(game);
   // The worse-conditioned player takes the outer loop.
@@ -40,7 +41,10 @@ export function startAdaptive(name: MethodName, game: Game, start: Pair<Vec>): M
       return inStages({ ...flat, x: false }, (strong: Game): Restartable => minimaxPpa(strong, start, ADAPTIVE));
     case 'maximin-ag2':
       // Its cost is κx·√κy.
-      return oriented(game, start, condition(game.x) > condition(game.y), maximinAg2);
+      return inStages(
+        multipliers,
+        (strong: Game): Restartable => oriented(strong, start, condition(strong.x) > condition(strong.y), maximinAg2),
+      );
     case 'lpd':
       return inStages(flat, (strong: Game): Restartable => lpd(strong, start));
     case 'pdhg':
@@ -50,7 +54,7 @@ export function startAdaptive(name: MethodName, game: Game, start: Pair<Vec>): M
     case 'ogda':
       return ogda(game, start);
     case 'gda':
-      return gda(game, start);
+      return inStages(multipliers, (strong: Game): Restartable => gda(strong, start));
   }
 }
 

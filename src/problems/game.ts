@@ -46,6 +46,8 @@ export interface Game extends Constants {
   readonly y: Player;
   /** Gradients may be taken at feasible points only. */
   readonly feasibleOnly: boolean;
+  /** Some coordinates are multipliers, in which f has no curvature whatever the user's f has. */
+  readonly hasMultipliers: boolean;
   /** If set, the game's own constants are those of the first stage. */
   readonly stages?: Stages;
 }

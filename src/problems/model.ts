@@ -23,6 +23,8 @@ export interface Oracle {
   field(ops: Operations): Pair<Gradient>;
   readonly quadratic?: QuadraticForm;
   readonly blackBox?: BlackBox;
+  /** If set, this is the Lagrangian of a problem with polyhedra. */
+  readonly constraints?: Constraints;
 }
 
 /** All that the solver knows of a problem. It asks for what is offered here, never for the family. */
@@ -40,12 +42,18 @@ export interface Model extends Oracle {
   /** The size of the terms that each gradient sums, where `bounds` would overstate it. */
   termSizes?(point: Point): Pair<number>;
 
-  /** Variables in which methods converge faster. It needs `bounds`, since a measured smoothness would be in those. */
-  rescaled?(): ChangeOfVariables | undefined;
+  /** For the default stopping test. Without it they are probed, and the certificate must also fall from the start's. */
+  magnitudesAt?(at: Evaluation): Magnitudes;
+  /** Variables in which methods converge faster. A measured smoothness is in those. */
+  rescaled?(start: Point): ChangeOfVariables | undefined;
+  /** The same problem in variables where its gap may have a better bound. */
+  forGap?(): ChangeOfVariables<Model> | undefined;
+  /** What could keep it from having a saddle point. */
+  obstacles?(): Iterable<Obstacle>;
   /** For a convex problem on the adaptive schedule. Default Minimax-APPA. */
   readonly preferredMethod?: MethodName;
   /** `gradientWork` is the price of a gradient in the finish's multiply-adds. */
-  exactFinish?(onCpu: boolean, gradientWork: number): ExactFinish | undefined;
+  exactFinishes?(onCpu: boolean, gradientWork: number): ExactFinish[];
 
   /** The greatest value of f less the least, which then sets the default tolerance of a gap. */
   readonly range?: number;
@@ -72,8 +80,10 @@ export interface BlackBox {
 }
 
 /** The same problem in the working variables that a method runs on. */
-export interface ChangeOfVariables {
-  readonly model: Oracle;
+export interface ChangeOfVariables<Working extends Oracle = Oracle> {
+  readonly model: Working;
+  /** Those that it took to choose them. */
+  readonly gradients?: number;
   enter(point: Point): Point;
   enterField(field: Point): Point;
   restore(point: Point): Point;
@@ -81,15 +91,51 @@ export interface ChangeOfVariables {
 
 /** A direct method that tries to end a solve from where the iterations have got to. */
 export interface ExactFinish {
+  readonly name: 'pivots' | 'interior-point';
   readonly needsNoIterate: boolean;
+  /** It has done all that it can. */
+  readonly exhausted?: boolean;
   /** Its multiply-adds on a typical problem of this size; Infinity if that would not fit. */
   readonly typicalWork: number;
-  /** Prepares an attempt. False if it is too early for one. */
-  begin(at: Evaluation, gradients: number): boolean;
+  /** Prepares an attempt, after `gradients` and with `expected` more to come. False if it is too early for one. */
+  begin(at: Evaluation, gradients: number, expected: number): boolean;
   /** Undefined if the attempt gave no point. */
   solve(): Task<Point | undefined>;
   /** Prepares another from the last one's point. False if there is none worth making. */
-  widen(at: Evaluation): boolean;
+  widen?(at: Evaluation): boolean;
+}
+
+/** The multiply-adds that an exact finish may always spend: about a millisecond. */
+export const FREE_WORK: number = 2 ** 22;
+
+/** The sizes of what f and each entry of its gradient are sums of, at a point. Ratios to them have no units. */
+export interface Magnitudes {
+  readonly field: Point;
+  readonly value: number;
+}
+
+/** A direction along which one player gains without bound, whatever the other does. */
+export interface Escape {
+  readonly player: 'x' | 'y';
+  /** Its largest entry has magnitude 1. */
+  readonly direction: Float64Array;
+}
+
+/** A problem that always has a saddle point, which may prove that another has none. */
+export interface Obstacle {
+  readonly model: Model;
+  verdict(point: Point): { readonly cause: string; readonly escape?: Escape } | undefined;
+}
+
+/** In a Lagrangian, each player's own coordinates are followed by the multipliers of the other's rows. */
+export interface Constraints {
+  /** As the user gave them. */
+  readonly sets: Pair<ConvexSet>;
+  /** In the players' own coordinates. */
+  readonly moduli: Pair<number>;
+  own(point: Point): Point;
+  violation(point: Point): number;
+  fields(point: Point): object;
 }
 
 /** The multiply-adds of one gradient, roughly. */

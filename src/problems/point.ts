@@ -10,6 +10,12 @@ export interface Pair<T> {
 
 export const OTHER: Pair<Side> = { x: 'y', y: 'x' };
 
+export const SIDES: readonly Side[] = ['x', 'y'];
+
+export function bothOf<T>(make: (side: Side) => T): Pair<T> {
+  return { x: make('x'), y: make('y') };
+}
+
 export type Point = Pair<Float64Array>;
 
 /** The point at which one player stands at `own` and its opponent at `other`. */

@@ -20,7 +20,8 @@ export interface Problem<Fields = unknown> {
 }
 
 export function problemOf<Fields>(model: Model): Problem<Fields> {
-  return { X: model.sets.x, Y: model.sets.y, model };
+  const { sets } = model.constraints ?? model;
+  return { X: sets.x, Y: sets.y, model };
 }
 
 export function modelOf(name: string, problem: unknown): Model {

@@ -2,7 +2,7 @@ import { norm } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
 import { InputError } from '../errors.js';
 import { checkDimension } from '../input/checks.js';
-import { type ConvexSet, checkSet } from './set.js';
+import { type ConvexSet, checkSet, type Rows } from './set.js';
 
 interface Part {
   readonly set: ConvexSet;
@@ -11,6 +11,10 @@ interface Part {
 
 /** The Cartesian product: the coordinates of the first set, then those of the second, and so on. */
 export function product(...sets: ConvexSet[]): ConvexSet {
+  return productOf(sets);
+}
+
+export function productOf(sets: readonly ConvexSet[]): ConvexSet {
   if (sets.length === 0) throw new InputError('product has no sets. Give at least one.');
   let dimension = 0;
   const parts = sets.map((set: ConvexSet, k: number): Part => {
@@ -18,7 +22,11 @@ export function product(...sets: ConvexSet[]): ConvexSet {
     dimension += checkSet(`product: set ${k}`, set).dimension;
     return { set, start };
   });
+  const rows = parts.flatMap(({ set, start }: Part): Rows[] =>
+    (set.rows ?? []).map((own: Rows): Rows => ({ ...own, start: start + own.start })),
+  );
   return {
+    rows: rows.length > 0 ? rows : undefined,
     dimension: checkDimension('product: the total dimension', dimension),
     diameter: norm(Float64Array.from(sets, (set: ConvexSet): number => set.diameter)),
     regions: parts.flatMap((part: Part): Region[] => placed(part, part.set.regions)),

@@ -1,8 +1,17 @@
 import { CpuDomain } from '../backend/cpu/domain.js';
+import type { StoredMatrix } from '../backend/matrix.js';
 import { type Bound, boundAt, type Region } from '../backend/region.js';
 import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
 import { message } from '../message.js';
+
+/** @internal lower ≤ matrix·v ≤ upper, on the coordinates from `start`. */
+export interface Rows {
+  readonly start: number;
+  readonly matrix: StoredMatrix;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
 
 /** A closed convex set, from one of the set constructors. */
 export interface ConvexSet {
@@ -12,6 +21,8 @@ export interface ConvexSet {
   readonly diameter: number;
   /** @internal What a back end projects onto. */
   readonly regions: readonly Region[];
+  /** @internal A polyhedron's constraints. All else here describes the set that it lies within. */
+  readonly rows?: readonly Rows[];
   /** @internal The support function seen from a point: the greatest gradient·(point − u) over u in the set. */
   descent(point: Float64Array, gradient: Float64Array): number;
   /**
@@ -26,7 +37,7 @@ export interface ConvexSet {
 export function checkSet(name: string, value: unknown): ConvexSet {
   if (typeof (value as ConvexSet | undefined)?.around === 'function') return value as ConvexSet;
   throw new InputError(message`${name} is ${describe(value)}. Build it with reals, nonnegative, box, ball, l1Ball,
-    simplex or product.`);
+    simplex, polyhedron or product.`);
 }
 
 /** Projects v in place and returns it. */

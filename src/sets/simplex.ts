@@ -24,9 +24,10 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
       ${total / n}.`);
   }
   const cap = given < total ? given : Infinity;
+  const onePoint = n === 1 || cap <= total / n;
   return {
     dimension: n,
-    diameter: n === 1 ? 0 : Math.sqrt(2 * total) * Math.sqrt(Math.min(cap, total)),
+    diameter: onePoint ? 0 : Math.sqrt(2 * total) * Math.sqrt(Math.min(cap, total)),
     regions: [{ kind: 'slice', start: 0, length: n, lower: 0, upper: cap, total }],
     descent(point: Float64Array, gradient: Float64Array): number {
       // With the multiplier of Σv = total taken out, every term is nonnegative and nothing cancels.
@@ -47,7 +48,7 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
     flatten(v: Float64Array): void {
       let sum = 0;
       for (let i = 0; i < n; i++) sum += v[i];
-      for (let i = 0; i < n; i++) v[i] -= sum / n;
+      for (let i = 0; i < n; i++) v[i] = onePoint ? 0 : v[i] - sum / n;
     },
   };
 }

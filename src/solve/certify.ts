@@ -7,7 +7,9 @@ import { message } from '../message.js';
 import { Evaluator } from '../problems/evaluator.js';
 import type { Side } from '../problems/point.js';
 import { modelOf, type Problem } from '../problems/problem.js';
+import { type ConvexSet, project } from '../sets/set.js';
 import { readMeasure } from './options.js';
+import { withPrices } from './prices.js';
 import type { SolveOptions } from './types.js';
 
 /** How far, relative to its largest entry, a point may lie outside its set. Its projection is then graded. */
@@ -27,7 +29,9 @@ export function certify(
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
   const evaluator = new Evaluator(model);
-  const at = evaluator.evaluate({ x: feasible(evaluator, 'x', x), y: feasible(evaluator, 'y', y) });
+  const { sets } = model.constraints ?? model;
+  const own = { x: feasible(sets.x, 'x', x), y: feasible(sets.y, 'y', y) };
+  const at = evaluator.evaluate(model.constraints ? withPrices(evaluator, model.constraints, own) : own);
   if (model.bounds) return { kind, value: measure(evaluator, kind, at).value };
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
@@ -36,11 +40,11 @@ export function certify(
   return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 
-function feasible(evaluator: Evaluator, side: Side, input: ArrayLike<number>): Float64Array {
+function feasible(within: ConvexSet, side: Side, input: ArrayLike<number>): Float64Array {
   const set = side.toUpperCase();
-  const length = evaluator.model.sets[side].dimension;
+  const length = within.dimension;
   const point = readVector(side, input, { length, because: `${set} has dimension ${length}` });
-  const projected = evaluator.project(side, point.slice());
+  const projected = project(within, point.slice());
   const errors = difference(point, projected);
   const worst = largest(errors);
   if (worst <= FEASIBLE * largest(projected)) return projected;

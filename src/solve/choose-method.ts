@@ -15,12 +15,15 @@ export function chooseMethod(model: Model, { method, schedule }: Settings): Meth
   throw new InputError(message`${mention('method', chosen)} does not fit this problem: ${reason}. ${mend}`);
 }
 
-function fastest({ muX, preferredMethod = 'minimax-appa' }: Model, printed: boolean): MethodName {
-  if (muX === undefined) return 'minimax-ppa';
-  return printed ? 'minimax-appa' : preferredMethod;
+function fastest(model: Model, printed: boolean): MethodName {
+  if (model.muX === undefined) return 'minimax-ppa';
+  return printed ? 'minimax-appa' : (model.preferredMethod ?? 'minimax-appa');
 }
 
-function misfit(name: MethodName, { quadratic, blackBox, muX, muY, sets }: Model, printed: boolean): Text | undefined {
+function misfit(name: MethodName, model: Model, printed: boolean): Text | undefined {
+  const { quadratic, blackBox, sets, constraints } = model;
+  const { x: muX, y: muY } = constraints?.moduli ?? { x: model.muX, y: model.muY };
+  if (printed && constraints) return "the paper's reduction needs bounded sets, and a polyhedron's multipliers are not";
   if (printed && !PRINTED.includes(name))
     return message`${mention('schedule', 'paper')} covers only the paper's own methods`;
   const bilinearOnly = name === 'pdhg' || name === 'lpd';

@@ -1,4 +1,5 @@
 import { mention, message, type Text } from '../message.js';
+import type { Escape } from '../problems/model.js';
 import type { Task } from '../task.js';
 import type { Settings } from './options.js';
 import type { Status } from './types.js';
@@ -9,6 +10,9 @@ export interface Ending {
   readonly cause?: Text;
   /** A stall at the level of the back end's rounding errors. */
   readonly byRounding?: boolean;
+  /** It has been shown in Float64 that there is no saddle point. */
+  readonly proved?: boolean;
+  readonly escape?: Escape;
 }
 
 const SLICE_MILLISECONDS = 12;

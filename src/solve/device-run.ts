@@ -55,7 +55,7 @@ export class DeviceRun implements Run {
   private readonly moved: Variable<Condition>;
   private sinceReview = 0;
   private ahead: Stretch | undefined;
-  private trend: { readonly best: number; readonly fall: number } | undefined;
+  private trend: { readonly value: number; readonly fall: number } | undefined;
   private checked: Evaluation | undefined;
 
   constructor(
@@ -128,12 +128,12 @@ export class DeviceRun implements Run {
 
   /** Whether the coming check may well be the last, going by the last two falls of the certificate. */
   private expectsEnd(): boolean {
-    const { best, tolerance } = this.state.incumbent;
-    const fall = best.value / (this.trend?.best ?? best.value);
+    const { value, tolerance } = this.state.incumbent.best;
+    const fall = value / (this.trend?.value ?? value);
     // The first check counts as such: the first refinement matters most.
     const fastest = Math.min(fall, this.trend?.fall ?? 0);
-    this.trend = { best: best.value, fall };
-    return best.value * fastest <= tolerance;
+    this.trend = { value, fall };
+    return value * fastest <= tolerance;
   }
 
   private async settle(stretch: Stretch): Promise<Outcome> {

@@ -1,11 +1,12 @@
 import { largest } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
-import type { Certified } from '../certificates/measure.js';
 import { Backtracking } from '../constants/backtracking.js';
 import { InputError } from '../errors.js';
+import type { ExactFinish } from '../problems/model.js';
 import type { Clock, Ending } from './clock.js';
 import { CpuRun } from './cpu-run.js';
 import { DeviceRun } from './device-run.js';
+import { tryExactFinishes } from './finishing.js';
 import type { Job } from './job.js';
 import { raiseNorm, recovering, shortenSteps, warnOfRestart } from './recovery.js';
 import type { Run } from './run.js';
@@ -22,7 +23,7 @@ const BLOWN_UP = 100;
 export async function drive(job: Job, device: DeviceBackend | undefined, clock: Clock): Promise<Solution> {
   try {
     if (clock.pauseIsDue) await clock.pause();
-    const state = new SolveState(job, device, clock);
+    const state = new SolveState(job, device, clock, (other: Job): Promise<Solution> => drive(other, undefined, clock));
     let ending = await recovering(state, begin);
     while (!ending) ending = state.ending ?? (await recovering(state, runMethod));
     return state.incumbent.solution(ending, device ? 'webgpu' : 'cpu', state.warnings);
@@ -52,18 +53,19 @@ async function begin(state: SolveState): Promise<Ending | undefined> {
   state.backtracking?.review(start.working, start.value, incumbent.converged);
   const mismatch = await compareShader(state, start.working, 'the starting point');
   if (mismatch) throw new InputError(`${mismatch}. Make them the same function.`);
-  if (state.finish?.needsNoIterate && (await tryExactFinish(state, start))) state.restartFrom(incumbent.best);
-  return undefined;
+  if (await tryExactFinishes(state, start, true)) state.restartFrom(incumbent.best);
+  state.tryOrigin(incumbent.best);
+  return state.ending ? undefined : lookForObstacles(state);
 }
 
 /** Runs the method until the solve ends or, returning nothing, until it must start again. */
 async function runMethod(state: SolveState): Promise<Ending | undefined> {
-  const { incumbent, budget, backtracking, norm, device, startValue } = state;
+  const { incumbent, budget, backtracking, norm, device } = state;
   const smoothness = norm ? await state.clock.run(norm.smoothness()) : backtracking?.smoothness;
   if (!smoothness) return undefined;
   const run: Run = device ? new DeviceRun(state, smoothness, device) : new CpuRun(state, smoothness);
   try {
-    for (let previous = startValue; !state.ending; ) {
+    for (let previous = 0; !state.ending; ) {
       // Step.
       const point = await run.advance();
       if (!point) continue;
@@ -71,17 +73,21 @@ async function runMethod(state: SolveState): Promise<Ending | undefined> {
 
       // Check.
       const latest = state.check(point);
-      if (latest.value > LEAP * previous) return shortenSteps(state, 'The certificate blew up');
-      previous = Math.max(latest.value, startValue);
+      const { startValue } = state;
+      if (latest.value > LEAP * Math.max(previous, startValue)) return shortenSteps(state, 'The certificate blew up');
+      previous = latest.value;
 
       // Decide.
       if (backtracking?.review(latest.working, latest.value, incumbent.converged)) {
         if (latest.value > BLOWN_UP * startValue) warnOfRestart(state, 'The certificate blew up');
         return state.restartFrom(latest.value < 10 * incumbent.best.value ? latest : incumbent.best);
       }
-      if (await tryExactFinish(state, latest)) return state.restartFrom(incumbent.best);
+      if (await tryExactFinishes(state, latest)) return state.restartFrom(incumbent.best);
+      state.tryOrigin(latest);
       if (state.ending) break;
-      const futile = state.stallTest.observe(latest, incumbent.best, budget.gradients);
+      const futile =
+        (await lookForObstacles(state)) ??
+        state.stallTest.observe(latest, incumbent.best, budget.gradients, startValue);
       if (futile) return futile;
       if (norm?.isDue(budget.gradients, incumbent.best.value) && (await raiseNorm(state))) break;
       run.follow?.(latest.working);
@@ -92,18 +98,7 @@ async function runMethod(state: SolveState): Promise<Ending | undefined> {
   }
 }
 
-/** True if it found a far better point. */
-async function tryExactFinish(state: SolveState, latest: Certified): Promise<boolean> {
-  const { finish, incumbent, budget, clock, job } = state;
-  // A default tolerance may follow terms that dwarf those that matter: so it is no reason to stop.
-  const content = (): boolean =>
-    incumbent.converged && (job.settings.tolerance !== undefined || incumbent.best.value <= incumbent.best.floor);
-  const wanted = (): boolean => !content() && budget.left > budget.reserved && !clock.interruption;
-  const before = incumbent.best.value;
-  if (!finish || !wanted() || !finish.begin(latest.at, budget.gradients)) return false;
-  for (;;) {
-    const point = await clock.run(finish.solve());
-    const checked = point && state.check(job.variables.enter(point));
-    if (!checked || !wanted() || !finish.widen(checked.at)) return incumbent.best.value < before / 100;
-  }
+function lookForObstacles({ obstacles, incumbent, finishes }: SolveState): Promise<Ending | undefined> | undefined {
+  const finishFailed = finishes.some((finish: ExactFinish): boolean => finish.exhausted === true);
+  return obstacles.isDue(incumbent.best.excess, finishFailed) ? obstacles.run() : undefined;
 }

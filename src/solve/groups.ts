@@ -17,7 +17,7 @@ export function groupByShape(jobs: readonly Job[]): Job[][] {
   const groups: Job[][] = [];
   const open = new Map<string, Group>();
   for (const job of jobs) {
-    const { blackBox, quadratic, sets, matrices } = job.model;
+    const { blackBox, quadratic, sets, matrices } = job.variables.model;
     // Each black box has a shader of its own.
     const key = `${blackBox ? job.index : !quadratic} ${job.method} ${sets.x.dimension} ${sets.y.dimension}`;
     let group = open.get(key);
@@ -33,7 +33,7 @@ export function groupByShape(jobs: readonly Job[]): Job[][] {
   return groups;
 }
 
-function newEntries(group: Group, { model }: Job): number {
+function newEntries(group: Group, { variables: { model } }: Job): number {
   let entries = 0;
   for (const matrix of model.matrices) if (!group.matrices.has(matrix)) entries += matrix.data.length;
   return entries;

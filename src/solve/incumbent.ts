@@ -1,24 +1,43 @@
-import { defaultTolerance, roundingTolerance } from '../certificates/default-tolerance.js';
-import { type Certified, measure } from '../certificates/measure.js';
+import { DefaultTest } from '../certificates/default-test.js';
+import { isSolvable, type Measured, measure } from '../certificates/measure.js';
 import { type Text, withTexts } from '../message.js';
 import { Evaluator } from '../problems/evaluator.js';
-import type { Model, Smoothness } from '../problems/model.js';
-import type { Point } from '../problems/point.js';
+import type { ExactFinish, Model, Smoothness } from '../problems/model.js';
+import type { Evaluation, Point } from '../problems/point.js';
 import type { Budget } from './budget.js';
 import type { Ending } from './clock.js';
 import { History } from './history.js';
 import type { Job } from './job.js';
 import type { HistoryEntry, Solution } from './types.js';
 
-/** Certifies points, and keeps the best so far with the tolerance that it has to meet. */
+/** The largest relative violation of a row that a converged point may have. */
+export const SMALL_VIOLATION: number = 1e-8;
+/** After a stall at rounding level, a default tolerance may rise by this much. */
+const MOST_SETTLING = 1e3;
+
+/** A point with its certificate, in the user's units and in the working ones. */
+export interface Certified extends Measured {
+  readonly working: Evaluation;
+  readonly tolerance: number;
+  /** How many times too large the certificate or a violation is. The solve has converged if this is at most 1. */
+  readonly excess: number;
+  /** It meets the rows of any polyhedra. */
+  readonly feasible: boolean;
+  readonly finish?: ExactFinish['name'];
+}
+
+/** Certifies points, and keeps the best so far. */
 export class Incumbent {
   /** Until the first check: the start, of which nothing is proved. */
   best: Certified;
   start: Certified | undefined;
-  tolerance: number;
+  /** The first certificate. Points that break a row may have one of 0, so it is the largest until one meets the rows. */
+  reference: number = Infinity;
+  private metRows = false;
   /** For the working variables. */
   readonly working: Evaluator;
   private readonly posed: Evaluator<Model>;
+  private readonly defaultTest: DefaultTest;
   private readonly history = new History();
 
   constructor(
@@ -30,12 +49,22 @@ export class Incumbent {
     this.working = variables.model === model ? this.posed : new Evaluator(variables.model, budget);
     const start = this.working.feasible(variables.enter(job.start));
     const at = { ...variables.restore(start), field: start };
-    this.best = { at, working: { ...start, field: start }, value: Infinity, floor: 0 };
-    this.tolerance = settings.tolerance ?? 0;
+    this.best = {
+      at,
+      working: { ...start, field: start },
+      value: Infinity,
+      floor: 0,
+      tolerance: settings.tolerance ?? 0,
+      excess: Infinity,
+      feasible: false,
+    };
+    // The printed algorithms take their ε as an input, so they need a tolerance at the start.
+    const fromStart = !model.magnitudesAt || settings.schedule === 'paper';
+    this.defaultTest = new DefaultTest(this.posed, job.kind, budget.affords, fromStart);
   }
 
   get converged(): boolean {
-    return this.best.value <= this.tolerance && this.best.value < Infinity;
+    return this.best.excess <= 1;
   }
 
   /** The one place where a point leaves the working variables. Its field is always the posed problem's own. */
@@ -46,42 +75,56 @@ export class Incumbent {
   }
 
   /** Measures a point, keeps it if it is the best, and reports it. */
-  certify({ at, working }: Pick<Certified, 'at' | 'working'>, measured: Smoothness | undefined): Certified {
+  certify(
+    { at, working }: Pick<Certified, 'at' | 'working'>,
+    measured?: Smoothness,
+    finish?: Certified['finish'],
+  ): Certified {
     const { model, kind, settings, index } = this.job;
     const { value, floor } = measure(this.posed, kind, at, measured);
-    const latest = { at, working, value, floor };
+    const point = { at, value, floor };
+    const violation = model.constraints?.violation(at) ?? 0;
+    const feasible = violation <= SMALL_VIOLATION;
+    if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
+    this.metRows ||= feasible;
+    const start = { ...(this.start ?? point), value: this.reference };
+    const tolerance = settings.tolerance ?? this.defaultTest.toleranceAt(point, start, finish !== undefined);
+    const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
+    const latest = { at, working, value, floor, tolerance, excess, feasible, finish };
     this.start ??= latest;
-    if (value < this.best.value) this.best = latest;
-    // The printed algorithms take their ε as an input, so it cannot change under them.
-    if (latest === this.start || (latest === this.best && settings.schedule !== 'paper')) {
-      this.tolerance = settings.tolerance ?? defaultTolerance(model, kind, this.start, latest);
-    }
+    if (this.improves(latest)) this.best = latest;
     this.history.add(this.entry(this.best.value));
-    settings.onProgress?.({ ...this.entry(value), index, x: at.x.slice(), y: at.y.slice() });
+    const { x, y } = model.constraints?.own(at) ?? at;
+    settings.onProgress?.({ ...this.entry(value), index, x: x.slice(), y: y.slice() });
     return latest;
   }
 
   /** After a stall, raises a default tolerance to the rounding level of the best point. True if that point meets it. */
   settle(): boolean {
-    if (this.job.settings.tolerance !== undefined || !this.start) return false;
-    const level = roundingTolerance(this.job.model, this.start, this.best);
-    if (this.best.value <= level) this.tolerance = level;
+    const { model, settings } = this.job;
+    const { value, floor, excess, feasible } = this.best;
+    // Where no solution need exist, rounding level may only mean that the iterates have run away.
+    const mayRise =
+      settings.tolerance === undefined && isSolvable(model) && (model.range !== undefined || excess <= MOST_SETTLING);
+    const level = Math.min(floor, 1e-3 * (this.start?.value ?? 0));
+    if (mayRise && feasible && value <= level) this.best = { ...this.best, tolerance: level, excess: 1 };
     return this.converged;
   }
 
-  solution({ status, cause }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
+  solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
     const { model, method, settings } = this.job;
-    const { at, value: bound } = this.best;
+    const { at, value: bound, tolerance, finish } = this.best;
+    const { x, y } = model.constraints?.own(at) ?? at;
     const value = bound < Infinity ? model.value(at) : NaN;
     const last = this.entry(bound);
     const remark = status === 'converged' && settings.tolerance === undefined ? model.caveat?.(bound) : cause;
     const solution: Solution = {
-      x: at.x,
-      y: at.y,
+      x,
+      y,
       value,
       status,
       certificate: last.certificate,
-      tolerance: this.tolerance,
+      tolerance,
       gradients: last.gradients,
       gpuGradients: this.budget.gpuGradients,
       method,
@@ -91,7 +134,22 @@ export class Incumbent {
       warnings: [],
     };
     const warnings = remark ? [...warned, remark] : [...warned];
-    return Object.assign(withTexts(solution, 'warnings', warnings), model.solutionFields?.(at));
+    const fields = [
+      finish && { finish },
+      proof && { escape: proof },
+      model.constraints?.fields(at),
+      model.solutionFields?.(at),
+    ];
+    return Object.assign(withTexts(solution, 'warnings', warnings), ...fields);
+  }
+
+  /** A point that breaks a row may have any certificate, so then the violation counts too. */
+  private improves(latest: Certified): boolean {
+    const { best } = this;
+    if (latest.excess <= 1 !== best.excess <= 1) return latest.excess <= 1;
+    return this.job.model.constraints && latest.excess !== best.excess
+      ? latest.excess < best.excess
+      : latest.value < best.value;
   }
 
   private entry(value: number): HistoryEntry {

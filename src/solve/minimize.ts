@@ -70,6 +70,8 @@ export function agd(options: AgdOptions): Minimum {
   if (mu > smoothness)
     throw new InputError(`mu is ${mu}, above smoothness, ${smoothness}. Lower mu or raise smoothness.`);
   const given = options.X === undefined ? undefined : checkSet('X', options.X);
+  if (given?.rows)
+    throw new InputError('agd cannot project onto a polyhedron. Give it to solve, as the X of a smoothGame.');
   const start = readVector(
     'x0',
     options.x0,

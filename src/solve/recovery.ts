@@ -35,6 +35,8 @@ export async function recovering(state: SolveState, phase: Phase): Promise<Endin
 /** A stall or divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
 async function confirm(state: SolveState, failure: Ending): Promise<Ending | undefined> {
   const stalled = failure.status === 'stalled';
+  const proof = failure.proved ? failure : await state.obstacles.run();
+  if (proof) return proof;
   if (await raiseNorm(state)) return undefined;
   if (state.device && !failure.byRounding) {
     return moveToCpu(

@@ -37,7 +37,7 @@ export function startMethod(
   const { variables, settings, kind } = job;
   const { game, frames, scale } = pose(variables.model, backend, smoothness, from, instrument);
   const start: Pair<Vec> = { x: frames.x.start, y: frames.y.start };
-  const accuracy = (scale * incumbent.tolerance) / frames.x.unit ** (kind === 'gap' ? 2 : 1);
+  const accuracy = (scale * incumbent.best.tolerance) / frames.x.unit ** (kind === 'gap' ? 2 : 1);
   const method =
     settings.schedule === 'paper'
       ? startPrinted(job.method, game, start, { accuracy, moreau: kind === 'moreau', seed: settings.seed })

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
 import { message } from '../message.js';
-import type { Problem } from '../problems/problem.js';
+import { modelOf, type Problem } from '../problems/problem.js';
 import { chooseDevice } from './choose-device.js';
 import { Clock } from './clock.js';
 import { drive } from './driver.js';
@@ -17,7 +17,7 @@ import type { Solution, SolveOptions } from './types.js';
 export function solve<Fields>(problem: Problem<Fields>, options?: SolveOptions): Promise<Solution & Fields>;
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
   const settings = readOptions('solve', options);
-  const [solution] = await solveGroup([prepareJob(problem, settings, 0)], new Clock(settings));
+  const [solution] = await solveGroup([prepareJob(modelOf('problem', problem), settings, 0)], new Clock(settings));
   return solution;
 }
 
@@ -36,7 +36,7 @@ export async function solveBatch(problems: readonly Problem[], options: SolveOpt
   const clock = new Clock(settings);
   const jobs = Array.from(problems, (problem: Problem, index: number): Job => {
     try {
-      return prepareJob(problem, settings, index);
+      return prepareJob(modelOf('problem', problem), settings, index);
     } catch (error) {
       throw error instanceof InputError ? new InputError(message`problems[${index}]: ${error}`) : error;
     }

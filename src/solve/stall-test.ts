@@ -1,9 +1,9 @@
-import { type Certified, isSolvable } from '../certificates/measure.js';
-import type { Measurement } from '../certificates/rounding.js';
+import { isSolvable } from '../certificates/measure.js';
 import { mention, message } from '../message.js';
 import { gradientWork } from '../problems/model.js';
 import { type Point, pointDistance, pointNorm } from '../problems/point.js';
 import type { Ending } from './clock.js';
+import type { Certified } from './incumbent.js';
 import type { Job } from './job.js';
 
 /** The certificate has made progress when it falls to this fraction of its value at the last progress. */
@@ -17,11 +17,14 @@ const F32_JITTER = 2 ** -16;
 /** Tells, from the checks of one back end, when going on is useless. */
 export class StallTest {
   private mark = Infinity;
+  private markedExcess = Infinity;
   private markedAt = 0;
   private markedPoint!: Point;
   private idleChecks = 0;
   /** A saddle point is known to exist. */
   private readonly solvable: boolean;
+  /** None need exist, and there is no way to prove that: growing iterates are then the only sign. */
+  private readonly mayRunAway: boolean;
   /** The gradients without progress after which it gives up. */
   private readonly patience: number;
   /** The iterates are f32 and are not refined. */
@@ -31,21 +34,23 @@ export class StallTest {
     { model, kind, method }: Job,
     onCpu: boolean,
     private readonly startedAt: number,
-    private readonly startValue: number,
   ) {
     // Where theory promises convergence, a plateau is only a sign of bad conditioning.
     const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
     this.patience = onCpu && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
     this.solvable = isSolvable(model);
+    this.mayRunAway = !this.solvable && !(model.quadratic && model.obstacles);
     this.coarse = !onCpu && !model.quadratic;
   }
 
-  observe(latest: Certified, best: Measurement, gradients: number): Ending | undefined {
+  observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {
     const point = latest.working;
-    if (!(latest.value <= BLOW_UP * this.startValue)) return this.diverged();
+    if (!(latest.value <= BLOW_UP * startValue)) return this.diverged();
     const work = gradients - this.startedAt;
-    if (best.value < PROGRESS * this.mark) {
-      this.mark = best.value;
+    // In uneven units a certificate may be all rounding, or all one coordinate, while the default test still advances.
+    if (best.value < PROGRESS * this.mark || latest.excess < PROGRESS * this.markedExcess || !this.markedPoint) {
+      this.mark = Math.min(this.mark, best.value);
+      this.markedExcess = Math.min(this.markedExcess, latest.excess);
       this.markedAt = work;
       this.markedPoint = point;
       this.idleChecks = 0;
@@ -62,23 +67,23 @@ export class StallTest {
       };
     }
     if (idle < Math.max(this.patience, 8 * this.markedAt)) return undefined;
-    if (!this.solvable && pointNorm(point) > 4 * pointNorm(this.markedPoint)) return this.diverged();
+    if (this.mayRunAway && pointNorm(point) > 4 * pointNorm(this.markedPoint)) return this.diverged();
     return {
       status: 'stalled',
       cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. Try another ${mention('method')}, or rescale the problem.`,
     };
   }
 
-  private atRoundingLevel(point: Point, best: Measurement): boolean {
-    if (!this.coarse) return best.value <= best.floor;
+  private atRoundingLevel(point: Point, best: Certified): boolean {
+    if (!this.coarse) return best.feasible && best.value <= best.floor;
     // A gap may grow with the square of the gradient's error, so the scaled floor does not catch every f32 stall.
     const moved = pointDistance(point, this.markedPoint);
-    return best.value <= best.floor * 2 ** 29 || moved <= F32_JITTER * pointNorm(point);
+    return (best.feasible && best.value <= best.floor * 2 ** 29) || moved <= F32_JITTER * pointNorm(point);
   }
 
   diverged(): Ending {
-    const cause = this.solvable
-      ? message`The iterates grew without bound, though a saddle point exists. Try another ${mention('method')}, or rescale the problem.`
+    const cause = !this.mayRunAway
+      ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. Try another ${mention('method')}, or rescale the problem.`
       : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
     return { status: 'diverged', cause };
   }

@@ -1,39 +1,48 @@
+import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
-import type { Certified } from '../certificates/measure.js';
 import type { Backtracking } from '../constants/backtracking.js';
 import { NormRevision } from '../constants/norm-revision.js';
 import type { ExactFinish } from '../problems/model.js';
-import type { Evaluation, Point } from '../problems/point.js';
-import { Budget } from './budget.js';
+import { bothOf, type Evaluation, type Point, pointNorm, SIDES, type Side } from '../problems/point.js';
+import { Budget, CHECK_GRADIENTS } from './budget.js';
 import type { Clock, Ending } from './clock.js';
-import { Incumbent } from './incumbent.js';
+import { type Certified, Incumbent } from './incumbent.js';
 import type { Job } from './job.js';
+import { ObstacleSearch } from './obstacle-search.js';
 import { StallTest } from './stall-test.js';
-import { exactFinishFor } from './workload.js';
+import type { Solution } from './types.js';
+import { exactFinishesFor } from './workload.js';
+
+const VANISHED = 1e-9;
 
 /** What the driver and the recoveries share in one solve. */
 export class SolveState {
   readonly budget: Budget;
   readonly incumbent: Incumbent;
   readonly warnings: Set<string> = new Set();
-  readonly finish: ExactFinish | undefined;
+  readonly finishes: readonly ExactFinish[];
+  readonly obstacles: ObstacleSearch;
   /** A quadratic problem has the first of these, and any other the second. */
   readonly norm: NormRevision | undefined;
   backtracking: Backtracking | undefined;
   stallTest!: StallTest;
   /** Where the next run starts. */
   from!: Evaluation;
+  private nextOriginTry = 0;
 
   constructor(
     readonly job: Job,
     /** Undefined on the CPU. */
     public device: DeviceBackend | undefined,
     readonly clock: Clock,
+    solveOnCpu: (job: Job) => Promise<Solution>,
   ) {
     const { model, variables, settings } = job;
     this.budget = new Budget(settings.maxGradients, clock);
     this.incumbent = new Incumbent(job, this.budget);
-    this.finish = exactFinishFor(job, device?.lanes ?? 0);
+    this.budget.gradients = variables.gradients ?? 0;
+    this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
+    this.obstacles = new ObstacleSearch(job, this.budget, solveOnCpu);
     this.norm = variables.model.quadratic && new NormRevision(variables.model.quadratic);
     if (model.doubt) this.warnings.add(model.doubt);
   }
@@ -42,15 +51,35 @@ export class SolveState {
     return this.incumbent.converged ? { status: 'converged' } : this.budget.exhausted;
   }
 
-  /** The first certificate; Infinity until there is one. */
+  /** What growth and progress are judged against; Infinity until there is a certificate. */
   get startValue(): number {
-    return this.incumbent.start?.value ?? Infinity;
+    return this.incumbent.reference;
   }
 
   /** Projects and certifies a point in the working variables. */
-  check(point: Point): Certified {
+  check(point: Point, finish?: Certified['finish']): Certified {
     const { incumbent } = this;
-    return incumbent.certify(incumbent.evaluate(incumbent.working.feasible(point)), this.backtracking?.smoothness);
+    return incumbent.certify(
+      incumbent.evaluate(incumbent.working.feasible(point)),
+      this.backtracking?.smoothness,
+      finish,
+    );
+  }
+
+  /** Near a solution with a player at the origin, terms vanish and no relative test is met. So that point is tried itself. */
+  tryOrigin({ working, finish }: Certified): void {
+    const { incumbent, budget, job } = this;
+    const relative = job.settings.tolerance === undefined || job.model.constraints;
+    if (!relative || incumbent.converged || budget.gradients < this.nextOriginTry) return;
+    const small = VANISHED * Math.max(pointNorm(working), pointNorm(incumbent.start?.working ?? working));
+    const vanished = bothOf((side: Side): boolean => norm(working[side]) < small);
+    if (!SIDES.some((side: Side): boolean => vanished[side] && norm(working[side]) > 0)) return;
+    if (!budget.affords(CHECK_GRADIENTS)) return;
+    this.nextOriginTry = 2 * budget.gradients;
+    this.check(
+      bothOf((side: Side): Float64Array => scaled(vanished[side] ? 0 : 1, working[side])),
+      finish,
+    );
   }
 
   restartFrom({ working }: Certified): undefined {
@@ -59,7 +88,7 @@ export class SolveState {
 
   /** From the best point, forgetting how the solve has gone so far. */
   restartAfresh(): undefined {
-    this.stallTest = new StallTest(this.job, !this.device, this.budget.gradients, this.startValue);
+    this.stallTest = new StallTest(this.job, !this.device, this.budget.gradients);
     this.restartFrom(this.incumbent.best);
   }
 }

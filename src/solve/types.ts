@@ -1,7 +1,7 @@
 import type { Certificate } from '../certificates/measure.js';
 import type { Mention } from '../message.js';
+import type { Escape, MethodName } from '../problems/model.js';
 import '../gpu-globals.js';
-import type { MethodName } from '../problems/model.js';
 
 /** How a solve ended. Every status but `'converged'` comes with its cause in `warnings`. */
 export type Status = 'converged' | 'budget' | 'stalled' | 'diverged' | 'aborted';
@@ -68,6 +68,14 @@ export interface Solution {
   /** How many of `gradients` ran on the GPU. */
   readonly gpuGradients: number;
   readonly method: MethodName;
+  /** The exact finish that gave the answer, if one did. */
+  readonly finish?: 'pivots' | 'interior-point';
+  /** With a polyhedron: the largest violation of a row, relative to that row's terms. */
+  readonly violation?: number;
+  /** For each row of a polyhedron, what its player gains by a unit rise of the row's bounds: ≥ 0 at `upper`, ≤ 0 at `lower`. */
+  readonly multipliers?: { readonly x?: Float64Array; readonly y?: Float64Array };
+  /** With `'diverged'`, the proof that a convex quadratic game has no saddle point. */
+  readonly escape?: Escape;
   /** The back end that the solve started on. */
   readonly backend: 'webgpu' | 'cpu';
   readonly seconds: number;

@@ -7,13 +7,13 @@ import type { Job } from './job.js';
 /** With no constants to go by: about what a well-conditioned fit takes. */
 const UNKNOWN_GRADIENTS = 200;
 
-/** The exact finish, for a job that has one. `lanes` problems share a device, or with 0 it runs on the CPU. */
-export function exactFinishFor({ model, settings }: Job, lanes: number): ExactFinish | undefined {
-  if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinish) return undefined;
+/** The exact finishes that a job may use. `lanes` problems share a device, or with 0 it runs on the CPU. */
+export function exactFinishesFor({ model, settings }: Job, lanes: number): ExactFinish[] {
+  if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinishes) return [];
   // Supports emerge after so many gradients, however fast those are: a quick device is no reason to wait for more.
   const prices = pricesOf(model);
   const price = Math.max(prices.cpuGradient, lanes > 0 ? gpuGradientPrice(prices, lanes) : 0);
-  return model.exactFinish(lanes === 0, price / HOST_COSTS.pivotEntry);
+  return model.exactFinishes(lanes === 0, price / HOST_COSTS.pivotEntry);
 }
 
 /** What a job is expected to take. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
@@ -24,7 +24,7 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   if (!model.quadratic) return { prices, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
   const gradients = Math.min(expectedGradients(job, smoothness), allowed);
   const norm = NORM_GRADIENTS * prices.cpuProducts;
-  const pivots = (exactFinishFor(job, 0)?.typicalWork ?? Infinity) * HOST_COSTS.pivotEntry;
+  const pivots = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.pivotEntry;
   // The finish begins once the gradients have cost as much as it will.
   const atFinish = pivots / prices.cpuGradient;
   if (atFinish < gradients) return { prices, gradients: atFinish, common: norm + pivots };

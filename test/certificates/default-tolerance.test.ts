@@ -10,7 +10,7 @@ describe('the default tolerance', () => {
     const problem = quadraticGame({ A: [[0], [0], [0]], P, b: [-1, -1e-5, 0], Q: 1 });
     const { status, value, tolerance } = await solve(problem);
     expect(status).toBe('converged');
-    expect(tolerance).toBeLessThanOrEqual(1e-8 * certify(problem, [0, 0, 0], [0]).value);
+    expect(tolerance).toBeLessThan(1e-7);
     expect(value).toBeCloseTo(-0.5 - 0.5e-5, 6);
   });
 

@@ -14,11 +14,17 @@ const METHODS = {
   robust: GENERAL,
   smooth: GENERAL,
 };
-/** The gradients on the CPU that audit the constants of a problem that is not quadratic, before and after its checks. */
-const AUDITS = 30;
+/** The gradients on the CPU that audit the constants of a problem that is not quadratic: at the start, and at each check. */
+const AUDITS = { start: 16, check: 2 };
 
 /** Solves to what the CPU reaches within a budget, and no further than `reduction` of the starting certificate. */
-async function expectSameSteps(problem, method, options, { budget, reduction, audits = 0 }, label) {
+async function expectSameSteps(
+  problem,
+  method,
+  options,
+  { budget, reduction, audits = { start: 0, check: 0 } },
+  label,
+) {
   const { history } = await solve(problem, { method, backend: 'cpu', maxGradients: budget });
   const start = history[0].certificate.value;
   const tolerance = Math.max(2 * history.at(-1).certificate.value, reduction * start);
@@ -31,7 +37,7 @@ async function expectSameSteps(problem, method, options, { budget, reduction, au
   };
   const [cpu, gpu] = [await run({ backend: 'cpu' }), await run(options)];
   expect([gpu.status, gpu.backend, gpu.warnings], label).eql(['converged', 'webgpu', []]);
-  expect(gpu.gpuGradients, label).least(0.9 * (gpu.gradients - audits));
+  expect(gpu.gpuGradients, label).least(0.9 * (gpu.gradients - audits.start - audits.check * gpu.history.length));
   expect(gpu.gradients, label).most(1.3 * cpu.gradients + 50);
   // Maximin-AG2's x is a best response to an early y, whose true gap may be that large on any back end.
   expect(gpu.peak, label).most(method === 'maximin-ag2' ? Math.max(100 * start, 2 * cpu.peak) : 100 * start);

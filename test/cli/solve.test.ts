@@ -14,6 +14,16 @@ describe('saddlepoint solve', () => {
     expect(stdout).toContain('2 of 2:\n  0.5000  left\n  0.5000  right\n');
   });
 
+  it("prints a polyhedron's multipliers, and the direction in which a game has no answer", async () => {
+    const X = { type: 'polyhedron', A: [[1]], upper: 2 };
+    const run = (b, ...flags) =>
+      saddlepoint(['solve', '-', ...flags], { input: JSON.stringify({ A: [[0]], Q: 1, b, X }) });
+    expect((await run([-3])).stdout).toMatch(/Value +-6\n.*\nViolation .*X's rows:\n +3 +row 1/s);
+    expect(JSON.parse((await run([-3], '--json')).stdout).multipliers).toEqual({ x: near([3]) });
+    expect(await run([3])).toMatchObject({ code: 1, stdout: expect.stringMatching(/escape:\n +-1 +x 1/) });
+    expect(JSON.parse((await run([3], '--json')).stdout).escape).toEqual({ player: 'x', direction: [-1] });
+  });
+
   it('prints the solution as JSON, having passed on its flags', async () => {
     const flags = '--json --method minimax-appa --tolerance 1e-7 --backend cpu'.split(' ');
     expect(JSON.parse((await saddlepoint(['solve', '-', ...flags], { input: GAME })).stdout)).toMatchObject({

@@ -105,10 +105,10 @@ describe('a norm that the quick estimate misses', () => {
   ])('is found, on %s sets', async (_, set) => {
     const problem = quadraticGame({ A: { diagonal }, b: range(n, () => 1), X: set, Y: set });
     expect(complete(problem.model.smoothness()).coupling).toBeLessThan(1.05);
-    const solution = await solveWithRescues(problem, { maxGradients: 2000 });
+    const solution = await solveWithRescues(problem, { method: 'pdhg', maxGradients: 2000 });
     expect(solution.status).toBe('converged');
     expect(solution.warnings).toEqual([expect.stringMatching(/norm was underestimated.*restarted/)]);
     expect(solution.y[1590]).toBeCloseTo(-1 / 1.05, 4);
-    expect((await solveWithRescues(problem)).gradients).toBe(solution.gradients);
+    expect((await solveWithRescues(problem, { method: 'pdhg' })).gradients).toBe(solution.gradients);
   });
 });

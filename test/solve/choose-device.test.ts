@@ -13,7 +13,7 @@ const deviceOf = (kind) => ({
 
 async function chosen(problems, options = {}, kind = 'hardware') {
   const settings = readOptions('solve', { ...options, device: deviceOf(kind) });
-  const jobs = [problems].flat().map((problem, k) => prepareJob(problem, settings, k));
+  const jobs = [problems].flat().map((problem, k) => prepareJob(problem.model, settings, k));
   return (await chooseDevice(jobs, new Clock(settings))) ? 'webgpu' : 'cpu';
 }
 

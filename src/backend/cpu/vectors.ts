@@ -40,3 +40,22 @@ export function scaled(factor: number, v: Float64Array): Float64Array {
   for (let i = 0; i < v.length; i++) out[i] = factor * v[i];
   return out;
 }
+
+export function sum(v: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < v.length; i++) total += v[i];
+  return total;
+}
+
+export function entrywise(a: Float64Array, b: Float64Array): Float64Array {
+  const out = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
+  return out;
+}
+
+export function concatenated(a: Float64Array, b: Float64Array): Float64Array {
+  const out = new Float64Array(a.length + b.length);
+  out.set(a);
+  out.set(b, a.length);
+  return out;
+}

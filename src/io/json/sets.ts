@@ -2,9 +2,11 @@ import { InputError } from '../../errors.js';
 import { ball } from '../../sets/ball.js';
 import { box, nonnegative, reals } from '../../sets/box.js';
 import { l1Ball } from '../../sets/l1-ball.js';
+import { polyhedron } from '../../sets/polyhedron.js';
 import { product } from '../../sets/product.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
+import { matrixAt } from './matrix.js';
 import {
   checkKeys,
   isObject,
@@ -27,6 +29,7 @@ const KEYS_BY_TYPE = new Map([
   ['l1Ball', ['radius']],
   ['simplex', ['total', 'cap']],
   ['product', ['sets']],
+  ['polyhedron', ['A', 'lower', 'upper', 'within']],
 ]);
 
 /**
@@ -39,8 +42,18 @@ export function setAt(value: unknown, path: string, dimension: number | undefine
   const keys = typeof spec.type === 'string' && KEYS_BY_TYPE.get(spec.type);
   if (!keys) throw mismatch(`${path}.type`, `one of ${[...KEYS_BY_TYPE.keys()].join(', ')}`, spec.type);
   checkKeys(spec, ['type', 'n', ...keys], path);
+  if (depth > MAX_NESTING) throw new InputError(`Sets are nested more than ${MAX_NESTING} deep.`);
+  if (spec.type === 'polyhedron') {
+    const A = matrixAt(spec.A, `${path}.A`);
+    const within = optional(spec.within, `${path}.within`, (set, place) => setAt(set, place, A.cols, depth + 1));
+    return polyhedron({
+      A,
+      lower: bounds(spec, 'lower', A.rows, path),
+      upper: bounds(spec, 'upper', A.rows, path),
+      within,
+    });
+  }
   if (spec.type === 'product') {
-    if (depth > MAX_NESTING) throw new InputError(`Products are nested more than ${MAX_NESTING} deep.`);
     const parts = listAt(spec.sets, `${path}.sets`);
     return product(...parts.map((part, at) => setAt(part, `${path}.sets[${at}]`, undefined, depth + 1)));
   }

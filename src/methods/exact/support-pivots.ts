@@ -1,15 +1,13 @@
 import { borrowHeap, returnHeap, workspace } from '../../backend/cpu/placement.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
-import type { ExactFinish } from '../../problems/model.js';
+import { type ExactFinish, FREE_WORK } from '../../problems/model.js';
 import type { Evaluation, Pair, Point, Side } from '../../problems/point.js';
 import type { Task } from '../../task.js';
 import { Tableau } from './tableau.js';
 
 /** A tableau up to this length is solved without a pause, in the shared heap. */
 const BRIEF = 2 ** 16;
-/** Multiply-adds that are always worth a try: about a millisecond. */
-const FREE_WORK = 2 ** 22;
 /** Up to this many strategies for one player, pivoting from any start costs less than setting a method up. */
 const FEW_STRATEGIES = 32;
 
@@ -25,6 +23,7 @@ interface Selection {
  * the iterations have cost as much, so those that fail multiply the time by a small constant at most.
  */
 export class SupportPivots implements ExactFinish {
+  readonly name = 'pivots';
   readonly needsNoIterate: boolean;
   private selections!: Pair<Selection>;
   private readonly capacity: number;
@@ -39,8 +38,8 @@ export class SupportPivots implements ExactFinish {
   ) {
     const entries = payoff.data.length;
     this.needsNoIterate = onCpu && Math.min(payoff.rows, payoff.cols) <= FEW_STRATEGIES;
-    // With the matrix and a GPU's f32 copy of it, the tableau stays within two Float64 copies.
-    this.capacity = Math.max(2 ** 19, (onCpu ? 0.8 : 0.4) * entries);
+    // With the matrix, the tableau stays within two Float64 copies.
+    this.capacity = Math.max(2 ** 19, 0.8 * entries);
   }
 
   /** The multiply-adds of the finish if half of the strategies are played, as in a random game. Infinity if it would not fit. */

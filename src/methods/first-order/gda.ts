@@ -1,7 +1,8 @@
 import type { Vec } from '../../backend/types.js';
-import type { Game, Player } from '../../problems/game.js';
+import type { Constants, Game, PlayerConstants } from '../../problems/game.js';
 import type { Pair } from '../../problems/point.js';
-import type { Method } from '../method.js';
+import type { Restartable } from '../method.js';
+import { planFor } from '../plan.js';
 import { Simultaneous } from './simultaneous.js';
 
 /**
@@ -9,12 +10,16 @@ import { Simultaneous } from './simultaneous.js';
  *
  *     z⁺ = Π(z − η·F(z))
  */
-export function gda(game: Game, z: Pair<Vec>): Method {
-  const { x, y, coupling } = game;
-  const both = new Simultaneous(game, { x: stableStep(x, y, coupling), y: stableStep(y, x, coupling) });
+export function gda(game: Game, z: Pair<Vec>): Restartable {
+  const steps = planFor(
+    game,
+    ({ x, y, coupling }: Constants): Pair<number> => ({ x: stableStep(x, y, coupling), y: stableStep(y, x, coupling) }),
+  );
+  const both = new Simultaneous(game, steps);
   const field = both.direction();
   return {
     ...z,
+    restart(): void {},
     step(): boolean {
       both.field(field, z);
       both.move(z, z, field);
@@ -24,7 +29,7 @@ export function gda(game: Game, z: Pair<Vec>): Method {
 }
 
 /** A mode ½px² + axy − ½qy² contracts when a² < p/ηy + q/ηx − pq. With p = q = 0 no step makes it. */
-function stableStep(own: Player, other: Player, coupling: number): number {
+function stableStep(own: PlayerConstants, other: PlayerConstants, coupling: number): number {
   if (other.modulus <= 0) return (own.modulus > 0 ? 1 : 0.1) / own.stiffness;
   const step = 1 / (own.smoothness + coupling ** 2 / other.modulus || own.stiffness);
   if (own.modulus > 0) return step;

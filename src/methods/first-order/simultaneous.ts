@@ -1,3 +1,4 @@
+import type { Scalar } from '../../backend/scalar.js';
 import type { Vec } from '../../backend/types.js';
 import type { Game } from '../../problems/game.js';
 import { blockSmoothness } from '../../problems/model.js';
@@ -7,7 +8,7 @@ import type { Pair } from '../../problems/point.js';
 export class Simultaneous {
   constructor(
     private readonly game: Game,
-    private readonly steps: Pair<number>,
+    private readonly steps: () => Pair<Scalar>,
   ) {}
 
   position(): Pair<Vec> {
@@ -27,8 +28,8 @@ export class Simultaneous {
   /** out = Π(from − η·field). */
   move(out: Pair<Vec>, from: Pair<Vec>, field: Pair<Vec>): void {
     const { ops, x, y } = this.game;
-    ops.projectStep(out.x, x.domain, from.x, this.steps.x, field.x);
-    ops.projectStep(out.y, y.domain, from.y, this.steps.y, field.y);
+    ops.projectStep(out.x, x.domain, from.x, this.steps().x, field.x);
+    ops.projectStep(out.y, y.domain, from.y, this.steps().y, field.y);
   }
 
   /** out = a·u + b·v. */
@@ -39,9 +40,10 @@ export class Simultaneous {
 }
 
 /** `fraction` of the inverse Lipschitz constant of F, with each player's variable rescaled by its stiffness. */
-export function lipschitzSteps({ x, y, coupling, smoothness }: Game, fraction: number): Pair<number> {
+export function lipschitzSteps({ x, y, coupling, smoothness }: Game, fraction: number): () => Pair<number> {
   const scaledCoupling = coupling / Math.sqrt(x.stiffness * y.stiffness);
   const { joint } = blockSmoothness(x.smoothness / x.stiffness, y.smoothness / y.stiffness, scaledCoupling);
   const lipschitz = Math.max(1, Math.min(joint, smoothness / Math.min(x.stiffness, y.stiffness)));
-  return { x: fraction / (lipschitz * x.stiffness), y: fraction / (lipschitz * y.stiffness) };
+  const steps = { x: fraction / (lipschitz * x.stiffness), y: fraction / (lipschitz * y.stiffness) };
+  return (): Pair<number> => steps;
 }

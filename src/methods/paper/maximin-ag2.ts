@@ -2,8 +2,8 @@ import { type Condition, not, type Variable } from '../../backend/scalar.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import { copyOf, type Game } from '../../problems/game.js';
 import type { Pair } from '../../problems/point.js';
-import type { Method } from '../method.js';
-import type { Current } from '../plan.js';
+import type { Restartable } from '../method.js';
+import { type Current, planFor } from '../plan.js';
 import { Agd } from './agd.js';
 import type { MaximinPlan, Schedule } from './schedule.js';
 
@@ -76,11 +76,11 @@ export class MaximinAg2 {
 }
 
 /** Maximin-AG2 by itself, for a strongly-convex-strongly-concave game. A run that ends is followed by one from its answer. */
-export function maximinAg2(game: Game, start: Pair<Vec>, schedule: Schedule): Method {
+export function maximinAg2(game: Game, start: Pair<Vec>, schedule: Schedule): Restartable {
   const { ops } = game;
   const answer = { x: copyOf(ops, game.x, start.x), y: copyOf(ops, game.y, start.y) };
   const solver = new MaximinAg2(game, start, schedule.warm);
-  const plan = schedule.maximin(game);
+  const plan = planFor(game, schedule.maximin);
 
   function runAgain(): void {
     ops.combine(start.x, 1, answer.x);
@@ -89,12 +89,12 @@ export function maximinAg2(game: Game, start: Pair<Vec>, schedule: Schedule): Me
   }
 
   function completeIteration(): void {
-    const ended = solver.ended(plan);
+    const ended = solver.ended(plan());
     ops.combine(answer.x, 1, solver.descent.point);
     ops.combine(answer.y, 1, solver.ascent.point);
     ops.when(ended, runAgain);
-    ops.when(not(ended), (): void => solver.extrapolate(plan));
+    ops.when(not(ended), (): void => solver.extrapolate(plan()));
   }
 
-  return { ...answer, step: (): Condition => ops.when(solver.step(plan), completeIteration) };
+  return { ...answer, step: (): Condition => ops.when(solver.step(plan()), completeIteration), restart: runAgain };
 }

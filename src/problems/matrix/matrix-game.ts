@@ -2,13 +2,14 @@ import { InputError } from '../../errors.js';
 import type { ReadMatrix } from '../../input/copies.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
+import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { SupportPivots } from '../../methods/exact/support-pivots.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
 import type { ExactFinish } from '../model.js';
-import type { Point } from '../point.js';
+import type { Evaluation, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
-import { QuadraticModel } from '../quadratic/quadratic-model.js';
+import { AffineModel } from '../quadratic/affine-model.js';
 import { NO_TERM } from '../quadratic/quadratic-term.js';
 
 /** A two-player zero-sum game. Its solution also has `row` and `column`. */
@@ -25,28 +26,34 @@ export interface MatrixGameSolution extends Solution {
   readonly column: Float64Array;
 }
 
-class MatrixModel extends QuadraticModel {
+/** Each simplex has one unit, so there is nothing to equilibrate. */
+class MatrixModel extends AffineModel {
   readonly range: number;
+  private readonly offset: number;
 
   constructor({ matrix, offset, least, greatest }: ReadMatrix) {
-    super({
-      sets: { x: simplex(matrix.cols), y: simplex(matrix.rows) },
-      coupling: matrix,
-      rowPlayer: 'y',
-      terms: { x: NO_TERM, y: NO_TERM },
-      linear: { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) },
-      constant: offset,
-    });
+    const sets = { x: simplex(matrix.cols), y: simplex(matrix.rows) };
+    const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
+    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, { x: NO_TERM, y: NO_TERM });
     this.range = greatest - least;
+    this.offset = offset;
   }
 
-  exactFinish(onCpu: boolean, gradientWork: number): ExactFinish | undefined {
-    return this.range > 0 ? new SupportPivots(this.parts.coupling, onCpu, gradientWork) : undefined;
+  override value(at: Evaluation): number {
+    return this.offset + super.value(at);
+  }
+
+  override exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
+    if (this.range === 0) return [];
+    return [
+      new SupportPivots(this.game.coupling, onCpu, gradientWork),
+      new InteriorFinish(this.game, gradientWork, false),
+    ];
   }
 
   /** The gap is above a thousandth of most of the nonzero payoffs. */
   caveat(gap: number): string | undefined {
-    const { data } = this.parts.coupling;
+    const { data } = this.game.coupling;
     // An odd stride samples a large matrix across its columns.
     const stride = Math.floor(data.length / 1000) | 1;
     let votes = 0;

@@ -5,7 +5,13 @@ import type { Matrix } from '../../input/types.js';
 import { message } from '../../message.js';
 import { reals } from '../../sets/box.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
+import type { AffineGame } from '../affine-game.js';
+import type { Obstacle } from '../model.js';
+import type { Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
+import { constraintsOf } from '../wrappers/constraints.js';
+import { lagrangian } from '../wrappers/multipliers.js';
+import { emptiness, escapes } from './obstacles.js';
 import { QuadraticModel } from './quadratic-model.js';
 import { readTerm, withModulus } from './quadratic-term.js';
 
@@ -45,7 +51,22 @@ export function quadraticGame(options: QuadraticGameOptions): Problem {
       in y. Give a positive semidefinite Q: it enters f as −½yᵀQy.`);
   }
   const terms = { x: withModulus(P, 'P', 'muX', options.muX), y: withModulus(Q, 'Q', 'muY', options.muY) };
-  return problemOf(new QuadraticModel({ sets, coupling: matrix, rowPlayer: 'x', terms, linear, constant: 0 }));
+  const game: AffineGame = { sets, coupling: matrix, rowPlayer: 'x', hessians: { x: P.hessian, y: Q.hessian }, linear };
+  const muX = terms.x.atMost < 0 ? undefined : (terms.x.atLeast ?? 0);
+  const constraints =
+    sets.x.rows || sets.y.rows ? constraintsOf(sets, muX, terms.y.atLeast ?? 0, (): Point => model.units) : undefined;
+  const model: QuadraticModel = new QuadraticModel(
+    constraints ? lagrangian(game, constraints.bounds) : game,
+    terms,
+    constraints,
+  );
+
+  function* obstacles(): Iterable<Obstacle> {
+    if (constraints) yield* emptiness(sets, constraints.bounds);
+    yield* escapes(model.game, constraints?.own);
+  }
+
+  return problemOf(muX === undefined ? model : Object.assign(model, { obstacles }));
 }
 
 function readSet(name: string, input: unknown, size: number, because: string): ConvexSet {

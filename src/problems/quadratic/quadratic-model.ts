@@ -1,139 +1,84 @@
-import { dot } from '../../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../../backend/matrix.js';
-import { type Operations, upload, type Vec } from '../../backend/types.js';
-import { termSizes } from '../../certificates/rounding.js';
-import { spectralNorm } from '../../constants/spectral-norm.js';
+import { largest } from '../../backend/cpu/vectors.js';
+import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
+import { type Curvature, curvatureInUnits } from '../../constants/curvature.js';
+import { equilibrate } from '../../constants/equilibration.js';
+import { setInUnits } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { complete, type Task } from '../../task.js';
-import {
-  blockSmoothness,
-  type Gradient,
-  type MethodName,
-  type Model,
-  type QuadraticForm,
-  type Smoothness,
-} from '../model.js';
-import type { Evaluation, Pair, Point, Side } from '../point.js';
-import type { QuadraticTerm } from './quadratic-term.js';
+import { gameInUnits } from '../affine-game.js';
+import type { ChangeOfVariables, Magnitudes, MethodName } from '../model.js';
+import { bothOf, type Evaluation, type Point, type Side } from '../point.js';
+import { diagonalChange } from '../wrappers/rescaled.js';
+import { AffineModel } from './affine-model.js';
 
-export interface QuadraticParts {
-  readonly sets: Pair<ConvexSet>;
-  readonly coupling: StoredMatrix;
-  /** The player whose coordinates number the coupling's rows. */
-  readonly rowPlayer: Side;
-  readonly terms: Pair<QuadraticTerm>;
-  readonly linear: Point;
-  readonly constant: number;
-}
+/** Units that are within this factor of each other are not worth a copy of the matrices. */
+const EVEN = 4;
 
-/** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
-const norms = new WeakMap<StoredMatrix, Map<string, { readonly task: Task<number>; value?: number }>>();
+/** A quadratic game in any units. Methods, gaps and the default stopping test work in those that equilibrate it. */
+export class QuadraticModel extends AffineModel {
+  private equilibrium: { readonly units: Point; readonly magnitudesAt: (at: Evaluation) => Magnitudes } | undefined;
+  private change: { readonly to: ChangeOfVariables<AffineModel> | undefined } | undefined;
 
-/** f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy + constant. */
-export class QuadraticModel implements Model, QuadraticForm {
-  readonly quadratic: QuadraticForm = this;
-  readonly linear: Point;
-  readonly sets: Pair<ConvexSet>;
-  readonly muX: number | undefined;
-  readonly muY: number;
-  readonly doubt: string | undefined;
-  readonly concavityDoubt: string | undefined;
-  readonly deficits: Pair<number>;
-  readonly matrices: readonly StoredMatrix[];
-
-  constructor(readonly parts: QuadraticParts) {
-    const { x: P, y: Q } = parts.terms;
-    this.sets = parts.sets;
-    this.linear = parts.linear;
-    this.deficits = { x: P.deficit ?? 0, y: Q.deficit ?? 0 };
-    if (Q.atLeast === undefined)
-      this.concavityDoubt = 'a semidefinite Q, which could not be proved. Pass muY if you know it.';
-    this.muX = P.atMost < 0 ? undefined : (P.atLeast ?? 0);
-    this.muY = Q.atLeast ?? 0;
-    this.matrices = [parts.coupling, P.hessian, Q.hessian].filter(
-      (matrix: StoredMatrix | number): matrix is StoredMatrix => typeof matrix !== 'number',
-    );
-    const unproved =
-      this.muX !== undefined && P.atLeast === undefined ? ['P', 'muX'] : Q.atLeast === undefined && ['Q', 'muY'];
-    this.doubt = unproved
-      ? `${unproved[0]} is too large to prove semidefinite, so no gap is claimed. Pass ${unproved[1]} if you know it.`
-      : undefined;
+  get units(): Point {
+    return this.equilibrated().units;
   }
 
-  field(ops: Operations): Pair<Gradient> {
-    return this.affineField(ops, 1, { x: upload(ops, this.linear.x), y: upload(ops, this.linear.y) });
+  magnitudesAt(at: Evaluation): Magnitudes {
+    return this.equilibrated().magnitudesAt(at);
   }
 
-  /** scale·(Px + Ay) + offsets.x and scale·(Qy − Aᵀx) + offsets.y. */
-  affineField(ops: Operations, scale: number, offsets: Pair<Vec>): Pair<Gradient> {
-    const { coupling, rowPlayer, terms } = this.parts;
-    const gradientOf = (player: Side): Gradient => {
-      const { hessian } = terms[player];
-      const offset = offsets[player];
-      const signed = player === 'x' ? scale : -scale;
-      return (out: Vec, own: Vec, other: Vec): void => {
-        if (typeof hessian !== 'number') ops.multiply(out, scale, hessian, own, offset);
-        else if (hessian !== 0) ops.combine(out, scale * hessian, own, 1, offset);
-        const addend = hessian === 0 ? offset : out;
-        if (player === rowPlayer) ops.multiply(out, signed, coupling, other, addend);
-        else ops.multiplyTransposed(out, signed, coupling, other, addend);
-      };
-    };
-    return { x: gradientOf('x'), y: gradientOf('y') };
+  rescaled(): ChangeOfVariables<AffineModel> | undefined {
+    this.change ??= { to: this.inWorkingUnits() };
+    return this.change.to;
   }
 
-  value({ x, y, field }: Evaluation): number {
-    const { linear, constant } = this.parts;
-    return constant + (dot(x, field.x) + dot(x, linear.x)) / 2 - (dot(y, field.y) + dot(y, linear.y)) / 2;
+  forGap(): ChangeOfVariables<AffineModel> | undefined {
+    return this.rescaled();
   }
 
-  *smoothness(thorough = false): Task<Smoothness> {
-    const { coupling, rowPlayer, terms, sets } = this.parts;
-    const [rows, columns] = rowPlayer === 'x' ? [sets.x, sets.y] : [sets.y, sets.x];
-    const key = `${flatRuns(rows)};${flatRuns(columns)};${thorough}`;
-    const known = norms.get(coupling) ?? new Map();
-    const norm = known.get(key) ?? { task: spectralNorm(coupling, rows.flatten, columns.flatten, thorough) };
-    norms.set(coupling, known.set(key, norm));
-    while (norm.value === undefined) {
-      norm.value = norm.task.next().value;
-      yield;
+  override get preferredMethod(): MethodName {
+    return this.rescaled()?.model.preferredMethod ?? super.preferredMethod;
+  }
+
+  private equilibrated(): NonNullable<QuadraticModel['equilibrium']> {
+    if (!this.equilibrium) {
+      const units = equilibrate(this.game);
+      this.equilibrium = { units, magnitudesAt: affineMagnitudes(this.game, units) };
     }
-    // Payoffs that are only row plus column effects have norm 0 between simplices.
-    return blockSmoothness(terms.x.norm, terms.y.norm, Math.max(norm.value, 1e-6 * coupling.largest));
+    return this.equilibrium;
   }
 
-  bounds(): Smoothness {
-    return complete(this.smoothness());
-  }
-
-  termSizes(point: Point): Pair<number> {
-    return termSizes(point, this.magnitudes());
-  }
-
-  /** `npm run bench:complexity` measures these choices. */
-  get preferredMethod(): MethodName {
-    const { muX = 0, muY } = this;
-    const { x, y, coupling } = this.magnitudes();
-    // PDHG does not accelerate on P and Q, so it is for games that the coupling dominates.
-    if (muX === 0 && muY === 0) return Math.max(x, y) <= coupling ? 'pdhg' : 'minimax-appa';
-    // The two rates. LPD's is the lower where both players are ill-conditioned and barely coupled.
-    const lifted = Math.sqrt(x / muX) + Math.sqrt(y / muY) + (2 * coupling) / Math.sqrt(muX * muY);
-    const proximal = Math.sqrt(x / muX) * Math.sqrt(y / muY);
-    return lifted < proximal / 2 ? 'lpd' : 'minimax-appa';
-  }
-
-  /** How much a point's rounding errors grow in the field. Unlike `smoothness`, it costs nothing. */
-  private magnitudes(): Smoothness {
-    const { coupling, terms } = this.parts;
-    const entriesPerLine = coupling.data.length / Math.min(coupling.rows, coupling.cols);
-    return blockSmoothness(terms.x.norm, terms.y.norm, coupling.largest * Math.sqrt(Math.max(entriesPerLine, 1)));
+  private inWorkingUnits(): ChangeOfVariables<AffineModel> | undefined {
+    const units = workingUnits(this.units);
+    if (!units) return undefined;
+    const { game, constraints } = this;
+    const working = gameInUnits(game, units);
+    const own = constraints?.own(units) ?? units;
+    const curvatures = bothOf(
+      (side: Side): Curvature => curvatureInUnits(this.curvatures[side], working.hessians[side], own[side]),
+    );
+    const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
+    const rows = constraints && {
+      ...constraints,
+      moduli,
+      sets: bothOf((side: Side): ConvexSet => setInUnits(constraints.sets[side], own[side])),
+    };
+    return diagonalChange(new AffineModel(working, curvatures, rows), units);
   }
 }
 
-function flatRuns({ regions }: ConvexSet): string {
-  return regions
-    .map(({ kind, start, length }: ConvexSet['regions'][number]): string =>
-      kind === 'slice' ? `${start}+${length}` : '',
-    )
-    .join();
+/** Each player's units are made one if they are nearly so, and such that A then stays as it is. Undefined if all are. */
+function workingUnits(units: Point): Point | undefined {
+  const ends = bothOf((side: Side): number[] => [
+    units[side].reduce((a: number, b: number): number => Math.min(a, b)),
+    largest(units[side]),
+  ]);
+  const even = bothOf((side: Side): boolean => ends[side][1] <= EVEN * ends[side][0]);
+  const middle = bothOf((side: Side): number => Math.sqrt(ends[side][0]) * Math.sqrt(ends[side][1]));
+  const exponent = Math.round(Math.log2(middle.x / middle.y) / 2);
+  if (even.x && even.y && 2 ** Math.abs(exponent) <= EVEN) return undefined;
+  return bothOf((side: Side): Float64Array => {
+    const target = 2 ** (side === 'x' ? exponent : -exponent);
+    const factor = target / 2 ** Math.round(Math.log2(middle[side]));
+    return units[side].map((unit: number): number => (even[side] ? target : factor * unit));
+  });
 }

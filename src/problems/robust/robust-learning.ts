@@ -4,8 +4,6 @@ import { checkChoice, checkKeys, checkNonnegative, describe, readVector } from '
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { message } from '../../message.js';
-import { reals } from '../../sets/box.js';
-import { simplex } from '../../sets/simplex.js';
 import { type Problem, problemOf } from '../problem.js';
 import { RobustModel } from './robust-model.js';
 
@@ -47,9 +45,8 @@ export function robustLearning(options: RobustLearningOptions): RobustLearning {
   if (typeof worst !== 'number' || !(worst >= 1 && worst <= rows)) {
     throw new InputError(`worst is ${describe(worst)}. Give a number of samples, from 1 to ${rows}.`);
   }
-  const sets = { x: reals(cols), y: simplex(rows, { cap: 1 / worst }) };
   const l2 = checkNonnegative('l2', options.l2 ?? 0);
-  const model = new RobustModel(sets, matrix, labels, loss, l2, checkNonnegative('penalty', options.penalty ?? 0));
+  const model = new RobustModel(matrix, labels, loss, l2, checkNonnegative('penalty', options.penalty ?? 0), 1 / worst);
   return {
     ...problemOf(model),
     losses: (x: ArrayLike<number>): Float64Array =>

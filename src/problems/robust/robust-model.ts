@@ -2,11 +2,23 @@ import { cpu } from '../../backend/cpu/backend.js';
 import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix, storedRow } from '../../backend/matrix.js';
 import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
+import { NewtonFinish } from '../../methods/exact/newton-finish.js';
+import { reals } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { blockSmoothness, type ChangeOfVariables, type Gradient, type Model, type Smoothness } from '../model.js';
-import type { Pair, Point } from '../point.js';
-import { inUnits } from '../wrappers/rescaled.js';
-import { weightUnits } from './weight-units.js';
+import { simplex } from '../../sets/simplex.js';
+import {
+  blockSmoothness,
+  type ChangeOfVariables,
+  type ExactFinish,
+  type Gradient,
+  type Magnitudes,
+  type Model,
+  type Smoothness,
+} from '../model.js';
+import type { Evaluation, Pair, Point } from '../point.js';
+import { type Basis, inBasis } from '../wrappers/rescaled.js';
+import { secondOrder } from './second-order.js';
+import { weightBasis } from './weight-basis.js';
 
 /** The largest second derivative of each loss in the score, and the largest first derivative where there is one. */
 const LOSS_BOUNDS: Record<Loss, { readonly bend: number; readonly slope?: number }> = {
@@ -17,28 +29,28 @@ const LOSS_BOUNDS: Record<Loss, { readonly bend: number; readonly slope?: number
 
 /** f(x, y) = Σ yᵢ·lossᵢ(x) + ½·l2·‖x‖² − ½·penalty·‖y − 1/n‖². */
 export class RobustModel implements Model {
+  readonly sets: Pair<ConvexSet>;
   readonly muX: number | undefined;
   readonly matrices: readonly StoredMatrix[];
-  private readonly units: Float64Array | undefined;
+  private basis: { readonly known: Basis | undefined } | undefined;
   private readonly longestRow: number = 0;
   private readonly frobenius: number;
   private readonly featureSizes: Float64Array;
 
   constructor(
-    readonly sets: Pair<ConvexSet>,
     private readonly features: StoredMatrix,
     private readonly labels: Float64Array,
     private readonly loss: Loss,
     private readonly l2: number,
     /** The penalty. */
     readonly muY: number,
+    /** The most weight that one sample may have. */
+    private readonly cap: number,
   ) {
+    this.sets = { x: reals(features.cols), y: simplex(features.rows, { cap }) };
     this.muX = loss === 'sigmoid' ? undefined : l2;
     this.matrices = [features];
     this.featureSizes = columnSizes(features);
-    const score = loss === 'squared' ? largest(labels) || 1 : 4;
-    // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
-    this.units = weightUnits(this.featureSizes, score, l2 / (LOSS_BOUNDS[loss].bend / 16));
     this.frobenius = norm(features.data);
     for (let i = 0; i < features.rows; i++) this.longestRow = Math.max(this.longestRow, norm(storedRow(features, i)));
   }
@@ -66,7 +78,32 @@ export class RobustModel implements Model {
   }
 
   rescaled(): ChangeOfVariables | undefined {
-    return this.units && inUnits(this, this.units);
+    const score = this.loss === 'squared' ? largest(this.labels) || 1 : 4;
+    // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
+    const ridge = this.l2 / (LOSS_BOUNDS[this.loss].bend / 16);
+    this.basis ??= { known: weightBasis(this.features, this.featureSizes, score, ridge, 1 / this.cap) };
+    return this.basis.known && inBasis(this, this.basis.known);
+  }
+
+  /** A classifier's losses are of size 1 in any units. Squared ones are as large as they are, short of a perfect fit. */
+  magnitudesAt({ x, y, field }: Evaluation): Magnitudes {
+    const { l2, muY: penalty, featureSizes, labels } = this;
+    const meanLoss = penalty * (dot(y, y) - 1 / y.length) - dot(y, field.y);
+    const loss = this.loss === 'squared' ? Math.max(meanLoss, 0) + (1e-8 * dot(labels, labels)) / y.length : 1 / 2;
+    const slope = LOSS_BOUNDS[this.loss].slope ?? Math.sqrt(2 * loss);
+    const sizes = {
+      x: featureSizes.map((size: number, j: number): number => slope * size + l2 * Math.abs(x[j])),
+      y: y.map((weight: number): number => loss + penalty * weight),
+    };
+    // Under a small l2, the gap's term ‖g‖²/2μ overstates the error, so it may be larger.
+    const value = loss + (l2 * dot(x, x)) / 2;
+    return { field: sizes, value: value + Math.min(dot(sizes.x, sizes.x) / (200 * l2) || 0, 100 * value) };
+  }
+
+  exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
+    const { features, labels, loss, l2, muY: penalty, cap } = this;
+    if (!onCpu || loss === 'sigmoid') return [];
+    return [new NewtonFinish(secondOrder({ features, labels, loss, l2, penalty, cap }), gradientWork)];
   }
 
   losses(x: Float64Array): Float64Array {

@@ -13,9 +13,12 @@ import {
 import { message } from '../../message.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
 import { checkedGradient } from '../callback.js';
-import type { Gradient } from '../model.js';
+import type { Gradient, Model, Obstacle } from '../model.js';
 import type { Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
+import { emptiness } from '../quadratic/obstacles.js';
+import { constraintsOf } from '../wrappers/constraints.js';
+import { withPolyhedra } from '../wrappers/with-polyhedra.js';
 
 /** The parts of a {@link smoothGame}. */
 export interface SmoothGameOptions {
@@ -53,7 +56,7 @@ export function smoothGame(options: SmoothGameOptions): Problem {
       smoothness.`);
   }
   const declared = smoothness ? { x: smoothness, y: smoothness, coupling: smoothness, joint: smoothness } : undefined;
-  return problemOf({
+  const model: Model = {
     sets,
     muX,
     muY,
@@ -67,6 +70,12 @@ export function smoothGame(options: SmoothGameOptions): Problem {
       },
     }),
     value: ({ x, y }: Point): number => (value ? checkValue(value(x, y)) : NaN),
+  };
+  if (!sets.x.rows && !sets.y.rows) return problemOf(model);
+  const rows = constraintsOf(sets, muX, muY);
+  return problemOf({
+    ...withPolyhedra(model, rows, rows.bounds),
+    obstacles: (): Iterable<Obstacle> => emptiness(sets, rows.bounds),
   });
 }
 

@@ -1,7 +1,9 @@
+import { multiply } from '../../backend/cpu/products.js';
+import { entrywise } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
-import { readDiagonal } from '../../input/sparse.js';
-import type { ChangeOfVariables, Gradient, Model } from '../model.js';
-import type { Pair, Point } from '../point.js';
+import type { ChangeOfVariables, Gradient, Model, Oracle } from '../model.js';
+import { bothOf, type Pair, type Point, type Side } from '../point.js';
 
 /** The problem as it is. */
 export function unchanged(model: Model): ChangeOfVariables {
@@ -9,25 +11,43 @@ export function unchanged(model: Model): ChangeOfVariables {
   return { model, enter: same, enterField: same, restore: same };
 }
 
-/** f(D·x, y) for an unconstrained x and a diagonal D of powers of two, so that points and gradients convert exactly. */
-export function inUnits(posed: Model, units: Float64Array): ChangeOfVariables {
+/** For a model in the variables point/units. With powers of two, points and gradients convert exactly. */
+export function diagonalChange<Working extends Oracle>(model: Working, units: Point): ChangeOfVariables<Working> {
+  const inverses = bothOf((side: Side): Float64Array => units[side].map((unit: number): number => 1 / unit));
+  const times =
+    (factors: Point) =>
+    (point: Point): Point =>
+      bothOf((side: Side): Float64Array => entrywise(point[side], factors[side]));
+  return { model, enter: times(inverses), enterField: times(units), restore: times(units) };
+}
+
+/** A change of x to basis·z. `leastStretch` is at most the basis's least singular value. */
+export interface Basis {
+  readonly matrix: StoredMatrix;
+  readonly inverse: StoredMatrix;
+  readonly leastStretch: number;
+}
+
+/** f(basis·z, y), for an unconstrained x. */
+export function inBasis(posed: Model, { matrix, inverse, leastStretch }: Basis): ChangeOfVariables {
   const { sets, muX, muY, matrices } = posed;
-  const least = units.reduce((a: number, b: number): number => Math.min(a, b));
-  const timesUnits = ({ x, y }: Point): Point => ({
-    x: x.map((entry: number, j: number): number => entry * units[j]),
-    y,
-  });
+  const applying =
+    (map: StoredMatrix, transposed: boolean) =>
+    ({ x, y }: Point): Point => {
+      const image = new Float64Array(x.length);
+      multiply(image, 1, map, transposed, x);
+      return { x: image, y };
+    };
 
   function field(ops: Operations): Pair<Gradient> {
     const inner = posed.field(ops);
-    const { matrix } = readDiagonal('units', units);
     const point = ops.vector(matrix.rows);
     const slope = ops.vector(matrix.rows);
     return {
       x(out: Vec, x: Vec, y: Vec): void {
         ops.multiply(point, 1, matrix, x);
         inner.x(slope, point, y);
-        ops.multiply(out, 1, matrix, slope);
+        ops.multiplyTransposed(out, 1, matrix, slope);
       },
       y(out: Vec, y: Vec, x: Vec): void {
         ops.multiply(point, 1, matrix, x);
@@ -36,10 +56,11 @@ export function inUnits(posed: Model, units: Float64Array): ChangeOfVariables {
     };
   }
 
+  const model = { sets, muX: muX && muX * leastStretch * leastStretch, muY, matrices, field };
   return {
-    model: { sets, muX: muX && muX * least * least, muY, matrices, field },
-    enter: ({ x, y }: Point): Point => ({ x: x.map((entry: number, j: number): number => entry / units[j]), y }),
-    enterField: timesUnits,
-    restore: timesUnits,
+    model,
+    enter: applying(inverse, false),
+    enterField: applying(matrix, true),
+    restore: applying(matrix, false),
   };
 }

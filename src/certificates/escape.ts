@@ -1,0 +1,76 @@
+import { multiply } from '../backend/cpu/products.js';
+import { dot, largest } from '../backend/cpu/vectors.js';
+import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
+import { type AffineGame, absoluteField, forEachCoupling } from '../problems/affine-game.js';
+import { OTHER, type Point, type Side } from '../problems/point.js';
+import { reals } from '../sets/box.js';
+import { recessionCone } from '../sets/pieces.js';
+import { productOf } from '../sets/product.js';
+import { project } from '../sets/set.js';
+
+/** A product counts as 0 if it is below this share of its terms, and a gain counts if it is above that. */
+const ROUNDING = 1e-11;
+const LEAST_GAIN = 1e-9;
+
+/** The search for a direction along which one player gains without bound, whatever the other does. */
+export interface EscapeSearch {
+  /** A game that always has a saddle point, whose y is such a direction if there is one. */
+  readonly game: AffineGame;
+  /** The direction that a point of that game gives, if it passes the check in Float64. */
+  check(point: Point): Float64Array | undefined;
+}
+
+/**
+ * For a convex game. A direction d escapes if the player's set recedes along it, its Hessian H has H·d = 0, and its
+ * cost's slope d·(C·other + linear) is negative all over the other's set: Farkas' lemma, for a linear program. The
+ * steepest one minimises that slope plus ½‖d‖², against the other and against multipliers of H·d = 0.
+ */
+export function escapeSearch(game: AffineGame, side: Side): EscapeSearch | undefined {
+  const { sets, hessians, linear } = game;
+  const [cone, other, hessian] = [recessionCone(sets[side]), sets[OTHER[side]], hessians[side]];
+  if (cone.diameter === 0 || (typeof hessian === 'number' && hessian > 0)) return undefined;
+  const opposing = hessian === 0 ? other : productOf([other, reals(cone.dimension)]);
+  // The searcher is y, so the slope has the other sign.
+  const coupling = assemble(opposing.dimension, cone.dimension, (visit: Visit): void => {
+    forEachCoupling(game, (i: number, j: number, value: number): void =>
+      side === 'y' ? visit(i, j, value) : visit(j, i, -value),
+    );
+    forEachNonzero(hessian, cone.dimension, (i: number, j: number, value: number): void =>
+      visit(other.dimension + i, j, value),
+    );
+  });
+  const zeros = new Float64Array(opposing.dimension);
+  const search: AffineGame = {
+    sets: { x: opposing, y: cone },
+    coupling,
+    rowPlayer: 'x',
+    hessians: { x: 0, y: 1 },
+    linear: { x: zeros, y: linear[side] },
+  };
+  const nearest = project(opposing, zeros.slice());
+
+  function passes(d: Float64Array): boolean {
+    const slopes = zeros.slice();
+    multiply(slopes, 1, coupling, false, d);
+    const terms = absoluteField(search, { x: zeros, y: d }).x;
+    for (let i = 0; i < slopes.length; i++) if (Math.abs(slopes[i]) <= ROUNDING * terms[i]) slopes[i] = 0;
+    const [atNearest, toWorst] = [dot(slopes, nearest), opposing.descent(nearest, slopes)];
+    const gain = atNearest - toWorst - dot(linear[side], d);
+    return (
+      gain >
+      LEAST_GAIN * (dot(terms, nearest.map(Math.abs)) + toWorst + dot(linear[side].map(Math.abs), d.map(Math.abs)))
+    );
+  }
+
+  function check({ y }: Point): Float64Array | undefined {
+    const size = largest(y);
+    // What a solver leaves of a zero must go, or rows that only it touches would not cancel.
+    for (const least of size > 0 ? [1e-3, 1e-6, 1e-9, 1e-12, 0] : []) {
+      const direction = y.map((entry: number): number => (Math.abs(entry) > least * size ? entry / size : 0));
+      if (passes(direction)) return direction;
+    }
+    return undefined;
+  }
+
+  return { game: search, check };
+}

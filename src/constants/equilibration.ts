@@ -1,0 +1,120 @@
+import { largest, scaled, sum } from '../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../backend/matrix.js';
+import { forEachNonzero } from '../linalg/assemble.js';
+import { type AffineGame, forEachCoupling } from '../problems/affine-game.js';
+import { bothOf, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
+import { piecesOf } from '../sets/pieces.js';
+
+const MOST_PASSES = 60;
+/** Entries visited over all passes, past which a large game makes do with `FEWEST_PASSES`. */
+const MOST_WORK = 2 ** 25;
+const FEWEST_PASSES = 8;
+/** Rows are even once their mean squares are within this factor of 1. */
+const EVEN = 1.25;
+
+/** For each coordinate, the sum of its row's scaled entries squared, or of something else of them. */
+interface RowSums extends Pair<Float64Array> {
+  /** The parts of all of one player's rows that come from its Hessian, and from its linear term. */
+  readonly own: Record<Side, number>;
+  readonly linear: Record<Side, number>;
+}
+
+/**
+ * Units, powers of two, in which the rows of [P, A; Aᵀ, Q] have about length 1. A simplex or ball gets one unit.
+ *
+ * First the nonzero entries of each row, with b and c as one more column, are brought to a mean square of 1. Unlike
+ * equal maxima, that has one solution whatever the units were (Rothblum and Schneider, 1989).
+ */
+export function equilibrate(game: AffineGame): Point {
+  const { coupling, hessians, linear } = game;
+  const size = (matrix: StoredMatrix | number): number =>
+    typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest;
+  const first = 1 / Math.sqrt(Math.max(coupling.largest, size(hessians.x), size(hessians.y)) || 1);
+  const units = bothOf((side: Side): Float64Array => new Float64Array(linear[side].length).fill(first));
+  let constant = 1 / (first * Math.max(largest(linear.x), largest(linear.y)) || 1);
+  const counts = rowSums(game, units, constant, true);
+  const entries = sum(counts.x) + sum(counts.y);
+  const passes = Math.min(Math.max(MOST_WORK / entries, FEWEST_PASSES), MOST_PASSES);
+  for (let pass = 0, uneven = true; pass < passes && uneven; pass++) {
+    const squares = rowSums(game, units, constant, false);
+    const { linear: parts } = squares;
+    const tilt = balance(squares, counts);
+    const stretch = Math.sqrt((counts.linear.x + counts.linear.y) / (parts.x * tilt ** 2 + parts.y / tilt ** 2)) || 1;
+    // One kind of move a pass, or they would overshoot together. Rows get most of the passes.
+    const shifted = pass % 3 === 0 && Math.max(tilt, 1 / tilt, stretch, 1 / stretch) > EVEN;
+    if (shifted) {
+      constant *= stretch < Infinity ? stretch : 1;
+      for (const side of SIDES) units[side].set(scaled(side === 'x' ? tilt : 1 / tilt, units[side]));
+    }
+    uneven = shifted || rescale(game, units, squares, counts) > EVEN || Math.max(tilt, 1 / tilt) > EVEN;
+  }
+  rescale(game, units, rowSums(game, units, 0, false));
+  return bothOf(
+    (side: Side): Float64Array => units[side].map((unit: number): number => 2 ** Math.round(Math.log2(unit))),
+  );
+}
+
+function rowSums(game: AffineGame, units: Point, constant: number, counting: boolean): RowSums {
+  const [x, y] = [new Float64Array(units.x.length), new Float64Array(units.y.length)];
+  const sums = { x, y, own: { x: 0, y: 0 }, linear: { x: 0, y: 0 } };
+  const weight = (entry: number): number => (counting ? 1 : entry * entry);
+  forEachCoupling(game, (i: number, j: number, value: number): void => {
+    const part = weight(units.x[i] * value * units.y[j]);
+    x[i] += part;
+    y[j] += part;
+  });
+  for (const side of SIDES) {
+    const [unit, out, linear] = [units[side], sums[side], game.linear[side]];
+    forEachNonzero(game.hessians[side], unit.length, (i: number, j: number, value: number): void => {
+      const part = weight(unit[i] * value * unit[j]);
+      out[i] += part;
+      sums.own[side] += part;
+    });
+    for (let i = 0; i < unit.length; i++) {
+      const part = linear[i] === 0 ? 0 : weight(unit[i] * linear[i] * constant);
+      out[i] += part;
+      sums.linear[side] += part;
+    }
+  }
+  return sums;
+}
+
+/** The factor on x's units, and its inverse on y's, that evens the two players. It leaves A alone, so passes miss it. */
+function balance({ own, linear }: RowSums, counts: RowSums): number {
+  const linearCount = counts.linear.x + counts.linear.y;
+  const surplus = counts.own.x + counts.linear.x - counts.own.y - counts.linear.y;
+  const excess = (t: number): number => {
+    const [inX, inY] = [linear.x * t ** 2, linear.y / t ** 2];
+    return own.x * t ** 4 - own.y / t ** 4 + (linearCount * ((inX - inY) / (inX + inY)) || 0) - surplus;
+  };
+  if (!(Math.abs(excess(1)) > 0.1)) return 1;
+  let [low, high] = [2 ** -30, 2 ** 30];
+  while (high > 1.01 * low) {
+    const middle = Math.sqrt(low * high);
+    if (excess(middle) > 0) high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
+/** Moves each unit halfway to its row's target, by default 1, as its column moves too. Returns the worst ratio. */
+function rescale(game: AffineGame, units: Point, squares: RowSums, targets?: RowSums): number {
+  let spread = 1;
+  for (const side of SIDES) {
+    const wanted = targets?.[side].slice() ?? new Float64Array(units[side].length).fill(1);
+    const actual = squares[side];
+    for (const { region } of piecesOf(game.sets[side]).blocks) {
+      for (const part of [wanted, actual].map(
+        (all: Float64Array): Float64Array => all.subarray(region.start, region.start + region.length),
+      )) {
+        part.fill(sum(part));
+      }
+    }
+    for (let i = 0; i < actual.length; i++) {
+      const ratio = actual[i] > 0 && actual[i] < Infinity ? wanted[i] / actual[i] : 1;
+      units[side][i] *= Math.sqrt(Math.sqrt(ratio));
+      spread = Math.max(spread, ratio, 1 / ratio);
+    }
+  }
+  return spread;
+}

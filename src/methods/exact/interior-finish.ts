@@ -1,0 +1,147 @@
+import { entrywise } from '../../backend/cpu/vectors.js';
+import type { Region } from '../../backend/region.js';
+import { equilibrate } from '../../constants/equilibration.js';
+import { assembleSparse, type Visit } from '../../linalg/assemble.js';
+import { type AffineGame, gameInUnits } from '../../problems/affine-game.js';
+import { type ExactFinish, FREE_WORK } from '../../problems/model.js';
+import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../../problems/point.js';
+import { type Bounds, boundsOf, lagrangian } from '../../problems/wrappers/multipliers.js';
+import { between } from '../../sets/box.js';
+import { type Pieces, piecesOf } from '../../sets/pieces.js';
+import type { ConvexSet, Rows } from '../../sets/set.js';
+import type { Task } from '../../task.js';
+import { InteriorPoint } from './interior-point.js';
+import { NewtonSystem } from './newton-system.js';
+
+/** The most entries of the factor, at 12 bytes each: 400 MB. */
+const MOST_ENTRIES = 2 ** 25;
+/** With no bounds the conditions are linear, and further steps only refine the first. */
+export const TYPICAL_STEPS = { bounded: 25, free: 3 } as const;
+/** A multiply-add of the factorisation, which has no SIMD, in those of a pivot. */
+export const FACTOR_WORK: number = 3;
+/** Scaling, assembling and ordering, for each nonzero. */
+const SET_UP_WORK = 4000;
+/** An ordering gives up at this many times the work that can be afforded so far. */
+const LOOK_AHEAD = 4;
+/** A forecast of the gradients still needed is trusted up to this many times those taken, once there are enough to go by. */
+const MOST_TRUST = 8;
+const FULLY_TRUSTED_FROM = 128;
+
+/** Finishes a convex quadratic game over boxes and simplices by an interior-point method, once. */
+export class InteriorFinish implements ExactFinish {
+  readonly name = 'interior-point';
+  readonly typicalWork: number = Infinity;
+  exhausted = false;
+  private readonly steps: number;
+  private allowance = 0;
+  /** Nonzeros counted so far, which may be too few: the count stops once they are too many to afford. */
+  private nonzeros = 0;
+  private counted = false;
+  /** An ordering that gave up showed that a step's work is more than this. */
+  private analysedUpTo = 0;
+  private prepared: Prepared | undefined;
+
+  static fits({ sets }: AffineGame): boolean {
+    return [...sets.x.regions, ...sets.y.regions].every(
+      ({ kind }: Region): boolean => kind === 'box' || kind === 'slice',
+    );
+  }
+
+  constructor(
+    private readonly game: AffineGame,
+    private readonly gradientWork: number,
+    readonly needsNoIterate: boolean,
+  ) {
+    const free = SIDES.every((side: Side): boolean => isFree(piecesOf(game.sets[side])));
+    this.steps = free ? TYPICAL_STEPS.free : TYPICAL_STEPS.bounded;
+  }
+
+  begin(_at: Evaluation, gradients: number, expected: number): boolean {
+    this.allowance = FREE_WORK + gradientsAtStake(gradients, expected) * this.gradientWork;
+    if (this.exhausted || !this.affords(this.prepared?.work ?? this.analysedUpTo)) return false;
+    if (this.prepared) return true;
+    const size = this.game.sets.x.dimension + this.game.sets.y.dimension;
+    const affordable = (): boolean =>
+      this.nonzeros <= MOST_ENTRIES &&
+      this.affords(NewtonSystem.leastWork(size, this.nonzeros), SET_UP_WORK * this.nonzeros);
+    while (!this.counted && affordable()) {
+      const most = 4 * (this.nonzeros + size);
+      this.nonzeros = countNonzeros(this.game, most);
+      this.counted = this.nonzeros <= most;
+    }
+    return affordable();
+  }
+
+  *solve(): Task<Point | undefined> {
+    this.analysedUpTo = (LOOK_AHEAD * this.allowance) / (this.steps * FACTOR_WORK);
+    this.prepared ??= yield* prepare(this.game, this.analysedUpTo);
+    if (!this.prepared || !this.affords(this.prepared.work)) return undefined;
+    this.exhausted = true;
+    return yield* this.prepared.solve();
+  }
+
+  private affords(stepWork: number, setUp = 0): boolean {
+    return setUp + this.steps * FACTOR_WORK * stepWork <= this.allowance;
+  }
+}
+
+/** What a finish may cost: as many gradients as were taken or, within reason, as are still expected. */
+export function gradientsAtStake(taken: number, expected: number): number {
+  return Math.max(taken, Math.min(expected, MOST_TRUST * taken * Math.min(taken / FULLY_TRUSTED_FROM, 1)));
+}
+
+interface Prepared {
+  /** The multiply-adds of a step. */
+  readonly work: number;
+  solve(): Task<Point>;
+}
+
+/** Scales a game and orders its Newton system. Undefined if the factor is too large. */
+export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | undefined> {
+  const plain = withoutSimplices(game);
+  const units = equilibrate(plain);
+  const boxed = gameInUnits(plain, units);
+  const system = yield* NewtonSystem.analyse(boxed, { entries: MOST_ENTRIES, work: mostWork });
+  return (
+    system && {
+      work: system.work,
+      *solve(): Task<Point> {
+        const point = yield* new InteriorPoint(boxed, system).solve();
+        return bothOf(
+          (side: Side): Float64Array => entrywise(point[side].subarray(0, game.sets[side].dimension), units[side]),
+        );
+      },
+    }
+  );
+}
+
+function isFree({ lower, upper }: Pieces): boolean {
+  return !lower.some(Number.isFinite) && !upper.some(Number.isFinite);
+}
+
+/** The game over boxes in which each simplex's sum is a row with a multiplier. */
+function withoutSimplices(game: AffineGame): AffineGame {
+  const pieces = bothOf((side: Side): Pieces => piecesOf(game.sets[side]));
+  if (pieces.x.blocks.length + pieces.y.blocks.length === 0) return game;
+  const sumOf = ({ region }: Pieces['blocks'][number]): Rows => {
+    const total = Float64Array.of('total' in region ? region.total : 0);
+    const matrix = assembleSparse(1, region.length, (visit: Visit): void => {
+      for (let j = 0; j < region.length; j++) visit(0, j, 1);
+    });
+    return { start: region.start, matrix, lower: total, upper: total };
+  };
+  return lagrangian(
+    { ...game, sets: bothOf((side: Side): ConvexSet => between(pieces[side].lower, pieces[side].upper)) },
+    bothOf((side: Side): Bounds => boundsOf(game.sets[side].dimension, pieces[side].blocks.map(sumOf))),
+  );
+}
+
+/** Of the symmetric matrix's one half. It stops soon after `most`. */
+function countNonzeros({ coupling, hessians }: AffineGame, most: number): number {
+  let count = 0;
+  for (const matrix of [coupling, hessians.x, hessians.y]) {
+    const data = typeof matrix === 'number' ? [] : matrix.data;
+    for (let k = 0; k < data.length && count <= most; k++) if (data[k] !== 0) count += matrix === coupling ? 1 : 1 / 2;
+  }
+  return count;
+}

@@ -1,0 +1,249 @@
+import { combine, concatenated, dot, entrywise, largest, scaled, sum } from '../../backend/cpu/vectors.js';
+import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
+import { relativeError } from '../../certificates/relative-error.js';
+import type { AffineGame } from '../../problems/affine-game.js';
+import type { Magnitudes } from '../../problems/model.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../../problems/point.js';
+import { piecesOf } from '../../sets/pieces.js';
+import type { Task } from '../../task.js';
+import type { NewtonSystem } from './newton-system.js';
+
+const MOST_STEPS = 100;
+/** It stops at this relative error, or once so many steps have not improved on the best. */
+const EXACT = 1e-13;
+const PATIENCE = { far: 10, near: 3 };
+const NEAR = 1e-9;
+/** Above this error, a fall in μ counts as progress too. */
+const FAR = 1e-4;
+/** A start is tried again if its size was wrong by this factor. */
+const MISJUDGED = 30;
+const MOST_RESTARTS = 3;
+/** The share of the way to the nearest bound that a step goes. */
+const DAMPING = 0.995;
+/** The weight that holds a coordinate whose bounds are equal. */
+const PINNED = 1e100;
+
+interface Graded {
+  readonly at: Evaluation;
+  readonly error: number;
+}
+
+interface Step {
+  readonly z: Float64Array;
+  readonly slacks: Float64Array;
+  readonly prices: Float64Array;
+}
+
+/**
+ * Mehrotra's predictor-corrector method (1992) for a convex quadratic game over boxes, on the bounds of both players at
+ * once. With F the field and e = ±1 for a lower or an upper bound, it follows the solutions of
+ *
+ *     F(z) = Σ e·λ,   e·(z − bound) = s,   s·λ = μ
+ *
+ * as μ falls to 0. The game's entries must be of about size 1.
+ */
+export class InteriorPoint {
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
+  private readonly linear: Float64Array;
+  /** For each finite bound: its coordinate, e, and its value. */
+  private readonly places: number[] = [];
+  private readonly sides: number[] = [];
+  private readonly limits: number[] = [];
+  private readonly magnitudes: (at: Evaluation) => Magnitudes;
+  private now!: Step;
+
+  constructor(
+    private readonly game: AffineGame,
+    private readonly system: NewtonSystem,
+  ) {
+    const [x, y] = [piecesOf(game.sets.x), piecesOf(game.sets.y)];
+    this.lower = concatenated(x.lower, y.lower);
+    this.upper = concatenated(x.upper, y.upper);
+    this.linear = concatenated(game.linear.x, game.linear.y);
+    this.magnitudes = affineMagnitudes(
+      game,
+      bothOf((side: Side): Float64Array => new Float64Array(game.sets[side].dimension).fill(1)),
+    );
+    for (const [side, limits] of [
+      [1, this.lower],
+      [-1, this.upper],
+    ] as const) {
+      for (let i = 0; i < limits.length; i++) {
+        if (!Number.isFinite(limits[i]) || this.isFixed(i)) continue;
+        this.places.push(i);
+        this.sides.push(side);
+        this.limits.push(limits[i]);
+      }
+    }
+  }
+
+  /** The best point that it finds. */
+  *solve(): Task<Point> {
+    let sizes = yield* this.start();
+    let best = yield* this.follow(this.grade(this.now.z));
+    // From a start far smaller than the solution, steps stay short. Where they led tells a better size.
+    for (let restart = 0; restart < MOST_RESTARTS && best.error > NEAR; restart++) {
+      const reached = this.sizesOf(this.now.z);
+      const changes = [reached.x / sizes.x, reached.y / sizes.y];
+      const change = Math.max(...changes.map((ratio: number): number => Math.max(ratio, 1 / ratio)));
+      if (!(change > MISJUDGED && change < Infinity)) break;
+      sizes = reached;
+      this.centre(this.now.z, sizes);
+      best = yield* this.follow(best);
+    }
+    return best.at;
+  }
+
+  /** Takes steps for as long as they make progress. Returns the best of `best` and the points that it passes. */
+  private *follow(best: Graded): Task<Graded> {
+    let [least, mu] = [Infinity, Infinity];
+    const spent = Number.EPSILON ** 2 * dot(this.now.slacks, this.now.prices);
+    for (let step = 0, idle = 0; step < MOST_STEPS && best.error > EXACT; step++) {
+      yield* this.step();
+      const { z, slacks, prices } = this.now;
+      if (!(largest(z) < Infinity)) break;
+      let latest = this.grade(z);
+      if (latest.error < 1e-3 || step > 20) {
+        const snapped = this.grade(this.snapped());
+        if (snapped.error <= Math.max(latest.error, EXACT)) latest = snapped;
+      }
+      if (latest.error < best.error) best = latest;
+      const product = dot(slacks, prices);
+      const advanced = latest.error < least / 2 || (least > FAR && product < mu / 2 && product > spent);
+      if (advanced) [least, mu] = [Math.min(least, latest.error), product];
+      idle = advanced ? 0 : idle + 1;
+      if (idle >= (best.error < NEAR ? PATIENCE.near : PATIENCE.far)) break;
+      yield;
+    }
+    return best;
+  }
+
+  private sizesOf(z: Float64Array): Pair<number> {
+    const n = this.game.sets.x.dimension;
+    return { x: largest(z.subarray(0, n)), y: largest(z.subarray(n)) };
+  }
+
+  private isFixed(i: number): boolean {
+    return this.lower[i] === this.upper[i];
+  }
+
+  private clamped(z: Float64Array): Float64Array {
+    return z.map((entry: number, i: number): number => Math.min(Math.max(entry, this.lower[i]), this.upper[i]));
+  }
+
+  private field(z: Float64Array): Float64Array {
+    const product = this.system.times(z);
+    return combine(product, 1, product, 1, this.linear);
+  }
+
+  private grade(z: Float64Array): Graded {
+    const n = this.game.sets.x.dimension;
+    const split = (v: Float64Array): Point => ({ x: v.subarray(0, n), y: v.subarray(n) });
+    const feasible = this.clamped(z);
+    const at = { ...split(feasible), field: split(this.field(feasible)) };
+    return { at, error: relativeError(this.game.sets, at, this.magnitudes(at)) };
+  }
+
+  /** The iterate, with each coordinate put on a bound that evidently holds it. */
+  private snapped(): Float64Array {
+    const { z, slacks, prices } = this.now;
+    const onBounds = z.slice();
+    const [n, { tilt }] = [this.game.sets.x.dimension, this.system];
+    for (const [k, i] of this.places.entries()) {
+      if (slacks[k] * (i < n ? tilt : 1 / tilt) < prices[k]) onBounds[i] = this.limits[k];
+    }
+    return onBounds;
+  }
+
+  /** One regularised Newton step from the point nearest the origin, then slacks and prices well inside their bounds. */
+  private *start(): Task<Pair<number>> {
+    const { places, system } = this;
+    const nearest = this.clamped(new Float64Array(this.linear.length));
+    const weights = nearest.map((_: number, i: number): number => (this.isFixed(i) ? PINNED : 1e-4));
+    for (const i of places) weights[i] = 1;
+    yield* system.factorise(weights);
+    const z = combine(nearest, 1, nearest, -1, system.solve(this.field(nearest)));
+    const field = this.field(z);
+    const margin =
+      Math.max(1.5 * largest(Float64Array.from(places, (i: number): number => field[i])), largest(z) / 100) || 1;
+    this.centre(z, { x: margin, y: margin });
+    return { x: margin, y: margin };
+  }
+
+  /** A player's slacks get a margin of its own size, and its prices one of the other's. */
+  private centre(z: Float64Array, sizes: Pair<number>): void {
+    const { places, sides, limits } = this;
+    const field = this.field(z);
+    const [slacks, prices] = [new Float64Array(places.length), new Float64Array(places.length)];
+    for (const [k, i] of places.entries()) {
+      const [own, other] = i < this.game.sets.x.dimension ? [sizes.x, sizes.y] : [sizes.y, sizes.x];
+      slacks[k] = Math.max(sides[k] * (z[i] - limits[k]), 0) + own;
+      // A far bound gets a low price, or it alone would set μ.
+      prices[k] = (Math.max(sides[k] * field[i], 0) + other) * (own / slacks[k]);
+    }
+    this.system.tilt = sizes.y / sizes.x;
+    this.now = { z, slacks, prices };
+  }
+
+  private *step(): Task<void> {
+    const { places, system } = this;
+    const { z, slacks, prices } = this.now;
+    const weights = z.map((_: number, i: number): number => (this.isFixed(i) ? PINNED : 0));
+    for (let k = 0; k < places.length; k++) weights[places[k]] += prices[k] / slacks[k];
+    yield* system.factorise(weights);
+    const field = this.field(z);
+    const products = entrywise(slacks, prices);
+    let move = this.newton(field, scaled(-1, products));
+    if (places.length > 0) {
+      const reach = Math.min(this.reach(move), 1);
+      const after = dot(
+        combine(slacks.slice(), 1, slacks, reach, move.slacks),
+        combine(prices.slice(), 1, prices, reach, move.prices),
+      );
+      const mu = (Math.min(after / sum(products), 1) ** 3 * sum(products)) / places.length;
+      const predicted = move;
+      move = this.newton(
+        field,
+        products.map((product: number, k: number): number => mu - product - predicted.slacks[k] * predicted.prices[k]),
+      );
+      // The second-order term can mislead when the predictor is short.
+      if (this.reach(move) < reach / 2) {
+        const plain = this.newton(
+          field,
+          products.map((product: number): number => mu - product),
+        );
+        if (this.reach(plain) > this.reach(move)) move = plain;
+      }
+    }
+    const length = Math.min(DAMPING * this.reach(move), 1);
+    for (const key of ['z', 'slacks', 'prices'] as const) combine(this.now[key], 1, this.now[key], length, move[key]);
+  }
+
+  /** The step that meets the linear equations and changes each s·λ by `changes`, to first order. */
+  private newton(field: Float64Array, changes: Float64Array): Step {
+    const { places, sides, limits } = this;
+    const { z, slacks, prices } = this.now;
+    const right = field.map((entry: number, i: number): number => (this.isFixed(i) ? 0 : -entry));
+    const [bySlacks, byPrices] = [new Float64Array(places.length), new Float64Array(places.length)];
+    for (let k = 0; k < places.length; k++) {
+      bySlacks[k] = sides[k] * (z[places[k]] - limits[k]) - slacks[k];
+      right[places[k]] += sides[k] * (prices[k] + (changes[k] - prices[k] * bySlacks[k]) / slacks[k]);
+    }
+    const move = this.system.solve(right);
+    for (let k = 0; k < places.length; k++) {
+      bySlacks[k] += sides[k] * move[places[k]];
+      byPrices[k] = (changes[k] - prices[k] * bySlacks[k]) / slacks[k];
+    }
+    return { z: move, slacks: bySlacks, prices: byPrices };
+  }
+
+  /** The multiple of a step at which a slack or a price first reaches 0. */
+  private reach(move: Step): number {
+    const { slacks, prices } = this.now;
+    let steepest = 0;
+    for (let k = 0; k < slacks.length; k++)
+      steepest = Math.max(steepest, -move.slacks[k] / slacks[k], -move.prices[k] / prices[k]);
+    return 1 / steepest;
+  }
+}

@@ -1,0 +1,80 @@
+import { entrywise } from '../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../backend/matrix.js';
+import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
+import { setInUnits } from '../sets/pieces.js';
+import type { ConvexSet } from '../sets/set.js';
+import { bothOf, OTHER, type Pair, type Point, type Side } from './point.js';
+
+/** The data of f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy, whose field is (Px + Ay + b, Qy − Aᵀx + c). */
+export interface AffineGame {
+  readonly sets: Pair<ConvexSet>;
+  /** A, or its transpose. */
+  readonly coupling: StoredMatrix;
+  /** The player whose coordinates number the coupling's rows. */
+  readonly rowPlayer: Side;
+  /** A symmetric matrix, or a number times the identity. */
+  readonly hessians: Pair<StoredMatrix | number>;
+  readonly linear: Point;
+}
+
+/** The entries of A, by their coordinates of x and of y. */
+export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visit): void {
+  forEachNonzero(
+    coupling,
+    0,
+    rowPlayer === 'x' ? visit : (j: number, i: number, value: number): void => visit(i, j, value),
+  );
+}
+
+/** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. */
+export function absoluteField(game: AffineGame, point: Point): Point {
+  const [x, y] = [point.x.map(Math.abs), point.y.map(Math.abs)];
+  const sizes = bothOf((side: Side): Float64Array => game.linear[side].map(Math.abs));
+  forEachCoupling(game, (i: number, j: number, value: number): void => {
+    sizes.x[i] += Math.abs(value) * y[j];
+    sizes.y[j] += Math.abs(value) * x[i];
+  });
+  for (const [hessian, own, out] of [
+    [game.hessians.x, x, sizes.x],
+    [game.hessians.y, y, sizes.y],
+  ] as const) {
+    forEachNonzero(hessian, own.length, (i: number, j: number, value: number): void => {
+      out[i] += Math.abs(value) * own[j];
+    });
+  }
+  return sizes;
+}
+
+/** The game in the variables point/units. A matrix that this leaves as it is, is shared. */
+export function gameInUnits(game: AffineGame, units: Point): AffineGame {
+  const { sets, coupling, rowPlayer, hessians, linear } = game;
+  return {
+    sets: bothOf((side: Side): ConvexSet => setInUnits(sets[side], units[side])),
+    coupling: matrixInUnits(coupling, units[rowPlayer], units[OTHER[rowPlayer]]) as StoredMatrix,
+    rowPlayer,
+    hessians: bothOf((side: Side): StoredMatrix | number => matrixInUnits(hessians[side], units[side], units[side])),
+    linear: bothOf((side: Side): Float64Array => entrywise(linear[side], units[side])),
+  };
+}
+
+/** diag(left)·matrix·diag(right). */
+export function matrixInUnits(
+  matrix: StoredMatrix | number,
+  left: Float64Array,
+  right: Float64Array,
+): StoredMatrix | number {
+  if (matrix === 0) return 0;
+  if (isUniform(left) && isUniform(right)) {
+    if (typeof matrix === 'number') return matrix * left[0] * right[0];
+    if (left[0] * right[0] === 1) return matrix;
+  }
+  return assemble(left.length, right.length, (visit: Visit): void =>
+    forEachNonzero(matrix, left.length, (i: number, j: number, value: number): void =>
+      visit(i, j, left[i] * value * right[j]),
+    ),
+  );
+}
+
+export function isUniform(units: Float64Array): boolean {
+  return units.every((unit: number): boolean => unit === units[0]);
+}

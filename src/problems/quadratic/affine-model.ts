@@ -1,0 +1,150 @@
+import { dot } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { type Operations, upload, type Vec } from '../../backend/types.js';
+import { termSizes } from '../../certificates/rounding.js';
+import type { Curvature } from '../../constants/curvature.js';
+import { spectralNorm } from '../../constants/spectral-norm.js';
+import { InteriorFinish } from '../../methods/exact/interior-finish.js';
+import type { ConvexSet } from '../../sets/set.js';
+import { complete, type Task } from '../../task.js';
+import type { AffineGame } from '../affine-game.js';
+import {
+  blockSmoothness,
+  type Constraints,
+  type ExactFinish,
+  type Gradient,
+  type MethodName,
+  type Model,
+  type QuadraticForm,
+  type Smoothness,
+} from '../model.js';
+import type { Evaluation, Pair, Point, Side } from '../point.js';
+
+/** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
+const norms = new WeakMap<StoredMatrix, Map<string, { readonly task: Task<number>; value?: number }>>();
+
+/** A quadratic game, in the variables that it is given in. */
+export class AffineModel implements Model, QuadraticForm {
+  readonly quadratic: QuadraticForm = this;
+  readonly linear: Point;
+  readonly sets: Pair<ConvexSet>;
+  readonly muX: number | undefined;
+  readonly muY: number;
+  readonly doubt: string | undefined;
+  readonly concavityDoubt: string | undefined;
+  readonly deficits: Pair<number>;
+  readonly matrices: readonly StoredMatrix[];
+
+  /** `curvatures` are those in the players' own coordinates, which leaves out any multipliers. */
+  constructor(
+    readonly game: AffineGame,
+    readonly curvatures: Pair<Curvature>,
+    readonly constraints?: Constraints,
+  ) {
+    const { x: P, y: Q } = curvatures;
+    const modulus = (side: Side): number =>
+      constraints && constraints.sets[side].dimension < game.sets[side].dimension ? 0 : (curvatures[side].atLeast ?? 0);
+    this.sets = game.sets;
+    this.linear = game.linear;
+    this.deficits = { x: P.deficit ?? 0, y: Q.deficit ?? 0 };
+    if (Q.atLeast === undefined)
+      this.concavityDoubt = 'a semidefinite Q, which could not be proved. Pass muY if you know it.';
+    this.muX = P.atMost < 0 ? undefined : modulus('x');
+    this.muY = modulus('y');
+    this.matrices = [game.coupling, game.hessians.x, game.hessians.y].filter(
+      (matrix: StoredMatrix | number): matrix is StoredMatrix => typeof matrix !== 'number',
+    );
+    const unproved =
+      this.muX !== undefined && P.atLeast === undefined ? ['P', 'muX'] : Q.atLeast === undefined && ['Q', 'muY'];
+    this.doubt = unproved
+      ? `${unproved[0]} is too large to prove semidefinite, so no gap is claimed. Pass ${unproved[1]} if you know it.`
+      : undefined;
+  }
+
+  field(ops: Operations): Pair<Gradient> {
+    return this.affineField(ops, 1, { x: upload(ops, this.linear.x), y: upload(ops, this.linear.y) });
+  }
+
+  /** scale·(Px + Ay) + offsets.x and scale·(Qy − Aᵀx) + offsets.y. */
+  affineField(ops: Operations, scale: number, offsets: Pair<Vec>): Pair<Gradient> {
+    const { coupling, rowPlayer, hessians } = this.game;
+    const gradientOf = (player: Side): Gradient => {
+      const hessian = hessians[player];
+      const offset = offsets[player];
+      const signed = player === 'x' ? scale : -scale;
+      return (out: Vec, own: Vec, other: Vec): void => {
+        if (typeof hessian !== 'number') ops.multiply(out, scale, hessian, own, offset);
+        else if (hessian !== 0) ops.combine(out, scale * hessian, own, 1, offset);
+        const addend = hessian === 0 ? offset : out;
+        if (player === rowPlayer) ops.multiply(out, signed, coupling, other, addend);
+        else ops.multiplyTransposed(out, signed, coupling, other, addend);
+      };
+    };
+    return { x: gradientOf('x'), y: gradientOf('y') };
+  }
+
+  /** f, and not the Lagrangian: a multiplier's entry of the field is its row's slack. */
+  value(at: Evaluation): number {
+    const cost = (side: Side): number => {
+      const [point, field, own] = [at[side], at.field[side], this.constraints?.sets[side].dimension ?? Infinity];
+      return (dot(point, field) + dot(point, this.linear[side])) / 2 - dot(point.subarray(own), field.subarray(own));
+    };
+    return cost('x') - cost('y');
+  }
+
+  *smoothness(thorough = false): Task<Smoothness> {
+    const [{ coupling, rowPlayer, sets }, terms] = [this.game, this.curvatures];
+    const [rows, columns] = rowPlayer === 'x' ? [sets.x, sets.y] : [sets.y, sets.x];
+    const key = `${flatRuns(rows)};${flatRuns(columns)};${thorough}`;
+    const known = norms.get(coupling) ?? new Map();
+    const norm = known.get(key) ?? { task: spectralNorm(coupling, rows.flatten, columns.flatten, thorough) };
+    norms.set(coupling, known.set(key, norm));
+    while (norm.value === undefined) {
+      norm.value = norm.task.next().value;
+      yield;
+    }
+    // Payoffs that are only row plus column effects have norm 0 between simplices.
+    return blockSmoothness(terms.x.norm, terms.y.norm, Math.max(norm.value, 1e-6 * coupling.largest));
+  }
+
+  bounds(): Smoothness {
+    return complete(this.smoothness());
+  }
+
+  termSizes(point: Point): Pair<number> {
+    return termSizes(point, this.magnitudes());
+  }
+
+  exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
+    return this.muX !== undefined && InteriorFinish.fits(this.game)
+      ? [new InteriorFinish(this.game, gradientWork, onCpu)]
+      : [];
+  }
+
+  /** `npm run bench:complexity` measures these choices. */
+  get preferredMethod(): MethodName {
+    const { muX = 0, muY } = this;
+    const { x, y, coupling } = this.magnitudes();
+    // PDHG does not accelerate on P and Q, so it is for games that the coupling dominates.
+    if (muX === 0 && muY === 0) return Math.max(x, y) <= coupling ? 'pdhg' : 'minimax-appa';
+    // The two rates. LPD's is the lower where both players are ill-conditioned and barely coupled.
+    const lifted = Math.sqrt(x / muX) + Math.sqrt(y / muY) + (2 * coupling) / Math.sqrt(muX * muY);
+    const proximal = Math.sqrt(x / muX) * Math.sqrt(y / muY);
+    return lifted < proximal / 2 ? 'lpd' : 'minimax-appa';
+  }
+
+  /** How much a point's rounding errors grow in the field. Unlike `smoothness`, it costs nothing. */
+  private magnitudes(): Smoothness {
+    const [{ coupling }, terms] = [this.game, this.curvatures];
+    const entriesPerLine = coupling.data.length / Math.min(coupling.rows, coupling.cols);
+    return blockSmoothness(terms.x.norm, terms.y.norm, coupling.largest * Math.sqrt(Math.max(entriesPerLine, 1)));
+  }
+}
+
+function flatRuns({ regions }: ConvexSet): string {
+  return regions
+    .map(({ kind, start, length }: ConvexSet['regions'][number]): string =>
+      kind === 'slice' ? `${start}+${length}` : '',
+    )
+    .join();
+}

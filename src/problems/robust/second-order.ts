@@ -1,0 +1,86 @@
+import { cpu } from '../../backend/cpu/backend.js';
+import { combine, scaled } from '../../backend/cpu/vectors.js';
+import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
+import { assemble, type Visit } from '../../linalg/assemble.js';
+import type { SecondOrder } from '../../methods/exact/newton-finish.js';
+import { NewtonSystem } from '../../methods/exact/newton-system.js';
+import { reals } from '../../sets/box.js';
+import { simplex } from '../../sets/simplex.js';
+import type { Point } from '../point.js';
+
+/** Beside the samples that have weight, the model holds this many of the largest losses for each feature. */
+const CANDIDATES = 20;
+
+interface ConvexLearning {
+  readonly features: StoredMatrix;
+  readonly labels: Float64Array;
+  readonly loss: 'logistic' | 'squared';
+  readonly l2: number;
+  readonly penalty: number;
+  readonly cap: number;
+}
+
+/** f(x + d, v) to second order: Σ vᵢ·(lossᵢ + lossᵢ′·aᵢᵀd) + ½·Σ yᵢ·lossᵢ″·(aᵢᵀd)², and the two quadratic terms. */
+export function secondOrder({ features, labels, loss, l2, penalty, cap }: ConvexLearning): SecondOrder {
+  const { rows, cols } = features;
+  const candidates = Math.min(CANDIDATES * cols, rows);
+
+  function stepWork({ y }: Point): number {
+    const count = Math.min(
+      y.reduce((sum: number, weight: number): number => sum + Number(weight > 0), candidates),
+      rows,
+    );
+    return NewtonSystem.leastWork(count + cols, (features.data.length * count) / rows) + cols ** 3 / 6;
+  }
+
+  function modelAt({ x, y }: Point): ReturnType<SecondOrder['modelAt']> {
+    const [scores, losses, slopes] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
+    cpu.multiply(scores, 1, features, x);
+    cpu.sampleLoss(losses, loss, scores, labels);
+    cpu.sampleLoss(slopes, loss, scores, labels, new Float64Array(rows).fill(1));
+    const least = losses.slice().sort()[rows - candidates];
+    const kept = [...y.keys()].filter((i: number): boolean => y[i] > 0 || losses[i] >= least);
+    const scratch = new Float64Array(cols);
+    const coupling = assemble(kept.length, cols, (visit: Visit): void => {
+      for (const [k, i] of kept.entries()) {
+        const row = denseRow(features, i, scratch);
+        for (let j = 0; j < cols; j++) if (row[j] !== 0) visit(k, j, slopes[i] * row[j]);
+      }
+    });
+    const bend = (slope: number): number => (loss === 'squared' ? 1 : Math.abs(slope) * (1 - Math.abs(slope)));
+    const weights = y.map((weight: number, i: number): number => weight * bend(slopes[i]));
+    return {
+      game: {
+        sets: { x: reals(cols), y: simplex(kept.length, { cap }) },
+        coupling,
+        rowPlayer: 'y',
+        hessians: { x: gram(features, weights, l2), y: penalty },
+        linear: { x: scaled(l2, x), y: Float64Array.from(kept, (i: number): number => -losses[i]) },
+      },
+      restore(point: Point): Point {
+        const all = new Float64Array(rows);
+        for (const [k, i] of kept.entries()) all[i] = point.y[k];
+        return { x: combine(x.slice(), 1, x, 1, point.x), y: all };
+      },
+    };
+  }
+
+  return { stepWork, modelAt };
+}
+
+/** Σ weightsᵢ·aᵢ·aᵢᵀ + ridge·I. */
+function gram(features: StoredMatrix, weights: Float64Array, ridge: number): StoredMatrix {
+  const { rows, cols } = features;
+  const [sums, scratch] = [new Float64Array(cols * cols), new Float64Array(cols)];
+  for (let i = 0; i < rows; i++) {
+    if (weights[i] === 0) continue;
+    const row = denseRow(features, i, scratch);
+    for (let j = 0; j < cols; j++) {
+      if (row[j] !== 0) for (let k = 0; k < cols; k++) sums[j * cols + k] += weights[i] * (row[j] * row[k]);
+    }
+  }
+  return assemble(cols, cols, (visit: Visit): void => {
+    for (let j = 0; j < cols; j++)
+      for (let k = 0; k < cols; k++) visit(j, k, sums[j * cols + k] + (j === k ? ridge : 0));
+  });
+}

@@ -1,0 +1,80 @@
+import { boundAt, expand, type Region } from '../backend/region.js';
+import { ball } from './ball.js';
+import { between } from './box.js';
+import { l1Ball } from './l1-ball.js';
+import { productOf } from './product.js';
+import type { ConvexSet } from './set.js';
+import { simplex } from './simplex.js';
+
+/** A set as bounds on each coordinate, and the bounded blocks that tie coordinates together. */
+export interface Pieces {
+  /** Infinite within a ball, which has no such bounds. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly blocks: readonly { readonly region: Region; readonly set: ConvexSet }[];
+}
+
+const known = new WeakMap<ConvexSet, Pieces>();
+
+export function piecesOf(set: ConvexSet): Pieces {
+  const { dimension, regions } = set;
+  let pieces = known.get(set);
+  if (pieces) return pieces;
+  const [lower, upper] = [new Float64Array(dimension).fill(-Infinity), new Float64Array(dimension).fill(Infinity)];
+  for (const region of regions) {
+    if (!('lower' in region)) continue;
+    lower.set(expand(region.lower, region.length), region.start);
+    upper.set(expand(region.upper, region.length), region.start);
+  }
+  const tied = regions.filter((region: Region): boolean => region.kind !== 'box');
+  pieces = {
+    lower,
+    upper,
+    blocks: tied.map((region: Region): Pieces['blocks'][number] => ({ region, set: blockIn(region, 1) })),
+  };
+  known.set(set, pieces);
+  return pieces;
+}
+
+/** {v/units : v in the set}. Each block must have one unit. */
+export function setInUnits(set: ConvexSet, units: Float64Array): ConvexSet {
+  const { lower, upper, blocks } = piecesOf(set);
+  const parts: ConvexSet[] = [];
+  let end = 0;
+  const boundsUpTo = (next: number): void => {
+    const divided = (bound: Float64Array): Float64Array =>
+      bound.slice(end, next).map((entry: number, i: number): number => entry / units[end + i]);
+    if (next > end) parts.push(between(divided(lower), divided(upper)));
+  };
+  for (const { region } of blocks) {
+    boundsUpTo(region.start);
+    parts.push(blockIn(region, units[region.start]));
+    end = region.start + region.length;
+  }
+  boundsUpTo(set.dimension);
+  return parts.length === 1 ? parts[0] : productOf(parts);
+}
+
+/** The directions in which a point can move for ever. */
+export function recessionCone(set: ConvexSet): ConvexSet {
+  const { lower, upper, blocks } = piecesOf(set);
+  const [low, high] = [lower, upper].map(
+    (bound: Float64Array): Float64Array => bound.map((entry: number): number => (Number.isFinite(entry) ? 0 : entry)),
+  );
+  for (const { region } of blocks)
+    for (const bound of [low, high]) bound.fill(0, region.start, region.start + region.length);
+  return between(low, high);
+}
+
+function blockIn(region: Region, unit: number): ConvexSet {
+  const { length } = region;
+  if (!('center' in region)) {
+    return simplex(length, {
+      total: ('total' in region ? region.total : 0) / unit,
+      cap: boundAt(region.upper, 0) / unit,
+    });
+  }
+  const radius = region.radius / unit;
+  if (region.kind === 'l1Ball') return l1Ball(length, { radius });
+  return ball(length, { radius, center: expand(region.center, length).map((entry: number): number => entry / unit) });
+}

@@ -1,0 +1,34 @@
+import type { Certified } from './incumbent.js';
+import type { SolveState } from './state.js';
+
+/** Lets each exact finish that is due have a try. True if one found a far better point. */
+export async function tryExactFinishes(
+  state: SolveState,
+  latest: Certified,
+  beforeIterating = false,
+): Promise<boolean> {
+  const { incumbent, budget, clock, job } = state;
+  // A default tolerance that follows the range of f may dwarf the values that matter: so it is no reason to stop.
+  const coarse = (): boolean =>
+    job.settings.tolerance === undefined &&
+    job.model.range !== undefined &&
+    incumbent.best.value > incumbent.best.floor;
+  const wanted = (): boolean =>
+    (!incumbent.converged || coarse()) && budget.left > budget.reserved && !clock.interruption;
+  const before = incumbent.best;
+  for (const finish of state.finishes) {
+    if ((beforeIterating && !finish.needsNoIterate) || !wanted()) continue;
+    for (let due = finish.begin(latest.at, budget.gradients, expectedGradients(state)); due; ) {
+      const point = await clock.run(finish.solve());
+      const checked = point && state.check(job.variables.enter(point), finish.name);
+      due = checked !== undefined && wanted() && finish.widen?.(checked.at) === true;
+    }
+  }
+  return incumbent.best.value < before.value / 100;
+}
+
+/** Those still needed if the certificate keeps falling at the rate so far. */
+function expectedGradients({ incumbent, budget, startValue }: SolveState): number {
+  const { value, excess } = incumbent.best;
+  return excess > 1 ? (budget.gradients * Math.log(excess)) / Math.max(Math.log(startValue / value), 0) : 0;
+}

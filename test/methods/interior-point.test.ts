@@ -1,0 +1,123 @@
+import { describe, expect, it } from 'vitest';
+import { loadHighs } from '../../bench/peers.js';
+import { faultOf, randomProgram } from '../../bench/programs/random.js';
+import { box, matrixGame, quadraticGame } from '../../src/index.js';
+import { assembleSparse } from '../../src/linalg/assemble.js';
+import { SparseLdl } from '../../src/linalg/sparse-ldl.js';
+import { complete } from '../../src/task.js';
+import { planted } from '../support/problems.js';
+import { solve } from '../support/solve.js';
+import { farthest, gameGap, range, seeded, sum, times, toCsr, uniform } from '../support/twins.js';
+
+const ANY = { entries: Infinity, work: Infinity };
+const sparse = (size, entries) => assembleSparse(size, size, entries);
+
+/** The five-point Laplacian of a square grid. */
+function laplacian(side) {
+  return sparse(side * side, (visit) => {
+    for (let i = 0; i < side * side; i++) {
+      visit(i, i, 4);
+      for (const j of [i % side ? i - 1 : -1, i - side].filter((k) => k >= 0)) {
+        visit(i, j, -1);
+        visit(j, i, -1);
+      }
+    }
+  });
+}
+
+describe('the sparse LDLᵀ', () => {
+  it.each([1, 2, 3, 4, 5])('solves quasi-definite system %d', (seed) => {
+    const [n, random] = [20 * seed, seeded(seed)];
+    const half = range(n, (i) => range(i, () => (random() < 3 / n || i === n - 1 ? random() - 0.5 : 0)));
+    const rows = range(n, (i) => range(n, (j) => (i === j ? (i % 2 ? 30 : -30) : (half[i][j] ?? half[j][i]))));
+    const matrix = sparse(n, (visit) => range(n, (i) => range(n, (j) => rows[i][j] && visit(i, j, rows[i][j]))));
+    const ldl = complete(SparseLdl.analyse(matrix, ANY));
+    complete(
+      ldl.factorise(
+        Float64Array.from(rows, (row, i) => row[i]),
+        (pivot) => pivot,
+      ),
+    );
+    const known = uniform(n, random);
+    const right = Float64Array.from(times(rows, known));
+    ldl.solve(right);
+    expect(farthest(right, known)).toBeLessThan(1e-13);
+  });
+
+  it('orders a grid with far less fill than its band, and gives up past its cap', () => {
+    expect(complete(SparseLdl.analyse(laplacian(100), ANY)).entries).toBeLessThan(100 ** 3 / 4);
+    expect(complete(SparseLdl.analyse(laplacian(100), { ...ANY, entries: 1e4 }))).toBeUndefined();
+    expect(complete(SparseLdl.analyse(laplacian(100), { ...ANY, work: 1e4 }))).toBeUndefined();
+  });
+});
+
+describe('the interior-point finish', () => {
+  it.each(['sparse', 'dense'])('solves a %s diagonal game', async (form) => {
+    const diagonal = range(1200, (i) => 1 + i);
+    const payoff =
+      form === 'sparse' ? { diagonal } : diagonal.map((entry, i) => range(1200, (j) => (i === j ? entry : 0)));
+    const solution = await solve(matrixGame(payoff));
+    expect(solution).toMatchObject({ status: 'converged', finish: 'interior-point' });
+    expect(solution.value).toBeCloseTo(1 / sum(diagonal.map((entry) => 1 / entry)), 10);
+    expect(solution.gradients).toBeLessThan(300);
+  });
+
+  it('solves a banded game', async () => {
+    const random = seeded(1);
+    const payoff = range(800, (i) => range(800, (j) => (Math.abs(i - j) <= 2 ? random() : 0)));
+    const solution = await solve(matrixGame(toCsr(payoff)));
+    expect(solution).toMatchObject({ status: 'converged', finish: 'interior-point' });
+    expect(gameGap(payoff, solution)).toBeLessThan(1e-10);
+  });
+
+  it.each([
+    ['box', 'cappedSimplex'],
+    ['nonnegative', 'reals'],
+  ])('solves a game over %s and %s', async (X, Y) => {
+    const { problem, x, y } = planted(X, Y, { muX: 1e-4, muY: 1e-4 });
+    const solution = await solve(problem);
+    expect(solution.finish).toBe('interior-point');
+    expect(farthest([...solution.x, ...solution.y], [...x, ...y])).toBeLessThan(1e-8);
+    expect((await solve(problem, { method: 'lpd' })).finish).toBeUndefined();
+  });
+
+  it('is left for a signal, and for the time limit', async () => {
+    const { rows, cols, indptr, indices, data } = laplacian(120);
+    const b = uniform(rows, seeded(1));
+    const problem = quadraticGame({
+      A: { rows, cols, indptr, indices, data },
+      b,
+      c: b,
+      X: box(
+        b.map(() => -1),
+        1,
+      ),
+      Y: box(
+        b.map(() => -1),
+        1,
+      ),
+    });
+    const whole = await solve(problem);
+    expect(whole.finish).toBe('interior-point');
+    // The last check before the finish is where the finish begins.
+    const begins = whole.history.at(-2).gradients;
+    const controller = new AbortController();
+    const onProgress = ({ gradients }) => gradients >= begins && setTimeout(() => controller.abort());
+    const aborted = await solve(problem, { signal: controller.signal, onProgress });
+    expect([aborted.status, aborted.finish]).toEqual(['aborted', undefined]);
+    expect((await solve(problem, { maxSeconds: 1e-3 })).status).toBe('budget');
+  });
+
+  it('agrees with HiGHS on programs in wild units: degenerate, infeasible and unbounded', async () => {
+    const highs = await loadHighs();
+    const kinds = new Set();
+    for (const seed of [...range(400), 1527, 1662, 2559, 2698, 3420, 3873, 4157, 5043, 13950, 16052, 17887]) {
+      const program = randomProgram(highs, seed);
+      kinds.add(program.expected.status);
+      expect
+        .soft(faultOf(program, await solve(program.problem, { maxGradients: 2e4 })), `seed ${seed}`)
+        .toBeUndefined();
+    }
+    expect([...kinds]).toEqual(expect.arrayContaining(['solved', 'infeasible', 'unbounded']));
+  });
+});
