@@ -1,8 +1,8 @@
-import { largest, scaled, sum } from '../backend/cpu/vectors.js';
+import { entrywise, largest, scaled, sum } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
-import { forEachNonzero } from '../linalg/assemble.js';
-import { type AffineGame, forEachCoupling } from '../problems/affine-game.js';
-import { bothOf, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
+import { magnitudeProducts } from '../linalg/magnitude-products.js';
+import type { AffineGame } from '../problems/affine-game.js';
+import { bothOf, OTHER, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
 import { piecesOf } from '../sets/pieces.js';
 
 const MOST_PASSES = 60;
@@ -55,24 +55,28 @@ export function equilibrate(game: AffineGame): Point {
 }
 
 function rowSums(game: AffineGame, units: Point, constant: number, counting: boolean): RowSums {
-  const [x, y] = [new Float64Array(units.x.length), new Float64Array(units.y.length)];
-  const sums = { x, y, own: { x: 0, y: 0 }, linear: { x: 0, y: 0 } };
+  const { coupling, rowPlayer, hessians } = game;
   const weight = (entry: number): number => (counting ? 1 : entry * entry);
-  forEachCoupling(game, (i: number, j: number, value: number): void => {
-    const part = weight(units.x[i] * value * units.y[j]);
-    x[i] += part;
-    y[j] += part;
-  });
+  const sumsOf = (matrix: StoredMatrix, left: Float64Array, right: Float64Array): Float64Array[] => {
+    // The units carry the matrix's size, so that no square overflows.
+    const size = matrix.largest || 1;
+    const [l, r] = [left, right].map((unit: Float64Array): Float64Array => scaled(Math.sqrt(size), unit).map(weight));
+    const [byRow, byColumn] = magnitudeProducts(matrix, 1 / size, counting ? 0 : 2, l, r);
+    return [entrywise(byRow, l), entrywise(byColumn, r)];
+  };
+  const coupled = sumsOf(coupling, units[rowPlayer], units[OTHER[rowPlayer]]);
+  const rows = bothOf((side: Side): Float64Array => coupled[side === rowPlayer ? 0 : 1]);
+  const sums = { ...rows, own: { x: 0, y: 0 }, linear: { x: 0, y: 0 } };
   for (const side of SIDES) {
-    const [unit, out, linear] = [units[side], sums[side], game.linear[side]];
-    forEachNonzero(game.hessians[side], unit.length, (i: number, j: number, value: number): void => {
-      const part = weight(unit[i] * value * unit[j]);
-      out[i] += part;
-      sums.own[side] += part;
-    });
+    const [unit, out, linear, hessian] = [units[side], sums[side], game.linear[side], hessians[side]];
+    const own =
+      typeof hessian === 'number'
+        ? unit.map((entry: number): number => (hessian === 0 ? 0 : weight(entry * hessian * entry)))
+        : sumsOf(hessian, unit, unit)[0];
+    sums.own[side] = sum(own);
     for (let i = 0; i < unit.length; i++) {
       const part = linear[i] === 0 ? 0 : weight(unit[i] * linear[i] * constant);
-      out[i] += part;
+      out[i] += own[i] + part;
       sums.linear[side] += part;
     }
   }

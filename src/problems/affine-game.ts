@@ -1,6 +1,7 @@
-import { entrywise } from '../backend/cpu/vectors.js';
+import { entrywise, largest, scaled } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
+import { magnitudeProducts } from '../linalg/magnitude-products.js';
 import { setInUnits } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 import { bothOf, OTHER, type Pair, type Point, type Side } from './point.js';
@@ -28,21 +29,18 @@ export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visi
 
 /** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. */
 export function absoluteField(game: AffineGame, point: Point): Point {
-  const [x, y] = [point.x.map(Math.abs), point.y.map(Math.abs)];
-  const sizes = bothOf((side: Side): Float64Array => game.linear[side].map(Math.abs));
-  forEachCoupling(game, (i: number, j: number, value: number): void => {
-    sizes.x[i] += Math.abs(value) * y[j];
-    sizes.y[j] += Math.abs(value) * x[i];
+  const { coupling, rowPlayer, hessians, linear } = game;
+  const sizes = bothOf((side: Side): Float64Array => point[side].map(Math.abs));
+  if (largest(sizes.x) + largest(sizes.y) === 0)
+    return bothOf((side: Side): Float64Array => linear[side].map(Math.abs));
+  const coupled = magnitudeProducts(coupling, 1, 1, sizes[rowPlayer], sizes[OTHER[rowPlayer]]);
+  return bothOf((side: Side): Float64Array => {
+    const [hessian, own, out] = [hessians[side], sizes[side], coupled[side === rowPlayer ? 0 : 1]];
+    const curved =
+      typeof hessian === 'number' ? scaled(Math.abs(hessian), own) : magnitudeProducts(hessian, 1, 1, own, own)[0];
+    for (let i = 0; i < out.length; i++) out[i] += curved[i] + Math.abs(linear[side][i]);
+    return out;
   });
-  for (const [hessian, own, out] of [
-    [game.hessians.x, x, sizes.x],
-    [game.hessians.y, y, sizes.y],
-  ] as const) {
-    forEachNonzero(hessian, own.length, (i: number, j: number, value: number): void => {
-      out[i] += Math.abs(value) * own[j];
-    });
-  }
-  return sizes;
 }
 
 /** The game in the variables point/units. A matrix that this leaves as it is, is shared. */
