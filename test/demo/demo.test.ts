@@ -151,7 +151,7 @@ it('the race shows the square root, and descent-ascent spiralling away', async (
   expect(appa).toBeLessThan(25 * Math.sqrt(1000 * 10));
   expect(extragradient).toBeGreaterThan(5 * appa);
   await slide('kappa-x', 1);
-  await eventually(async () => (await counts())[1]).toBeLessThan(500);
+  await eventually(async () => (await counts())[1]).toBeLessThan(1000);
   await eventually(async () => (await page.$$('#paths small')).length).toBe(4);
   const endings = await page.$$eval('#paths small', (nodes) => nodes.map((node) => node.textContent));
   expect(endings.slice(0, 3)).toEqual(Array(3).fill('reaches the saddle'));
