@@ -252,3 +252,10 @@ describe('an absurd size', () => {
     await expectRefusal(readMatrix(contents), /too large|cannot unpack to/);
   });
 });
+
+it('reads a set inside 33 products, and refuses one more', async () => {
+  const nested = (levels) => (levels === 0 ? { type: 'reals', n: 1 } : { type: 'product', sets: [nested(levels - 1)] });
+  const read = (levels) => readGame(JSON.stringify({ A: [[1]], X: nested(levels) }));
+  expect((await read(33)).game.X.dimension).toBe(1);
+  await expect(read(34)).rejects.toThrow(/nested more than 32 deep/);
+});

@@ -42,7 +42,8 @@ export function setAt(value: unknown, path: string, dimension: number | undefine
   const keys = typeof spec.type === 'string' && KEYS_BY_TYPE.get(spec.type);
   if (!keys) throw mismatch(`${path}.type`, `one of ${[...KEYS_BY_TYPE.keys()].join(', ')}`, spec.type);
   checkKeys(spec, ['type', 'n', ...keys], path);
-  if (depth > MAX_NESTING) throw new InputError(`Sets are nested more than ${MAX_NESTING} deep.`);
+  const nests = spec.type === 'product' || spec.type === 'polyhedron';
+  if (nests && depth > MAX_NESTING) throw new InputError(`Sets are nested more than ${MAX_NESTING} deep.`);
   if (spec.type === 'polyhedron') {
     const A = matrixAt(spec.A, `${path}.A`);
     const within = optional(spec.within, `${path}.within`, (set, place) => setAt(set, place, A.cols, depth + 1));
