@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { mention, message } from '../message.js';
 import type { Evaluator } from '../problems/evaluator.js';
-import type { Model, Smoothness } from '../problems/model.js';
+import { type Model, ownModuli, type Smoothness } from '../problems/model.js';
 import { bothOf, type Evaluation, type Pair, type Side } from '../problems/point.js';
 import { dualityGap } from './duality-gap.js';
 import { envelopeGradient, maxFunctionGradient } from './moreau.js';
@@ -26,7 +26,7 @@ export interface Measured extends Measurement {
 export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'): Certificate['kind'] {
   const { doubt, concavityDoubt, constraints } = model;
   const { sets } = constraints ?? model;
-  const { x: muX, y: muY } = constraints?.moduli ?? { x: model.muX, y: model.muY };
+  const { x: muX, y: muY } = ownModuli(model);
   const finiteInY = muY > 0 || sets.y.diameter < Infinity;
   if (measure === 'moreau') {
     const moreau = mention('measure', 'moreau');
@@ -85,7 +85,8 @@ function applyMeasure(
 }
 
 function gapOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Measurement {
-  const { sets, moduli = { x: model.muX, y: model.muY } } = model.constraints ?? { sets: model.sets };
+  const { sets } = model.constraints ?? model;
+  const moduli = ownModuli(model);
   const signed = bothOf((side: Side): number => moduli[side] || -(model.deficits?.[side] ?? 0));
   return dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
 }

@@ -36,6 +36,6 @@ export function relativeError(sets: Pair<ConvexSet>, at: Evaluation, terms: Magn
   return Number.isNaN(error) ? Infinity : error;
 }
 
-export function ratio(part: number, whole: number): number {
+function ratio(part: number, whole: number): number {
   return part <= 0 ? 0 : part / whole;
 }

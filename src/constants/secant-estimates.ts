@@ -2,7 +2,7 @@ import { difference, dot, norm } from '../backend/cpu/vectors.js';
 import { InputError } from '../errors.js';
 import { message } from '../message.js';
 import type { Evaluator } from '../problems/evaluator.js';
-import { blockSmoothness, type Smoothness } from '../problems/model.js';
+import { blockSmoothness, ownModuli, type Smoothness } from '../problems/model.js';
 import { type Evaluation, OTHER, type Point, pointOf, type Side } from '../problems/point.js';
 import { randomStream, randomVector } from '../random.js';
 import { GradientNoise } from './gradient-noise.js';
@@ -138,10 +138,10 @@ export class SecantEstimates {
     const size = terms(a) + terms(b) + this.firstGradient;
     if (this.evaluator.model.blackBox) {
       // A modulus holds in the player's own coordinates, and not in its multipliers.
-      const { muX, muY, constraints } = this.evaluator.model;
-      const ownLength = norm(move.subarray(0, constraints?.sets[side].dimension));
+      const { model } = this.evaluator;
+      const ownLength = norm(move.subarray(0, model.constraints?.sets[side].dimension));
       const curvature = dot(change[side], move) / ownLength / ownLength;
-      const claimed = constraints?.moduli[side] ?? (side === 'x' ? muX : muY) ?? -Infinity;
+      const claimed = ownModuli(model)[side] ?? -Infinity;
       const tooFlat = (claimed - curvature) * ownLength * (ownLength / length) - 1e-6 * (own + cross);
       if (!this.noise.explains(tooFlat, size, slope, a))
         throw wrongModulus(side, claimed, curvature, (this.noise.level * size + 1e-6 * (own + cross)) / length);

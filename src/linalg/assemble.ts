@@ -22,6 +22,14 @@ export function forEachNonzero(matrix: StoredMatrix | number, size: number, visi
   }
 }
 
+export function mainDiagonal(matrix: StoredMatrix): Float64Array {
+  const diagonal = new Float64Array(matrix.rows);
+  forEachNonzero(matrix, 0, (i: number, j: number, value: number): void => {
+    if (i === j) diagonal[i] = value;
+  });
+  return diagonal;
+}
+
 /** Repeated entries add up. */
 export function assembleSparse(rows: number, cols: number, entries: Entries): StoredSparse {
   // Built by columns, so that the transposition sorts each row.

@@ -1,7 +1,7 @@
 import { workspace } from '../backend/cpu/placement.js';
 import { denseRow, type StoredMatrix } from '../backend/matrix.js';
 import { complete } from '../task.js';
-import { forEachNonzero } from './assemble.js';
+import { mainDiagonal } from './assemble.js';
 import { SparseLdl } from './sparse-ldl.js';
 
 /** The largest side that is factored: n³/6 multiply-adds take seconds here. */
@@ -49,10 +49,7 @@ export function choleskyTest(matrix: StoredMatrix): (shift: number, slack?: numb
 }
 
 function sparseTest(matrix: StoredMatrix, ldl: SparseLdl): (shift: number, slack?: number) => boolean {
-  const diagonal = new Float64Array(matrix.rows);
-  forEachNonzero(matrix, matrix.rows, (i: number, j: number, value: number): void => {
-    if (i === j) diagonal[i] = value;
-  });
+  const diagonal = mainDiagonal(matrix);
   return (shift: number, slack = 0): boolean =>
     complete(
       ldl.factorise(

@@ -73,6 +73,6 @@ export function matrixInUnits(
   );
 }
 
-export function isUniform(units: Float64Array): boolean {
+function isUniform(units: Float64Array): boolean {
   return units.every((unit: number): boolean => unit === units[0]);
 }

@@ -138,6 +138,11 @@ export interface Constraints {
   fields(point: Point): object;
 }
 
+/** The moduli in the players' own coordinates, which leaves out any multipliers. */
+export function ownModuli({ muX, muY, constraints }: Oracle): { readonly x: number | undefined; readonly y: number } {
+  return constraints?.moduli ?? { x: muX, y: muY };
+}
+
 /** The multiply-adds of one gradient, roughly. */
 export function gradientWork({ sets, matrices }: Oracle): number {
   const entries = matrices.reduce((sum: number, matrix: StoredMatrix): number => sum + matrix.data.length, 0);

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { quoted } from '../input/checks.js';
 import { mention, message, type Text } from '../message.js';
-import type { MethodName, Model } from '../problems/model.js';
+import { type MethodName, type Model, ownModuli } from '../problems/model.js';
 import { METHODS, PRINTED, type Settings } from './options.js';
 
 /** The method to run. One that does not fit is refused with the names of those that do. */
@@ -22,7 +22,7 @@ function fastest(model: Model, printed: boolean): MethodName {
 
 function misfit(name: MethodName, model: Model, printed: boolean): Text | undefined {
   const { quadratic, blackBox, sets, constraints } = model;
-  const { x: muX, y: muY } = constraints?.moduli ?? { x: model.muX, y: model.muY };
+  const { x: muX, y: muY } = ownModuli(model);
   if (printed && constraints) return "the paper's reduction needs bounded sets, and a polyhedron's multipliers are not";
   if (printed && !PRINTED.includes(name))
     return message`${mention('schedule', 'paper')} covers only the paper's own methods`;

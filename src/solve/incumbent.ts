@@ -11,7 +11,7 @@ import type { Job } from './job.js';
 import type { HistoryEntry, Solution } from './types.js';
 
 /** The largest relative violation of a row that a converged point may have. */
-export const SMALL_VIOLATION: number = 1e-8;
+const SMALL_VIOLATION = 1e-8;
 /** After a stall at rounding level, a default tolerance may rise by this much. */
 const MOST_SETTLING = 1e3;
 

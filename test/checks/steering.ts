@@ -1,6 +1,7 @@
 // A GPU takes the CPU's steps: every method, family and set, against the same solve on the CPU.
 import { expect } from 'chai';
-import { quadraticGame, reals, smoothGame } from '../../src/index.js';
+import { quadraticGame, smoothGame } from '../../src/index.js';
+import { EXPONENTIAL } from '../support/problems.js';
 import { FAMILIES } from '../support/random-problems.js';
 import { SETS } from '../support/sets.js';
 import { solve } from '../support/solve.js';
@@ -71,12 +72,7 @@ export const checks = {
 
   async 'a step too long is undone as on the CPU'({ options }) {
     const problem = smoothGame({
-      X: reals(1),
-      Y: reals(1),
-      muX: 0.01,
-      muY: 1,
-      gradX: (x, y, out) => out.set([Math.exp(x[0]) + 0.01 * x[0] + y[0] - 1000]),
-      gradY: (x, y, out) => out.set([x[0] - y[0]]),
+      ...EXPONENTIAL,
       wgsl: `fn gradX(i: u32) -> f32 { return exp(min(x[0], 80.0)) + 0.01 * x[0] + y[0] - 1000.0; }
         fn gradY(j: u32) -> f32 { return x[0] - y[0]; }`,
     });

@@ -70,3 +70,13 @@ export function samples(count = 40, width = 3) {
     features: labels.map((label) => uniform(width, random).map((entry, j) => entry + (0.4 * label) / (j + 1))),
   };
 }
+
+/** Its curvature in x changes by many decades. The saddle point has eˣ + 1.01·x = 1000. */
+export const EXPONENTIAL = {
+  X: reals(1),
+  Y: reals(1),
+  muX: 0.01,
+  muY: 1,
+  gradX: (x, y, out) => out.set([Math.exp(x[0]) + 0.01 * x[0] + y[0] - 1000]),
+  gradY: (x, y, out) => out.set([x[0] - y[0]]),
+};

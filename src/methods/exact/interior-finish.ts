@@ -32,7 +32,8 @@ export class InteriorFinish implements ExactFinish {
   readonly name = 'interior-point';
   readonly typicalWork: number = Infinity;
   exhausted = false;
-  private readonly steps: number;
+  /** Found on demand: most matrix games end by pivots before it matters. */
+  private free: boolean | undefined;
   private allowance = 0;
   /** Nonzeros counted so far, which may be too few: the count stops once they are too many to afford. */
   private nonzeros = 0;
@@ -51,10 +52,7 @@ export class InteriorFinish implements ExactFinish {
     private readonly game: AffineGame,
     private readonly gradientWork: number,
     readonly needsNoIterate: boolean,
-  ) {
-    const free = SIDES.every((side: Side): boolean => isFree(piecesOf(game.sets[side])));
-    this.steps = free ? TYPICAL_STEPS.free : TYPICAL_STEPS.bounded;
-  }
+  ) {}
 
   begin(_at: Evaluation, gradients: number, expected: number): boolean {
     this.allowance = FREE_WORK + gradientsAtStake(gradients, expected) * this.gradientWork;
@@ -78,6 +76,11 @@ export class InteriorFinish implements ExactFinish {
     if (!this.prepared || !this.affords(this.prepared.work)) return undefined;
     this.exhausted = true;
     return yield* this.prepared.solve();
+  }
+
+  private get steps(): number {
+    this.free ??= SIDES.every((side: Side): boolean => isFree(piecesOf(this.game.sets[side])));
+    return this.free ? TYPICAL_STEPS.free : TYPICAL_STEPS.bounded;
   }
 
   private affords(stepWork: number, setUp = 0): boolean {

@@ -1,7 +1,7 @@
 import { multiply } from '../../backend/cpu/products.js';
 import { combine, largest } from '../../backend/cpu/vectors.js';
 import type { StoredSparse } from '../../backend/matrix.js';
-import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { assembleSparse, forEachNonzero, mainDiagonal, type Visit } from '../../linalg/assemble.js';
 import type { FactorSize } from '../../linalg/minimum-degree.js';
 import { SparseLdl } from '../../linalg/sparse-ldl.js';
 import { type AffineGame, forEachCoupling } from '../../problems/affine-game.js';
@@ -41,11 +41,8 @@ export class NewtonSystem {
     private readonly minimisers: number,
     private readonly ldl: SparseLdl,
   ) {
-    this.own = new Float64Array(matrix.rows);
+    this.own = mainDiagonal(matrix).map(Math.abs);
     this.weights = this.own;
-    forEachNonzero(matrix, 0, (i: number, j: number, value: number): void => {
-      if (i === j) this.own[i] = Math.abs(value);
-    });
   }
 
   /** The multiply-adds of a factorisation and the solves that go with it. */

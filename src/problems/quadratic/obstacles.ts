@@ -16,9 +16,9 @@ const CAUSES = {
 };
 
 /** y first: a program that is infeasible is not called unbounded. `own` drops a Lagrangian's multipliers. */
-export function* escapes(game: AffineGame, own?: (point: Point) => Point): Iterable<Obstacle> {
+export function* escapes(game: AffineGame, units: Point, own?: (point: Point) => Point): Iterable<Obstacle> {
   for (const player of ['y', 'x'] as const) {
-    yield* searching(game, player, (found: Float64Array): Verdict => {
+    yield* searching(game, units, player, (found: Float64Array): Verdict => {
       const direction = own?.({ x: found, y: found })[player] ?? found;
       const size = largest(direction);
       return size > 0
@@ -40,7 +40,7 @@ export function* emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Iterabl
       hessians: { x: 0, y: 0 },
       linear: { x: new Float64Array(matrix.cols), y: limits },
     };
-    yield* searching(game, 'y', (weights: Float64Array): Verdict => {
+    yield* searching(game, equilibrate(game), 'y', (weights: Float64Array): Verdict => {
       const rows = [...new Set(rowOf.filter((_: number, k: number): boolean => weights[k] !== 0))];
       const named = rows.slice(0, MOST_ROWS_NAMED).join(', ') + (rows.length > MOST_ROWS_NAMED ? ', …' : '');
       const cause = `${side.toUpperCase()} is an empty polyhedron, so the problem is infeasible: no point of the set that it lies within meets its row${rows.length > 1 ? 's' : ''} ${named} (counted from 0). Relax the bounds.`;
@@ -51,9 +51,13 @@ export function* emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Iterabl
 
 type Verdict = ReturnType<Obstacle['verdict']>;
 
-function* searching(game: AffineGame, side: Side, verdictOn: (direction: Float64Array) => Verdict): Iterable<Obstacle> {
+function* searching(
+  game: AffineGame,
+  units: Point,
+  side: Side,
+  verdictOn: (direction: Float64Array) => Verdict,
+): Iterable<Obstacle> {
   if (game.sets[side].diameter < Infinity) return;
-  const units = equilibrate(game);
   const search = escapeSearch(gameInUnits(game, units), side);
   if (!search) return;
   yield {

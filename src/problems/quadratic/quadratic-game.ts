@@ -63,7 +63,7 @@ export function quadraticGame(options: QuadraticGameOptions): Problem {
 
   function* obstacles(): Iterable<Obstacle> {
     if (constraints) yield* emptiness(sets, constraints.bounds);
-    yield* escapes(model.game, constraints?.own);
+    yield* escapes(model.game, model.units, constraints?.own);
   }
 
   return problemOf(muX === undefined ? model : Object.assign(model, { obstacles }));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { box, certify, InputError, reals, simplex, smoothGame, solve as solveWithRescues } from '../../../src/index.js';
-import { modes } from '../../support/problems.js';
+import { EXPONENTIAL, modes } from '../../support/problems.js';
 import { solve } from '../../support/solve.js';
 import { least, range, seeded, sum, uniform } from '../../support/twins.js';
 
@@ -168,14 +168,7 @@ describe("a user's gradient", () => {
   it.each([[30], [-30], [-300], [0]])(
     'is followed through curvature that changes by many decades, from %d',
     async (start) => {
-      const problem = smoothGame({
-        X: reals(1),
-        Y: reals(1),
-        muX: 0.01,
-        muY: 1,
-        gradX: (x, y, out) => out.set([Math.exp(x[0]) + 0.01 * x[0] + y[0] - 1000]),
-        gradY: (x, y, out) => out.set([x[0] - y[0]]),
-      });
+      const problem = smoothGame(EXPONENTIAL);
       const { status, x, gradients, warnings } = await solveWithRescues(problem, { x0: [start], tolerance: 1e-10 });
       // From far out on the flat side, the first step lands where exp overflows.
       expect(warnings).toEqual(start === -300 ? [expect.stringMatching(/not finite.*restarted/)] : []);
