@@ -1,10 +1,10 @@
 import { defineConfig } from 'vite';
-import { inlineWasm } from './tools/wasm-plugin.js';
+import { inlineSources } from './tools/inline-plugin.js';
 
 export default defineConfig({
   // The build also runs inside npm pack, whose output scripts read.
   logLevel: 'warn',
-  plugins: [inlineWasm()],
+  plugins: [inlineSources()],
   build: {
     target: 'es2022',
     minify: false,

@@ -1,14 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin } from 'vite';
-import { inlineWasm } from '../tools/wasm-plugin.js';
+import { inlineSources } from '../tools/inline-plugin.js';
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
 export default defineConfig({
   root: path('.'),
   base: './',
-  plugins: [inlineWasm()],
-  worker: { format: 'es', plugins: (): Plugin[] => [inlineWasm()] },
+  plugins: [inlineSources()],
+  worker: { format: 'es', plugins: (): Plugin[] => [inlineSources()] },
   resolve: {
     alias: [
       { find: /^saddlepoint$/, replacement: path('../src/index.ts') },

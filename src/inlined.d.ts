@@ -12,3 +12,8 @@ declare module '*?wasm' {
 declare module 'wgsl_reflect/wgsl_reflect.module.js' {
   export * from 'wgsl_reflect';
 }
+
+declare module '*?script' {
+  const source: string;
+  export default source;
+}

@@ -52,7 +52,9 @@ export function withTexts<Result extends object, Key extends string>(
 ): Result & Record<Key, string[]> {
   const messages = texts.map((text: Text): Message => joined([text]));
   Object.defineProperty(result, 'mentions', { value: messages.map((own: Message): unknown => own.mentions) });
-  return Object.assign(result, { [key]: messages.map((own: Message): string => own.message) } as Record<Key, string[]>);
+  const withKey = result as Result & Record<Key, string[]>;
+  (withKey as Record<Key, string[]>)[key] = messages.map((own: Message): string => own.message);
+  return withKey;
 }
 
 /** A message with each option that it names spelled another way. */

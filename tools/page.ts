@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import type { Browser, Page } from 'puppeteer-core';
 import { createServer, type Plugin, type ViteDevServer } from 'vite';
 import { launchChrome } from './chrome.js';
-import { inlineWasm } from './wasm-plugin.js';
+import { inlineSources } from './inline-plugin.js';
 
 /** Headless Chrome, and a local server from which its pages import this repository's modules by path. */
 export interface Workbench {
@@ -35,7 +35,7 @@ export async function openWorkbench(
     root,
     configFile: false,
     logLevel: 'error',
-    plugins: [inlineWasm(), blankPage],
+    plugins: [inlineSources(), blankPage],
     resolve: { alias: [{ find: /^saddlepoint$/, replacement: `${root}src/index.ts` }] },
     optimizeDeps: { noDiscovery: true, include: commonJs },
     server: { host: '127.0.0.1', port: 0, hmr: false, ws: false, watch: null, headers: HEADERS },

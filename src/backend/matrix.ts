@@ -1,3 +1,4 @@
+import { inRanges, type Task } from '../task.js';
 import type { Heap } from './cpu/heap.js';
 import { largest } from './cpu/vectors.js';
 
@@ -26,42 +27,58 @@ export interface StoredSparse extends Shape {
 export type StoredMatrix = StoredDense | StoredSparse;
 
 /** The transpose, by counting sort: its rows come out sorted even if the given ones are not. */
-export function transposeSparse(matrix: StoredSparse): StoredSparse {
+export function* transposeSparse(matrix: StoredSparse): Task<StoredSparse> {
   const { rows, cols } = matrix;
   const indptr = new Uint32Array(cols + 1);
-  for (let k = 0; k < matrix.indices.length; k++) indptr[matrix.indices[k] + 1]++;
+  yield* inRanges(matrix.indices.length, 1, (first: number, end: number): void => {
+    for (let k = first; k < end; k++) indptr[matrix.indices[k] + 1]++;
+  });
   for (let j = 0; j < cols; j++) indptr[j + 1] += indptr[j];
   const next = indptr.slice(0, cols);
   const indices = new Uint32Array(matrix.indices.length);
   const data = new Float64Array(matrix.data.length);
-  for (let i = 0; i < rows; i++) {
-    for (let k = matrix.indptr[i]; k < matrix.indptr[i + 1]; k++) {
-      const place = next[matrix.indices[k]]++;
-      indices[place] = i;
-      data[place] = matrix.data[k];
+  yield* inRanges(rows, (4 * data.length) / rows, (first: number, end: number): void => {
+    for (let i = first; i < end; i++) {
+      for (let k = matrix.indptr[i]; k < matrix.indptr[i + 1]; k++) {
+        const place = next[matrix.indices[k]]++;
+        indices[place] = i;
+        data[place] = matrix.data[k];
+      }
     }
-  }
+  });
   return { ...matrix, rows: cols, cols: rows, indptr, indices, data };
 }
 
 /** Adds up, in place, neighbouring entries of a row that have the same column. */
-export function mergeRepeats(matrix: StoredSparse): StoredSparse {
+export function* mergeRepeats(matrix: StoredSparse): Task<StoredSparse> {
   const { rows, indptr, indices, data } = matrix;
-  let count = 0;
-  for (let i = 0, k = 0; i < rows; i++) {
-    const rowStart = count;
-    for (; k < indptr[i + 1]; k++) {
-      if (count > rowStart && indices[count - 1] === indices[k]) {
-        data[count - 1] += data[k];
-      } else {
-        indices[count] = indices[k];
-        data[count++] = data[k];
+  let read = 0;
+  yield* inRanges(rows, data.length / rows, (first: number, end: number): void => {
+    let [count, k] = [indptr[first], read];
+    for (let i = first; i < end; i++) {
+      for (; k < indptr[i + 1]; k++) {
+        if (count > indptr[i] && indices[count - 1] === indices[k]) {
+          data[count - 1] += data[k];
+        } else {
+          indices[count] = indices[k];
+          data[count++] = data[k];
+        }
       }
+      indptr[i + 1] = count;
     }
-    indptr[i + 1] = count;
-  }
-  const merged = data.subarray(0, count);
-  return { ...matrix, indices: indices.subarray(0, count), data: merged, largest: largest(merged) };
+    read = k;
+  });
+  const merged = data.subarray(0, indptr[rows]);
+  return { ...matrix, indices: indices.subarray(0, merged.length), data: merged, largest: yield* largestOf(merged) };
+}
+
+/** The largest magnitude of very many entries. */
+export function* largestOf(data: Float64Array): Task<number> {
+  let most = 0;
+  yield* inRanges(data.length, 1, (first: number, end: number): void => {
+    most = Math.max(most, largest(data.subarray(first, end)));
+  });
+  return most;
 }
 
 /** Row i with its zeros. A sparse row is written into `scratch`. */
@@ -95,9 +112,10 @@ export function storedRow(matrix: StoredMatrix, i: number): Float64Array {
 export function columnSizes(matrix: StoredMatrix): Float64Array {
   const { cols, data } = matrix;
   const sizes = new Float64Array(cols);
-  for (let k = 0; k < data.length; k++) {
-    const j = matrix.kind === 'sparse' ? matrix.indices[k] : k % cols;
-    sizes[j] = Math.max(sizes[j], Math.abs(data[k]));
+  const indices = matrix.kind === 'sparse' ? matrix.indices : undefined;
+  for (let k = 0, next = 0; k < data.length; k++, next = next + 1 < cols ? next + 1 : 0) {
+    const j = indices ? indices[k] : next;
+    if (Math.abs(data[k]) > sizes[j]) sizes[j] = Math.abs(data[k]);
   }
   return sizes;
 }

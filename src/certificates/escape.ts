@@ -7,6 +7,7 @@ import { reals } from '../sets/box.js';
 import { recessionCone } from '../sets/pieces.js';
 import { productOf } from '../sets/product.js';
 import { project } from '../sets/set.js';
+import type { Task } from '../task.js';
 
 /** A product counts as 0 if it is below this share of its terms, and a gain counts if it is above that. */
 const ROUNDING = 1e-11;
@@ -25,17 +26,17 @@ export interface EscapeSearch {
  * cost's slope d·(C·other + linear) is negative all over the other's set: Farkas' lemma, for a linear program. The
  * steepest one minimises that slope plus ½‖d‖², against the other and against multipliers of H·d = 0.
  */
-export function escapeSearch(game: AffineGame, side: Side): EscapeSearch | undefined {
+export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch | undefined> {
   const { sets, hessians, linear } = game;
   const [cone, other, hessian] = [recessionCone(sets[side]), sets[OTHER[side]], hessians[side]];
   if (cone.diameter === 0 || (typeof hessian === 'number' && hessian > 0)) return undefined;
   const opposing = hessian === 0 ? other : productOf([other, reals(cone.dimension)]);
   // The searcher is y, so the slope has the other sign.
-  const coupling = assemble(opposing.dimension, cone.dimension, (visit: Visit): void => {
-    forEachCoupling(game, (i: number, j: number, value: number): void =>
+  const coupling = yield* assemble(opposing.dimension, cone.dimension, function* (visit: Visit): Task<void> {
+    yield* forEachCoupling(game, (i: number, j: number, value: number): void =>
       side === 'y' ? visit(i, j, value) : visit(j, i, -value),
     );
-    forEachNonzero(hessian, cone.dimension, (i: number, j: number, value: number): void =>
+    yield* forEachNonzero(hessian, cone.dimension, (i: number, j: number, value: number): void =>
       visit(other.dimension + i, j, value),
     );
   });

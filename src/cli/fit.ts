@@ -15,7 +15,7 @@ export function fitCommand(path: string, flags: FitFlags): Promise<void> {
   return run(path, flags, async () => {
     const { label, ignore, positive, intercept, loss } = flags;
     const options = { ...readOptions(path, flags), label, ignore, positive, intercept, regression: loss === 'squared' };
-    return fitTask(await readSamples(await readInput(path), options), flags);
+    return fitTask(await readSamples(await readInput(path, flags.format), options), flags);
   });
 }
 

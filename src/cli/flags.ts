@@ -47,6 +47,7 @@ export const solverFlags = (): Option[] => [
   new Option('--measure <name>', 'the certificate of a nonconvex problem').choices(['stationarity', 'moreau']),
   positive('--max-gradients <count>', 'stop after this many gradient evaluations'),
   positive('--max-seconds <seconds>', 'stop after this long'),
+  whole('--threads <count>', 'the most CPU threads to use (default: those that pay)', 1),
   whole('--seed <number>', "seed of minimax-ppa on the paper's schedule", 0),
   file('--start <file>', 'resume from a result saved as JSON'),
 ];

@@ -41,8 +41,8 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
 }
 
 async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promise<Solution> {
-  const { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds } = flags;
-  const options = { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, ...more };
+  const { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads } = flags;
+  const options = { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, ...more };
   const device = await deviceFor(backend, task.storedEntries);
   const progress = new ProgressLine(process.stderr);
   try {

@@ -1,6 +1,7 @@
 import type { Evaluator } from '../problems/evaluator.js';
 import type { Smoothness } from '../problems/model.js';
 import { type Evaluation, type Point, pointOf } from '../problems/point.js';
+import type { Task } from '../task.js';
 import type { StepLimits, StepTooLong } from './lipschitz-test.js';
 import { SECANT_GRADIENTS, SecantEstimates } from './secant-estimates.js';
 
@@ -23,11 +24,16 @@ export class Backtracking {
     private readonly evaluator: Evaluator,
     private readonly affords: (gradients: number) => boolean,
     warn: (message: string) => void,
-    start: Evaluation,
+    private readonly start: Evaluation,
   ) {
     this.secants = new SecantEstimates(evaluator, start, affords, warn);
-    if (this.secants.declared && this.affords(2 * SECANT_GRADIENTS.challenge)) this.secants.challenge(start, 2);
-    if (!this.secants.declared && this.affords(SECANT_GRADIENTS.measure)) this.secants.measure(start);
+  }
+
+  /** Tests a declared smoothness at the start, or measures one. */
+  *begin(): Task<void> {
+    const { secants, start } = this;
+    if (secants.declared && this.affords(2 * SECANT_GRADIENTS.challenge)) yield* secants.challenge(start, 2);
+    if (!secants.declared && this.affords(SECANT_GRADIENTS.measure)) yield* secants.measure(start);
   }
 
   get smoothness(): Smoothness {
@@ -49,18 +55,19 @@ export class Backtracking {
   }
 
   /** Tests the constants at a point with a certificate of this value. True if the smoothness changed, so that the method must start again. */
-  review(at: Evaluation, value: number, converged: boolean): boolean {
+  *review(at: Evaluation, value: number, converged: boolean): Task<boolean> {
     const { secants, previous } = this;
     this.previous = { at, value };
     let changed = previous !== undefined && this.affords(SECANT_GRADIENTS.compare) && secants.compare(previous.at, at);
+    yield;
     const suspect = converged ? this.evaluator.model.blackBox : previous && value > 0.9 * previous.value;
-    if (!changed && suspect && this.affords(SECANT_GRADIENTS.challenge)) changed = secants.challenge(at);
+    if (!changed && suspect && this.affords(SECANT_GRADIENTS.challenge)) changed = yield* secants.challenge(at);
     this.raised ||= changed;
     if (changed || converged || secants.declared) return changed;
     // Curvature may also fall on the way, which secants along the path cannot show.
     if (this.evaluator.gradients < this.nextMeasure || !this.affords(SECANT_GRADIENTS.measure)) return false;
     const before = secants.smoothness.joint;
-    changed = secants.measure(at);
+    changed = yield* secants.measure(at);
     const falling = secants.smoothness.joint < before / 2 && !this.raised;
     this.nextMeasure = this.evaluator.gradients + (falling ? FIRST_REMEASURE : this.evaluator.gradients);
     this.raised = false;

@@ -1,10 +1,12 @@
+import { placeAll } from '../backend/cpu/placement.js';
 import { multiply } from '../backend/cpu/products.js';
 import { largest } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
-import { bandwidth, choleskyTest, MAX_FACTORED } from '../linalg/cholesky.js';
+import { bandwidth, type CholeskyTest, choleskyTest, MAX_FACTORED } from '../linalg/cholesky.js';
 import { lanczos } from '../linalg/lanczos.js';
-import { complete } from '../task.js';
+import type { Task } from '../task.js';
+import { gershgorin } from './gershgorin.js';
 import { NORM_MARGIN } from './spectral-norm.js';
 
 /** What is known of a symmetric matrix's spectrum. */
@@ -27,19 +29,18 @@ export function uniformCurvature(eigenvalue: number): Curvature {
 const BRIEF_FACTORING = 2 ** 27;
 
 /** Estimates come from Lanczos; proofs from Gershgorin's discs or, when those are loose, from Cholesky. */
-export function analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Curvature {
+export function* analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Task<Curvature> {
   const n = matrix.rows;
-  const discs = gershgorin(matrix);
+  const discs = yield* gershgorin(matrix);
   if (discs.diagonal) return { ...uniformCurvature(discs.least), norm: matrix.largest };
   const factorable = n <= MAX_FACTORED && !(vouchedFor && n * bandwidth(matrix) ** 2 > BRIEF_FACTORING);
-  const ritz = complete(
-    lanczos({
-      size: n,
-      apply: (out: Float64Array, v: Float64Array): void => multiply(out, 1 / matrix.largest, matrix, false, v),
-      maxSteps: n <= MAX_FACTORED ? Math.min(4 * n, 300) : 40,
-      bothEnds: true,
-    }),
-  );
+  yield* placeAll([matrix]);
+  const ritz = yield* lanczos({
+    size: n,
+    apply: (out: Float64Array, v: Float64Array): void => multiply(out, 1 / matrix.largest, matrix, false, v),
+    maxSteps: n <= MAX_FACTORED ? Math.min(4 * n, 300) : 40,
+    bothEnds: true,
+  });
   const norm = NORM_MARGIN * matrix.largest * Math.max(ritz.greatest, -ritz.least);
   // A singular semidefinite matrix, once rounded, has eigenvalues about this far below 0.
   const rounding = 8 * n * Number.EPSILON * norm;
@@ -53,63 +54,46 @@ export function analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Curv
   if (!factorable && byDiscs === undefined && discs.least >= -rounding)
     return { norm, atMost, atLeast: 0, deficit: -discs.least };
   if (!factorable || (byDiscs !== undefined && byDiscs >= estimate / 2)) return { norm, atMost, atLeast: byDiscs };
-  const factors = choleskyTest(matrix);
+  const factors = yield* choleskyTest(matrix);
   // Rump (2006): if Cholesky of M − s·I ends in floating point, no eigenvalue is below s − (n + 1)·ε·trace.
-  const proved = provePositive(factors, estimate, (n + 2) * Number.EPSILON * Math.abs(discs.trace));
-  if (proved > 0 || byDiscs !== undefined || factors(0, slack)) {
+  const proved = yield* provePositive(factors, estimate, (n + 2) * Number.EPSILON * Math.abs(discs.trace));
+  if (proved > 0 || byDiscs !== undefined || (yield* factors(0, slack))) {
     return { norm, atMost, atLeast: Math.max(proved, byDiscs ?? 0) };
   }
-  if (factors(-rounding)) return { norm, atMost, atLeast: 0, deficit: rounding };
+  if (yield* factors(-rounding)) return { norm, atMost, atLeast: 0, deficit: rounding };
   return { norm, atMost: -rounding, atLeast: undefined };
 }
 
+/** The quickest proof that no eigenvalue is below `level`, but for rounding. False if it finds none. */
+export function* isAtLeast(matrix: StoredMatrix, level: number, vouchedFor: boolean): Task<boolean> {
+  if ((yield* gershgorin(matrix)).least >= level) return true;
+  if (vouchedFor || matrix.rows > MAX_FACTORED) return false;
+  return yield* (yield* choleskyTest(matrix))(level, 8 * matrix.rows * Number.EPSILON);
+}
+
 /** A lower bound on the least eigenvalue, within a factor of 2 of it; 0 if it cannot be told from 0. */
-function provePositive(factors: (shift: number) => boolean, estimate: number, error: number): number {
+function* provePositive(factors: CholeskyTest, estimate: number, error: number): Task<number> {
   let high = 0.95 * estimate;
   let low = 2 * error;
   if (!(high > low)) return 0;
-  if (factors(high)) return high - error;
-  if (!factors(low)) return 0;
+  if (yield* factors(high)) return high - error;
+  // Lanczos stops early, and then is seldom off by more than this.
+  if (high > 4 * low && (yield* factors(high / 2))) return high / 2 - error;
+  if (!(yield* factors(low))) return 0;
   while (high > 2 * low) {
     const middle = Math.sqrt(low) * Math.sqrt(high);
-    if (factors(middle)) low = middle;
+    if (yield* factors(middle)) low = middle;
     else high = middle;
   }
   return low - error;
 }
 
-interface Discs {
-  /** The least of centre less radius, and the least of that as a fraction of the centre. */
-  readonly least: number;
-  readonly dominance: number;
-  readonly trace: number;
-  readonly diagonal: boolean;
-}
-
-function gershgorin(matrix: StoredMatrix): Discs {
-  const { rows, data } = matrix;
-  const sparse = matrix.kind === 'sparse' ? matrix : undefined;
-  let least = Infinity;
-  let dominance = 1;
-  let trace = 0;
-  let diagonal = true;
-  for (let i = 0, k = 0; i < rows; i++) {
-    let center = 0;
-    let radius = 0;
-    for (const end = sparse ? sparse.indptr[i + 1] : (i + 1) * rows; k < end; k++) {
-      if ((sparse ? sparse.indices[k] : k - i * rows) === i) center = data[k];
-      else radius += Math.abs(data[k]);
-    }
-    least = Math.min(least, center - radius);
-    if (center < radius) dominance = Math.min(dominance, (center - radius) / Math.abs(center));
-    trace += center;
-    diagonal &&= radius === 0;
-  }
-  return { least, dominance, trace, diagonal };
-}
-
 /** The curvature of D·H·D, the leading block of `scaled`, from that of H. A quick proof may improve on the plain bounds. */
-export function curvatureInUnits(known: Curvature, scaled: StoredMatrix | number, units: Float64Array): Curvature {
+export function* curvatureInUnits(
+  known: Curvature,
+  scaled: StoredMatrix | number,
+  units: Float64Array,
+): Task<Curvature> {
   const [least, most] = [units.reduce((a: number, b: number): number => Math.min(a, b)) ** 2, largest(units) ** 2];
   const atLeast = known.atLeast && known.atLeast * least;
   const plain = {
@@ -120,8 +104,9 @@ export function curvatureInUnits(known: Curvature, scaled: StoredMatrix | number
   };
   if (typeof scaled === 'number' || least === most) return plain;
   const n = units.length;
-  const own = scaled.rows === n ? scaled : assemble(n, n, (visit: Visit): void => forEachNonzero(scaled, n, visit));
-  const fresh = analyseCurvature(own, true);
+  const own =
+    scaled.rows === n ? scaled : yield* assemble(n, n, (visit: Visit): Task<void> => forEachNonzero(scaled, n, visit));
+  const fresh = yield* analyseCurvature(own, true);
   if (atLeast === undefined || fresh.atLeast === undefined) return { ...plain, norm: fresh.norm };
   return { ...fresh, atLeast: Math.max(atLeast, fresh.atLeast), deficit: Math.min(fresh.deficit ?? 0, plain.deficit) };
 }

@@ -1,9 +1,11 @@
-import { entrywise, largest, scaled, sum } from '../backend/cpu/vectors.js';
+import { placeAll } from '../backend/cpu/placement.js';
+import { combine, entrywise, largest, scaled, sum } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
-import type { AffineGame } from '../problems/affine-game.js';
+import { type AffineGame, matricesOf } from '../problems/affine-game.js';
 import { bothOf, OTHER, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
 import { piecesOf } from '../sets/pieces.js';
+import type { Task } from '../task.js';
 
 const MOST_PASSES = 60;
 /** Entries visited over all passes, past which a large game makes do with `FEWEST_PASSES`. */
@@ -25,18 +27,19 @@ interface RowSums extends Pair<Float64Array> {
  * First the nonzero entries of each row, with b and c as one more column, are brought to a mean square of 1. Unlike
  * equal maxima, that has one solution whatever the units were (Rothblum and Schneider, 1989).
  */
-export function equilibrate(game: AffineGame): Point {
+export function* equilibrate(game: AffineGame): Task<Point> {
   const { coupling, hessians, linear } = game;
   const size = (matrix: StoredMatrix | number): number =>
     typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest;
   const first = 1 / Math.sqrt(Math.max(coupling.largest, size(hessians.x), size(hessians.y)) || 1);
   const units = bothOf((side: Side): Float64Array => new Float64Array(linear[side].length).fill(first));
   let constant = 1 / (first * Math.max(largest(linear.x), largest(linear.y)) || 1);
-  const counts = rowSums(game, units, constant, true);
+  yield* placeAll(matricesOf(game));
+  const counts = yield* rowSums(game, units, constant, true);
   const entries = sum(counts.x) + sum(counts.y);
   const passes = Math.min(Math.max(MOST_WORK / entries, FEWEST_PASSES), MOST_PASSES);
   for (let pass = 0, uneven = true; pass < passes && uneven; pass++) {
-    const squares = rowSums(game, units, constant, false);
+    const squares = yield* rowSums(game, units, constant, false);
     const { linear: parts } = squares;
     const tilt = balance(squares, counts);
     const stretch = Math.sqrt((counts.linear.x + counts.linear.y) / (parts.x * tilt ** 2 + parts.y / tilt ** 2)) || 1;
@@ -48,19 +51,28 @@ export function equilibrate(game: AffineGame): Point {
     }
     uneven = shifted || rescale(game, units, squares, counts) > EVEN || Math.max(tilt, 1 / tilt) > EVEN;
   }
-  rescale(game, units, rowSums(game, units, 0, false));
-  return bothOf(
-    (side: Side): Float64Array => units[side].map((unit: number): number => 2 ** Math.round(Math.log2(unit))),
-  );
+  rescale(game, units, yield* rowSums(game, units, 0, false));
+  return bothOf((side: Side): Float64Array => nearestPowersOfTwo(units[side]));
 }
 
-function rowSums(game: AffineGame, units: Point, constant: number, counting: boolean): RowSums {
+/** In place. Clearing the mantissa's bits is many times quicker than a logarithm and a power. */
+function nearestPowersOfTwo(values: Float64Array): Float64Array {
+  const bits = new DataView(new ArrayBuffer(8));
+  for (let i = 0; i < values.length; i++) {
+    bits.setFloat64(0, values[i] * Math.SQRT2);
+    bits.setUint32(0, bits.getUint32(0) & 0xfff00000);
+    bits.setUint32(4, 0);
+    values[i] = bits.getFloat64(0);
+  }
+  return values;
+}
+
+function* rowSums(game: AffineGame, units: Point, constant: number, counting: boolean): Task<RowSums> {
   const { coupling, rowPlayer, hessians } = game;
-  const weight = (entry: number): number => (counting ? 1 : entry * entry);
   const sumsOf = (matrix: StoredMatrix, left: Float64Array, right: Float64Array): Float64Array[] => {
     // The units carry the matrix's size, so that no square overflows.
     const size = matrix.largest || 1;
-    const [l, r] = [left, right].map((unit: Float64Array): Float64Array => scaled(Math.sqrt(size), unit).map(weight));
+    const [l, r] = [weights(left, Math.sqrt(size), counting), weights(right, Math.sqrt(size), counting)];
     const [byRow, byColumn] = magnitudeProducts(matrix, 1 / size, counting ? 0 : 2, l, r);
     return [entrywise(byRow, l), entrywise(byColumn, r)];
   };
@@ -68,19 +80,45 @@ function rowSums(game: AffineGame, units: Point, constant: number, counting: boo
   const rows = bothOf((side: Side): Float64Array => coupled[side === rowPlayer ? 0 : 1]);
   const sums = { ...rows, own: { x: 0, y: 0 }, linear: { x: 0, y: 0 } };
   for (const side of SIDES) {
+    yield;
     const [unit, out, linear, hessian] = [units[side], sums[side], game.linear[side], hessians[side]];
-    const own =
-      typeof hessian === 'number'
-        ? unit.map((entry: number): number => (hessian === 0 ? 0 : weight(entry * hessian * entry)))
-        : sumsOf(hessian, unit, unit)[0];
-    sums.own[side] = sum(own);
-    for (let i = 0; i < unit.length; i++) {
-      const part = linear[i] === 0 ? 0 : weight(unit[i] * linear[i] * constant);
-      out[i] += own[i] + part;
-      sums.linear[side] += part;
+    if (hessian !== 0) {
+      const own =
+        typeof hessian === 'number'
+          ? weights(entrywise(unit, unit), hessian, counting)
+          : sumsOf(hessian, unit, unit)[0];
+      sums.own[side] = sum(own);
+      combine(out, 1, out, 1, own);
     }
+    sums.linear[side] = addLinear(out, unit, linear, constant, counting);
   }
+  yield;
   return sums;
+}
+
+/** The squares of scale·entries, or ones. */
+function weights(entries: Float64Array, scale: number, counting: boolean): Float64Array {
+  const out = new Float64Array(entries.length);
+  for (let i = 0; i < out.length; i++) out[i] = counting ? 1 : scale * entries[i] * (scale * entries[i]);
+  return out;
+}
+
+/** Adds the linear term's part of each row, and returns their sum. */
+function addLinear(
+  rows: Float64Array,
+  unit: Float64Array,
+  linear: Float64Array,
+  constant: number,
+  counting: boolean,
+): number {
+  let total = 0;
+  for (let i = 0; i < unit.length; i++) {
+    const entry = unit[i] * linear[i] * constant;
+    const part = linear[i] === 0 ? 0 : counting ? 1 : entry * entry;
+    rows[i] += part;
+    total += part;
+  }
+  return total;
 }
 
 /** The factor on x's units, and its inverse on y's, that evens the two players. It leaves A alone, so passes miss it. */
@@ -114,10 +152,11 @@ function rescale(game: AffineGame, units: Point, squares: RowSums, targets?: Row
         part.fill(sum(part));
       }
     }
+    const unit = units[side];
     for (let i = 0; i < actual.length; i++) {
       const ratio = actual[i] > 0 && actual[i] < Infinity ? wanted[i] / actual[i] : 1;
-      units[side][i] *= Math.sqrt(Math.sqrt(ratio));
-      spread = Math.max(spread, ratio, 1 / ratio);
+      unit[i] *= Math.sqrt(Math.sqrt(ratio));
+      if (ratio > spread || ratio * spread < 1) spread = Math.max(ratio, 1 / ratio);
     }
   }
   return spread;

@@ -5,6 +5,7 @@ import type { Evaluator } from '../problems/evaluator.js';
 import { blockSmoothness, ownModuli, type Smoothness } from '../problems/model.js';
 import { type Evaluation, OTHER, type Point, pointOf, type Side } from '../problems/point.js';
 import { randomStream, randomVector } from '../random.js';
+import type { Task } from '../task.js';
 import { GradientNoise } from './gradient-noise.js';
 
 /** Secants see curvature from below, so steps assume this much more. */
@@ -44,7 +45,7 @@ export class SecantEstimates {
   }
 
   /** Estimates the smoothness near a point by power iterations. True if it changed enough to restart the method. */
-  measure(at: Evaluation): boolean {
+  *measure(at: Evaluation): Task<boolean> {
     const slopes = noSlopes();
     const random = randomStream(1);
     for (const across of [false, true]) {
@@ -54,7 +55,10 @@ export class SecantEstimates {
           const moved = pointOf(side, this.nudge(side, at, directions[side]), at[OTHER[side]]);
           return this.secant(side, at, this.evaluator.evaluate(moved), slopes);
         };
-        const [byX, byY] = [along('x'), along('y')];
+        const byX = along('x');
+        yield;
+        const byY = along('y');
+        yield;
         directions = across ? { x: byY.x, y: byX.y } : { x: byX.x, y: byY.y };
       }
     }
@@ -76,11 +80,12 @@ export class SecantEstimates {
   }
 
   /** Tests the constants along the gradient: the direction on which a gap rests, and in which too long a step shows. */
-  challenge(at: Evaluation, rounds = 1): boolean {
+  *challenge(at: Evaluation, rounds = 1): Task<boolean> {
     let direction = at.field;
     for (let round = 0; round < rounds; round++) {
       const [x, y] = [this.nudge('x', at, direction.x), this.nudge('y', at, direction.y)];
       const moved = this.evaluator.evaluate({ x, y });
+      yield;
       if (this.compare(at, moved)) return true;
       // A power iteration: the next round leans towards the steepest direction.
       direction = { x: difference(moved.field.x, at.field.x), y: difference(moved.field.y, at.field.y) };

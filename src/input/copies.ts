@@ -9,7 +9,7 @@ export interface ReadMatrix {
 }
 
 const SMALLEST_SHARED = 1024;
-const copies = new WeakMap<object, WeakRef<StoredMatrix>>();
+const copies = new WeakMap<object, Omit<ReadMatrix, 'matrix'> & { readonly matrix: WeakRef<StoredMatrix> }>();
 
 /**
  * The library's copy of the caller's array. Problems built from one unchanged array share one copy, so a parameter
@@ -17,12 +17,13 @@ const copies = new WeakMap<object, WeakRef<StoredMatrix>>();
  */
 export function sharedCopy(
   identity: object,
-  unchanged: (earlier: StoredMatrix) => boolean,
-  copy: () => StoredMatrix,
-): StoredMatrix {
-  const earlier = copies.get(identity)?.deref();
-  if (earlier && unchanged(earlier)) return earlier;
-  const matrix = copy();
-  if (matrix.data.length >= SMALLEST_SHARED) copies.set(identity, new WeakRef(matrix));
-  return matrix;
+  unchanged: (earlier: ReadMatrix) => boolean,
+  copy: () => ReadMatrix,
+): ReadMatrix {
+  const known = copies.get(identity);
+  const matrix = known?.matrix.deref();
+  if (known && matrix && unchanged({ ...known, matrix })) return { ...known, matrix };
+  const read = copy();
+  if (read.matrix.data.length >= SMALLEST_SHARED) copies.set(identity, { ...read, matrix: new WeakRef(read.matrix) });
+  return read;
 }

@@ -1,58 +1,79 @@
 import { allocateDense } from '../backend/cpu/placement.js';
-import type { StoredMatrix } from '../backend/matrix.js';
 import { notFinite } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
 
-/** A caller's dense matrix of checked shape. Entry (i, j) is `holder(i)[i * stride + j]`. */
+/** A caller's dense matrix of checked shape, as runs of equal length that follow each other. */
 export interface DenseSource {
   readonly rows: number;
   readonly cols: number;
-  readonly stride: number;
+  readonly runs: ArrayLike<ArrayLike<number>>;
   readonly identity: object;
-  holder(i: number): ArrayLike<number>;
   position(i: number, j: number): string;
 }
 
 export function readDense(source: DenseSource, removeOffset: boolean): ReadMatrix {
-  const { rows, cols, stride } = source;
+  const offsetFor = (least: number, greatest: number): number => {
+    // Numbers within a factor of 2 subtract exactly (Sterbenz); any other offset is no larger than the range.
+    const exact = (least > 0 && greatest <= 2 * least) || (greatest < 0 && least >= 2 * greatest);
+    return removeOffset && exact ? least / 2 + greatest / 2 : 0;
+  };
+  return sharedCopy(
+    source.identity,
+    (earlier: ReadMatrix): boolean =>
+      earlier.offset === offsetFor(earlier.least, earlier.greatest) && matches(source, earlier),
+    (): ReadMatrix => copy(source, offsetFor),
+  );
+}
+
+function copy(source: DenseSource, offsetFor: (least: number, greatest: number) => number): ReadMatrix {
+  const { rows, cols, runs } = source;
+  const { data, heap } = allocateDense(rows, cols);
+  const length = data.length / runs.length;
+  for (let k = 0; k < runs.length; k++) copyRun(data, k * length, runs[k], length);
+  const { least, greatest } = extremes(data);
+  if (!(least > -Infinity && greatest < Infinity)) {
+    const k = data.findIndex((entry: number): boolean => !Number.isFinite(entry));
+    throw notFinite(source.position(Math.floor(k / cols), k % cols), runs[Math.floor(k / length)][k % length]);
+  }
+  const offset = offsetFor(least, greatest);
+  if (offset !== 0) for (let k = 0; k < data.length; k++) data[k] -= offset;
+  const largest = Math.max(greatest - offset, offset - least);
+  return { matrix: { kind: 'dense', rows, cols, largest, data, heap }, offset, least, greatest };
+}
+
+/** What is no number becomes NaN. */
+function copyRun(target: Float64Array, start: number, run: ArrayLike<unknown>, length: number): void {
+  if (ArrayBuffer.isView(run) && typeof run[0] === 'number') {
+    target.set(run as ArrayLike<number>, start);
+    return;
+  }
+  for (let j = 0; j < length; j++) {
+    const entry = run[j];
+    target[start + j] = typeof entry === 'number' ? entry : NaN;
+  }
+}
+
+/** Both are NaN if an entry is. */
+export function extremes(data: Float64Array): Pick<ReadMatrix, 'least' | 'greatest'> {
   let least = Infinity;
   let greatest = -Infinity;
-  for (let i = 0; i < rows; i++) {
-    const holder = source.holder(i);
-    for (let j = 0; j < cols; j++) {
-      const entry = holder[i * stride + j];
-      if (!Number.isFinite(entry)) throw notFinite(source.position(i, j), entry);
-      if (entry < least) least = entry;
-      if (entry > greatest) greatest = entry;
-    }
+  for (let k = 0; k < data.length; k++) {
+    const entry = data[k];
+    if (entry >= least && entry <= greatest) continue;
+    if (Number.isNaN(entry)) return { least: NaN, greatest: NaN };
+    least = Math.min(least, entry);
+    greatest = Math.max(greatest, entry);
   }
-  // Numbers within a factor of 2 subtract exactly (Sterbenz); any other offset is no larger than the range.
-  const exact = (least > 0 && greatest <= 2 * least) || (greatest < 0 && least >= 2 * greatest);
-  const offset = removeOffset && exact ? least / 2 + greatest / 2 : 0;
-  const matrix = sharedCopy(
-    source.identity,
-    (earlier: StoredMatrix): boolean => matches(source, offset, earlier),
-    (): StoredMatrix => copy(source, offset, Math.max(greatest - offset, offset - least)),
-  );
-  return { matrix, offset, least, greatest };
+  return { least, greatest };
 }
 
-function copy(source: DenseSource, offset: number, largest: number): StoredMatrix {
-  const { rows, cols, stride } = source;
-  const { data, heap } = allocateDense(rows, cols);
-  for (let i = 0; i < rows; i++) {
-    const holder = source.holder(i);
-    for (let j = 0; j < cols; j++) data[i * cols + j] = holder[i * stride + j] - offset;
-  }
-  return { kind: 'dense', rows, cols, largest, data, heap };
-}
-
-function matches(source: DenseSource, offset: number, matrix: StoredMatrix): boolean {
-  const { rows, cols, stride } = source;
+function matches({ rows, cols, runs }: DenseSource, { matrix, offset }: ReadMatrix): boolean {
   if (matrix.kind !== 'dense' || matrix.rows !== rows || matrix.cols !== cols) return false;
-  for (let i = 0; i < rows; i++) {
-    const holder = source.holder(i);
-    for (let j = 0; j < cols; j++) if (matrix.data[i * cols + j] !== holder[i * stride + j] - offset) return false;
+  const { data } = matrix;
+  const length = data.length / runs.length;
+  for (let k = 0; k < runs.length; k++) {
+    const run = runs[k];
+    for (let j = 0; j < length; j++) if (data[k * length + j] + offset !== run[j]) return false;
   }
   return true;
 }

@@ -53,8 +53,7 @@ function rowsSource(name: string, input: ArrayLike<unknown>): DenseSource {
     rows,
     cols,
     identity: input,
-    stride: 0,
-    holder: (i: number): ArrayLike<number> => input[i] as ArrayLike<number>,
+    runs: input as ArrayLike<ArrayLike<number>>,
     position: (i: number, j: number): string => `${name}[${i}][${j}]`,
   };
 }
@@ -66,8 +65,7 @@ function flatSource(name: string, rows: number, cols: number, input: unknown): D
     rows,
     cols,
     identity: data,
-    stride: cols,
-    holder: (): ArrayLike<number> => data as ArrayLike<number>,
+    runs: [data as ArrayLike<number>],
     position: (i: number, j: number): string => `${name}.data[${i * cols + j}] (row ${i}, column ${j})`,
   };
 }

@@ -1,8 +1,10 @@
 import { largest } from '../backend/cpu/vectors.js';
-import { mergeRepeats, type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
+import { mergeRepeats, type StoredSparse, transposeSparse } from '../backend/matrix.js';
 import { InputError } from '../errors.js';
+import { complete, type Task } from '../task.js';
 import { checkArray, describe, notFinite, readVector } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
+import { extremes } from './dense.js';
 
 export function readDiagonal(name: string, diagonal: unknown): ReadMatrix {
   const data = readVector(`${name}.diagonal`, diagonal);
@@ -41,7 +43,11 @@ export function readCsr(
     }
   }
   const matrix: StoredSparse = { kind: 'sparse', rows, cols, largest: largest(data), indptr, indices, data };
-  return share(values, sorted ? matrix : mergeRepeats(transposeSparse(transposeSparse(matrix))));
+  return share(values, sorted ? matrix : complete(withSortedRows(matrix)));
+}
+
+function* withSortedRows(matrix: StoredSparse): Task<StoredSparse> {
+  return yield* mergeRepeats(yield* transposeSparse(yield* transposeSparse(matrix)));
 }
 
 function readIndices(name: string, input: unknown, length: number, because: string, greatest: number): Uint32Array {
@@ -64,19 +70,16 @@ function equal(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
 }
 
 function share(identity: object, fresh: StoredSparse): ReadMatrix {
-  const unchanged = (earlier: StoredMatrix): boolean =>
+  const { rows, cols, data } = fresh;
+  const unchanged = ({ matrix: earlier }: ReadMatrix): boolean =>
     earlier.kind === 'sparse' &&
-    earlier.cols === fresh.cols &&
+    earlier.cols === cols &&
     equal(earlier.indptr, fresh.indptr) &&
     equal(earlier.indices, fresh.indices) &&
-    equal(earlier.data, fresh.data);
-  const matrix = sharedCopy(identity, unchanged, (): StoredMatrix => fresh);
-  const { rows, cols, data } = matrix;
-  let least = data.length < rows * cols ? 0 : data[0];
-  let greatest = least;
-  for (let k = 0; k < data.length; k++) {
-    least = Math.min(least, data[k]);
-    greatest = Math.max(greatest, data[k]);
-  }
-  return { matrix, offset: 0, least, greatest };
+    equal(earlier.data, data);
+  return sharedCopy(identity, unchanged, (): ReadMatrix => {
+    const { least, greatest } = extremes(data);
+    if (data.length === rows * cols) return { matrix: fresh, offset: 0, least, greatest };
+    return { matrix: fresh, offset: 0, least: Math.min(least, 0), greatest: Math.max(greatest, 0) };
+  });
 }

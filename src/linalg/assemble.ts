@@ -1,57 +1,69 @@
 import { allocateDense } from '../backend/cpu/placement.js';
-import { largest } from '../backend/cpu/vectors.js';
-import { mergeRepeats, type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
+import { largestOf, mergeRepeats, type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
+import { inRanges, type Task } from '../task.js';
 
 export type Visit = (row: number, col: number, value: number) => void;
 
-/** Gives its nonzero entries to `visit`, the same ones each time that it is called. */
-export type Entries = (visit: Visit) => void;
+/** Gives its nonzero entries to `visit`, the same ones each time that it is called. Only a long one need be a task. */
+export type Entries = ((visit: Visit) => Task<void>) | ((visit: Visit) => undefined);
 
 /** A number stands for that multiple of the identity of this size. */
-export function forEachNonzero(matrix: StoredMatrix | number, size: number, visit: Visit): void {
+export function forEachNonzero(matrix: StoredMatrix | number, size: number, visit: Visit): Task<void> {
   if (typeof matrix === 'number') {
-    for (let i = 0; i < size && matrix !== 0; i++) visit(i, i, matrix);
-    return;
+    return inRanges(matrix === 0 ? 0 : size, 1, (first: number, end: number): void => {
+      for (let i = first; i < end; i++) visit(i, i, matrix);
+    });
   }
   const { rows, cols, data } = matrix;
   const sparse = matrix.kind === 'sparse' ? matrix : undefined;
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (const end = sparse ? sparse.indptr[i + 1] : (i + 1) * cols; k < end; k++) {
-      if (data[k] !== 0) visit(i, sparse ? sparse.indices[k] : k - i * cols, data[k]);
+  return inRanges(rows, data.length / rows, (first: number, last: number): void => {
+    for (let i = first, k = sparse ? sparse.indptr[i] : i * cols; i < last; i++) {
+      for (const end = sparse ? sparse.indptr[i + 1] : (i + 1) * cols; k < end; k++) {
+        if (data[k] !== 0) visit(i, sparse ? sparse.indices[k] : k - i * cols, data[k]);
+      }
     }
-  }
+  });
 }
 
-export function mainDiagonal(matrix: StoredMatrix): Float64Array {
-  const diagonal = new Float64Array(matrix.rows);
-  forEachNonzero(matrix, 0, (i: number, j: number, value: number): void => {
-    if (i === j) diagonal[i] = value;
-  });
+export function mainDiagonal(matrix: StoredSparse): Float64Array {
+  const { rows, indptr, indices, data } = matrix;
+  const diagonal = new Float64Array(rows);
+  for (let i = 0; i < rows; i++) {
+    let k = indptr[i];
+    while (k < indptr[i + 1] && indices[k] < i) k++;
+    if (k < indptr[i + 1] && indices[k] === i) diagonal[i] = data[k];
+  }
   return diagonal;
 }
 
 /** Repeated entries add up. */
-export function assembleSparse(rows: number, cols: number, entries: Entries): StoredSparse {
+export function* assembleSparse(rows: number, cols: number, entries: Entries): Task<StoredSparse> {
   // Built by columns, so that the transposition sorts each row.
   const indptr = new Uint32Array(cols + 1);
-  entries((_: number, j: number): unknown => indptr[j + 1]++);
+  yield* entries((_: number, j: number): unknown => indptr[j + 1]++) ?? [];
   for (let j = 0; j < cols; j++) indptr[j + 1] += indptr[j];
   const [next, indices, data] = [indptr.slice(), new Uint32Array(indptr[cols]), new Float64Array(indptr[cols])];
-  entries((i: number, j: number, value: number): void => {
+  yield* entries((i: number, j: number, value: number): void => {
     indices[next[j]] = i;
     data[next[j]++] = value;
-  });
-  return mergeRepeats(transposeSparse({ kind: 'sparse', rows: cols, cols: rows, largest: 0, indptr, indices, data }));
+  }) ?? [];
+  const byColumns: StoredSparse = { kind: 'sparse', rows: cols, cols: rows, largest: 0, indptr, indices, data };
+  return yield* mergeRepeats(yield* transposeSparse(byColumns));
 }
 
-/** Dense if that makes its products faster. */
-export function assemble(rows: number, cols: number, entries: Entries): StoredMatrix {
+/** Whether a matrix with this many nonzeros has faster products if it is stored dense. */
+export function isWorthDense(count: number, rows: number, cols: number): boolean {
+  return count >= (rows * cols) / 4;
+}
+
+/** In whichever form is faster. */
+export function* assemble(rows: number, cols: number, entries: Entries): Task<StoredMatrix> {
   let count = 0;
-  entries((): unknown => count++);
-  if (count < (rows * cols) / 4) return assembleSparse(rows, cols, entries);
+  yield* entries((): unknown => count++) ?? [];
+  if (!isWorthDense(count, rows, cols)) return yield* assembleSparse(rows, cols, entries);
   const { data, heap } = allocateDense(rows, cols);
-  entries((i: number, j: number, value: number): void => {
+  yield* entries((i: number, j: number, value: number): void => {
     data[i * cols + j] += value;
-  });
-  return { kind: 'dense', rows, cols, largest: largest(data), data, heap };
+  }) ?? [];
+  return { kind: 'dense', rows, cols, largest: yield* largestOf(data), data, heap };
 }

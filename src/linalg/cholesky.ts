@@ -1,7 +1,8 @@
-import { workspace } from '../backend/cpu/placement.js';
-import { denseRow, type StoredMatrix } from '../backend/matrix.js';
-import { complete } from '../task.js';
+import { UPDATE_DEPTH } from '../backend/cpu/kernels.js';
+import { denseRow, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
+import { inRanges, type Task } from '../task.js';
 import { mainDiagonal } from './assemble.js';
+import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
 import { SparseLdl } from './sparse-ldl.js';
 
 /** The largest side that is factored: n³/6 multiply-adds take seconds here. */
@@ -13,6 +14,9 @@ const SPARSE_COST = 8;
 /** Keeps the pivot of a row of zeros positive. */
 const LEAST_PIVOT = 1e-300;
 
+/** Whether the Cholesky factorisation of matrix + slack·(its diagonal) − shift·I runs to its end. */
+export type CholeskyTest = (shift: number, slack?: number) => Task<boolean>;
+
 /** How far a symmetric matrix's entries lie from the diagonal. Its factor's lie no further. */
 export function bandwidth(matrix: StoredMatrix): number {
   if (matrix.kind === 'dense') return matrix.rows - 1;
@@ -22,39 +26,57 @@ export function bandwidth(matrix: StoredMatrix): number {
   return band;
 }
 
-/** A test of whether the Cholesky factorisation of matrix + slack·(its diagonal) − shift·I runs to its end. */
-export function choleskyTest(matrix: StoredMatrix): (shift: number, slack?: number) => boolean {
-  const n = matrix.rows;
-  const band = bandwidth(matrix);
-  const ldl =
-    matrix.kind === 'sparse' &&
-    complete(SparseLdl.analyse(matrix, { entries: (n * band) / SPARSE_COST, work: (n * band * band) / SPARSE_COST }));
+export function* choleskyTest(matrix: StoredMatrix): Task<CholeskyTest> {
+  const [n, band] = [matrix.rows, bandwidth(matrix)];
+  const most = { entries: (n * band) / SPARSE_COST, work: (n * band * band) / SPARSE_COST };
+  const ldl = matrix.kind === 'sparse' && (yield* SparseLdl.analyse(matrix, most));
   if (ldl) return sparseTest(matrix, ldl);
-  const { floats, kernels } = workspace(n * n + n);
-  const scratch = new Float64Array(n);
-  const sums = n * n;
-  return (shift: number, slack = 0): boolean => {
-    for (let i = 0; i < n; i++) floats.set(denseRow(matrix, i, scratch), i * n);
-    for (let j = 0; j < n; j++) {
-      const first = Math.max(j - band, 0);
-      const end = Math.min(j + band + 1, n);
-      kernels.multiply(j * n + first, end - j, j - first, n, j * n + first, sums);
-      const pivot = (1 + slack) * floats[j * n + j] - shift - floats[sums] + LEAST_PIVOT;
-      if (!(pivot > 0)) return false;
-      const root = Math.sqrt(pivot);
-      for (let i = j + 1; i < end; i++) floats[i * n + j] = (floats[i * n + j] - floats[sums + i - j]) / root;
-    }
-    return true;
-  };
+  return (shift: number, slack = 0): Task<boolean> =>
+    withDelayedUpdates(n, n, (rest: DelayedUpdates): Task<boolean> => factorise(rest, matrix, band, shift, slack));
 }
 
-function sparseTest(matrix: StoredMatrix, ldl: SparseLdl): (shift: number, slack?: number) => boolean {
+/** Each row of the factor is taken off the upper triangle of what is left, and is not kept. */
+function* factorise(
+  rest: DelayedUpdates,
+  matrix: StoredMatrix,
+  band: number,
+  shift: number,
+  slack: number,
+): Task<boolean> {
+  const n = matrix.rows;
+  const { floats, width, row, column } = rest;
+  const scratch = new Float64Array(n);
+  yield* inRanges(n, n, (first: number, end: number): void => {
+    for (let i = first; i < end; i++) {
+      const entries = denseRow(matrix, i, scratch);
+      floats.set(entries.subarray(i, i + band + 1), i * width + i);
+      floats[i * width + i] = (1 + slack) * entries[i] - shift;
+    }
+  });
+  for (let from = 0; from < n; from += UPDATE_DEPTH) {
+    const next = Math.min(from + UPDATE_DEPTH, n);
+    const to = Math.min(next + band, n);
+    for (let i = from; i < next; i++) {
+      rest.readRow(i, { from: i, to });
+      const pivot = floats[row + i] + LEAST_PIVOT;
+      if (!(pivot > 0)) return false;
+      const root = Math.sqrt(pivot);
+      for (let j = i & ~3; j < Math.min(to + 3, width); j++) {
+        floats[row + j] = j > i && j < to ? floats[row + j] / root : 0;
+        floats[column + j] = -floats[row + j];
+      }
+      rest.update({ from: i, to });
+    }
+    yield* rest.apply({ from: next, to });
+  }
+  return true;
+}
+
+function sparseTest(matrix: StoredSparse, ldl: SparseLdl): CholeskyTest {
   const diagonal = mainDiagonal(matrix);
-  return (shift: number, slack = 0): boolean =>
-    complete(
-      ldl.factorise(
-        diagonal.map((entry: number): number => (1 + slack) * entry - shift + LEAST_PIVOT),
-        (pivot: number): number => (pivot > 0 ? pivot : NaN),
-      ),
+  return (shift: number, slack = 0): Task<boolean> =>
+    ldl.factorise(
+      diagonal.map((entry: number): number => (1 + slack) * entry - shift + LEAST_PIVOT),
+      (pivot: number): number => (pivot > 0 ? pivot : NaN),
     );
 }

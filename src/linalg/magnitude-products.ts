@@ -1,3 +1,5 @@
+import { multiplyOperand, type Product, unitNear } from '../backend/cpu/operand.js';
+import { placeDense, placeSparse } from '../backend/cpu/placement.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 
 /** With M the magnitudes of scale·matrix's nonzero entries, each to the given power: M·right and Mᵀ·left, in one pass. */
@@ -9,7 +11,29 @@ export function magnitudeProducts(
   right: Float64Array,
 ): readonly [byRow: Float64Array, byColumn: Float64Array] {
   const { rows, cols, data } = matrix;
+  const simd = matrix.kind === 'dense' && matrix.heap?.simd;
+  if (simd) {
+    const { heap, input } = placeDense(matrix);
+    const results = input + rows + cols;
+    heap.floats.set(left, input);
+    heap.floats.set(right, input + rows);
+    simd.magnitudeProducts(data.byteOffset, rows, cols, scale, power, 8 * input);
+    return [heap.floats.slice(results, results + rows), heap.floats.slice(results + rows, results + rows + cols)];
+  }
   const [byRow, byColumn] = [new Float64Array(rows), new Float64Array(cols)];
+  const tiled = matrix.kind === 'sparse' && placeSparse(matrix)?.now();
+  if (tiled) {
+    const unit = unitNear(scale);
+    const ofMagnitudes = (product: Product): Product => ({
+      ...product,
+      kernel: 'magnitudeTiles',
+      args: [...product.args, Math.round(Math.log2(unit)), power],
+    });
+    const operand = { ...tiled, forward: ofMagnitudes(tiled.forward), transposed: ofMagnitudes(tiled.transposed) };
+    multiplyOperand(byRow, (scale / unit) ** power, operand, false, right);
+    multiplyOperand(byColumn, (scale / unit) ** power, operand, true, left);
+    return [byRow, byColumn];
+  }
   const sparse = matrix.kind === 'sparse' ? matrix : undefined;
   for (let i = 0, k = 0; i < rows; i++) {
     const [weight, first, end] = [left[i], k, sparse ? sparse.indptr[i + 1] : k + cols];
@@ -24,4 +48,18 @@ export function magnitudeProducts(
     byRow[i] = sum;
   }
   return [byRow, byColumn];
+}
+
+/** The 2-norm of each row. One that is 1e154 times shorter than the longest may count as 0. */
+export function rowLengths(matrix: StoredMatrix): Float64Array {
+  const size = unitNear(matrix.largest || 1);
+  const [squares] = magnitudeProducts(
+    matrix,
+    1 / size,
+    2,
+    new Float64Array(matrix.rows),
+    new Float64Array(matrix.cols).fill(1),
+  );
+  for (let i = 0; i < squares.length; i++) squares[i] = size * Math.sqrt(squares[i]);
+  return squares;
 }

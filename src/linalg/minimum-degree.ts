@@ -1,9 +1,7 @@
 import type { StoredSparse } from '../backend/matrix.js';
-import type { Task } from '../task.js';
+import { inRanges, type Task, WORK_BETWEEN_PAUSES } from '../task.js';
 
 const NONE = -1;
-/** Entries visited between pauses. */
-const WORK_BETWEEN_PAUSES = 2 ** 18;
 
 export interface FactorSize {
   readonly entries: number;
@@ -64,18 +62,20 @@ export function* minimumDegree(
   const cliquesOf: number[][] = [];
   const members: (number[] | undefined)[] = new Array(n);
   let end = n;
-  for (let i = 0; i < n; i++) {
-    const own: number[] = [];
-    if (isDense(i)) {
-      order[--end] = i;
-    } else {
-      for (let k = indptr[i]; k < indptr[i + 1]; k++)
-        if (indices[k] !== i && !isDense(indices[k])) own.push(indices[k]);
-      lists.insert(i, own.length);
+  yield* inRanges(n, 8 + indices.length / n, (first: number, last: number): void => {
+    for (let i = first; i < last; i++) {
+      const own: number[] = [];
+      if (isDense(i)) {
+        order[--end] = i;
+      } else {
+        for (let k = indptr[i]; k < indptr[i + 1]; k++)
+          if (indices[k] !== i && !isDense(indices[k])) own.push(indices[k]);
+        lists.insert(i, own.length);
+      }
+      neighbours.push(own);
+      cliquesOf.push([]);
     }
-    neighbours.push(own);
-    cliquesOf.push([]);
-  }
+  });
   /** The step at which a node last joined the pivot's clique, and at which an older clique was last met. */
   const [joined, met] = [new Int32Array(n).fill(NONE), new Int32Array(n).fill(NONE)];
   /** Of an older clique, its members outside the pivot's. */
@@ -125,8 +125,8 @@ export function* minimumDegree(
       lists.remove(i);
       lists.insert(i, Math.min(degree + kept, lists.degrees[i] + clique.length - 1, end - step - 2));
     }
-    if (work < pauseAt) continue;
-    pauseAt = work + WORK_BETWEEN_PAUSES;
+    if (work + 16 * step < pauseAt) continue;
+    pauseAt = work + 16 * step + WORK_BETWEEN_PAUSES;
     yield;
   }
   return order;

@@ -1,11 +1,9 @@
 import type { StoredSparse } from '../backend/matrix.js';
-import type { Task } from '../task.js';
+import { inRanges, type Task, WORK_BETWEEN_PAUSES } from '../task.js';
 import { assembleSparse, forEachNonzero, type Visit } from './assemble.js';
 import { type FactorSize, minimumDegree } from './minimum-degree.js';
 
 const ROOT = -1;
-/** Multiply-adds between pauses. */
-const WORK_BETWEEN_PAUSES = 2 ** 21;
 
 /** What the pattern alone tells of a factorisation. */
 interface Analysis {
@@ -37,14 +35,17 @@ export class SparseLdl {
     const n = matrix.rows;
     const places = new Uint32Array(n);
     for (let k = 0; k < n; k++) places[order[k]] = k;
-    const lower = assembleSparse(n, n, (visit: Visit): void =>
-      forEachNonzero(matrix, n, (i: number, j: number, value: number): void => {
-        if (places[j] < places[i]) visit(places[i], places[j], value);
-      }),
+    const lower = yield* assembleSparse(
+      n,
+      n,
+      (visit: Visit): Task<void> =>
+        forEachNonzero(matrix, n, (i: number, j: number, value: number): void => {
+          if (places[j] < places[i]) visit(places[i], places[j], value);
+        }),
     );
     // Row k of the factor is what its own entries reach on their way up the tree.
     const [parents, seen, starts] = [new Int32Array(n).fill(ROOT), new Int32Array(n), new Uint32Array(n + 1)];
-    for (let k = 0, entries = 0; k < n; k++) {
+    for (let k = 0, entries = 0, pauseAt = 0; k < n; k++) {
       seen[k] = k;
       for (let p = lower.indptr[k]; p < lower.indptr[k + 1]; p++) {
         for (let j = lower.indices[p]; seen[j] !== k; j = parents[j], entries++) {
@@ -54,7 +55,9 @@ export class SparseLdl {
         }
       }
       if (entries > most.entries) return undefined;
-      if (k % 1024 === 1023) yield;
+      if (entries + k < pauseAt) continue;
+      pauseAt = entries + k + WORK_BETWEEN_PAUSES;
+      yield;
     }
     for (let j = 0; j < n; j++) starts[j + 1] += starts[j];
     return new SparseLdl({ order, lower, parents, starts });
@@ -86,22 +89,26 @@ export class SparseLdl {
   }
 
   /** v ← matrix⁻¹·v. */
-  solve(v: Float64Array): void {
+  *solve(v: Float64Array): Task<void> {
     const { scratch: x, pivots } = this;
     const { order, starts } = this.analysis;
     const { rows, values } = this.factor as NonNullable<SparseLdl['factor']>;
     const n = order.length;
     for (let k = 0; k < n; k++) x[k] = v[order[k]];
-    for (let j = 0; j < n; j++) {
-      const known = x[j];
-      for (let p = starts[j], end = starts[j + 1]; p < end; p++) x[rows[p]] -= values[p] * known;
-    }
-    for (let j = n - 1; j >= 0; j--) {
-      let sum = x[j] / pivots[j];
-      for (let p = starts[j], end = starts[j + 1]; p < end; p++) sum -= values[p] * x[rows[p]];
-      x[j] = sum;
-      v[order[j]] = sum;
-    }
+    yield* inRanges(n, this.entries / n, (first: number, last: number): void => {
+      for (let j = first; j < last; j++) {
+        const known = x[j];
+        for (let p = starts[j], end = starts[j + 1]; p < end; p++) x[rows[p]] -= values[p] * known;
+      }
+    });
+    yield* inRanges(n, this.entries / n, (first: number, last: number): void => {
+      for (let j = n - 1 - first; j >= n - last; j--) {
+        let sum = x[j] / pivots[j];
+        for (let p = starts[j], end = starts[j + 1]; p < end; p++) sum -= values[p] * x[rows[p]];
+        x[j] = sum;
+        v[order[j]] = sum;
+      }
+    });
   }
 
   /** Computes row k of L by a sparse triangular solve, and returns what it takes from the diagonal. */

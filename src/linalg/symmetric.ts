@@ -7,23 +7,41 @@ import {
   type StoredSparse,
   transposeSparse,
 } from '../backend/matrix.js';
+import { complete } from '../task.js';
 
 /** (M + Mᵀ)/2, which has the same quadratic form. A symmetric matrix comes back as it is. */
 export function symmetricPart(matrix: StoredMatrix): StoredMatrix {
   return matrix.kind === 'dense' ? densePart(matrix) : sparsePart(matrix);
 }
 
+/** Columns are read this many at a time, so that each cache line is fetched once. */
+const STRIP = 32;
+
 function densePart(matrix: StoredDense): StoredDense {
-  const n = matrix.rows;
-  const mirrored = (k: number): number => matrix.data[(k % n) * n + Math.floor(k / n)];
-  if (matrix.data.every((entry: number, k: number): boolean => entry === mirrored(k))) return matrix;
+  const { rows: n, data: given } = matrix;
+  if (isSymmetric(matrix)) return matrix;
   const { data, heap } = allocateDense(n, n);
-  for (let k = 0; k < data.length; k++) data[k] = matrix.data[k] / 2 + mirrored(k) / 2;
+  for (let first = 0; first < n; first += STRIP) {
+    for (let j = first; j < n; j++) {
+      for (let i = first, end = Math.min(first + STRIP, n); i < end; i++)
+        data[i * n + j] = data[j * n + i] = given[i * n + j] / 2 + given[j * n + i] / 2;
+    }
+  }
   return { ...matrix, data, heap, largest: largest(data) };
 }
 
+function isSymmetric({ rows: n, data }: StoredDense): boolean {
+  for (let first = 0; first < n; first += STRIP) {
+    for (let j = first; j < n; j++) {
+      for (let i = first, end = Math.min(first + STRIP, n); i < end; i++)
+        if (data[i * n + j] !== data[j * n + i]) return false;
+    }
+  }
+  return true;
+}
+
 function sparsePart(matrix: StoredSparse): StoredSparse {
-  const mirror = transposeSparse(matrix);
+  const mirror = complete(transposeSparse(matrix));
   const indptr = matrix.indptr.map((start: number, i: number): number => start + mirror.indptr[i]);
   const same =
     matrix.indptr.every((start: number, i: number): boolean => start === mirror.indptr[i]) &&
@@ -41,5 +59,5 @@ function sparsePart(matrix: StoredSparse): StoredSparse {
       }
     }
   }
-  return mergeRepeats(transposeSparse({ ...matrix, indptr, indices, data }));
+  return complete(mergeRepeats(complete(transposeSparse({ ...matrix, indptr, indices, data }))));
 }

@@ -1,10 +1,11 @@
-import { entrywise, largest, scaled } from '../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../backend/matrix.js';
-import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
+import { absolute, entrywise, largest, scaled } from '../backend/cpu/vectors.js';
+import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
+import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/assemble.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
 import { setInUnits } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
-import { bothOf, OTHER, type Pair, type Point, type Side } from './point.js';
+import { inRanges, type Task } from '../task.js';
+import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
 
 /** The data of f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy, whose field is (Px + Ay + b, Qy − Aᵀx + c). */
 export interface AffineGame {
@@ -18,9 +19,15 @@ export interface AffineGame {
   readonly linear: Point;
 }
 
+export function matricesOf({ coupling, hessians }: AffineGame): StoredMatrix[] {
+  return [coupling, hessians.x, hessians.y].filter(
+    (matrix: StoredMatrix | number): matrix is StoredMatrix => typeof matrix !== 'number',
+  );
+}
+
 /** The entries of A, by their coordinates of x and of y. */
-export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visit): void {
-  forEachNonzero(
+export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visit): Task<void> {
+  return forEachNonzero(
     coupling,
     0,
     rowPlayer === 'x' ? visit : (j: number, i: number, value: number): void => visit(i, j, value),
@@ -30,9 +37,8 @@ export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visi
 /** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. */
 export function absoluteField(game: AffineGame, point: Point): Point {
   const { coupling, rowPlayer, hessians, linear } = game;
-  const sizes = bothOf((side: Side): Float64Array => point[side].map(Math.abs));
-  if (largest(sizes.x) + largest(sizes.y) === 0)
-    return bothOf((side: Side): Float64Array => linear[side].map(Math.abs));
+  const sizes = bothOf((side: Side): Float64Array => absolute(point[side]));
+  if (largest(sizes.x) + largest(sizes.y) === 0) return bothOf((side: Side): Float64Array => absolute(linear[side]));
   const coupled = magnitudeProducts(coupling, 1, 1, sizes[rowPlayer], sizes[OTHER[rowPlayer]]);
   return bothOf((side: Side): Float64Array => {
     const [hessian, own, out] = [hessians[side], sizes[side], coupled[side === rowPlayer ? 0 : 1]];
@@ -44,33 +50,55 @@ export function absoluteField(game: AffineGame, point: Point): Point {
 }
 
 /** The game in the variables point/units. A matrix that this leaves as it is, is shared. */
-export function gameInUnits(game: AffineGame, units: Point): AffineGame {
+export function* gameInUnits(game: AffineGame, units: Point): Task<AffineGame> {
   const { sets, coupling, rowPlayer, hessians, linear } = game;
   return {
     sets: bothOf((side: Side): ConvexSet => setInUnits(sets[side], units[side])),
-    coupling: matrixInUnits(coupling, units[rowPlayer], units[OTHER[rowPlayer]]) as StoredMatrix,
+    coupling: (yield* matrixInUnits(coupling, units[rowPlayer], units[OTHER[rowPlayer]])) as StoredMatrix,
     rowPlayer,
-    hessians: bothOf((side: Side): StoredMatrix | number => matrixInUnits(hessians[side], units[side], units[side])),
+    hessians: yield* eachOf(
+      (side: Side): Task<StoredMatrix | number> => matrixInUnits(hessians[side], units[side], units[side]),
+    ),
     linear: bothOf((side: Side): Float64Array => entrywise(linear[side], units[side])),
   };
 }
 
 /** diag(left)·matrix·diag(right). */
-export function matrixInUnits(
+export function* matrixInUnits(
   matrix: StoredMatrix | number,
   left: Float64Array,
   right: Float64Array,
-): StoredMatrix | number {
+): Task<StoredMatrix | number> {
   if (matrix === 0) return 0;
   if (isUniform(left) && isUniform(right)) {
     if (typeof matrix === 'number') return matrix * left[0] * right[0];
     if (left[0] * right[0] === 1) return matrix;
   }
-  return assemble(left.length, right.length, (visit: Visit): void =>
-    forEachNonzero(matrix, left.length, (i: number, j: number, value: number): void =>
-      visit(i, j, left[i] * value * right[j]),
-    ),
+  if (
+    typeof matrix !== 'number' &&
+    matrix.kind === 'sparse' &&
+    !isWorthDense(matrix.data.length, matrix.rows, matrix.cols)
+  )
+    return yield* sparseInUnits(matrix, left, right);
+  return yield* assemble(
+    left.length,
+    right.length,
+    (visit: Visit): Task<void> =>
+      forEachNonzero(matrix, left.length, (i: number, j: number, value: number): void =>
+        visit(i, j, left[i] * value * right[j]),
+      ),
   );
+}
+
+/** It shares the pattern. */
+function* sparseInUnits(matrix: StoredSparse, left: Float64Array, right: Float64Array): Task<StoredSparse> {
+  const { rows, indptr, indices } = matrix;
+  const data = new Float64Array(indices.length);
+  yield* inRanges(rows, data.length / rows, (first: number, end: number): void => {
+    for (let i = first; i < end; i++)
+      for (let k = indptr[i]; k < indptr[i + 1]; k++) data[k] = left[i] * matrix.data[k] * right[indices[k]];
+  });
+  return { ...matrix, data, largest: yield* largestOf(data) };
 }
 
 function isUniform(units: Float64Array): boolean {

@@ -1,5 +1,6 @@
 import { cpu } from '../backend/cpu/backend.js';
 import { CpuDomain } from '../backend/cpu/domain.js';
+import { zeros } from '../backend/cpu/short-vectors.js';
 import { combine } from '../backend/cpu/vectors.js';
 import type { Gradient, Oracle } from './model.js';
 import type { Evaluation, Pair, Point, Side } from './point.js';
@@ -27,7 +28,7 @@ export class Evaluator<Kind extends Oracle = Oracle> {
 
   /** The gradient of one player's own cost. */
   gradient(side: Side, own: Float64Array, other: Float64Array): Float64Array {
-    const out = new Float64Array(own.length);
+    const out = this.model.blackBox ? new Float64Array(own.length) : zeros(own.length);
     this.count.gradients += 1 / 2;
     this.field[side](out, own, other);
     return out;

@@ -1,7 +1,7 @@
 import { combine, difference, norm, scaled } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
 import { type Domain, type Operations, upload, type Vec } from '../backend/types.js';
-import type { ConvexSet } from '../sets/set.js';
+import { type ConvexSet, relativeTo } from '../sets/set.js';
 
 /** The coordinates in which a back end holds one player's points. */
 export interface Frame {
@@ -43,8 +43,8 @@ export class MovingFrame implements Frame {
   readonly start: Vec;
   /** The scaled gradient at the origin, less the part that the domain accounts for. */
   readonly offset: Vec;
-  /** That part. */
-  private normal: Float64Array;
+  /** That part, which only a method that keeps gradients asks for. */
+  private normal: () => Float64Array;
   /** The last changes of the origin and of `normal`. */
   private readonly move: Vec;
   private turn: Vec | undefined;
@@ -86,8 +86,8 @@ export class MovingFrame implements Frame {
     const [regions, offset, normal] = this.split(point, gradient);
     this.domain.update(regions);
     ops.write(this.offset, offset);
-    ops.write(this.move, scaled(1 / unit, difference(point, this.origin)));
-    if (this.turn) ops.write(this.turn, difference(normal, this.normal));
+    ops.write(this.move, relativeTo(point, this.origin, unit) as Float64Array);
+    if (this.turn) ops.write(this.turn, difference(normal(), this.normal()));
     this.origin = point;
     this.normal = normal;
   }
@@ -97,11 +97,18 @@ export class MovingFrame implements Frame {
     for (const gradient of this.gradients) this.ops.combine(gradient, 1, gradient, -1, this.turn);
   }
 
-  private split(point: Float64Array, gradient: Float64Array): [Region[], offset: Float64Array, normal: Float64Array] {
-    const whole = scaled(this.scale / this.unit, gradient);
-    const offset = whole.slice();
+  private split(
+    point: Float64Array,
+    gradient: Float64Array,
+  ): [Region[], offset: Float64Array, normal: () => Float64Array] {
+    const factor = this.scale / this.unit;
+    const offset = scaled(factor, gradient);
     const regions = this.set.around(point, offset, this.unit);
-    return [regions, offset, combine(whole, 1, whole, -1, offset)];
+    return [
+      regions,
+      offset,
+      (): Float64Array => combine(new Float64Array(offset.length), factor, gradient, -1, offset),
+    ];
   }
 }
 

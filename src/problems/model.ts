@@ -1,8 +1,9 @@
 import type { UserShader } from '../backend/custom.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import type { Operations, Vec } from '../backend/types.js';
+import type { Recipe } from '../recipe.js';
 import type { ConvexSet } from '../sets/set.js';
-import type { Task } from '../task.js';
+import type { Lazy, Task } from '../task.js';
 import type { Evaluation, Pair, Point } from './point.js';
 
 /** An algorithm that `solve` can run. */
@@ -30,6 +31,10 @@ export interface Oracle {
 /** All that the solver knows of a problem. It asks for what is offered here, never for the family. */
 export interface Model extends Oracle {
   value(at: Evaluation): number;
+  /** The model to solve, if that takes time to set up. This one then serves only a solve that is cut short before. */
+  readonly prepared?: Lazy<Model>;
+  /** Lets a batch solve it in a worker. */
+  readonly recipe?: Recipe;
 
   /** Why the moduli are only presumed, so that no gap may rest on them. */
   readonly doubt?: string;
@@ -45,14 +50,14 @@ export interface Model extends Oracle {
   /** For the default stopping test. Without it they are probed, and the certificate must also fall from the start's. */
   magnitudesAt?(at: Evaluation): Magnitudes;
   /** Variables in which methods converge faster. A measured smoothness is in those. */
-  rescaled?(start: Point): ChangeOfVariables | undefined;
+  rescaled?(start: Point): Task<ChangeOfVariables | undefined>;
   /** The same problem in variables where its gap may have a better bound. */
   forGap?(): ChangeOfVariables<Model> | undefined;
   /** What could keep it from having a saddle point. */
-  obstacles?(): Iterable<Obstacle>;
+  obstacles?(): Task<Obstacle | undefined>[];
   /** For a convex problem on the adaptive schedule. Default Minimax-APPA. */
   readonly preferredMethod?: MethodName;
-  /** `gradientWork` is the price of a gradient in the finish's multiply-adds. */
+  /** `gradientWork` is the price of a gradient in plain multiply-adds. */
   exactFinishes?(onCpu: boolean, gradientWork: number): ExactFinish[];
 
   /** The greatest value of f less the least, which then sets the default tolerance of a gap. */

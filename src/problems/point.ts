@@ -1,4 +1,5 @@
 import { distance, norm } from '../backend/cpu/vectors.js';
+import type { Task } from '../task.js';
 
 export type Side = 'x' | 'y';
 
@@ -14,6 +15,10 @@ export const SIDES: readonly Side[] = ['x', 'y'];
 
 export function bothOf<T>(make: (side: Side) => T): Pair<T> {
   return { x: make('x'), y: make('y') };
+}
+
+export function* eachOf<T>(make: (side: Side) => Task<T>): Task<Pair<T>> {
+  return { x: yield* make('x'), y: yield* make('y') };
 }
 
 export type Point = Pair<Float64Array>;

@@ -21,6 +21,7 @@ export function ball(n: number, options: BallOptions = {}): ConvexSet {
       ? readVector('ball: center', options.center, { length: n, because: `n is ${n}` })
       : new Float64Array(n);
   return {
+    recipe: ['ball', n, { radius, center }],
     dimension: n,
     diameter: 2 * radius,
     regions: [{ kind: 'ball', start: 0, length: n, center, radius, pull: 0 }],

@@ -58,11 +58,12 @@ function readBound(name: string, input: GivenBound, expected: Length, emptying: 
   return bound;
 }
 
-function boxOf(n: number, lower: Bound, upper: Bound, diameter: number): ConvexSet {
+export function boxOf(n: number, lower: Bound, upper: Bound, diameter: number): ConvexSet {
   const free = lower === -Infinity && upper === Infinity;
   const regionsOf = (low: Bound, high: Bound): Region[] =>
     free ? [] : [{ kind: 'box', start: 0, length: n, lower: low, upper: high }];
   return {
+    recipe: ['box', n, lower, upper, diameter],
     dimension: n,
     diameter,
     regions: regionsOf(lower, upper),

@@ -15,6 +15,7 @@ export function l1Ball(n: number, options: L1BallOptions = {}): ConvexSet {
   checkKeys('l1Ball', options, ['radius']);
   const radius = checkNonnegative('l1Ball: radius', options.radius ?? 1);
   return {
+    recipe: ['l1Ball', n, { radius }],
     dimension: n,
     diameter: 2 * radius,
     regions: [{ kind: 'l1Ball', start: 0, length: n, center: 0, radius, pull: 0 }],

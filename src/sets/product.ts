@@ -26,6 +26,7 @@ export function productOf(sets: readonly ConvexSet[]): ConvexSet {
     (set.rows ?? []).map((own: Rows): Rows => ({ ...own, start: start + own.start })),
   );
   return {
+    recipe: ['product', sets],
     rows: rows.length > 0 ? rows : undefined,
     dimension: checkDimension('product: the total dimension', dimension),
     diameter: norm(Float64Array.from(sets, (set: ConvexSet): number => set.diameter)),

@@ -1,9 +1,10 @@
 import { CpuDomain } from '../backend/cpu/domain.js';
 import type { StoredMatrix } from '../backend/matrix.js';
-import { type Bound, boundAt, type Region } from '../backend/region.js';
+import type { Bound, Region } from '../backend/region.js';
 import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
 import { message } from '../message.js';
+import type { Recipe } from '../recipe.js';
 
 /** @internal lower ≤ matrix·v ≤ upper, on the coordinates from `start`. */
 export interface Rows {
@@ -19,6 +20,8 @@ export interface ConvexSet {
   readonly dimension: number;
   /** An upper bound on the distance between two of its points; `Infinity` if it is unbounded. */
   readonly diameter: number;
+  /** @internal It leaves out `rows`. */
+  readonly recipe: Recipe;
   /** @internal What a back end projects onto. */
   readonly regions: readonly Region[];
   /** @internal A polyhedron's constraints. All else here describes the set that it lies within. */
@@ -49,6 +52,7 @@ export function project(set: ConvexSet, v: Float64Array): Float64Array {
 export function relativeTo(bound: Bound, point: Float64Array, unit: number): Bound {
   if (bound === Infinity || bound === -Infinity) return bound;
   const shifted = new Float64Array(point.length);
-  for (let i = 0; i < point.length; i++) shifted[i] = (boundAt(bound, i) - point[i]) / unit;
+  if (typeof bound === 'number') for (let i = 0; i < point.length; i++) shifted[i] = (bound - point[i]) / unit;
+  else for (let i = 0; i < point.length; i++) shifted[i] = (bound[i] - point[i]) / unit;
   return shifted;
 }

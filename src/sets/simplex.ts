@@ -1,3 +1,4 @@
+import { sum } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
 import { InputError } from '../errors.js';
 import { checkDimension, checkKeys, checkNonnegative, checkPositive } from '../input/checks.js';
@@ -26,18 +27,19 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
   const cap = given < total ? given : Infinity;
   const onePoint = n === 1 || cap <= total / n;
   return {
+    recipe: ['simplex', n, { total, cap }],
     dimension: n,
     diameter: onePoint ? 0 : Math.sqrt(2 * total) * Math.sqrt(Math.min(cap, total)),
     regions: [{ kind: 'slice', start: 0, length: n, lower: 0, upper: cap, total }],
     descent(point: Float64Array, gradient: Float64Array): number {
       // With the multiplier of Σv = total taken out, every term is nonnegative and nothing cancels.
       const level = marginalCost(gradient, total, cap);
-      let sum = 0;
+      let gain = 0;
       for (let i = 0; i < n; i++) {
         const reduced = gradient[i] - level;
-        sum += reduced * (reduced < 0 ? point[i] - cap : point[i]);
+        gain += reduced * (reduced < 0 ? point[i] - cap : point[i]);
       }
-      return sum;
+      return gain;
     },
     around(point: Float64Array, gradient: Float64Array, unit: number): Region[] {
       const level = marginalCost(gradient, total, cap);
@@ -46,9 +48,9 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
       return [{ kind: 'slice', start: 0, length: n, lower, upper: relativeTo(cap, point, unit), total: 0 }];
     },
     flatten(v: Float64Array): void {
-      let sum = 0;
-      for (let i = 0; i < n; i++) sum += v[i];
-      for (let i = 0; i < n; i++) v[i] = onePoint ? 0 : v[i] - sum / n;
+      const mean = sum(v) / n;
+      if (onePoint) v.fill(0);
+      else for (let i = 0; i < v.length; i++) v[i] -= mean;
     },
   };
 }
@@ -57,6 +59,6 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
 function marginalCost(costs: Float64Array, total: number, cap: number): number {
   if (cap < Infinity) return costs.slice().sort()[Math.min(Math.ceil(total / cap), costs.length) - 1];
   let least = Infinity;
-  for (let i = 0; i < costs.length; i++) least = Math.min(least, costs[i]);
+  for (let i = 0; i < costs.length; i++) if (!(costs[i] >= least)) least = Math.min(least, costs[i]);
   return least;
 }

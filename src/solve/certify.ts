@@ -8,6 +8,7 @@ import { Evaluator } from '../problems/evaluator.js';
 import type { Side } from '../problems/point.js';
 import { modelOf, type Problem } from '../problems/problem.js';
 import { type ConvexSet, project } from '../sets/set.js';
+import { complete } from '../task.js';
 import { readMeasure } from './options.js';
 import { withPrices } from './prices.js';
 import type { SolveOptions } from './types.js';
@@ -25,9 +26,11 @@ export function certify(
   y: ArrayLike<number>,
   options: Pick<SolveOptions, 'measure'> = {},
 ): Certificate {
-  const model = modelOf('problem', problem);
+  const posed = modelOf('problem', problem);
+  const model = posed.prepared?.now() ?? posed;
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
+  if (kind !== 'gap' && model.quadratic) complete(model.quadratic.smoothness());
   const evaluator = new Evaluator(model);
   const { sets } = model.constraints ?? model;
   const own = { x: feasible(sets.x, 'x', x), y: feasible(sets.y, 'y', y) };
@@ -35,8 +38,8 @@ export function certify(
   if (model.bounds) return { kind, value: measure(evaluator, kind, at).value };
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
-  if (!secants.declared) secants.measure(at);
-  secants.challenge(at);
+  if (!secants.declared) complete(secants.measure(at));
+  complete(secants.challenge(at));
   return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 

@@ -15,7 +15,7 @@ export function chooseMethod(model: Model, { method, schedule }: Settings): Meth
   throw new InputError(message`${mention('method', chosen)} does not fit this problem: ${reason}. ${mend}`);
 }
 
-function fastest(model: Model, printed: boolean): MethodName {
+export function fastest(model: Model, printed: boolean): MethodName {
   if (model.muX === undefined) return 'minimax-ppa';
   return printed ? 'minimax-appa' : (model.preferredMethod ?? 'minimax-appa');
 }

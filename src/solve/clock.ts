@@ -16,6 +16,8 @@ export interface Ending {
 }
 
 const SLICE_MILLISECONDS = 12;
+/** Set-up goes on this long past an interruption, so that a small problem still gets its usual certificate. */
+const GRACE_MILLISECONDS = 100;
 
 /** When the event loop last had a turn. All solves share it, so that many short ones pause as one long one does. */
 let lastPause = 0;
@@ -39,10 +41,13 @@ function nextTask(): Promise<void> {
 
 /** The time of one call to `solve` or `solveBatch`: its limits, and its turns for the event loop. */
 export class Clock {
-  private readonly started = performance.now();
   private cancelled = false;
+  private graceEnds: number | undefined;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    readonly started: number = performance.now(),
+  ) {}
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
@@ -75,13 +80,19 @@ export class Clock {
   }
 
   /** Runs a task, pausing as due. Undefined if the solve was interrupted first. */
-  async run<Result>(task: Task<Result>): Promise<Result | undefined> {
+  async run<Result>(task: Task<Result>, isSetUp = false): Promise<Result | undefined> {
+    if (isSetUp && this.graceEnds !== undefined && this.graceIsOver()) return undefined;
     for (;;) {
       const { done, value } = task.next();
       if (done) return value;
       if (!this.pauseIsDue) continue;
       await this.pause();
-      if (this.interruption) return undefined;
+      if (this.interruption && (!isSetUp || this.graceIsOver())) return undefined;
     }
+  }
+
+  private graceIsOver(): boolean {
+    this.graceEnds ??= performance.now() + GRACE_MILLISECONDS;
+    return performance.now() > this.graceEnds;
   }
 }

@@ -8,8 +8,8 @@ export const HOST_COSTS = {
   sparseEntry: 5,
   /** For each coordinate in a gradient of a method on the CPU, beyond its products. */
   coordinate: 22,
-  /** For each entry of the tableau in a pivot. */
-  pivotEntry: 0.4,
+  /** The unit in which exact finishes count their work. */
+  multiplyAdd: 0.4,
   /** To convert and send each stored entry; a sparse matrix is transposed too. */
   denseUpload: 4,
   sparseUpload: 60,
@@ -33,6 +33,8 @@ const DEVICE_COSTS = {
 };
 
 const DISPATCHES_PER_GRADIENT = 5;
+/** The dispatches of a gradient, which no size of problem makes quicker. */
+export const LEAST_DEVICE_GRADIENT: number = DISPATCHES_PER_GRADIENT * DEVICE_COSTS.dispatch;
 /** A typical estimate of a norm, in gradients on the CPU. */
 export const NORM_GRADIENTS: number = 24;
 
@@ -66,23 +68,24 @@ export interface Forecast {
 
 export function pricesOf(model: Model): Prices {
   const coordinates = model.sets.x.dimension + model.sets.y.dimension;
-  const products = (costs: typeof DEVICE_COSTS | typeof HOST_COSTS): number => {
-    let time = 2 * costs.denseEntry * shaderWords(model);
-    for (const matrix of model.matrices) time += 2 * matrix.data.length * costs[`${matrix.kind}Entry`];
-    return time;
-  };
-  const cpuProducts = products(HOST_COSTS);
+  const cpuProducts = productsPrice(model, HOST_COSTS);
   return {
     cpuProducts,
     cpuGradient: cpuProducts + HOST_COSTS.coordinate * coordinates,
-    deviceGradient: products(DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
+    deviceGradient: productsPrice(model, DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
     check: cpuProducts + HOST_COSTS.checkedCoordinate * coordinates,
   };
 }
 
+function productsPrice(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_COSTS | typeof HOST_COSTS): number {
+  let time = model.blackBox ? 2 * denseEntry * shaderWords(model) : 0;
+  for (const { data, kind } of model.matrices) time += 2 * data.length * (kind === 'dense' ? denseEntry : sparseEntry);
+  return time;
+}
+
 /** What one of `lanes` like problems pays for a gradient on a graphics card, early in a solve. */
 export function gpuGradientPrice({ deviceGradient, check }: Prices, lanes: number): number {
-  const running = deviceGradient + (DISPATCHES_PER_GRADIENT * DEVICE_COSTS.dispatch) / lanes;
+  const running = deviceGradient + LEAST_DEVICE_GRADIENT / lanes;
   return Math.max(running, (check + DEVICE_COSTS.readback / lanes) / FIRST_STRETCH);
 }
 

@@ -19,8 +19,10 @@ export async function tryExactFinishes(
   for (const finish of state.finishes) {
     if ((beforeIterating && !finish.needsNoIterate) || !wanted()) continue;
     for (let due = finish.begin(latest.at, budget.gradients, expectedGradients(state)); due; ) {
+      // The finish may need the memory, and a run makes the copies again.
+      state.single?.release();
       const point = await clock.run(finish.solve());
-      const checked = point && state.check(job.variables.enter(point), finish.name);
+      const checked = point && (await state.check(job.variables.enter(point), finish.name));
       due = checked !== undefined && wanted() && finish.widen?.(checked.at) === true;
     }
   }

@@ -1,3 +1,4 @@
+import { unshared } from '../backend/cpu/short-vectors.js';
 import { DefaultTest } from '../certificates/default-test.js';
 import { isSolvable, type Measured, measure } from '../certificates/measure.js';
 import { type Text, withTexts } from '../message.js';
@@ -48,10 +49,10 @@ export class Incumbent {
     this.posed = new Evaluator(model, budget);
     this.working = variables.model === model ? this.posed : new Evaluator(variables.model, budget);
     const start = this.working.feasible(variables.enter(job.start));
-    const at = { ...variables.restore(start), field: start };
+    const { x, y } = variables.restore(start);
     this.best = {
-      at,
-      working: { ...start, field: start },
+      at: { x, y, field: start },
+      working: { x: start.x, y: start.y, field: start },
       value: Infinity,
       floor: 0,
       tolerance: settings.tolerance ?? 0,
@@ -82,13 +83,18 @@ export class Incumbent {
   ): Certified {
     const { model, kind, settings, index } = this.job;
     const { value, floor } = measure(this.posed, kind, at, measured);
-    const point = { at, value, floor };
     const violation = model.constraints?.violation(at) ?? 0;
     const feasible = violation <= SMALL_VIOLATION;
     if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
     this.metRows ||= feasible;
-    const start = { ...(this.start ?? point), value: this.reference };
-    const tolerance = settings.tolerance ?? this.defaultTest.toleranceAt(point, start, finish !== undefined);
+    const point = { at, value, floor };
+    const tolerance =
+      settings.tolerance ??
+      this.defaultTest.toleranceAt(
+        point,
+        { at: (this.start ?? point).at, floor: (this.start ?? point).floor, value: this.reference },
+        finish !== undefined,
+      );
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
     const latest = { at, working, value, floor, tolerance, excess, feasible, finish };
     this.start ??= latest;
@@ -114,7 +120,9 @@ export class Incumbent {
   solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
     const { model, method, settings } = this.job;
     const { at, value: bound, tolerance, finish } = this.best;
-    const { x, y } = model.constraints?.own(at) ?? at;
+    const own = model.constraints?.own(at) ?? at;
+    const x = unshared(own.x);
+    const y = unshared(own.y);
     const value = bound < Infinity ? model.value(at) : NaN;
     const last = this.entry(bound);
     const remark = status === 'converged' && settings.tolerance === undefined ? model.caveat?.(bound) : cause;
@@ -134,13 +142,13 @@ export class Incumbent {
       warnings: [],
     };
     const warnings = remark ? [...warned, remark] : [...warned];
-    const fields = [
+    return Object.assign(
+      withTexts(solution, 'warnings', warnings),
       finish && { finish },
       proof && { escape: proof },
       model.constraints?.fields(at),
-      model.solutionFields?.(at),
-    ];
-    return Object.assign(withTexts(solution, 'warnings', warnings), ...fields);
+      model.solutionFields?.(solution),
+    );
   }
 
   /** A point that breaks a row may have any certificate, so then the violation counts too. */

@@ -1,3 +1,5 @@
+import { placeAll } from '../backend/cpu/placement.js';
+import { zeros } from '../backend/cpu/short-vectors.js';
 import { type Certificate, certificateKind } from '../certificates/measure.js';
 import { InputError } from '../errors.js';
 import { readVector } from '../input/checks.js';
@@ -5,10 +7,11 @@ import { mention, message } from '../message.js';
 import type { ChangeOfVariables, MethodName, Model } from '../problems/model.js';
 import type { Point, Side } from '../problems/point.js';
 import { unchanged } from '../problems/wrappers/rescaled.js';
-import { chooseMethod } from './choose-method.js';
+import type { Task } from '../task.js';
+import { chooseMethod, fastest } from './choose-method.js';
 import type { Settings } from './options.js';
 
-/** A problem with everything about it checked and decided, before any work. */
+/** A problem with its options checked. Until it is set up, the choices here may be provisional. */
 export interface Job {
   readonly model: Model;
   readonly variables: ChangeOfVariables;
@@ -19,26 +22,54 @@ export interface Job {
   readonly start: Point;
   /** Its place in the batch. */
   readonly index: number;
+  readonly isSetUp: boolean;
 }
 
 export function runsOnGpu(model: Model): boolean {
   return !model.blackBox || model.blackBox.shader !== undefined;
 }
 
-export function prepareJob(model: Model, settings: Settings, index: number): Job {
+/** Takes next to no time. */
+export function createJob(model: Model, settings: Settings, index: number): Job {
   if (settings.backend === 'webgpu' && !runsOnGpu(model)) {
     throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
       wgsl, or use 'cpu'.`);
   }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
     const length = (model.constraints ?? model).sets[side].dimension;
-    const start = new Float64Array(model.sets[side].dimension);
+    const { dimension } = model.sets[side];
+    const start = model.blackBox ? new Float64Array(dimension) : zeros(dimension);
     if (given !== undefined)
       start.set(readVector(`${side}0`, given, { length, because: `${side.toUpperCase()} has dimension ${length}` }));
     return start;
   };
   const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
-  const [method, kind] = [chooseMethod(model, settings), certificateKind(model, settings.measure)];
-  const variables = (settings.schedule === 'adaptive' && model.rescaled?.(start)) || unchanged(model);
-  return { model, variables, settings, method, kind, start, index };
+  const { method, kind } = choices(model, settings);
+  return { model, variables: unchanged(model), settings, method, kind, start, index, isSetUp: false };
+}
+
+function choices(model: Model, settings: Settings): Pick<Job, 'method' | 'kind'> {
+  if (!model.prepared) return { method: chooseMethod(model, settings), kind: certificateKind(model, settings.measure) };
+  // Nothing can be refused yet.
+  const method = settings.method === 'auto' ? fastest(model, settings.schedule === 'paper') : settings.method;
+  return { method, kind: certificateKind(model, 'stationarity') };
+}
+
+/** Whether setting it up may still end in a refusal. */
+export function mayBeRefused({ model, settings }: Job): boolean {
+  const { method, schedule, measure } = settings;
+  return model.prepared !== undefined && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');
+}
+
+/** Proves the moduli, chooses the working variables, and estimates what the first certificate needs. */
+export function* setUp(job: Job): Task<Job> {
+  if (job.isSetUp) return job;
+  const { settings, start, index } = job;
+  const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
+  const { method, kind } = model === job.model ? job : choices(model, settings);
+  yield* placeAll(model.matrices);
+  const rescaled = settings.schedule === 'adaptive' && model.rescaled && (yield* model.rescaled(start));
+  if (rescaled) yield* placeAll(rescaled.model.matrices);
+  if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();
+  return { model, variables: rescaled || unchanged(model), settings, method, kind, start, index, isSetUp: true };
 }

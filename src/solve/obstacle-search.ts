@@ -1,7 +1,7 @@
 import { isSolvable } from '../certificates/measure.js';
 import type { Budget } from './budget.js';
 import type { Ending } from './clock.js';
-import { type Job, prepareJob } from './job.js';
+import { createJob, type Job } from './job.js';
 import { readOptions } from './options.js';
 import type { Solution, SolveOptions } from './types.js';
 
@@ -39,9 +39,12 @@ export class ObstacleSearch {
     const { job, budget } = this;
     const maxGradients = Math.max(budget.gradients, Math.min(LEAST_GRADIENTS, 4 * job.settings.maxGradients));
     [this.settled, this.searchedAt] = [true, Math.max(budget.gradients, FIRST_LOOK)];
-    for (const { model, verdict } of job.model.obstacles?.() ?? []) {
+    for (const building of job.model.obstacles?.() ?? []) {
+      const obstacle = await budget.clock.run(building);
+      if (!obstacle) continue;
+      const { model, verdict } = obstacle;
       const solveFrom = (options: SolveOptions): Promise<Solution> =>
-        this.solve(prepareJob(model, readOptions('solve', { backend: 'cpu', maxGradients, ...options }), 0));
+        this.solve(createJob(model, readOptions('solve', { backend: 'cpu', maxGradients, ...options }), 0));
       let found = await solveFrom({});
       const conclusive = found.status === 'converged';
       // The check wants all the digits, which iterations give only when asked.

@@ -8,11 +8,11 @@ export const PRINTED: readonly MethodName[] = ['minimax-appa', 'minimax-ppa', 'm
 export const METHODS: readonly MethodName[] = [...PRINTED, 'pdhg', 'lpd', 'extragradient', 'ogda', 'gda'];
 
 const CHOICES = ['method', 'schedule', 'backend', 'device', 'tolerance', 'measure'] as const;
-const KEYS = [...CHOICES, 'x0', 'y0', 'seed', 'maxGradients', 'maxSeconds', 'signal', 'onProgress'];
+const KEYS = [...CHOICES, 'x0', 'y0', 'seed', 'maxGradients', 'maxSeconds', 'signal', 'onProgress', 'threads'];
 
 const DEFAULT_MAX_GRADIENTS = 1e7;
 
-type Defaulted = 'method' | 'schedule' | 'backend' | 'measure' | 'seed' | 'maxGradients' | 'maxSeconds';
+type Defaulted = 'method' | 'schedule' | 'backend' | 'measure' | 'seed' | 'maxGradients' | 'maxSeconds' | 'threads';
 
 /** Checked options, with the defaults that do not depend on the problem. */
 export type Settings = SolveOptions & Required<Pick<SolveOptions, Defaulted>>;
@@ -23,21 +23,40 @@ export function readMeasure(measure: unknown): Settings['measure'] {
 
 export function readOptions(owner: string, options: SolveOptions): Settings {
   checkKeys(owner, options, KEYS);
-  const { tolerance, device, signal, onProgress, x0, y0, seed = 0, maxSeconds = Infinity } = options;
+  const {
+    tolerance,
+    device,
+    signal,
+    onProgress,
+    x0,
+    y0,
+    seed = 0,
+    maxSeconds = Infinity,
+    threads = Infinity,
+  } = options;
   if (tolerance !== undefined) checkPositive('tolerance', tolerance);
   if (maxSeconds !== Infinity) checkNonnegative('maxSeconds', maxSeconds);
   if (onProgress !== undefined) checkFunction('onProgress', onProgress, 'of one argument');
   if (!Number.isSafeInteger(seed))
     throw new InputError(message`${mention('seed')} is ${describe(seed)}. Give a whole number.`);
+  if (threads !== Infinity && !(Number.isInteger(threads) && threads >= 1))
+    throw new InputError(message`${mention('threads')} is ${describe(threads)}. Give a whole number, 1 or more.`);
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') {
     throw new InputError(`signal is ${describe(signal)}. Give an AbortSignal, such as an AbortController's signal.`);
   }
   if (device !== undefined && typeof device?.createBuffer !== 'function') {
     throw new InputError(`device is ${describe(device)}. Give a GPUDevice; if it is a promise, await it first.`);
   }
-  const given = { tolerance, device, signal, onProgress, x0, y0, seed, maxSeconds };
   return {
-    ...given,
+    tolerance,
+    device,
+    signal,
+    onProgress,
+    x0,
+    y0,
+    seed,
+    maxSeconds,
+    threads,
     method: checkChoice('method', options.method ?? 'auto', ['auto', ...METHODS]),
     schedule: checkChoice('schedule', options.schedule ?? 'adaptive', ['adaptive', 'paper']),
     backend: checkChoice('backend', options.backend ?? 'auto', ['auto', 'webgpu', 'cpu']),

@@ -47,7 +47,7 @@ function stepPrices(
   if (limits.length === 0 || matrix.largest === 0) return new Float64Array(limits.length);
   const rho = modulus || norm(gradient) / (set.diameter < Infinity ? set.diameter : norm(point) || 1) || 1;
   const units = limits.map((_: number, k: number): number => 1 / (norm(storedRow(matrix, k)) || 1));
-  const rows = matrixInUnits(matrix, units, new Float64Array(matrix.cols).fill(1)) as StoredMatrix;
+  const rows = complete(matrixInUnits(matrix, units, new Float64Array(matrix.cols).fill(1))) as StoredMatrix;
   const [step, negatedLimits] = [point.slice(), scaled(-1, entrywise(limits, units))];
   const slack = (prices: Float64Array, out: Float64Array): void => {
     multiply(step, 1, rows, true, prices, gradient);

@@ -18,7 +18,7 @@ export async function recovering(state: SolveState, phase: Phase): Promise<Endin
     if (error instanceof StepTooLong && backtracking) {
       return recovering(
         state,
-        async (): Promise<undefined> => state.restartFrom(state.check(backtracking.undo(error))),
+        async (): Promise<undefined> => state.restartFrom(await state.check(backtracking.undo(error))),
       );
     }
     if (error instanceof PrecisionExhausted) return recovering(state, finishOnCpu);
@@ -38,11 +38,9 @@ async function confirm(state: SolveState, failure: Ending): Promise<Ending | und
   const proof = failure.proved ? failure : await state.obstacles.run();
   if (proof) return proof;
   if (await raiseNorm(state)) return undefined;
-  if (state.device && !failure.byRounding) {
-    return moveToCpu(
-      state,
-      `On the GPU, the ${stalled ? 'certificate stopped falling' : 'iterates grew without bound'}`,
-    );
+  if ((state.device || state.single) && !failure.byRounding) {
+    const fault = stalled ? 'certificate stopped falling' : 'iterates grew without bound';
+    return moveToCpu(state, `${state.device ? 'On the GPU' : 'With f32 products'}, the ${fault}`);
   }
   if (state.device && !state.norm) return recovering(state, finishOnCpu);
   return stalled && state.incumbent.settle() ? { status: 'converged' } : failure;
@@ -75,10 +73,12 @@ async function finishOnCpu(state: SolveState): Promise<undefined> {
   return moveToCpu(state, await compareShader(state, state.incumbent.best.working, 'the best point'));
 }
 
-/** With a cause it is a rescue, and warns. */
+/** To Float64 throughout. With a cause it is a rescue, and warns. */
 function moveToCpu(state: SolveState, cause: string | undefined): undefined {
-  if (cause) state.warnings.add(`${cause}, so the solve went on from its best point on the CPU.`);
+  const where = state.device ? 'on the CPU' : 'in Float64';
+  if (cause) state.warnings.add(`${cause}, so the solve went on from its best point ${where}.`);
   state.device?.close();
-  state.device = undefined;
+  state.single?.release();
+  state.device = state.single = undefined;
   state.restartAfresh();
 }

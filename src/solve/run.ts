@@ -15,9 +15,9 @@ export interface Run {
    */
   advance(): Promise<Point | undefined>;
   /** Hears of a checked answer, around which it may refine. */
-  follow?(at: Evaluation): void;
-  /** Waits for the steps under way, and counts them. */
-  stop?(): Promise<void>;
+  follow(at: Evaluation): void;
+  /** Waits for the steps under way, counts them, and frees what it holds. */
+  stop(): Promise<void> | void;
 }
 
 /**

@@ -2,11 +2,12 @@ import { InputError } from '../errors.js';
 import { describe } from '../input/checks.js';
 import { message } from '../message.js';
 import { modelOf, type Problem } from '../problems/problem.js';
-import { chooseDevice } from './choose-device.js';
+import { candidateDevice, chooseDevice, mayUseDevice } from './choose-device.js';
 import { Clock } from './clock.js';
-import { drive } from './driver.js';
+import { solveOnCpu } from './cpu-batch.js';
+import { drive, setUpInTime } from './driver.js';
 import { groupByShape } from './groups.js';
-import { type Job, prepareJob } from './job.js';
+import { createJob, type Job, mayBeRefused } from './job.js';
 import { readOptions } from './options.js';
 import type { Solution, SolveOptions } from './types.js';
 
@@ -17,8 +18,9 @@ import type { Solution, SolveOptions } from './types.js';
 export function solve<Fields>(problem: Problem<Fields>, options?: SolveOptions): Promise<Solution & Fields>;
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
   const settings = readOptions('solve', options);
-  const [solution] = await solveGroup([prepareJob(modelOf('problem', problem), settings, 0)], new Clock(settings));
-  return solution;
+  const clock = new Clock(settings);
+  const job = createJob(modelOf('problem', problem), settings, 0);
+  return mayUseDevice([job]) ? (await solveAll([job], clock))[0] : drive(job, undefined, clock);
 }
 
 /**
@@ -34,25 +36,36 @@ export async function solveBatch(problems: readonly Problem[], options: SolveOpt
   if (!Array.isArray(problems)) throw new InputError(`problems is ${describe(problems)}. Give an array of problems.`);
   const settings = readOptions('solveBatch', options);
   const clock = new Clock(settings);
-  const jobs = Array.from(problems, (problem: Problem, index: number): Job => {
+  const jobs: Job[] = [];
+  for (const [index, problem] of problems.entries()) {
+    if (clock.pauseIsDue) await clock.pause();
     try {
-      return prepareJob(modelOf('problem', problem), settings, index);
+      const job = createJob(modelOf('problem', problem), settings, index);
+      // A refusal comes before any problem is solved.
+      jobs.push(mayBeRefused(job) ? await setUpInTime(job, clock) : job);
     } catch (error) {
       throw error instanceof InputError ? new InputError(message`problems[${index}]: ${error}`) : error;
     }
-  });
-  const solutions: Solution[] = new Array(jobs.length);
-  for (const group of groupByShape(jobs)) {
-    for (const [k, solution] of (await solveGroup(group, clock)).entries()) solutions[group[k].index] = solution;
   }
-  return solutions;
+  return solveAll(jobs, clock);
 }
 
-async function solveGroup(jobs: readonly Job[], clock: Clock): Promise<Solution[]> {
-  const device = await chooseDevice(jobs, clock);
-  if (device) return solveOnGpu(jobs, device, clock);
-  const solutions: Solution[] = [];
-  for (const job of jobs) solutions.push(await drive(job, undefined, clock));
+async function solveAll(jobs: readonly Job[], clock: Clock): Promise<Solution[]> {
+  const solutions: Solution[] = new Array(jobs.length);
+  const [hopeful, onCpu]: Job[][] = [[], []];
+  for (const group of groupByShape(jobs)) {
+    if (!(await candidateDevice(group))) onCpu.push(...group);
+    else for (const job of group) hopeful.push(await setUpInTime(job, clock));
+  }
+  // Set-up may have changed their methods and matrices.
+  for (const group of groupByShape(hopeful)) {
+    const device = await chooseDevice(group, clock);
+    if (!device) onCpu.push(...group);
+    else
+      for (const [k, solution] of (await solveOnGpu(group, device, clock)).entries())
+        solutions[group[k].index] = solution;
+  }
+  await solveOnCpu(onCpu, clock, solutions);
   return solutions;
 }
 

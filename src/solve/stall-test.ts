@@ -32,15 +32,15 @@ export class StallTest {
 
   constructor(
     { model, kind, method }: Job,
-    onCpu: boolean,
+    inFloat64: boolean,
     private readonly startedAt: number,
   ) {
     // Where theory promises convergence, a plateau is only a sign of bad conditioning.
     const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
-    this.patience = onCpu && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
+    this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
     this.solvable = isSolvable(model);
     this.mayRunAway = !this.solvable && !(model.quadratic && model.obstacles);
-    this.coarse = !onCpu && !model.quadratic;
+    this.coarse = !inFloat64 && !model.quadratic;
   }
 
   observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {

@@ -1,3 +1,4 @@
+import { SinglePrecision } from '../backend/cpu/single-precision.js';
 import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
 import type { Backtracking } from '../constants/backtracking.js';
@@ -19,12 +20,13 @@ const VANISHED = 1e-9;
 export class SolveState {
   readonly budget: Budget;
   readonly incumbent: Incumbent;
-  readonly warnings: Set<string> = new Set();
   readonly finishes: readonly ExactFinish[];
   readonly obstacles: ObstacleSearch;
   /** A quadratic problem has the first of these, and any other the second. */
   readonly norm: NormRevision | undefined;
   backtracking: Backtracking | undefined;
+  /** Set while the CPU iterates on f32 copies of the matrices. */
+  single: SinglePrecision | undefined;
   stallTest!: StallTest;
   /** Where the next run starts. */
   from!: Evaluation;
@@ -35,6 +37,7 @@ export class SolveState {
     /** Undefined on the CPU. */
     public device: DeviceBackend | undefined,
     readonly clock: Clock,
+    readonly warnings: Set<string>,
     solveOnCpu: (job: Job) => Promise<Solution>,
   ) {
     const { model, variables, settings } = job;
@@ -44,6 +47,8 @@ export class SolveState {
     this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
     this.obstacles = new ObstacleSearch(job, this.budget, solveOnCpu);
     this.norm = variables.model.quadratic && new NormRevision(variables.model.quadratic);
+    if (this.norm && !device && settings.schedule === 'adaptive')
+      this.single = SinglePrecision.for(variables.model.matrices);
     if (model.doubt) this.warnings.add(model.doubt);
   }
 
@@ -57,17 +62,15 @@ export class SolveState {
   }
 
   /** Projects and certifies a point in the working variables. */
-  check(point: Point, finish?: Certified['finish']): Certified {
-    const { incumbent } = this;
-    return incumbent.certify(
-      incumbent.evaluate(incumbent.working.feasible(point)),
-      this.backtracking?.smoothness,
-      finish,
-    );
+  async check(point: Point, finish?: Certified['finish']): Promise<Certified> {
+    const { incumbent, clock } = this;
+    const evaluated = incumbent.evaluate(incumbent.working.feasible(point));
+    if (clock.pauseIsDue) await clock.pause();
+    return incumbent.certify(evaluated, this.backtracking?.smoothness, finish);
   }
 
   /** Near a solution with a player at the origin, terms vanish and no relative test is met. So that point is tried itself. */
-  tryOrigin({ working, finish }: Certified): void {
+  async tryOrigin({ working, finish }: Certified): Promise<void> {
     const { incumbent, budget, job } = this;
     const relative = job.settings.tolerance === undefined || job.model.constraints;
     if (!relative || incumbent.converged || budget.gradients < this.nextOriginTry) return;
@@ -76,7 +79,7 @@ export class SolveState {
     if (!SIDES.some((side: Side): boolean => vanished[side] && norm(working[side]) > 0)) return;
     if (!budget.affords(CHECK_GRADIENTS)) return;
     this.nextOriginTry = 2 * budget.gradients;
-    this.check(
+    await this.check(
       bothOf((side: Side): Float64Array => scaled(vanished[side] ? 0 : 1, working[side])),
       finish,
     );
@@ -88,7 +91,7 @@ export class SolveState {
 
   /** From the best point, forgetting how the solve has gone so far. */
   restartAfresh(): undefined {
-    this.stallTest = new StallTest(this.job, !this.device, this.budget.gradients);
+    this.stallTest = new StallTest(this.job, !this.device && !this.single, this.budget.gradients);
     this.restartFrom(this.incumbent.best);
   }
 }

@@ -31,6 +31,8 @@ export interface SolveOptions {
   readonly backend?: 'auto' | 'webgpu' | 'cpu';
   /** A device to borrow. It is never destroyed. */
   readonly device?: GPUDevice;
+  /** The most CPU threads to use. By default, those that pay. The result does not depend on it. */
+  readonly threads?: number;
   /** Absolute bound on the certificate. The default follows the problem's scale. */
   readonly tolerance?: number;
   /** The certificate of a nonconvex problem. */

@@ -13,7 +13,7 @@ export function exactFinishesFor({ model, settings }: Job, lanes: number): Exact
   // Supports emerge after so many gradients, however fast those are: a quick device is no reason to wait for more.
   const prices = pricesOf(model);
   const price = Math.max(prices.cpuGradient, lanes > 0 ? gpuGradientPrice(prices, lanes) : 0);
-  return model.exactFinishes(lanes === 0, price / HOST_COSTS.pivotEntry);
+  return model.exactFinishes(lanes === 0, price / HOST_COSTS.multiplyAdd);
 }
 
 /** What a job is expected to take. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
@@ -24,7 +24,7 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   if (!model.quadratic) return { prices, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
   const gradients = Math.min(expectedGradients(job, smoothness), allowed);
   const norm = NORM_GRADIENTS * prices.cpuProducts;
-  const pivots = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.pivotEntry;
+  const pivots = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.multiplyAdd;
   // The finish begins once the gradients have cost as much as it will.
   const atFinish = pivots / prices.cpuGradient;
   if (atFinish < gradients) return { prices, gradients: atFinish, common: norm + pivots };

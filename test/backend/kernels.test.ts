@@ -1,3 +1,3 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('kernels', ['cpu', 'software', 'hardware']);
+await runChecks('kernels', ['cpu', 'simd', 'software', 'hardware']);

@@ -21,7 +21,7 @@ function bending(n, shift) {
 }
 
 describe('moduli', () => {
-  const curvatureOf = (matrix) => analyseCurvature(readMatrix('P', matrix).matrix);
+  const curvatureOf = (matrix) => complete(analyseCurvature(readMatrix('P', matrix).matrix));
 
   it.each([1, 1e-3, 1e-8])('are proved from below and closely, at %d', (mu) => {
     const { atLeast } = curvatureOf(semidefinite(60, 30, mu, seeded(1)));

@@ -10,7 +10,7 @@ import { solve } from '../support/solve.js';
 import { farthest, gameGap, range, seeded, sum, times, toCsr, uniform } from '../support/twins.js';
 
 const ANY = { entries: Infinity, work: Infinity };
-const sparse = (size, entries) => assembleSparse(size, size, entries);
+const sparse = (size, entries) => complete(assembleSparse(size, size, (visit) => void entries(visit)));
 
 /** The five-point Laplacian of a square grid. */
 function laplacian(side) {
@@ -40,7 +40,7 @@ describe('the sparse LDLᵀ', () => {
     );
     const known = uniform(n, random);
     const right = Float64Array.from(times(rows, known));
-    ldl.solve(right);
+    complete(ldl.solve(right));
     expect(farthest(right, known)).toBeLessThan(1e-13);
   });
 

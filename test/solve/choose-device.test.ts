@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { matrixGame, quadraticGame, robustLearning } from '../../src/index.js';
 import { chooseDevice } from '../../src/solve/choose-device.js';
 import { Clock } from '../../src/solve/clock.js';
-import { prepareJob } from '../../src/solve/job.js';
+import { createJob, setUp } from '../../src/solve/job.js';
 import { readOptions } from '../../src/solve/options.js';
+import { complete } from '../../src/task.js';
 import { range, seeded, uniform } from '../support/twins.js';
 
 const deviceOf = (kind) => ({
@@ -13,7 +14,7 @@ const deviceOf = (kind) => ({
 
 async function chosen(problems, options = {}, kind = 'hardware') {
   const settings = readOptions('solve', { ...options, device: deviceOf(kind) });
-  const jobs = [problems].flat().map((problem, k) => prepareJob(problem.model, settings, k));
+  const jobs = [problems].flat().map((problem, k) => complete(setUp(createJob(problem.model, settings, k))));
   return (await chooseDevice(jobs, new Clock(settings))) ? 'webgpu' : 'cpu';
 }
 

@@ -136,7 +136,7 @@ describe('WebAssembly', () => {
       const game = fresh.matrixGame(large);
       const solution = await fresh.solve(game);
       vi.unstubAllGlobals();
-      expect(String(game.model.matrices[0].heap.kernels.multiply).includes('[native code]')).toBe(allowed);
+      expect(String(game.model.matrices[0].heap.kernels.multiply64).includes('[native code]')).toBe(allowed);
       expect(gameGap(large, solution)).toBeLessThan(2e-8);
       values.push(solution.value);
     }

@@ -35,12 +35,15 @@ export function toCsr(rows) {
   return csr;
 }
 
+const pairwiseSum = (v) =>
+  v.length <= 16 ? sum(v) : pairwiseSum(v.slice(0, v.length >> 1)) + pairwiseSum(v.slice(v.length >> 1));
+
 export function ontoSimplex(v, total = 1, cap = Infinity) {
   const at = (theta) => Array.from(v, (entry) => clamp(entry - theta, 0, cap));
   let [low, high] = [least(v) - total, most(v)];
   for (let halving = 0; halving < 100; halving++) {
     const middle = (low + high) / 2;
-    if (sum(at(middle)) > total) low = middle;
+    if (pairwiseSum(at(middle)) > total) low = middle;
     else high = middle;
   }
   return at(high);

@@ -9,7 +9,7 @@ import { multiply } from './products.js';
 import { combine } from './vectors.js';
 
 /** Float64, and every operation runs at once. A vector's handle is its `Float64Array`; a scalar is a number. */
-class CpuBackend implements Backend {
+export class CpuBackend implements Backend {
   readonly name = 'cpu';
   readonly epsilon: number = Number.EPSILON;
 
@@ -48,7 +48,7 @@ class CpuBackend implements Backend {
   }
 
   multiply(out: Float64Array, scale: number, matrix: StoredMatrix, v: Float64Array, addend?: Float64Array): void {
-    multiply(out, scale, matrix, false, v, addend);
+    this.product(out, scale, matrix, false, v, addend);
   }
 
   multiplyTransposed(
@@ -58,7 +58,7 @@ class CpuBackend implements Backend {
     v: Float64Array,
     addend?: Float64Array,
   ): void {
-    multiply(out, scale, matrix, true, v, addend);
+    this.product(out, scale, matrix, true, v, addend);
   }
 
   dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {
@@ -91,6 +91,10 @@ class CpuBackend implements Backend {
   recycle(): void {}
 
   close(): void {}
+
+  protected product(...args: Parameters<typeof multiply>): void {
+    multiply(...args);
+  }
 }
 
 /** It holds no state, so all solves share it. */

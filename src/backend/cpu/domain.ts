@@ -1,13 +1,13 @@
-import { type BallRegion, type BoxRegion, expand, type Region } from '../region.js';
+import { type BallRegion, type BoxRegion, boundAt, expand, type Region } from '../region.js';
 import type { Domain } from '../types.js';
 import { SliceProjector } from './slice-projector.js';
 import { norm } from './vectors.js';
 
 /** Projects one region of v in place, after a step of the given size. */
-type Projector = (v: Float64Array, step: number) => void;
+export type Projector = (v: Float64Array, step: number) => void;
 
 export class CpuDomain implements Domain {
-  private projectors: Projector[];
+  protected projectors: Projector[];
 
   constructor(regions: readonly Region[]) {
     this.projectors = regions.map(projectorFor);
@@ -24,15 +24,12 @@ export class CpuDomain implements Domain {
   }
 }
 
-function projectorFor(region: Region): Projector {
+export function projectorFor(region: Region): Projector {
   switch (region.kind) {
     case 'box':
       return boxProjector(region);
-    case 'slice': {
-      const { start, length, lower, upper, total } = region;
-      const slice = new SliceProjector(expand(lower, length), expand(upper, length), total);
-      return (v: Float64Array, step: number): void => slice.project(v, start, step > 0);
-    }
+    case 'slice':
+      return new SliceProjector(region).project;
     case 'ball':
       return ballProjector(region);
     case 'l1Ball':
@@ -40,11 +37,10 @@ function projectorFor(region: Region): Projector {
   }
 }
 
-function boxProjector({ start, length, ...region }: BoxRegion): Projector {
-  const lower = expand(region.lower, length);
-  const upper = expand(region.upper, length);
+function boxProjector({ start, length, lower, upper }: BoxRegion): Projector {
   return (v: Float64Array): void => {
-    for (let i = 0; i < length; i++) v[start + i] = Math.min(Math.max(v[start + i], lower[i]), upper[i]);
+    for (let i = 0; i < length; i++)
+      v[start + i] = Math.min(Math.max(v[start + i], boundAt(lower, i)), boundAt(upper, i));
   };
 }
 
@@ -65,7 +61,7 @@ function ballProjector({ start, length, radius, pull, ...region }: BallRegion): 
 function l1BallProjector({ start, length, radius, pull, ...region }: BallRegion): Projector {
   const center = expand(region.center, length);
   const magnitudes = new Float64Array(length);
-  const simplex = new SliceProjector(expand(0, length), expand(Infinity, length), radius);
+  const simplex = new SliceProjector({ kind: 'slice', start: 0, length, lower: 0, upper: Infinity, total: radius });
   return (v: Float64Array, step: number): void => {
     let reach = 0;
     for (let i = 0; i < length; i++) {
@@ -74,7 +70,7 @@ function l1BallProjector({ start, length, radius, pull, ...region }: BallRegion)
       reach += magnitudes[i];
     }
     if (!(reach > radius)) return;
-    simplex.project(magnitudes, 0, step > 0);
+    simplex.project(magnitudes, step);
     for (let i = 0; i < length; i++) v[start + i] = center[i] + Math.sign(v[start + i] - center[i]) * magnitudes[i];
   };
 }

@@ -1,41 +1,84 @@
-import simdKernels from '../../../wasm/dense.ts?wasm';
+import binary from '../../../wasm/kernels.ts?wasm';
 import { InputError } from '../../errors.js';
-import { type DenseKernels, plainKernels } from './plain-kernels.js';
+import type { Kernels, SimdKernels } from './kernels.js';
+import { plainKernels } from './plain-kernels.js';
+import { threadsAreOffered } from './threads/workers.js';
 
 /** Memory and the kernels that work on it. It never grows, and the garbage collector frees it. */
 export interface Heap {
   readonly floats: Float64Array;
-  readonly kernels: DenseKernels;
+  readonly kernels: Kernels;
+  /** The same kernels and more, if the heap is a WebAssembly memory. */
+  readonly simd?: SimdKernels;
+  /** What another thread needs to work on it. */
+  readonly shared?: SharedHeap;
+  /** False while it is known to hold zeros. */
+  reused: boolean;
+}
+
+export interface SharedHeap {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
 }
 
 const FLOATS_PER_PAGE = 8192;
+/** The Float64s that 32-bit addresses reach, less a page. */
+export const LONGEST_HEAP: number = 2 ** 29 - FLOATS_PER_PAGE;
 
 /** Null where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
+/**
+ * V8 does not count shared memory when it decides to collect, so dead heaps would pile up. It does count an ordinary
+ * buffer of the same size, whose pages are never touched.
+ */
+const counted = new WeakMap<Heap, ArrayBuffer>();
+
 function compile(): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(Uint8Array.from(atob(simdKernels), (byte: string): number => byte.charCodeAt(0)));
+    // The module imports a shared memory. The byte that says so follows the import's name and kind.
+    const bytes = threadsAreOffered() ? atob(binary) : atob(binary).replace('memory\x02\x03', 'memory\x02\x01');
+    return new WebAssembly.Module(Uint8Array.from(bytes, (byte: string): number => byte.charCodeAt(0)));
   } catch {
     return null;
   }
 }
 
-export function createHeap(length: number): Heap {
+export function hasSimd(): boolean {
   if (compiled === undefined) compiled = compile();
-  if (compiled) {
-    try {
-      const pages = Math.ceil(length / FLOATS_PER_PAGE);
-      const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-      const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-      return { floats: new Float64Array(memory.buffer), kernels: exports as unknown as DenseKernels };
-    } catch {
-      // Engines cap the number of live memories; an ordinary array may still be had.
-    }
+  return compiled !== null;
+}
+
+/** Undefined where WebAssembly is not to be had, or has no such memory to give. */
+export function createSimdHeap(length: number): Heap | undefined {
+  if (!hasSimd() || !compiled) return undefined;
+  try {
+    const [pages, shared] = [Math.ceil(length / FLOATS_PER_PAGE), threadsAreOffered()];
+    const weight = new ArrayBuffer(shared ? Math.min(8 * length, 2 ** 30) : 0);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    const simd = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as SimdKernels;
+    const floats = new Float64Array(memory.buffer);
+    const heap = {
+      floats,
+      kernels: simd,
+      simd,
+      shared: shared ? { module: compiled, memory } : undefined,
+      reused: false,
+    };
+    counted.set(heap, weight);
+    return heap;
+  } catch {
+    // Engines cap the number of live memories.
+    return undefined;
   }
+}
+
+export function createHeap(length: number): Heap {
+  const heap = createSimdHeap(length);
+  if (heap) return heap;
   try {
     const floats = new Float64Array(length);
-    return { floats, kernels: plainKernels(floats) };
+    return { floats, kernels: plainKernels(floats), reused: false };
   } catch (cause) {
     const megabytes = Math.ceil((8 * length) / 1e6);
     throw new InputError(

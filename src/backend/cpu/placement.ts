@@ -1,83 +1,95 @@
-import type { StoredDense } from '../matrix.js';
-import { createHeap, type Heap } from './heap.js';
+import { Lazy, type Task } from '../../task.js';
+import type { StoredDense, StoredMatrix, StoredSparse } from '../matrix.js';
+import { denseLength, denseOperand } from './dense-operand.js';
+import { createHeap, createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';
+import type { Operand } from './operand.js';
+import { zeros } from './short-vectors.js';
+import { tiledLength, tiledOperand } from './tiled-operand.js';
 
-/** Where a dense matrix starts in a heap. Room for a row and a column follows it. */
-export interface Placement {
-  readonly heap: Heap;
-  readonly start: number;
-}
+// Where the Float64 kernels find each matrix. Small ones take turns in one common heap, and larger ones fill pooled
+// heaps side by side, since a page may have only so many.
 
-// A WebAssembly memory reserves gigabytes of address space, and Chrome allows about 125. So small matrices take turns
-// in one shared heap, larger ones fill pooled heaps side by side, and large workspaces are handed on.
-const SHARED_LENGTH = 2 ** 19;
+/** From this many entries on, a matrix is worth a place of its own. */
+export const LARGE: number = 2 ** 17;
+const COMMON_LENGTH = 2 ** 20;
+const MOST_IN_COMMON = 16;
 /** A pooled heap lives as long as any matrix in it, so one matrix keeps at most this much alive. */
 const LONGEST_POOLED = 2 ** 24;
 
-let shared: Heap | undefined;
+let common: Heap | undefined;
 let used = 0;
-let placements = new WeakMap<StoredDense, Placement>();
+/** A WeakMap would cost a tiny game more than its products do. */
+let inCommon: { readonly matrix: StoredDense; readonly operand: Operand }[] = [];
 let pooled: { readonly heap: WeakRef<Heap>; used: number } | undefined;
-let spare: WeakRef<Heap> | undefined;
+const placed = new WeakMap<StoredMatrix, Lazy<Operand | undefined>>();
 
-function footprint(rows: number, cols: number): number {
-  const length = rows * cols + rows + cols;
-  return length + (length & 1);
+const even = (length: number): number => 2 * Math.ceil(length / 2);
+
+/** The common heap, with unspecified contents: the caller's own until the next product. */
+export function briefHeap(): Heap {
+  common ??= createHeap(COMMON_LENGTH);
+  common.reused = true;
+  inCommon = [];
+  used = 0;
+  return common;
 }
 
-function emptySharedHeap(): Heap {
-  shared ??= createHeap(SHARED_LENGTH);
-  placements = new WeakMap();
-  used = 0;
-  return shared;
+/** Zeroed room in a pooled heap. */
+function allocate<Made extends Heap | undefined>(
+  length: number,
+  create: (length: number) => Made,
+): [Heap | Made, number] {
+  let heap: Heap | Made | undefined = pooled?.heap.deref();
+  if (!pooled || !heap || pooled.used + length > heap.floats.length) {
+    // Heaps double while their matrices stay in use. Pages that are never written take no memory.
+    heap = create(Math.max(length, Math.min(2 * (heap?.floats.length ?? 0), LONGEST_POOLED)));
+    if (!heap) return [heap, 0];
+    pooled = { heap: new WeakRef(heap), used: 0 };
+  }
+  pooled.used += even(length);
+  return [heap, pooled.used - even(length)];
 }
 
 /** Zeroed storage for a dense matrix. */
 export function allocateDense(rows: number, cols: number): Pick<StoredDense, 'data' | 'heap'> {
-  const length = footprint(rows, cols);
-  if (length <= SHARED_LENGTH / 4) return { data: new Float64Array(rows * cols), heap: undefined };
-  let heap = pooled?.heap.deref();
-  if (!pooled || !heap || pooled.used + length > heap.floats.length) {
-    // Heaps double while their matrices stay in use. Pages that are never written take no memory.
-    heap = createHeap(Math.max(length, Math.min(2 * (heap?.floats.length ?? 0), LONGEST_POOLED)));
-    pooled = { heap: new WeakRef(heap), used: 0 };
-  }
-  const start = pooled.used;
-  pooled.used += length;
+  if (rows * cols < LARGE) return { data: zeros(rows * cols), heap: undefined };
+  const [heap, start] = allocate(denseLength(rows, cols), createHeap);
   return { data: heap.floats.subarray(start, start + rows * cols), heap };
 }
 
-export function place(matrix: StoredDense): Placement {
-  const known = placements.get(matrix);
-  if (known) return known;
-  let placement: Placement;
-  if (matrix.heap) {
-    placement = { heap: matrix.heap, start: matrix.data.byteOffset / 8 };
-  } else {
-    const length = footprint(matrix.rows, matrix.cols);
-    const heap = shared && used + length <= SHARED_LENGTH ? shared : emptySharedHeap();
-    heap.floats.set(matrix.data, used);
-    placement = { heap, start: used };
-    used += length;
-  }
-  placements.set(matrix, placement);
-  return placement;
+export function placeDense(matrix: StoredDense): Operand {
+  const { rows, cols, data, heap } = matrix;
+  if (heap) return denseOperand(heap, data.byteOffset / 8, rows, cols);
+  for (const known of inCommon) if (known.matrix === matrix) return known.operand;
+  const length = even(denseLength(rows, cols));
+  const target = common && used + length <= COMMON_LENGTH && inCommon.length < MOST_IN_COMMON ? common : briefHeap();
+  target.floats.set(data, used);
+  const operand = denseOperand(target, used, rows, cols);
+  used += length;
+  inCommon.push({ matrix, operand });
+  return operand;
 }
 
-/** A heap with unspecified contents, the caller's own until the next product or workspace. */
-export function workspace(length: number): Heap {
-  if (length <= SHARED_LENGTH) return emptySharedHeap();
-  const heap = borrowHeap(length);
-  returnHeap(heap);
-  return heap;
+/** Undefined for a matrix that plain loops serve as well, or that does not fit. */
+export function placeSparse(matrix: StoredSparse): Lazy<Operand | undefined> | undefined {
+  if (!paysToCopy(matrix)) return undefined;
+  const operand = placed.get(matrix) ?? new Lazy(copyTiled(matrix));
+  placed.set(matrix, operand);
+  return operand;
 }
 
-/** A heap with unspecified contents, the caller's own until it is returned. A new one gets `room` entries. */
-export function borrowHeap(length: number, room: number = length): Heap {
-  const heap = spare?.deref();
-  spare = undefined;
-  return heap && heap.floats.length >= length ? heap : createHeap(room);
+/** The vectors of a product are copied too, so the matrix must outweigh them. */
+export function paysToCopy({ rows, cols, data }: StoredMatrix): boolean {
+  return data.length >= Math.max(LARGE, 2 * Math.max(rows, cols));
 }
 
-export function returnHeap(heap: Heap): void {
-  spare = new WeakRef(heap);
+function* copyTiled(matrix: StoredSparse): Task<Operand | undefined> {
+  const length = tiledLength(matrix);
+  const [heap, start] = length <= LONGEST_HEAP ? allocate(length, createSimdHeap) : [];
+  return heap?.simd && (yield* tiledOperand(heap, start ?? 0, matrix));
+}
+
+/** Does ahead, with pauses, what the first product of each matrix would do at once. */
+export function* placeAll(matrices: readonly StoredMatrix[]): Task<void> {
+  for (const matrix of matrices) if (matrix.kind === 'sparse') yield* placeSparse(matrix)?.get() ?? [];
 }

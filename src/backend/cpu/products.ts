@@ -1,5 +1,6 @@
-import type { StoredDense, StoredMatrix, StoredSparse } from '../matrix.js';
-import { place } from './placement.js';
+import type { StoredMatrix, StoredSparse } from '../matrix.js';
+import { multiplyOperand } from './operand.js';
+import { placeDense, placeSparse } from './placement.js';
 
 /** out = scale·matrix·v + addend, or the same with the transpose. */
 export function multiply(
@@ -10,23 +11,14 @@ export function multiply(
   v: Float64Array,
   addend?: Float64Array,
 ): void {
+  const operand = matrix.kind === 'dense' ? placeDense(matrix) : placeSparse(matrix)?.now();
+  if (operand) {
+    multiplyOperand(out, scale, operand, transposed, v, addend);
+    return;
+  }
   if (!addend) out.fill(0);
   else if (addend !== out) out.set(addend);
-  if (matrix.kind === 'dense') addDense(out, scale, matrix, transposed, v);
-  else if (transposed) addSparseTransposed(out, scale, matrix, v);
-  else addSparse(out, scale, matrix, v);
-}
-
-function addDense(out: Float64Array, scale: number, matrix: StoredDense, transposed: boolean, v: Float64Array): void {
-  const { rows, cols } = matrix;
-  const { heap, start } = place(matrix);
-  const { floats, kernels } = heap;
-  const input = start + rows * cols;
-  const output = input + v.length;
-  floats.set(v, input);
-  if (transposed) kernels.multiplyTransposed(start, rows, cols, input, output);
-  else kernels.multiply(start, rows, cols, cols, input, output);
-  for (let i = 0; i < out.length; i++) out[i] += scale * floats[output + i];
+  (transposed ? addSparseTransposed : addSparse)(out, scale, matrix as StoredSparse, v);
 }
 
 function addSparse(out: Float64Array, scale: number, matrix: StoredSparse, v: Float64Array): void {

@@ -6,7 +6,7 @@ export function dot(a: Float64Array, b: Float64Array): number {
 
 export function largest(v: Float64Array): number {
   let result = 0;
-  for (let i = 0; i < v.length; i++) result = Math.max(result, Math.abs(v[i]));
+  for (let i = 0; i < v.length; i++) if (!(Math.abs(v[i]) <= result)) result = Math.max(result, Math.abs(v[i]));
   return result;
 }
 
@@ -50,6 +50,12 @@ export function sum(v: Float64Array): number {
 export function entrywise(a: Float64Array, b: Float64Array): Float64Array {
   const out = new Float64Array(a.length);
   for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
+  return out;
+}
+
+export function absolute(v: Float64Array): Float64Array {
+  const out = new Float64Array(v.length);
+  for (let i = 0; i < v.length; i++) out[i] = Math.abs(v[i]);
   return out;
 }
 

@@ -1,3 +1,4 @@
+import { complete } from '../../task.js';
 import { type StoredSparse, transposeSparse } from '../matrix.js';
 import type { Launch, Resources } from './launch.js';
 import { type ProductOperands, productLaunch, SplitMatrix, storageUnit } from './product.js';
@@ -67,7 +68,7 @@ export class GpuSparse extends SplitMatrix {
 
   private blocks(transposed: boolean): Block[] {
     if (transposed) {
-      this.backward ??= this.split(transposeSparse(this.matrix));
+      this.backward ??= this.split(complete(transposeSparse(this.matrix)));
       return this.backward;
     }
     this.forward ??= this.split(this.matrix);

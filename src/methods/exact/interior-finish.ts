@@ -1,23 +1,15 @@
-import { entrywise } from '../../backend/cpu/vectors.js';
 import type { Region } from '../../backend/region.js';
-import { equilibrate } from '../../constants/equilibration.js';
-import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { type AffineGame, gameInUnits } from '../../problems/affine-game.js';
+import type { AffineGame } from '../../problems/affine-game.js';
 import { type ExactFinish, FREE_WORK } from '../../problems/model.js';
-import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../../problems/point.js';
-import { type Bounds, boundsOf, lagrangian } from '../../problems/wrappers/multipliers.js';
-import { between } from '../../sets/box.js';
+import { type Evaluation, type Point, SIDES, type Side } from '../../problems/point.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
-import type { ConvexSet, Rows } from '../../sets/set.js';
 import type { Task } from '../../task.js';
-import { InteriorPoint } from './interior-point.js';
+import { MOST_FACTOR_ENTRIES, type Prepared, prepare } from './interior-solve.js';
 import { NewtonSystem } from './newton-system.js';
 
-/** The most entries of the factor, at 12 bytes each: 400 MB. */
-const MOST_ENTRIES = 2 ** 25;
 /** With no bounds the conditions are linear, and further steps only refine the first. */
 export const TYPICAL_STEPS = { bounded: 25, free: 3 } as const;
-/** A multiply-add of the factorisation, which has no SIMD, in those of a pivot. */
+/** A multiply-add of the factorisation, which has no SIMD, in plain ones. */
 export const FACTOR_WORK: number = 3;
 /** Scaling, assembling and ordering, for each nonzero. */
 const SET_UP_WORK = 4000;
@@ -60,7 +52,7 @@ export class InteriorFinish implements ExactFinish {
     if (this.prepared) return true;
     const size = this.game.sets.x.dimension + this.game.sets.y.dimension;
     const affordable = (): boolean =>
-      this.nonzeros <= MOST_ENTRIES &&
+      this.nonzeros <= MOST_FACTOR_ENTRIES &&
       this.affords(NewtonSystem.leastWork(size, this.nonzeros), SET_UP_WORK * this.nonzeros);
     while (!this.counted && affordable()) {
       const most = 4 * (this.nonzeros + size);
@@ -93,50 +85,8 @@ export function gradientsAtStake(taken: number, expected: number): number {
   return Math.max(taken, Math.min(expected, MOST_TRUST * taken * Math.min(taken / FULLY_TRUSTED_FROM, 1)));
 }
 
-interface Prepared {
-  /** The multiply-adds of a step. */
-  readonly work: number;
-  solve(): Task<Point>;
-}
-
-/** Scales a game and orders its Newton system. Undefined if the factor is too large. */
-export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | undefined> {
-  const plain = withoutSimplices(game);
-  const units = equilibrate(plain);
-  const boxed = gameInUnits(plain, units);
-  const system = yield* NewtonSystem.analyse(boxed, { entries: MOST_ENTRIES, work: mostWork });
-  return (
-    system && {
-      work: system.work,
-      *solve(): Task<Point> {
-        const point = yield* new InteriorPoint(boxed, system).solve();
-        return bothOf(
-          (side: Side): Float64Array => entrywise(point[side].subarray(0, game.sets[side].dimension), units[side]),
-        );
-      },
-    }
-  );
-}
-
 function isFree({ lower, upper }: Pieces): boolean {
   return !lower.some(Number.isFinite) && !upper.some(Number.isFinite);
-}
-
-/** The game over boxes in which each simplex's sum is a row with a multiplier. */
-function withoutSimplices(game: AffineGame): AffineGame {
-  const pieces = bothOf((side: Side): Pieces => piecesOf(game.sets[side]));
-  if (pieces.x.blocks.length + pieces.y.blocks.length === 0) return game;
-  const sumOf = ({ region }: Pieces['blocks'][number]): Rows => {
-    const total = Float64Array.of('total' in region ? region.total : 0);
-    const matrix = assembleSparse(1, region.length, (visit: Visit): void => {
-      for (let j = 0; j < region.length; j++) visit(0, j, 1);
-    });
-    return { start: region.start, matrix, lower: total, upper: total };
-  };
-  return lagrangian(
-    { ...game, sets: bothOf((side: Side): ConvexSet => between(pieces[side].lower, pieces[side].upper)) },
-    bothOf((side: Side): Bounds => boundsOf(game.sets[side].dimension, pieces[side].blocks.map(sumOf))),
-  );
 }
 
 /** Of the symmetric matrix's one half. It stops soon after `most`. */

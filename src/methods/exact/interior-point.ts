@@ -163,7 +163,7 @@ export class InteriorPoint {
     const weights = nearest.map((_: number, i: number): number => (this.isFixed(i) ? PINNED : 1e-4));
     for (const i of places) weights[i] = 1;
     yield* system.factorise(weights);
-    const z = combine(nearest, 1, nearest, -1, system.solve(this.field(nearest)));
+    const z = combine(nearest, 1, nearest, -1, yield* system.solve(this.field(nearest)));
     const field = this.field(z);
     const margin =
       Math.max(1.5 * largest(Float64Array.from(places, (i: number): number => field[i])), largest(z) / 100) || 1;
@@ -194,7 +194,7 @@ export class InteriorPoint {
     yield* system.factorise(weights);
     const field = this.field(z);
     const products = entrywise(slacks, prices);
-    let move = this.newton(field, scaled(-1, products));
+    let move = yield* this.newton(field, scaled(-1, products));
     if (places.length > 0) {
       const reach = Math.min(this.reach(move), 1);
       const after = dot(
@@ -203,13 +203,13 @@ export class InteriorPoint {
       );
       const mu = (Math.min(after / sum(products), 1) ** 3 * sum(products)) / places.length;
       const predicted = move;
-      move = this.newton(
+      move = yield* this.newton(
         field,
         products.map((product: number, k: number): number => mu - product - predicted.slacks[k] * predicted.prices[k]),
       );
       // The second-order term can mislead when the predictor is short.
       if (this.reach(move) < reach / 2) {
-        const plain = this.newton(
+        const plain = yield* this.newton(
           field,
           products.map((product: number): number => mu - product),
         );
@@ -221,7 +221,7 @@ export class InteriorPoint {
   }
 
   /** The step that meets the linear equations and changes each s·λ by `changes`, to first order. */
-  private newton(field: Float64Array, changes: Float64Array): Step {
+  private *newton(field: Float64Array, changes: Float64Array): Task<Step> {
     const { places, sides, limits } = this;
     const { z, slacks, prices } = this.now;
     const right = field.map((entry: number, i: number): number => (this.isFixed(i) ? 0 : -entry));
@@ -230,7 +230,7 @@ export class InteriorPoint {
       bySlacks[k] = sides[k] * (z[places[k]] - limits[k]) - slacks[k];
       right[places[k]] += sides[k] * (prices[k] + (changes[k] - prices[k] * bySlacks[k]) / slacks[k]);
     }
-    const move = this.system.solve(right);
+    const move = yield* this.system.solve(right);
     for (let k = 0; k < places.length; k++) {
       bySlacks[k] += sides[k] * move[places[k]];
       byPrices[k] = (changes[k] - prices[k] * bySlacks[k]) / slacks[k];

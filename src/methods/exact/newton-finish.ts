@@ -3,7 +3,8 @@ import type { AffineGame } from '../../problems/affine-game.js';
 import type { ExactFinish } from '../../problems/model.js';
 import type { Evaluation, Point } from '../../problems/point.js';
 import type { Task } from '../../task.js';
-import { FACTOR_WORK, gradientsAtStake, prepare, TYPICAL_STEPS } from './interior-finish.js';
+import { FACTOR_WORK, gradientsAtStake, TYPICAL_STEPS } from './interior-finish.js';
+import { prepare } from './interior-solve.js';
 
 const ROUNDS = { typical: 6, most: 12 };
 
@@ -12,7 +13,7 @@ export interface SecondOrder {
   /** The multiply-adds of one interior-point step on the model about a point. */
   stepWork(at: Point): number;
   /** A quadratic game whose x is the move from the point. */
-  modelAt(at: Point): { readonly game: AffineGame; restore(solution: Point): Point };
+  modelAt(at: Point): Task<{ readonly game: AffineGame; restore(solution: Point): Point }>;
 }
 
 /**
@@ -40,7 +41,7 @@ export class NewtonFinish implements ExactFinish {
   }
 
   *solve(): Task<Point | undefined> {
-    const { game, restore } = this.problem.modelAt(this.at);
+    const { game, restore } = yield* this.problem.modelAt(this.at);
     const prepared = yield* prepare(game, 4 * this.problem.stepWork(this.at));
     if (!prepared) return undefined;
     const next = yield* prepared.solve();

@@ -1,3 +1,4 @@
+import { placeAll } from '../../backend/cpu/placement.js';
 import { multiply } from '../../backend/cpu/products.js';
 import { combine, largest } from '../../backend/cpu/vectors.js';
 import type { StoredSparse } from '../../backend/matrix.js';
@@ -23,15 +24,18 @@ export class NewtonSystem {
   /** Undefined if the factor would be larger than `most`. */
   static *analyse(game: AffineGame, most: FactorSize): Task<NewtonSystem | undefined> {
     const [n, m] = [game.sets.x.dimension, game.sets.y.dimension];
-    const matrix = assembleSparse(n + m, n + m, (visit: Visit): void => {
-      forEachNonzero(game.hessians.x, n, visit);
-      forEachNonzero(game.hessians.y, m, (i: number, j: number, value: number): void => visit(n + i, n + j, -value));
-      forEachCoupling(game, (i: number, j: number, value: number): void => {
+    const matrix = yield* assembleSparse(n + m, n + m, function* (visit: Visit): Task<void> {
+      yield* forEachNonzero(game.hessians.x, n, visit);
+      yield* forEachNonzero(game.hessians.y, m, (i: number, j: number, value: number): void =>
+        visit(n + i, n + j, -value),
+      );
+      yield* forEachCoupling(game, (i: number, j: number, value: number): void => {
         visit(i, n + j, value);
         visit(n + j, i, value);
       });
     });
     const ldl = yield* SparseLdl.analyse(matrix, most);
+    if (ldl) yield* placeAll([matrix]);
     return ldl && new NewtonSystem(matrix, n, ldl);
   }
 
@@ -80,14 +84,15 @@ export class NewtonSystem {
   }
 
   /** Refines against the system without δ, for as long as that helps. */
-  solve(right: Float64Array): Float64Array {
+  *solve(right: Float64Array): Task<Float64Array> {
     const { weights } = this;
     let solution: Float64Array = new Float64Array(right.length);
     let residual: Float64Array = right.slice();
     for (let round = 0, size = Infinity; round <= MOST_REFINEMENTS; round++) {
-      this.ldl.solve(this.signed(residual));
+      yield* this.ldl.solve(this.signed(residual));
       const next = combine(residual, 1, solution, 1, residual);
       residual = this.times(next);
+      yield;
       for (let i = 0; i < next.length; i++) residual[i] = right[i] - residual[i] - weights[i] * next[i];
       const nextSize = largest(residual);
       if (round > 0 && !(nextSize < size)) break;

@@ -1,13 +1,17 @@
-import { borrowHeap, returnHeap, workspace } from '../../backend/cpu/placement.js';
+import { UPDATE_DEPTH } from '../../backend/cpu/kernels.js';
+import { zeros } from '../../backend/cpu/short-vectors.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
+import { type DelayedUpdates, withDelayedUpdates } from '../../linalg/delayed-updates.js';
 import { type ExactFinish, FREE_WORK } from '../../problems/model.js';
 import type { Evaluation, Pair, Point, Side } from '../../problems/point.js';
 import type { Task } from '../../task.js';
 import { Tableau } from './tableau.js';
 
-/** A tableau up to this length is solved without a pause, in the shared heap. */
-const BRIEF = 2 ** 16;
+/** A multiply-add of the blocked update, in plain ones. */
+const BLOCKED_WORK = 0.4;
+/** Reading, testing and storing an entry of a pivot's row or column, in multiply-adds of the update. */
+const LINE_WORK = 60;
 /** Up to this many strategies for one player, pivoting from any start costs less than setting a method up. */
 const FEW_STRATEGIES = 32;
 
@@ -33,13 +37,13 @@ export class SupportPivots implements ExactFinish {
   constructor(
     private readonly payoff: StoredMatrix,
     onCpu: boolean,
-    /** What a gradient costs, in the multiply-adds of a pivot. */
+    /** What a gradient costs, in plain multiply-adds. */
     private readonly gradientWork: number,
   ) {
     const entries = payoff.data.length;
     this.needsNoIterate = onCpu && Math.min(payoff.rows, payoff.cols) <= FEW_STRATEGIES;
     // With the matrix, the tableau stays within two Float64 copies.
-    this.capacity = Math.max(2 ** 19, 0.8 * entries);
+    this.capacity = Math.max(2 ** 20, 0.8 * entries);
   }
 
   /** The multiply-adds of the finish if half of the strategies are played, as in a random game. Infinity if it would not fit. */
@@ -56,10 +60,16 @@ export class SupportPivots implements ExactFinish {
     const size = (side: Side): number => Math.min(withMargin(Math.min(support[side], most)), at[side].length);
     this.allowance = FREE_WORK + gradients * this.gradientWork;
     if (this.workOf(size('y'), size('x')) > this.allowance - 2 * this.spent) return false;
-    const select = (side: Side): Selection => ({
-      indices: byPromise(at[side], at.field[side], allIndices(at[side].length)).slice(0, size(side)),
-      support: Math.min(support[side], size(side)),
-    });
+    // A start that plays every strategy says nothing about the supports.
+    const blind = gradients <= 1 && support.x === at.x.length && support.y === at.y.length;
+    const select = (side: Side): Selection => {
+      const [all, count] = [allIndices(at[side].length), size(side)];
+      if (blind && count === all.length) return { indices: all, support: 0 };
+      return {
+        indices: byPromise(at[side], at.field[side], all).slice(0, count),
+        support: Math.min(support[side], count),
+      };
+    };
     this.selections = { x: select('x'), y: select('y') };
     return true;
   }
@@ -78,35 +88,34 @@ export class SupportPivots implements ExactFinish {
   *solve(): Task<Point | undefined> {
     const { x, y } = this.selections;
     const [rows, cols] = [y.indices.length, x.indices.length];
-    const length = Tableau.length(rows, cols);
-    const brief = length <= BRIEF;
-    const scratch = new Float64Array(this.payoff.kind === 'sparse' ? this.payoff.cols : 0);
+    const scratch = zeros(this.payoff.kind === 'sparse' ? this.payoff.cols : 0);
     const fill = (i: number, floats: Float64Array, start: number): void => {
-      const row = denseRow(this.payoff, y.indices[i], scratch);
-      for (let j = 0; j < cols; j++) floats[start + j] = row[x.indices[j]];
+      const { payoff } = this;
+      const row = payoff.kind === 'dense' ? payoff.data : denseRow(payoff, y.indices[i], scratch);
+      const first = payoff.kind === 'dense' ? y.indices[i] * payoff.cols : 0;
+      for (let j = 0; j < cols; j++) floats[start + j] = row[first + x.indices[j]];
     };
-    const heap = brief ? workspace(length) : borrowHeap(length, Math.min(2 * length, Math.ceil(this.capacity)));
-    const tableau = new Tableau(heap, rows, cols, fill);
-    const guesses = Math.min(x.support, y.support);
-    let pivots = 0;
-    for (; pivots < guesses; pivots++) {
-      tableau.guess(pivots, y.support);
-      if (!brief) yield;
-    }
-    tableau.perturb();
-    for (; pivots < 50 + 4 * (rows + cols) && tableau.improve(); pivots++) if (!brief) yield;
-    this.spent += pivots * length + this.gradientWork;
+    const tableau = yield* withDelayedUpdates(rows, cols, function* (matrix: DelayedUpdates): Task<Tableau> {
+      const pivoted = new Tableau(matrix, rows, cols);
+      yield* pivoted.load(fill);
+      yield* pivoted.solve(Math.min(x.support, y.support), y.support);
+      return pivoted;
+    });
+    this.spent += tableau.pivots * pivotWork(rows, cols) + this.gradientWork;
     const strategies = tableau.strategies();
-    if (!brief) returnHeap(heap);
     const column = spread(strategies.columns, x.indices, this.payoff.cols);
     const row = spread(strategies.rows, y.indices, this.payoff.rows);
     return column && row && { x: column, y: row };
   }
 
   private workOf(rows: number, cols: number): number {
-    const length = Tableau.length(rows, cols);
-    return length <= this.capacity ? 1.5 * Math.min(rows, cols) * length : Infinity;
+    const fits = rows * cols + UPDATE_DEPTH * (rows + cols) <= this.capacity;
+    return fits ? 1.5 * Math.min(rows, cols) * pivotWork(rows, cols) : Infinity;
   }
+}
+
+export function pivotWork(rows: number, cols: number): number {
+  return BLOCKED_WORK * (rows * cols + LINE_WORK * (rows + cols));
 }
 
 function withMargin(size: number): number {
@@ -146,11 +155,11 @@ function widened({ indices }: Selection, weights: Float64Array, costs: Float64Ar
 }
 
 /** A subgame's weights as a strategy of the whole game. */
-function spread(weights: Float64Array, indices: readonly number[], length: number): Float64Array | undefined {
+function spread(weights: readonly number[], indices: readonly number[], length: number): Float64Array | undefined {
   let total = 0;
   for (let k = 0; k < weights.length; k++) total += weights[k];
   if (!(total > 0 && total < Infinity)) return undefined;
-  const strategy = new Float64Array(length);
+  const strategy = zeros(length);
   for (let k = 0; k < weights.length; k++) strategy[indices[k]] = weights[k] / total;
   return strategy;
 }

@@ -1,162 +1,213 @@
-import type { Heap } from '../../backend/cpu/heap.js';
+import type { DelayedUpdates } from '../../linalg/delayed-updates.js';
 import { randomStream } from '../../random.js';
+import { inRanges, type Task } from '../../task.js';
 
 /** Entries of the tableau are of order 1; a smaller pivot is taken for rounding noise. */
 const SMALLEST_PIVOT = 1e-11;
 const SMALLEST_GUESSED_PIVOT = 1e-6;
 const SMALLEST_VIOLATION = 1e-15;
 
+/** The rows or the columns. Each has a variable, and a value + μ·perturbation that is feasible if it is 0 or more. */
+interface Margin {
+  readonly variables: number[];
+  readonly values: number[];
+  readonly perturbations: number[];
+}
+
 /**
  * The parametric self-dual simplex method (Dantzig, 1963; Vanderbei, 2001) for a dense zero-sum game M > 0, as the
  * linear program max Σu subject to M·u ≤ 1, u ≥ 0. It can start from any basis, so a guessed support is a warm start.
  *
- * Each row reads basic = constant + Σ entry·nonbasic. After the game's columns come the constant and its perturbation;
- * after its rows, the objective and its perturbation. Variables below `cols` are u; the rest are the rows' slacks.
+ * Each row reads basic = value + Σ entry·nonbasic, and a column's value is its dual slack. Variables below `cols` are
+ * u; the rest are the rows' slacks.
  */
 export class Tableau {
-  private readonly width: number;
-  private readonly floats: Float64Array;
-  private readonly basic: Uint32Array;
-  private readonly nonbasic: Uint32Array;
+  pivots = 0;
+  private readonly basic: Margin;
+  private readonly nonbasic: Margin;
 
-  static length(rows: number, cols: number): number {
-    return (rows + 3) * (cols + 3);
+  constructor(
+    private readonly matrix: DelayedUpdates,
+    private readonly rows: number,
+    private readonly cols: number,
+  ) {
+    this.basic = marginOf(rows, cols, 1);
+    this.nonbasic = marginOf(cols, 0, -1);
   }
 
   /** `fill` writes the payoffs of one row, what the row player wins. */
-  constructor(
-    private readonly heap: Heap,
-    private readonly rows: number,
-    private readonly cols: number,
-    fill: (row: number, floats: Float64Array, start: number) => void,
-  ) {
-    const { floats } = heap;
-    const width = cols + 2;
-    this.floats = floats;
-    this.width = width;
-    this.basic = new Uint32Array(rows).map((_: number, i: number): number => cols + i);
-    this.nonbasic = new Uint32Array(cols).map((_: number, j: number): number => j);
-    floats.fill(0, 0, Tableau.length(rows, cols));
+  *load(fill: (row: number, floats: Float64Array, start: number) => void): Task<void> {
+    const { rows, cols } = this;
+    const { floats, width } = this.matrix;
     let least = Infinity;
     let greatest = -Infinity;
-    for (let i = 0; i < rows; i++) {
-      fill(i, floats, i * width);
-      for (let k = i * width; k < i * width + cols; k++) {
-        if (floats[k] < least) least = floats[k];
-        if (floats[k] > greatest) greatest = floats[k];
+    yield* inRanges(rows, cols, (first: number, end: number): void => {
+      let low = least;
+      let high = greatest;
+      for (let i = first; i < end; i++) {
+        fill(i, floats, i * width);
+        for (let k = i * width; k < i * width + cols; k++) {
+          if (floats[k] < low) low = floats[k];
+          if (floats[k] > high) high = floats[k];
+        }
       }
-    }
-    const scale = 1 / (greatest - least || 1);
-    for (let i = 0; i < rows; i++) {
-      for (let k = i * width; k < i * width + cols; k++) floats[k] = -1 - scale * (floats[k] - least);
-      floats[i * width + cols] = 1;
-    }
-    floats.fill(1, rows * width, rows * width + cols);
+      least = low;
+      greatest = high;
+    });
+    yield* inRanges(rows, cols, (first: number, end: number): void => {
+      const low = least;
+      const scale = 1 / (greatest - least || 1);
+      for (let i = first; i < end; i++)
+        for (let k = i * width; k < i * width + cols; k++) floats[k] = -1 - scale * (floats[k] - low);
+    });
   }
 
-  /** Brings a column into the basis against the first `candidates` rows, if one of them still offers a sound pivot. */
-  guess(column: number, candidates: number): void {
-    const { floats, width } = this;
+  /** Pivots the first `guesses` columns in against the first `candidates` rows, and from there to the optimum. */
+  *solve(guesses: number, candidates: number): Task<void> {
+    const { matrix, rows, cols } = this;
+    for (; this.pivots < guesses; this.pivots++) {
+      this.guess(this.pivots, candidates);
+      if (matrix.isFull) yield* matrix.apply();
+    }
+    // The present basis is optimal for a large μ. Random sizes break the ties of a degenerate game.
+    const random = randomStream(rows);
+    for (const { perturbations } of [this.basic, this.nonbasic])
+      for (let k = 0; k < perturbations.length; k++) perturbations[k] = 1 + random();
+    for (; this.pivots < 50 + 4 * (rows + cols) && this.improve(); this.pivots++)
+      if (matrix.isFull) yield* matrix.apply();
+  }
+
+  /** The two strategies, not normalised. */
+  strategies(): { readonly rows: number[]; readonly columns: number[] } {
+    const { rows, cols, basic, nonbasic } = this;
+    const result = { rows: new Array(rows).fill(0), columns: new Array(cols).fill(0) };
+    for (let i = 0; i < rows; i++)
+      if (basic.variables[i] < cols) result.columns[basic.variables[i]] = Math.max(basic.values[i], 0);
+    for (let j = 0; j < cols; j++)
+      if (nonbasic.variables[j] >= cols) result.rows[nonbasic.variables[j] - cols] = Math.max(nonbasic.values[j], 0);
+    return result;
+  }
+
+  /** Brings a column into the basis, if one of the candidates still offers a sound pivot. */
+  private guess(column: number, candidates: number): void {
+    const { matrix, cols } = this;
+    const { variables } = this.basic;
+    matrix.readColumn(column);
     let best = -1;
     let size = SMALLEST_GUESSED_PIVOT;
     for (let i = 0; i < candidates; i++) {
-      const entry = Math.abs(floats[i * width + column]);
-      if (this.basic[i] >= this.cols && entry > size) {
+      const entry = Math.abs(matrix.floats[matrix.column + i]);
+      if (entry > size && variables[i] >= cols) {
         best = i;
         size = entry;
       }
     }
-    if (best >= 0) this.pivot(best, column);
-  }
-
-  /** Makes the present basis optimal for a large parameter μ. Random sizes break the ties of a degenerate game. */
-  perturb(): void {
-    const { floats, width, rows, cols } = this;
-    const random = randomStream(rows);
-    for (let i = 0; i < rows; i++) floats[i * width + cols + 1] = 1 + random();
-    for (let j = 0; j < cols; j++) floats[(rows + 1) * width + j] = -1 - random();
+    if (best < 0) return;
+    matrix.readRow(best);
+    this.pivot(best, column);
   }
 
   /** Lowers μ until a sign changes, and pivots there. False at the optimum, or when no sound pivot is left. */
-  improve(): boolean {
-    const { floats, width, rows, cols } = this;
-    const objective = rows * width;
-    let mu = 0;
-    let row = -1;
-    let column = -1;
-    for (let i = 0, k = cols; i < rows; i++, k += width) {
-      if (floats[k] < -SMALLEST_VIOLATION && floats[k + 1] > 0 && -floats[k] > mu * floats[k + 1]) {
-        mu = -floats[k] / floats[k + 1];
-        row = i;
-      }
+  private improve(): boolean {
+    const { matrix, basic, nonbasic } = this;
+    let row = firstToVanish(basic, 0);
+    let column = firstToVanish(nonbasic, row < 0 ? 0 : vanishingAt(basic, row));
+    if (column >= 0) {
+      matrix.readColumn(column);
+      row = ratioTest(basic, matrix.floats, matrix.column, -1, vanishingAt(nonbasic, column));
+      if (row >= 0) matrix.readRow(row);
+    } else if (row >= 0) {
+      matrix.readRow(row);
+      column = ratioTest(nonbasic, matrix.floats, matrix.row, 1, vanishingAt(basic, row));
+      if (column >= 0) matrix.readColumn(column);
     }
-    for (let j = 0, k = objective; j < cols; j++, k++) {
-      if (floats[k] > SMALLEST_VIOLATION && floats[k + width] < 0 && floats[k] > -mu * floats[k + width]) {
-        mu = -floats[k] / floats[k + width];
-        column = j;
-      }
-    }
-    if (column >= 0) row = this.ratioTest(rows, column, cols, 1, width, -1, mu);
-    else if (row >= 0) column = this.ratioTest(cols, row * width, objective, width, 1, 1, mu);
     if (row < 0 || column < 0) return false;
     this.pivot(row, column);
     return true;
   }
 
-  /** The two strategies, not normalised. */
-  strategies(): { readonly rows: Float64Array; readonly columns: Float64Array } {
-    const { floats, width, rows, cols, basic, nonbasic } = this;
-    const result = { rows: new Float64Array(rows), columns: new Float64Array(cols) };
-    for (let i = 0; i < rows; i++)
-      if (basic[i] < cols) result.columns[basic[i]] = Math.max(floats[i * width + cols], 0);
-    for (let j = 0; j < cols; j++)
-      if (nonbasic[j] >= cols) result.rows[nonbasic[j] - cols] = Math.max(-floats[rows * width + j], 0);
-    return result;
-  }
-
-  /** Along a column (sign −1) or a row (sign 1) of `count` entries, the one whose perturbed value reaches 0 first. */
-  private ratioTest(
-    count: number,
-    entries: number,
-    values: number,
-    toPerturbation: number,
-    stride: number,
-    sign: number,
-    mu: number,
-  ): number {
-    const { floats } = this;
-    let best = -1;
-    let least = Infinity;
-    for (let k = 0; k < count; k++) {
-      const entry = sign * floats[entries + k * stride];
-      if (entry <= SMALLEST_PIVOT) continue;
-      const value = values + k * stride;
-      const ratio = Math.max(-sign * (floats[value] + mu * floats[value + toPerturbation]), 0) / entry;
-      if (ratio < least) {
-        least = ratio;
-        best = k;
-      }
-    }
-    return best;
-  }
-
+  /** Both lines have just been read. */
   private pivot(row: number, column: number): void {
-    const { floats, width } = this;
-    const height = this.rows + 2;
-    const left = height * width;
-    const right = left + height;
-    const inverse = 1 / floats[row * width + column];
-    for (let j = 0; j < width; j++) floats[right + j] = -inverse * floats[row * width + j];
+    const { matrix, basic, nonbasic } = this;
+    const { floats, row: right, column: left } = matrix;
+    const inverse = 1 / floats[right + column];
+    for (let j = right; j < right + this.cols; j++) floats[j] *= -inverse;
     floats[right + column] = inverse;
-    for (let i = 0; i < height; i++) {
-      floats[left + i] = floats[i * width + column];
-      floats[i * width + column] = 0;
-    }
     floats[left + row] = 1;
-    floats.fill(0, row * width, (row + 1) * width);
-    this.heap.kernels.addOuter(0, height, width, left, right);
-    const leaving = this.basic[row];
-    this.basic[row] = this.nonbasic[column];
-    this.nonbasic[column] = leaving;
+    exchange(basic, row, -inverse, floats, left);
+    exchange(nonbasic, column, 1, floats, right);
+    matrix.clearCross(row, column);
+    matrix.update();
+    const leaving = basic.variables[row];
+    basic.variables[row] = nonbasic.variables[column];
+    nonbasic.variables[column] = leaving;
+  }
+}
+
+function marginOf(count: number, firstVariable: number, value: number): Margin {
+  const margin: Margin = { variables: [], values: [], perturbations: [] };
+  for (let k = 0; k < count; k++) {
+    margin.variables.push(firstVariable + k);
+    margin.values.push(value);
+    margin.perturbations.push(0);
+  }
+  return margin;
+}
+
+function vanishingAt({ values, perturbations }: Margin, k: number): number {
+  return -values[k] / perturbations[k];
+}
+
+/** The line that turns infeasible first as μ falls, if that is above `floor`; else −1. */
+function firstToVanish({ values, perturbations }: Margin, floor: number): number {
+  let best = -1;
+  let mu = floor;
+  for (let k = 0; k < values.length; k++) {
+    if (-values[k] > mu * perturbations[k] && values[k] < -SMALLEST_VIOLATION && perturbations[k] > 0) {
+      mu = -values[k] / perturbations[k];
+      best = k;
+    }
+  }
+  return best;
+}
+
+/** Along a column (sign −1) or a row (sign 1), the entry whose perturbed value reaches 0 first. */
+function ratioTest(
+  { values, perturbations }: Margin,
+  floats: Float64Array,
+  line: number,
+  sign: number,
+  mu: number,
+): number {
+  let best = -1;
+  let least = Infinity;
+  for (let k = 0; k < values.length; k++) {
+    const entry = sign * floats[line + k];
+    const value = values[k] + mu * perturbations[k];
+    // Signs come at random, so the test that nearly always fails goes first.
+    if (Math.abs(value) + value > 2 * least * entry || entry <= SMALLEST_PIVOT) continue;
+    const ratio = Math.max(value, 0) / entry;
+    if (ratio < least) {
+      least = ratio;
+      best = k;
+    }
+  }
+  return best;
+}
+
+/** A margin's part in a pivot on its line `at`: that line's numbers, scaled, are spread over all by the factors. */
+function exchange(
+  { values, perturbations }: Margin,
+  at: number,
+  scale: number,
+  floats: Float64Array,
+  factors: number,
+): void {
+  const value = scale * values[at];
+  const perturbation = scale * perturbations[at];
+  values[at] = perturbations[at] = 0;
+  for (let k = 0; k < values.length; k++) {
+    values[k] += value * floats[factors + k];
+    perturbations[k] += perturbation * floats[factors + k];
   }
 }

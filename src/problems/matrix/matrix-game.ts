@@ -1,16 +1,18 @@
+import { zeros } from '../../backend/cpu/short-vectors.js';
+import { uniformCurvature } from '../../constants/curvature.js';
 import { InputError } from '../../errors.js';
 import type { ReadMatrix } from '../../input/copies.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { SupportPivots } from '../../methods/exact/support-pivots.js';
+import type { Recipe } from '../../recipe.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
 import type { ExactFinish } from '../model.js';
 import type { Evaluation, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
 import { AffineModel } from '../quadratic/affine-model.js';
-import { NO_TERM } from '../quadratic/quadratic-term.js';
 
 /** A two-player zero-sum game. Its solution also has `row` and `column`. */
 export interface MatrixGame extends Problem<Pick<MatrixGameSolution, 'row' | 'column'>> {
@@ -26,17 +28,22 @@ export interface MatrixGameSolution extends Solution {
   readonly column: Float64Array;
 }
 
+const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
+
 /** Each simplex has one unit, so there is nothing to equilibrate. */
-class MatrixModel extends AffineModel {
+export class MatrixModel extends AffineModel {
   readonly range: number;
   private readonly offset: number;
+  readonly recipe: Recipe;
 
-  constructor({ matrix, offset, least, greatest }: ReadMatrix) {
+  constructor(read: ReadMatrix) {
+    const { matrix, offset, least, greatest } = read;
     const sets = { x: simplex(matrix.cols), y: simplex(matrix.rows) };
-    const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
-    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, { x: NO_TERM, y: NO_TERM });
+    const linear = { x: zeros(matrix.cols), y: zeros(matrix.rows) };
+    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
     this.range = greatest - least;
     this.offset = offset;
+    this.recipe = ['matrix', read];
   }
 
   override value(at: Evaluation): number {

@@ -1,3 +1,4 @@
+import { cpu } from '../../backend/cpu/backend.js';
 import { dot } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
@@ -6,8 +7,8 @@ import type { Curvature } from '../../constants/curvature.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { complete, type Task } from '../../task.js';
-import type { AffineGame } from '../affine-game.js';
+import { Lazy, type Task } from '../../task.js';
+import { type AffineGame, matricesOf } from '../affine-game.js';
 import {
   blockSmoothness,
   type Constraints,
@@ -18,10 +19,10 @@ import {
   type QuadraticForm,
   type Smoothness,
 } from '../model.js';
-import type { Evaluation, Pair, Point, Side } from '../point.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../point.js';
 
 /** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
-const norms = new WeakMap<StoredMatrix, Map<string, { readonly task: Task<number>; value?: number }>>();
+const norms = new WeakMap<StoredMatrix, Map<string, Lazy<number>>>();
 
 /** A quadratic game, in the variables that it is given in. */
 export class AffineModel implements Model, QuadraticForm {
@@ -51,9 +52,7 @@ export class AffineModel implements Model, QuadraticForm {
       this.concavityDoubt = 'a semidefinite Q, which could not be proved. Pass muY if you know it.';
     this.muX = P.atMost < 0 ? undefined : modulus('x');
     this.muY = modulus('y');
-    this.matrices = [game.coupling, game.hessians.x, game.hessians.y].filter(
-      (matrix: StoredMatrix | number): matrix is StoredMatrix => typeof matrix !== 'number',
-    );
+    this.matrices = matricesOf(game);
     const unproved =
       this.muX !== undefined && P.atLeast === undefined ? ['P', 'muX'] : Q.atLeast === undefined && ['Q', 'muY'];
     this.doubt = unproved
@@ -62,7 +61,11 @@ export class AffineModel implements Model, QuadraticForm {
   }
 
   field(ops: Operations): Pair<Gradient> {
-    return this.affineField(ops, 1, { x: upload(ops, this.linear.x), y: upload(ops, this.linear.y) });
+    return this.affineField(
+      ops,
+      1,
+      ops === cpu ? this.linear : bothOf((side: Side): Vec => upload(ops, this.linear[side])),
+    );
   }
 
   /** scale·(Px + Ay) + offsets.x and scale·(Qy − Aᵀx) + offsets.y. */
@@ -93,22 +96,13 @@ export class AffineModel implements Model, QuadraticForm {
   }
 
   *smoothness(thorough = false): Task<Smoothness> {
-    const [{ coupling, rowPlayer, sets }, terms] = [this.game, this.curvatures];
-    const [rows, columns] = rowPlayer === 'x' ? [sets.x, sets.y] : [sets.y, sets.x];
-    const key = `${flatRuns(rows)};${flatRuns(columns)};${thorough}`;
-    const known = norms.get(coupling) ?? new Map();
-    const norm = known.get(key) ?? { task: spectralNorm(coupling, rows.flatten, columns.flatten, thorough) };
-    norms.set(coupling, known.set(key, norm));
-    while (norm.value === undefined) {
-      norm.value = norm.task.next().value;
-      yield;
-    }
-    // Payoffs that are only row plus column effects have norm 0 between simplices.
-    return blockSmoothness(terms.x.norm, terms.y.norm, Math.max(norm.value, 1e-6 * coupling.largest));
+    return this.withNorm(yield* this.norm(thorough).get());
   }
 
+  /** Until the norm is estimated, a crude bound stands in for it. */
   bounds(): Smoothness {
-    return complete(this.smoothness());
+    const { largest, data } = this.game.coupling;
+    return this.withNorm(this.norm(false).known ?? largest * Math.sqrt(data.length));
   }
 
   termSizes(point: Point): Pair<number> {
@@ -131,6 +125,22 @@ export class AffineModel implements Model, QuadraticForm {
     const lifted = Math.sqrt(x / muX) + Math.sqrt(y / muY) + (2 * coupling) / Math.sqrt(muX * muY);
     const proximal = Math.sqrt(x / muX) * Math.sqrt(y / muY);
     return lifted < proximal / 2 ? 'lpd' : 'minimax-appa';
+  }
+
+  private norm(thorough: boolean): Lazy<number> {
+    const { coupling, rowPlayer, sets } = this.game;
+    const [rows, columns] = rowPlayer === 'x' ? [sets.x, sets.y] : [sets.y, sets.x];
+    const key = `${flatRuns(rows)};${flatRuns(columns)};${thorough}`;
+    const known = norms.get(coupling) ?? new Map();
+    const norm = known.get(key) ?? new Lazy(spectralNorm(coupling, rows.flatten, columns.flatten, thorough));
+    norms.set(coupling, known.set(key, norm));
+    return norm;
+  }
+
+  private withNorm(norm: number): Smoothness {
+    const { x, y } = this.curvatures;
+    // Payoffs that are only row plus column effects have norm 0 between simplices.
+    return blockSmoothness(x.norm, y.norm, Math.max(norm, 1e-6 * this.game.coupling.largest));
   }
 
   /** How much a point's rounding errors grow in the field. Unlike `smoothness`, it costs nothing. */

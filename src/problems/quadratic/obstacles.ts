@@ -3,11 +3,13 @@ import { escapeSearch } from '../../certificates/escape.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import type { ConvexSet } from '../../sets/set.js';
+import type { Task } from '../../task.js';
 import { type AffineGame, gameInUnits } from '../affine-game.js';
 import type { Obstacle } from '../model.js';
 import { type Pair, type Point, SIDES, type Side } from '../point.js';
 import { type Bounds, multiplierCone } from '../wrappers/multipliers.js';
-import { QuadraticModel } from './quadratic-model.js';
+import { AffineModel } from './affine-model.js';
+import { equilibrated } from './quadratic-model.js';
 
 const MOST_ROWS_NAMED = 8;
 const CAUSES = {
@@ -16,23 +18,24 @@ const CAUSES = {
 };
 
 /** y first: a program that is infeasible is not called unbounded. `own` drops a Lagrangian's multipliers. */
-export function* escapes(game: AffineGame, units: Point, own?: (point: Point) => Point): Iterable<Obstacle> {
-  for (const player of ['y', 'x'] as const) {
-    yield* searching(game, units, player, (found: Float64Array): Verdict => {
-      const direction = own?.({ x: found, y: found })[player] ?? found;
-      const size = largest(direction);
-      return size > 0
-        ? { cause: CAUSES[player], escape: { player, direction: scaled(1 / size, direction) } }
-        : undefined;
-    });
-  }
+export function escapes(game: AffineGame, units: Point, own?: (point: Point) => Point): Task<Obstacle | undefined>[] {
+  return (['y', 'x'] as const).map(
+    (player: Side): Task<Obstacle | undefined> =>
+      searching(game, units, player, (found: Float64Array): Verdict => {
+        const direction = own?.({ x: found, y: found })[player] ?? found;
+        const size = largest(direction);
+        return size > 0
+          ? { cause: CAUSES[player], escape: { player, direction: scaled(1 / size, direction) } }
+          : undefined;
+      }),
+  );
 }
 
 /** A polyhedron is empty if its multipliers escape against the set that it lies within. */
-export function* emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Iterable<Obstacle> {
-  for (const side of SIDES) {
+export function emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Task<Obstacle | undefined>[] {
+  return SIDES.map(function* (side: Side): Task<Obstacle | undefined> {
     const { matrix, limits, rowOf } = bounds[side];
-    if (limits.length === 0) continue;
+    if (limits.length === 0) return undefined;
     const game: AffineGame = {
       sets: { x: sets[side], y: multiplierCone(bounds[side]) },
       coupling: matrix,
@@ -40,13 +43,13 @@ export function* emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Iterabl
       hessians: { x: 0, y: 0 },
       linear: { x: new Float64Array(matrix.cols), y: limits },
     };
-    yield* searching(game, equilibrate(game), 'y', (weights: Float64Array): Verdict => {
+    return yield* searching(game, yield* equilibrate(game), 'y', (weights: Float64Array): Verdict => {
       const rows = [...new Set(rowOf.filter((_: number, k: number): boolean => weights[k] !== 0))];
       const named = rows.slice(0, MOST_ROWS_NAMED).join(', ') + (rows.length > MOST_ROWS_NAMED ? ', …' : '');
       const cause = `${side.toUpperCase()} is an empty polyhedron, so the problem is infeasible: no point of the set that it lies within meets its row${rows.length > 1 ? 's' : ''} ${named} (counted from 0). Relax the bounds.`;
       return { cause };
     });
-  }
+  });
 }
 
 type Verdict = ReturnType<Obstacle['verdict']>;
@@ -56,12 +59,13 @@ function* searching(
   units: Point,
   side: Side,
   verdictOn: (direction: Float64Array) => Verdict,
-): Iterable<Obstacle> {
-  if (game.sets[side].diameter < Infinity) return;
-  const search = escapeSearch(gameInUnits(game, units), side);
-  if (!search) return;
-  yield {
-    model: new QuadraticModel(search.game, { x: uniformCurvature(0), y: uniformCurvature(1) }),
+): Task<Obstacle | undefined> {
+  if (game.sets[side].diameter < Infinity) return undefined;
+  const search = yield* escapeSearch(yield* gameInUnits(game, units), side);
+  if (!search) return undefined;
+  const plain = new AffineModel(search.game, { x: uniformCurvature(0), y: uniformCurvature(1) });
+  return {
+    model: yield* equilibrated(plain, yield* equilibrate(search.game)),
     verdict(point: Point): Verdict {
       const direction = search.check(point);
       return direction && verdictOn(entrywise(direction, units[side]));

@@ -1,19 +1,24 @@
+import type { Curvature } from '../../constants/curvature.js';
+import { equilibrate } from '../../constants/equilibration.js';
 import { InputError } from '../../errors.js';
-import { checkKeys, readVector } from '../../input/checks.js';
+import { checkKeys, checkNonnegative, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { message } from '../../message.js';
+import type { Recipe } from '../../recipe.js';
 import { reals } from '../../sets/box.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
+import { complete, Lazy, type Task } from '../../task.js';
 import type { AffineGame } from '../affine-game.js';
-import type { Obstacle } from '../model.js';
-import type { Point } from '../point.js';
+import type { Model, Obstacle } from '../model.js';
+import { bothOf, type Pair, type Point, SIDES, type Side } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
-import { constraintsOf } from '../wrappers/constraints.js';
+import { constraintsOf, rowBounds } from '../wrappers/constraints.js';
 import { lagrangian } from '../wrappers/multipliers.js';
+import { AffineModel } from './affine-model.js';
 import { emptiness, escapes } from './obstacles.js';
-import { QuadraticModel } from './quadratic-model.js';
-import { readTerm, withModulus } from './quadratic-term.js';
+import { equilibrated } from './quadratic-model.js';
+import { QuadraticTerm, readHessian } from './quadratic-term.js';
 
 /** The parts of a {@link quadraticGame}. */
 export interface QuadraticGameOptions {
@@ -44,29 +49,62 @@ export function quadraticGame(options: QuadraticGameOptions): Problem {
   const forY = `A has ${cols} columns, one for each coordinate of y`;
   const sets = { x: readSet('X', options.X, rows, forX), y: readSet('Y', options.Y, cols, forY) };
   const linear = { x: readLinear('b', options.b, rows, forX), y: readLinear('c', options.c, cols, forY) };
-  const P = readTerm('P', options.P, rows, forX, options.muX !== undefined);
-  const Q = readTerm('Q', options.Q, cols, forY, options.muY !== undefined);
-  if (Q.atMost < 0) {
-    throw new InputError(message`Q has a negative eigenvalue (${Q.atMost.toPrecision(4)} or less), so f is not concave
+  const hessians = { x: readHessian('P', options.P, rows, forX), y: readHessian('Q', options.Q, cols, forY) };
+  const given = { x: readModulus('muX', options.muX), y: readModulus('muY', options.muY) };
+  return problemOf(quadraticModel({ sets, coupling: matrix, rowPlayer: 'x', hessians, linear }, given));
+}
+
+/** Does only the work on which a refusal depends. The rest waits for `prepare`. */
+export function quadraticModel(posed: AffineGame, given: Pair<number | undefined>): Model {
+  const { sets } = posed;
+  const terms = bothOf((side: Side): QuadraticTerm => new QuadraticTerm(posed.hessians[side], given[side]));
+  checkCurvatures(terms, given);
+  const bounds = sets.x.rows || sets.y.rows ? rowBounds(sets, terms.x.eigenvalueBelow(0) === undefined) : undefined;
+  const game = bounds ? complete(lagrangian(posed, bounds)) : posed;
+
+  function modelSoFar(units?: Point): AffineModel {
+    const curvatures = bothOf((side: Side): Curvature => terms[side].curvature);
+    const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
+    return new AffineModel(game, curvatures, bounds && constraintsOf(sets, bounds, moduli, units));
+  }
+
+  function* prepare(): Task<Model> {
+    for (const side of SIDES) yield* terms[side].analyse();
+    const units = yield* equilibrate(game);
+    const model = yield* equilibrated(modelSoFar(units), units);
+    const obstacles = (): Task<Obstacle | undefined>[] => [
+      ...(bounds ? emptiness(sets, bounds) : []),
+      ...escapes(game, units, model.constraints?.own),
+    ];
+    return Object.assign(model, { recipe }, model.muX === undefined ? {} : { obstacles });
+  }
+
+  const recipe: Recipe = ['quadratic', posed, given];
+  const provisional = modelSoFar();
+  const doubt = provisional.doubt && 'The solve ended before P and Q were analysed, so no gap is claimed.';
+  return Object.assign(provisional, { recipe, doubt, prepared: new Lazy(prepare()) });
+}
+
+function checkCurvatures(terms: Pair<QuadraticTerm>, given: Pair<number | undefined>): void {
+  const negative = terms.y.eigenvalueBelow(0);
+  if (negative !== undefined) {
+    throw new InputError(message`Q has a negative eigenvalue (${negative.toPrecision(4)} or less), so f is not concave
       in y. Give a positive semidefinite Q: it enters f as −½yᵀQy.`);
   }
-  const terms = { x: withModulus(P, 'P', 'muX', options.muX), y: withModulus(Q, 'Q', 'muY', options.muY) };
-  const game: AffineGame = { sets, coupling: matrix, rowPlayer: 'x', hessians: { x: P.hessian, y: Q.hessian }, linear };
-  const muX = terms.x.atMost < 0 ? undefined : (terms.x.atLeast ?? 0);
-  const constraints =
-    sets.x.rows || sets.y.rows ? constraintsOf(sets, muX, terms.y.atLeast ?? 0, (): Point => model.units) : undefined;
-  const model: QuadraticModel = new QuadraticModel(
-    constraints ? lagrangian(game, constraints.bounds) : game,
-    terms,
-    constraints,
-  );
-
-  function* obstacles(): Iterable<Obstacle> {
-    if (constraints) yield* emptiness(sets, constraints.bounds);
-    yield* escapes(model.game, model.units, constraints?.own);
+  for (const [side, name, matrix] of [
+    ['x', 'muX', 'P'],
+    ['y', 'muY', 'Q'],
+  ] as const) {
+    const modulus = given[side];
+    const eigenvalue = modulus === undefined ? undefined : terms[side].eigenvalueBelow(modulus);
+    if (eigenvalue === undefined) continue;
+    throw new InputError(message`${name} is ${modulus}, but ${matrix} has an eigenvalue of ${eigenvalue.toPrecision(4)}
+      or less. Lower ${name}, or leave it out and the library finds it.`);
   }
+}
 
-  return problemOf(muX === undefined ? model : Object.assign(model, { obstacles }));
+function readModulus(name: string, input: unknown): number | undefined {
+  return input === undefined ? undefined : checkNonnegative(name, input);
 }
 
 function readSet(name: string, input: unknown, size: number, because: string): ConvexSet {

@@ -1,12 +1,12 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
 import { type Curvature, curvatureInUnits } from '../../constants/curvature.js';
-import { equilibrate } from '../../constants/equilibration.js';
 import { setInUnits } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
+import { finished, type Task } from '../../task.js';
 import { gameInUnits } from '../affine-game.js';
 import type { ChangeOfVariables, Magnitudes, MethodName } from '../model.js';
-import { bothOf, type Evaluation, type Point, type Side } from '../point.js';
+import { bothOf, type Evaluation, eachOf, type Point, type Side } from '../point.js';
 import { diagonalChange } from '../wrappers/rescaled.js';
 import { AffineModel } from './affine-model.js';
 
@@ -14,56 +14,52 @@ import { AffineModel } from './affine-model.js';
 const EVEN = 4;
 
 /** A quadratic game in any units. Methods, gaps and the default stopping test work in those that equilibrate it. */
-export class QuadraticModel extends AffineModel {
-  private equilibrium: { readonly units: Point; readonly magnitudesAt: (at: Evaluation) => Magnitudes } | undefined;
-  private change: { readonly to: ChangeOfVariables<AffineModel> | undefined } | undefined;
+class QuadraticModel extends AffineModel {
+  readonly magnitudesAt: (at: Evaluation) => Magnitudes;
 
-  get units(): Point {
-    return this.equilibrated().units;
+  constructor(
+    { game, curvatures, constraints }: AffineModel,
+    units: Point,
+    private readonly change: ChangeOfVariables<AffineModel> | undefined,
+  ) {
+    super(game, curvatures, constraints);
+    this.magnitudesAt = affineMagnitudes(game, units);
   }
 
-  magnitudesAt(at: Evaluation): Magnitudes {
-    return this.equilibrated().magnitudesAt(at);
-  }
-
-  rescaled(): ChangeOfVariables<AffineModel> | undefined {
-    this.change ??= { to: this.inWorkingUnits() };
-    return this.change.to;
+  rescaled(): Task<ChangeOfVariables | undefined> {
+    return finished(this.change);
   }
 
   forGap(): ChangeOfVariables<AffineModel> | undefined {
-    return this.rescaled();
+    return this.change;
   }
 
   override get preferredMethod(): MethodName {
-    return this.rescaled()?.model.preferredMethod ?? super.preferredMethod;
+    return this.change?.model.preferredMethod ?? super.preferredMethod;
   }
+}
 
-  private equilibrated(): NonNullable<QuadraticModel['equilibrium']> {
-    if (!this.equilibrium) {
-      const units = equilibrate(this.game);
-      this.equilibrium = { units, magnitudesAt: affineMagnitudes(this.game, units) };
-    }
-    return this.equilibrium;
-  }
+/** The model, given the units that equilibrate its game. */
+export function* equilibrated(plain: AffineModel, units: Point): Task<AffineModel> {
+  const working = workingUnits(units);
+  const change = working && diagonalChange(yield* modelInUnits(plain, working), working);
+  yield;
+  return new QuadraticModel(plain, units, change);
+}
 
-  private inWorkingUnits(): ChangeOfVariables<AffineModel> | undefined {
-    const units = workingUnits(this.units);
-    if (!units) return undefined;
-    const { game, constraints } = this;
-    const working = gameInUnits(game, units);
-    const own = constraints?.own(units) ?? units;
-    const curvatures = bothOf(
-      (side: Side): Curvature => curvatureInUnits(this.curvatures[side], working.hessians[side], own[side]),
-    );
-    const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
-    const rows = constraints && {
-      ...constraints,
-      moduli,
-      sets: bothOf((side: Side): ConvexSet => setInUnits(constraints.sets[side], own[side])),
-    };
-    return diagonalChange(new AffineModel(working, curvatures, rows), units);
-  }
+function* modelInUnits({ game, curvatures: known, constraints }: AffineModel, units: Point): Task<AffineModel> {
+  const working = yield* gameInUnits(game, units);
+  const own = constraints?.own(units) ?? units;
+  const curvatures = yield* eachOf(
+    (side: Side): Task<Curvature> => curvatureInUnits(known[side], working.hessians[side], own[side]),
+  );
+  const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
+  const rows = constraints && {
+    ...constraints,
+    moduli,
+    sets: bothOf((side: Side): ConvexSet => setInUnits(constraints.sets[side], own[side])),
+  };
+  return new AffineModel(working, curvatures, rows);
 }
 
 /** Each player's units are made one if they are nearly so, and such that A then stays as it is. Undefined if all are. */

@@ -1,57 +1,78 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
-import { analyseCurvature, type Curvature, uniformCurvature } from '../../constants/curvature.js';
+import { analyseCurvature, type Curvature, isAtLeast, uniformCurvature } from '../../constants/curvature.js';
 import { InputError } from '../../errors.js';
-import { checkNonnegative, notFinite } from '../../input/checks.js';
+import { notFinite } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
-import { message } from '../../message.js';
+import { complete, Lazy, type Task } from '../../task.js';
 
 /** The Hessian of one player's own cost: a symmetric matrix, or a number times the identity. */
-export interface QuadraticTerm extends Curvature {
-  readonly hessian: StoredMatrix | number;
-}
+export type Hessian = StoredMatrix | number;
 
-export const NO_TERM: QuadraticTerm = { hessian: 0, ...uniformCurvature(0) };
-
-const analysed = {
-  fully: new WeakMap<StoredMatrix, QuadraticTerm>(),
-  vouchedFor: new WeakMap<StoredMatrix, QuadraticTerm>(),
+// By matrix, so that a sweep does each once.
+const symmetric = new WeakMap<StoredMatrix, StoredMatrix>();
+const floors = new WeakMap<StoredMatrix, number>();
+const analyses = {
+  full: new WeakMap<StoredMatrix, Lazy<Curvature>>(),
+  vouchedFor: new WeakMap<StoredMatrix, Lazy<Curvature>>(),
 };
 
-/** With `vouchedFor`, the user gives a modulus, so no long proof of one is tried. */
-export function readTerm(
-  name: string,
-  input: unknown,
-  size: number,
-  because: string,
-  vouchedFor: boolean,
-): QuadraticTerm {
-  if (input === undefined) return NO_TERM;
+export function readHessian(name: string, input: unknown, size: number, because: string): Hessian {
+  if (input === undefined) return 0;
   if (typeof input === 'number') {
     if (!Number.isFinite(input)) throw notFinite(name, input);
-    return { hessian: input, ...uniformCurvature(input) };
+    return input;
   }
   const { matrix } = readMatrix(name, input);
   if (matrix.rows !== size || matrix.cols !== size) {
     throw new InputError(`${name} is ${matrix.rows}×${matrix.cols}, but ${because}. Give a ${size}×${size} matrix.`);
   }
-  const known = vouchedFor ? analysed.vouchedFor : analysed.fully;
-  let term = known.get(matrix);
-  if (!term) {
-    const hessian = symmetricPart(matrix);
-    term = { hessian, ...analyseCurvature(hessian, vouchedFor) };
-    known.set(matrix, term);
-  }
-  return term;
+  const hessian = symmetric.get(matrix) ?? symmetricPart(matrix);
+  symmetric.set(matrix, hessian);
+  return hessian;
 }
 
-/** The term with the user's word for its modulus, unless its spectrum says otherwise. */
-export function withModulus(term: QuadraticTerm, termName: string, name: string, given: unknown): QuadraticTerm {
-  if (given === undefined) return term;
-  const modulus = checkNonnegative(name, given);
-  if (modulus > term.atMost + 1e-9 * Math.abs(term.atMost)) {
-    throw new InputError(message`${name} is ${modulus}, but ${termName} has an eigenvalue of
-      ${term.atMost.toPrecision(4)} or less. Lower ${name}, or leave it out and the library finds it.`);
+/** What is known of a Hessian's spectrum. Finding out can take seconds, so it waits until it is needed. */
+export class QuadraticTerm {
+  private readonly analysis: Lazy<Curvature> | undefined;
+
+  /** `modulus` is the user's word. With it, no long proof of one is tried. */
+  constructor(
+    private readonly hessian: Hessian,
+    private readonly modulus: number | undefined,
+  ) {
+    if (typeof hessian === 'number') return;
+    const known = modulus === undefined ? analyses.full : analyses.vouchedFor;
+    this.analysis = known.get(hessian) ?? new Lazy(analyseCurvature(hessian, modulus !== undefined));
+    known.set(hessian, this.analysis);
   }
-  return { ...term, atLeast: Math.max(modulus, term.atLeast ?? 0), deficit: 0 };
+
+  /** So far. */
+  get curvature(): Curvature {
+    const { hessian, modulus } = this;
+    const found =
+      typeof hessian === 'number'
+        ? uniformCurvature(hessian)
+        : (this.analysis?.known ?? { norm: hessian.largest * hessian.rows, atMost: Infinity, atLeast: undefined });
+    if (modulus === undefined) return found;
+    return { ...found, atMost: Math.max(found.atMost, 0), atLeast: Math.max(modulus, found.atLeast ?? 0), deficit: 0 };
+  }
+
+  *analyse(): Task<void> {
+    yield* this.analysis?.get() ?? [];
+  }
+
+  /** An upper bound on the least eigenvalue, if that is clearly below `level`. */
+  eigenvalueBelow(level: number): number | undefined {
+    const { hessian, analysis } = this;
+    if (typeof hessian !== 'number' && !analysis?.known) {
+      if (level <= (floors.get(hessian) ?? -Infinity)) return undefined;
+      if (complete(isAtLeast(hessian, level, this.modulus !== undefined))) {
+        floors.set(hessian, level);
+        return undefined;
+      }
+    }
+    const atMost = analysis ? analysis.now().atMost : (hessian as number);
+    return level > atMost + 1e-9 * Math.abs(atMost) ? atMost : undefined;
+  }
 }

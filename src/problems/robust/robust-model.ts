@@ -1,11 +1,14 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { dot, largest, norm } from '../../backend/cpu/vectors.js';
-import { columnSizes, type StoredMatrix, storedRow } from '../../backend/matrix.js';
+import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
+import { rowLengths } from '../../linalg/magnitude-products.js';
 import { NewtonFinish } from '../../methods/exact/newton-finish.js';
+import type { Recipe } from '../../recipe.js';
 import { reals } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
+import { Lazy, type Task } from '../../task.js';
 import {
   blockSmoothness,
   type ChangeOfVariables,
@@ -32,8 +35,9 @@ export class RobustModel implements Model {
   readonly sets: Pair<ConvexSet>;
   readonly muX: number | undefined;
   readonly matrices: readonly StoredMatrix[];
-  private basis: { readonly known: Basis | undefined } | undefined;
-  private readonly longestRow: number = 0;
+  readonly recipe: Recipe;
+  private basis: Lazy<Basis | undefined> | undefined;
+  private readonly longestRow: number;
   private readonly frobenius: number;
   private readonly featureSizes: Float64Array;
 
@@ -50,9 +54,10 @@ export class RobustModel implements Model {
     this.sets = { x: reals(features.cols), y: simplex(features.rows, { cap }) };
     this.muX = loss === 'sigmoid' ? undefined : l2;
     this.matrices = [features];
+    this.recipe = ['robust', features, labels, loss, l2, muY, cap];
     this.featureSizes = columnSizes(features);
-    this.frobenius = norm(features.data);
-    for (let i = 0; i < features.rows; i++) this.longestRow = Math.max(this.longestRow, norm(storedRow(features, i)));
+    const lengths = rowLengths(features);
+    [this.frobenius, this.longestRow] = [norm(lengths), largest(lengths)];
   }
 
   field(ops: Operations): Pair<Gradient> {
@@ -77,12 +82,13 @@ export class RobustModel implements Model {
     };
   }
 
-  rescaled(): ChangeOfVariables | undefined {
+  *rescaled(): Task<ChangeOfVariables | undefined> {
     const score = this.loss === 'squared' ? largest(this.labels) || 1 : 4;
     // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
     const ridge = this.l2 / (LOSS_BOUNDS[this.loss].bend / 16);
-    this.basis ??= { known: weightBasis(this.features, this.featureSizes, score, ridge, 1 / this.cap) };
-    return this.basis.known && inBasis(this, this.basis.known);
+    this.basis ??= new Lazy(weightBasis(this.features, this.featureSizes, score, ridge, 1 / this.cap));
+    const basis = yield* this.basis.get();
+    return basis && inBasis(this, basis);
   }
 
   /** A classifier's losses are of size 1 in any units. Squared ones are as large as they are, short of a perfect fit. */

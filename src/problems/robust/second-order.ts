@@ -2,10 +2,12 @@ import { cpu } from '../../backend/cpu/backend.js';
 import { combine, scaled } from '../../backend/cpu/vectors.js';
 import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
 import { assemble, type Visit } from '../../linalg/assemble.js';
+import { gram } from '../../linalg/gram.js';
 import type { SecondOrder } from '../../methods/exact/newton-finish.js';
 import { NewtonSystem } from '../../methods/exact/newton-system.js';
 import { reals } from '../../sets/box.js';
 import { simplex } from '../../sets/simplex.js';
+import { inRanges, type Task } from '../../task.js';
 import type { Point } from '../point.js';
 
 /** Beside the samples that have weight, the model holds this many of the largest losses for each feature. */
@@ -33,7 +35,7 @@ export function secondOrder({ features, labels, loss, l2, penalty, cap }: Convex
     return NewtonSystem.leastWork(count + cols, (features.data.length * count) / rows) + cols ** 3 / 6;
   }
 
-  function modelAt({ x, y }: Point): ReturnType<SecondOrder['modelAt']> {
+  function* modelAt({ x, y }: Point): ReturnType<SecondOrder['modelAt']> {
     const [scores, losses, slopes] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
     cpu.multiply(scores, 1, features, x);
     cpu.sampleLoss(losses, loss, scores, labels);
@@ -41,20 +43,30 @@ export function secondOrder({ features, labels, loss, l2, penalty, cap }: Convex
     const least = losses.slice().sort()[rows - candidates];
     const kept = [...y.keys()].filter((i: number): boolean => y[i] > 0 || losses[i] >= least);
     const scratch = new Float64Array(cols);
-    const coupling = assemble(kept.length, cols, (visit: Visit): void => {
-      for (const [k, i] of kept.entries()) {
-        const row = denseRow(features, i, scratch);
-        for (let j = 0; j < cols; j++) if (row[j] !== 0) visit(k, j, slopes[i] * row[j]);
-      }
-    });
+    const coupling = yield* assemble(
+      kept.length,
+      cols,
+      (visit: Visit): Task<void> =>
+        inRanges(kept.length, cols, (first: number, end: number): void => {
+          for (let k = first; k < end; k++) {
+            const i = kept[k];
+            const row = denseRow(features, i, scratch);
+            for (let j = 0; j < cols; j++) if (row[j] !== 0) visit(k, j, slopes[i] * row[j]);
+          }
+        }),
+    );
     const bend = (slope: number): number => (loss === 'squared' ? 1 : Math.abs(slope) * (1 - Math.abs(slope)));
-    const weights = y.map((weight: number, i: number): number => weight * bend(slopes[i]));
+    const sums = yield* gram(features, (i: number): number => y[i] * bend(slopes[i]));
+    const hessian = yield* assemble(cols, cols, (visit: Visit): undefined => {
+      for (let j = 0; j < cols; j++)
+        for (let k = 0; k < cols; k++) visit(j, k, sums[j * cols + k] + (j === k ? l2 : 0));
+    });
     return {
       game: {
         sets: { x: reals(cols), y: simplex(kept.length, { cap }) },
         coupling,
         rowPlayer: 'y',
-        hessians: { x: gram(features, weights, l2), y: penalty },
+        hessians: { x: hessian, y: penalty },
         linear: { x: scaled(l2, x), y: Float64Array.from(kept, (i: number): number => -losses[i]) },
       },
       restore(point: Point): Point {
@@ -66,21 +78,4 @@ export function secondOrder({ features, labels, loss, l2, penalty, cap }: Convex
   }
 
   return { stepWork, modelAt };
-}
-
-/** Σ weightsᵢ·aᵢ·aᵢᵀ + ridge·I. */
-function gram(features: StoredMatrix, weights: Float64Array, ridge: number): StoredMatrix {
-  const { rows, cols } = features;
-  const [sums, scratch] = [new Float64Array(cols * cols), new Float64Array(cols)];
-  for (let i = 0; i < rows; i++) {
-    if (weights[i] === 0) continue;
-    const row = denseRow(features, i, scratch);
-    for (let j = 0; j < cols; j++) {
-      if (row[j] !== 0) for (let k = 0; k < cols; k++) sums[j * cols + k] += weights[i] * (row[j] * row[k]);
-    }
-  }
-  return assemble(cols, cols, (visit: Visit): void => {
-    for (let j = 0; j < cols; j++)
-      for (let k = 0; k < cols; k++) visit(j, k, sums[j * cols + k] + (j === k ? ridge : 0));
-  });
 }

@@ -1,15 +1,16 @@
-import { multiply } from '../../backend/cpu/products.js';
 import { dot } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { readDiagonal } from '../../input/sparse.js';
 import { assemble, type Visit } from '../../linalg/assemble.js';
+import { gram } from '../../linalg/gram.js';
+import type { Task } from '../../task.js';
 import type { Basis } from '../wrappers/rescaled.js';
 
 /** Units within this factor of 1 are not worth a change of variables. */
 const NEAR = 4;
 /** Squares of units stay far inside f32's range. */
 const LARGEST_EXPONENT = 40;
-/** The Gram matrix costs half a gradient a feature. */
+/** The Gram matrix costs up to a tenth of a gradient a feature. */
 const MOST_WHITENED = 256;
 /** Whitening pays once the other features explain this much of one feature. */
 const CORRELATED = 0.7;
@@ -22,18 +23,18 @@ const LEAST_PIVOT = 1e-6;
  * `score`. A feature whose square is below `ridge` counts as that large, since the l2 term holds its weight.
  * Undefined if the features are near that already.
  */
-export function weightBasis(
+export function* weightBasis(
   features: StoredMatrix,
   sizes: Float64Array,
   score: number,
   ridge: number,
   worst: number,
-): Basis | undefined {
+): Task<Basis | undefined> {
   const { cols, data } = features;
   const worthTrying = cols <= MOST_WHITENED && cols * cols <= data.length;
   // The players' steps are balanced for moves of one size, and the adversary's whole range is 1/√worst.
   const whitened = score * Math.max(Math.sqrt(worst / BALANCED_WORST), 1);
-  return (worthTrying ? whitening(features, whitened, ridge) : undefined) ?? diagonalBasis(sizes, score, ridge);
+  return (worthTrying ? yield* whitening(features, whitened, ridge) : undefined) ?? diagonalBasis(sizes, score, ridge);
 }
 
 function diagonalBasis(sizes: Float64Array, score: number, ridge: number): Basis | undefined {
@@ -50,17 +51,15 @@ function diagonalBasis(sizes: Float64Array, score: number, ridge: number): Basis
 }
 
 /** The inverse of the Cholesky factor R of the features' Gram matrix plus the ridge. */
-function whitening(features: StoredMatrix, score: number, ridge: number): Basis | undefined {
+function* whitening(features: StoredMatrix, score: number, ridge: number): Task<Basis | undefined> {
   const { rows, cols } = features;
-  const [column, factor, inverse] = [new Float64Array(rows), [] as Float64Array[], [] as Float64Array[]];
+  const [factor, inverse]: Float64Array[][] = [[], []];
   const scale = 1 / (score * score);
+  const sums = yield* gram(features, (): number => scale / rows);
   let [trace, correlated] = [0, false];
   for (let j = 0; j < cols; j++) {
     // Column j of the Gram matrix, and from it that of R.
-    const own = new Float64Array(cols);
-    own[j] = 1;
-    multiply(column, 1, features, false, own);
-    multiply(own, scale / rows, features, true, column);
+    const own = sums.subarray(j * cols, (j + 1) * cols);
     const diagonal = own[j] + (scale * ridge) / 16 || 1;
     for (let i = 0; i < j; i++) own[i] = (own[i] - dot(factor[i].subarray(0, i), own)) / factor[i][i];
     const pivot = diagonal - dot(own.subarray(0, j), own);
@@ -74,9 +73,9 @@ function whitening(features: StoredMatrix, score: number, ridge: number): Basis 
     inverse.push(inverted);
   }
   if (!correlated || !(trace < Infinity)) return undefined;
-  const stored = (columns: readonly Float64Array[]): StoredMatrix =>
-    assemble(cols, cols, (visit: Visit): void => {
+  const stored = (columns: readonly Float64Array[]): Task<StoredMatrix> =>
+    assemble(cols, cols, (visit: Visit): undefined => {
       for (const [j, entries] of columns.entries()) for (const [i, entry] of entries.entries()) visit(i, j, entry);
     });
-  return { matrix: stored(inverse), inverse: stored(factor), leastStretch: 1 / Math.sqrt(2 * trace) };
+  return { matrix: yield* stored(inverse), inverse: yield* stored(factor), leastStretch: 1 / Math.sqrt(2 * trace) };
 }

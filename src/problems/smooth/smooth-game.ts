@@ -12,12 +12,13 @@ import {
 } from '../../input/checks.js';
 import { message } from '../../message.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
+import type { Task } from '../../task.js';
 import { checkedGradient } from '../callback.js';
 import type { Gradient, Model, Obstacle } from '../model.js';
 import type { Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
 import { emptiness } from '../quadratic/obstacles.js';
-import { constraintsOf } from '../wrappers/constraints.js';
+import { constraintsOf, rowBounds } from '../wrappers/constraints.js';
 import { withPolyhedra } from '../wrappers/with-polyhedra.js';
 
 /** The parts of a {@link smoothGame}. */
@@ -72,10 +73,10 @@ export function smoothGame(options: SmoothGameOptions): Problem {
     value: ({ x, y }: Point): number => (value ? checkValue(value(x, y)) : NaN),
   };
   if (!sets.x.rows && !sets.y.rows) return problemOf(model);
-  const rows = constraintsOf(sets, muX, muY);
+  const bounds = rowBounds(sets, muX !== undefined);
   return problemOf({
-    ...withPolyhedra(model, rows, rows.bounds),
-    obstacles: (): Iterable<Obstacle> => emptiness(sets, rows.bounds),
+    ...withPolyhedra(model, constraintsOf(sets, bounds, { x: muX ?? 0, y: muY }), bounds),
+    obstacles: (): Task<Obstacle | undefined>[] => emptiness(sets, bounds),
   });
 }
 

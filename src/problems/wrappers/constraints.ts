@@ -1,7 +1,7 @@
 import { multiply } from '../../backend/cpu/products.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../errors.js';
-import { forEachNonzero } from '../../linalg/assemble.js';
+import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { message } from '../../message.js';
 import type { ConvexSet } from '../../sets/set.js';
 import type { Constraints } from '../model.js';
@@ -11,18 +11,20 @@ import { type Bounds, boundsOf } from './multipliers.js';
 /** Terms below this share of a typical one count as that large: a row whose terms all vanish has only rounding left. */
 const LEAST_TERM = 1e-4;
 
+/** The bounds of both players' rows. `convex` says whether f is so in x. */
+export function rowBounds(sets: Pair<ConvexSet>, convex: boolean): Pair<Bounds> {
+  if (convex) return bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
+  throw new InputError(message`A polyhedron needs f convex in x. For a smoothGame that is, give muX, 0 or more;
+    otherwise use a box, a ball or a simplex.`);
+}
+
 /** What a Lagrangian keeps of the problem with polyhedra that it stands for. */
 export function constraintsOf(
   sets: Pair<ConvexSet>,
-  muX: number | undefined,
-  muY: number,
-  unitsOf?: () => Point,
-): Constraints & { readonly bounds: Pair<Bounds> } {
-  if (muX === undefined) {
-    throw new InputError(message`A polyhedron needs f convex in x. For a smoothGame that is, give muX, 0 or more;
-      otherwise use a box, a ball or a simplex.`);
-  }
-  const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
+  bounds: Pair<Bounds>,
+  moduli: Pair<number>,
+  units?: Point,
+): Constraints {
   const own = (point: Point): Point => bothOf((side: Side): Float64Array => point[side].slice(0, sets[side].dimension));
 
   function prices(point: Point, side: Side): Float64Array | undefined {
@@ -35,7 +37,7 @@ export function constraintsOf(
   }
 
   function violation(point: Point): number {
-    const [mine, units] = [own(point), unitsOf?.()];
+    const mine = own(point);
     return Math.max(largest(violations(bounds.x, mine.x, units?.x)), largest(violations(bounds.y, mine.y, units?.y)));
   }
 
@@ -44,7 +46,7 @@ export function constraintsOf(
     return { violation: violation(point), multipliers: { ...(x && { x }), ...(y && { y }) } };
   }
 
-  return { sets, moduli: { x: muX, y: muY }, bounds, own, violation, fields };
+  return { sets, moduli, own, violation, fields };
 }
 
 /** By how much each bound is passed, relative to the terms of its row. */
@@ -52,14 +54,14 @@ export function violations({ matrix, limits, signs }: Bounds, point: Float64Arra
   const unit = (j: number): number => units?.[j] ?? 1;
   const typical =
     point.reduce((sum: number, entry: number, j: number): number => sum + Math.abs(entry) / unit(j), 0) / point.length;
-  const terms = limits.map(Math.abs);
-  forEachNonzero(matrix, 0, (k: number, j: number, value: number): void => {
-    terms[k] += Math.abs(value) * Math.max(Math.abs(point[j]), LEAST_TERM * typical * unit(j));
-  });
+  const sizes = point.map((entry: number, j: number): number =>
+    Math.max(Math.abs(entry), LEAST_TERM * typical * unit(j)),
+  );
+  const [terms] = magnitudeProducts(matrix, 1, 1, limits, sizes);
   const rows = new Float64Array(limits.length);
   multiply(rows, 1, matrix, false, point);
   return rows.map((row: number, k: number): number => {
     const excess = signs[k] === 0 ? Math.abs(row - limits[k]) : signs[k] * (row - limits[k]);
-    return excess > 0 ? excess / terms[k] : 0;
+    return excess > 0 ? excess / (terms[k] + Math.abs(limits[k])) : 0;
   });
 }

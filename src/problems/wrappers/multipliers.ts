@@ -4,8 +4,9 @@ import { assemble, assembleSparse, forEachNonzero, type Visit } from '../../lina
 import { between } from '../../sets/box.js';
 import { productOf } from '../../sets/product.js';
 import type { ConvexSet, Rows } from '../../sets/set.js';
+import { complete, type Task } from '../../task.js';
 import { type AffineGame, forEachCoupling } from '../affine-game.js';
-import { bothOf, OTHER, type Pair, type Side } from '../point.js';
+import { bothOf, eachOf, OTHER, type Pair, type Side } from '../point.js';
 
 /**
  * The finite bounds of one player's rows, each of which gets a multiplier: ≥ 0 for an upper bound, ≤ 0 for a lower one,
@@ -41,17 +42,17 @@ export function boundsOf(dimension: number, blocks: readonly Rows[] = []): Bound
       firsts.push(limits.length);
     }
   }
-  const matrix = assembleSparse(limits.length, dimension, (visit: Visit): void => {
+  function* entries(visit: Visit): Task<void> {
     let top = 0;
     for (const { matrix: block, start } of blocks) {
-      forEachNonzero(block, 0, (i: number, j: number, value: number): void => {
+      yield* forEachNonzero(block, 0, (i: number, j: number, value: number): void => {
         for (let k = firsts[top + i]; k < firsts[top + i + 1]; k++) visit(k, start + j, value);
       });
       top += block.rows;
     }
-  });
+  }
   return {
-    matrix,
+    matrix: complete(assembleSparse(limits.length, dimension, entries)),
     limits: Float64Array.from(limits),
     signs: Float64Array.from(signs),
     rowOf: Uint32Array.from(rowOf),
@@ -67,23 +68,23 @@ export function multiplierCone({ signs }: Bounds): ConvexSet {
 }
 
 /** The Lagrangian f + λᵀ(Bx·x − limits) − νᵀ(By·y − limits), as a game between (x, ν) and (y, λ). */
-export function lagrangian(game: AffineGame, bounds: Pair<Bounds>): AffineGame {
+export function* lagrangian(game: AffineGame, bounds: Pair<Bounds>): Task<AffineGame> {
   const { sets, hessians, linear } = game;
   const [n, m] = [sets.x.dimension, sets.y.dimension];
   const widened = bothOf((side: Side): ConvexSet => {
     const [own, theirs] = [{ ...sets[side], rows: undefined }, bounds[OTHER[side]]];
     return theirs.limits.length > 0 ? productOf([own, multiplierCone(theirs)]) : own;
   });
-  const coupling = assemble(widened.x.dimension, widened.y.dimension, (visit: Visit): void => {
-    forEachCoupling(game, visit);
-    forEachNonzero(bounds.x.matrix, 0, (k: number, i: number, value: number): void => visit(i, m + k, value));
-    forEachNonzero(bounds.y.matrix, 0, (k: number, j: number, value: number): void => visit(n + k, j, -value));
+  const coupling = yield* assemble(widened.x.dimension, widened.y.dimension, function* (visit: Visit): Task<void> {
+    yield* forEachCoupling(game, visit);
+    yield* forEachNonzero(bounds.x.matrix, 0, (k: number, i: number, value: number): void => visit(i, m + k, value));
+    yield* forEachNonzero(bounds.y.matrix, 0, (k: number, j: number, value: number): void => visit(n + k, j, -value));
   });
-  const padded = (side: Side): StoredMatrix | number => {
+  function* padded(side: Side): Task<StoredMatrix | number> {
     const [own, all] = [sets[side].dimension, widened[side].dimension];
     if (hessians[side] === 0 || own === all) return hessians[side];
-    return assemble(all, all, (visit: Visit): void => forEachNonzero(hessians[side], own, visit));
-  };
+    return yield* assemble(all, all, (visit: Visit): Task<void> => forEachNonzero(hessians[side], own, visit));
+  }
   const withLimits = (side: Side): Float64Array => concatenated(linear[side], bounds[OTHER[side]].limits);
-  return { sets: widened, coupling, rowPlayer: 'x', hessians: bothOf(padded), linear: bothOf(withLimits) };
+  return { sets: widened, coupling, rowPlayer: 'x', hessians: yield* eachOf(padded), linear: bothOf(withLimits) };
 }

@@ -3,6 +3,7 @@ import { storedRow } from '../../backend/matrix.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { randomStream, randomVector } from '../../random.js';
+import { complete, type Task } from '../../task.js';
 import { type AffineGame, gameInUnits } from '../affine-game.js';
 import { Evaluator } from '../evaluator.js';
 import type { ChangeOfVariables, Constraints, Gradient, Model, Oracle } from '../model.js';
@@ -23,13 +24,15 @@ import { diagonalChange } from './rescaled.js';
 export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pair<Bounds>): Model {
   const { sets } = posed;
   const [nothing, linear] = [
-    assembleSparse(sets.x.dimension, sets.y.dimension, (): void => {}),
+    complete(assembleSparse(sets.x.dimension, sets.y.dimension, (): undefined => {})),
     bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension)),
   ];
-  const rows = lagrangian({ sets, coupling: nothing, rowPlayer: 'x', hessians: { x: 0, y: 0 }, linear }, bounds);
+  const rows = complete(
+    lagrangian({ sets, coupling: nothing, rowPlayer: 'x', hessians: { x: 0, y: 0 }, linear }, bounds),
+  );
 
   /** Multipliers are in units that give each row about the length of f's own curvature. */
-  function rescaled(start: Point): ChangeOfVariables {
+  function* rescaled(start: Point): Task<ChangeOfVariables> {
     const evaluator = new Evaluator(posed);
     const curvature = curvatureNear(evaluator, evaluator.feasible(constraints.own(start)));
     const units = bothOf((side: Side): Float64Array => {
@@ -42,7 +45,7 @@ export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pa
       );
     });
     return {
-      ...diagonalChange(plusRows(posed, gameInUnits(rows, units), constraints), units),
+      ...diagonalChange(plusRows(posed, yield* gameInUnits(rows, units), constraints), units),
       gradients: evaluator.gradients,
     };
   }
@@ -61,7 +64,9 @@ function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Or
     const inner = posed.field(ops);
     const parts = bothOf((side: Side) => {
       const n = posed.sets[side].dimension;
-      const leading = assembleSparse(n, sets[side].dimension, (visit: Visit): void => forEachNonzero(1, n, visit));
+      const leading = complete(
+        assembleSparse(n, sets[side].dimension, (visit: Visit): Task<void> => forEachNonzero(1, n, visit)),
+      );
       return { leading, point: ops.vector(n), slope: ops.vector(n), linear: upload(ops, rows.linear[side]) };
     });
     return bothOf(

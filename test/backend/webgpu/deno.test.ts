@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { softwareGpuEnvironment } from '../../../tools/chrome.js';
-import { inlineWasm } from '../../../tools/wasm-plugin.js';
+import { inlineSources } from '../../../tools/inline-plugin.js';
 import { checks } from '../../checks/kernels.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'saddlepoint-deno-'));
@@ -14,7 +14,7 @@ beforeAll(() =>
   build({
     configFile: false,
     logLevel: 'error',
-    plugins: [inlineWasm()],
+    plugins: [inlineSources()],
     build: {
       target: 'es2022',
       minify: false,

@@ -1,0 +1,57 @@
+// Addresses and steps count bytes. wasm/ has the formulas.
+
+/** Computes one chunk of a result that starts at `out`. Chunks do not depend on each other. */
+type ChunkKernel = (chunk: number, out: number, ...args: number[]) => void;
+
+/** What every heap can do. */
+export interface Kernels {
+  readonly multiply64: ChunkKernel;
+  readonly multiplyTransposed64: ChunkKernel;
+  readonly addProducts: ChunkKernel;
+  addScaled(out: number, bytes: number, factor: number, terms: number): void;
+  updatedLine(out: number, line: number, step: number, n: number, panels: number, factors: number, depth: number): void;
+}
+
+/** The start and bytes of a region of a vector, then the address and the mask of each bound. */
+export type Bounded = [v: number, bytes: number, lower: number, lowerMask: number, upper: number, upperMask: number];
+
+/** Without these, their callers have loops of their own. */
+export interface SimdKernels extends Kernels {
+  readonly multiply32: ChunkKernel;
+  readonly multiplyTransposed32: ChunkKernel;
+  readonly multiplyTiles32: ChunkKernel;
+  readonly multiplyTiles64: ChunkKernel;
+  readonly magnitudeTiles: ChunkKernel;
+  magnitudeProducts(matrix: number, rows: number, cols: number, scale: number, power: number, vectors: number): void;
+  combine1(out: number, bytes: number, a: number, u: number): void;
+  combine2(out: number, bytes: number, a: number, u: number, b: number, v: number): void;
+  combine3(out: number, bytes: number, a: number, u: number, b: number, v: number, c: number, w: number): void;
+  multiplyDiagonal(out: number, bytes: number, scale: number, diagonal: number, v: number, addend: number): void;
+  dot(bytes: number, a: number, b: number, c: number, d: number): number;
+  largest(start: number, bytes: number): number;
+  narrow(to: number, from: number, count: number, scale: number, least: number): void;
+  clampStep(...args: [...Bounded, point: number, step: number, gradient: number]): void;
+  clampedSums(...args: [...Bounded, theta: number, sums: number]): void;
+  clampShifted(...args: [...Bounded, theta: number, leftover: number]): void;
+}
+
+export const CHUNK_KERNELS = [
+  'multiply32',
+  'multiply64',
+  'multiplyTransposed32',
+  'multiplyTransposed64',
+  'multiplyTiles32',
+  'multiplyTiles64',
+  'magnitudeTiles',
+  'addProducts',
+] as const;
+
+/** One call of a kernel, in chunks. They follow from the operands' shapes alone, so no result depends on the threads. */
+export interface ChunkedCall {
+  readonly kernel: (typeof CHUNK_KERNELS)[number];
+  readonly chunks: number;
+  readonly args: readonly number[];
+}
+
+/** The rank-one updates that `addProducts` applies at once. */
+export const UPDATE_DEPTH: number = 32;

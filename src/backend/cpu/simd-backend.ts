@@ -1,0 +1,116 @@
+import { diagonalOf, type StoredMatrix } from '../matrix.js';
+import type { Region } from '../region.js';
+import { upload } from '../types.js';
+import { CpuBackend } from './backend.js';
+import type { CpuDomain } from './domain.js';
+import { multiplyOperand } from './operand.js';
+import { SimdDomain } from './simd-domain.js';
+import type { SinglePrecision } from './single-precision.js';
+import { VectorHeap } from './vector-heap.js';
+
+/**
+ * The CPU back end for one run on a large problem. Its Float64 vectors lie in a heap, where kernels update and project
+ * them; any that find no room there get the plain loops. With `single`, its products are in f32.
+ */
+export class SimdBackend extends CpuBackend {
+  override readonly epsilon: number;
+  private readonly heap: VectorHeap;
+  private readonly diagonals = new Map<StoredMatrix, Float64Array | undefined>();
+
+  /** `coordinates` are those of both players. */
+  constructor(
+    coordinates: number,
+    private readonly single?: SinglePrecision,
+  ) {
+    super();
+    this.epsilon = single ? 2 ** -23 : Number.EPSILON;
+    this.heap = new VectorHeap(coordinates);
+  }
+
+  override vector(length: number): Float64Array {
+    return this.heap.vector(length);
+  }
+
+  override domain(regions: readonly Region[]): CpuDomain {
+    return new SimdDomain(regions, this.heap);
+  }
+
+  override combine(
+    out: Float64Array,
+    a: number,
+    u: Float64Array,
+    b = 0,
+    v?: Float64Array,
+    c = 0,
+    w?: Float64Array,
+  ): void {
+    const simd = this.heap.kernelsFor(out, u, v, w);
+    const [at, bytes] = [out.byteOffset, out.byteLength];
+    if (!simd) super.combine(out, a, u, b, v, c, w);
+    else if (v && w) simd.combine3(at, bytes, a, u.byteOffset, b, v.byteOffset, c, w.byteOffset);
+    else if (v) simd.combine2(at, bytes, a, u.byteOffset, b, v.byteOffset);
+    else simd.combine1(at, bytes, a, u.byteOffset);
+  }
+
+  override projectStep(
+    out: Float64Array,
+    domain: SimdDomain,
+    point: Float64Array,
+    step: number,
+    slope: Float64Array,
+  ): void {
+    if (domain.stepInBox(out, point, step, slope)) return;
+    this.combine(out, 1, point, -step, slope);
+    domain.project(out, step);
+  }
+
+  override dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {
+    const simd = this.heap.kernelsFor(a, b, c, d);
+    if (!simd) return super.dot(a, b, c, d);
+    return simd.dot(a.byteLength, a.byteOffset, b?.byteOffset ?? 0, c.byteOffset, d?.byteOffset ?? 0);
+  }
+
+  protected override product(
+    out: Float64Array,
+    scale: number,
+    matrix: StoredMatrix,
+    transposed: boolean,
+    v: Float64Array,
+    addend?: Float64Array,
+  ): void {
+    const operand = this.single?.operandOf(matrix);
+    if (operand) multiplyOperand(out, scale, operand, transposed, v, addend);
+    else if (!this.diagonalProduct(out, scale, matrix, v, addend))
+      super.product(out, scale, matrix, transposed, v, addend);
+  }
+
+  /** False, with nothing done, for a matrix that is not diagonal. */
+  private diagonalProduct(
+    out: Float64Array,
+    scale: number,
+    matrix: StoredMatrix,
+    v: Float64Array,
+    addend?: Float64Array,
+  ): boolean {
+    if (!this.diagonals.has(matrix)) {
+      const entries = diagonalOf(matrix);
+      this.diagonals.set(matrix, entries && (upload(this, entries) as Float64Array));
+    }
+    const diagonal = this.diagonals.get(matrix);
+    const simd = diagonal && this.heap.kernelsFor(out, diagonal, v, addend);
+    if (!simd) return false;
+    simd.multiplyDiagonal(
+      out.byteOffset,
+      out.byteLength,
+      scale,
+      diagonal.byteOffset,
+      v.byteOffset,
+      addend?.byteOffset ?? 0,
+    );
+    return true;
+  }
+
+  override close(): void {
+    this.heap.release();
+  }
+}

@@ -1,0 +1,65 @@
+import { inRanges, type Task } from '../../task.js';
+import type { StoredDense, StoredMatrix } from '../matrix.js';
+import { denseLength, denseOperand } from './dense-operand.js';
+import { createSimdHeap, type Heap, hasSimd, LONGEST_HEAP } from './heap.js';
+import { NEGLIGIBLE, type Operand, unitNear } from './operand.js';
+import { paysToCopy } from './placement.js';
+import { borrowHeap, returnHeap } from './spare-heaps.js';
+import { tiledLength, tiledOperand } from './tiled-operand.js';
+
+/** f32 copies of the large matrices of one solve. A product reads half the bytes, four numbers at a time. */
+export class SinglePrecision {
+  private readonly operands = new Map<StoredMatrix, Operand>();
+  private readonly heaps = new Map<StoredMatrix, Heap>();
+
+  /** Undefined if no matrix would gain. */
+  static for(matrices: readonly StoredMatrix[]): SinglePrecision | undefined {
+    return matrices.some(paysToCopy) && hasSimd() ? new SinglePrecision(matrices.filter(paysToCopy)) : undefined;
+  }
+
+  private constructor(private readonly matrices: readonly StoredMatrix[]) {}
+
+  /** Undefined for a matrix that has no copy. */
+  operandOf(matrix: StoredMatrix): Operand | undefined {
+    return this.operands.get(matrix);
+  }
+
+  /** Makes the copies that are missing, where there is room. */
+  *copy(): Task<void> {
+    for (const matrix of this.matrices) {
+      if (this.heaps.has(matrix)) continue;
+      const length = matrix.kind === 'dense' ? denseLength(matrix.rows, matrix.cols, 4) : tiledLength(matrix, 4);
+      // With twice the room, the heap can serve an exact finish next, and the two never take memory at once.
+      const room = Math.min(matrix.kind === 'dense' ? 2 * length : length, LONGEST_HEAP);
+      const heap = length <= room ? borrowHeap(length, room, createSimdHeap) : undefined;
+      if (!heap) continue;
+      this.heaps.set(matrix, heap);
+      const unit = unitNear(matrix.largest);
+      this.operands.set(
+        matrix,
+        yield* matrix.kind === 'dense' ? copyDense(heap, matrix, unit) : tiledOperand(heap, 0, matrix, 4, unit),
+      );
+    }
+  }
+
+  /** Hands the copies' memory on. They can be made again. */
+  release(): void {
+    for (const heap of this.heaps.values()) returnHeap(heap);
+    this.heaps.clear();
+    this.operands.clear();
+  }
+}
+
+/** The entries pass through the operand's room for vectors, where a kernel converts them. */
+function* copyDense(heap: Heap, { rows, cols, data }: StoredDense, unit: number): Task<Operand> {
+  const operand = denseOperand(heap, 0, rows, cols, 4, unit);
+  const room = operand.results - operand.input;
+  yield* inRanges(data.length, 1, (first: number, end: number): void => {
+    for (let start = first; start < end; start += room) {
+      const piece = data.subarray(start, Math.min(start + room, end));
+      heap.floats.set(piece, operand.input);
+      heap.simd?.narrow(4 * start, 8 * operand.input, piece.length, 1 / unit, NEGLIGIBLE.entry);
+    }
+  });
+  return operand;
+}

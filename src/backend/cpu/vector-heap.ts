@@ -1,0 +1,53 @@
+import { createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';
+import type { SimdKernels } from './kernels.js';
+import { borrowHeap, returnHeap } from './spare-heaps.js';
+
+/** More vectors than any method keeps for a player. */
+const VECTORS = 32;
+/** No vector has the address 0, and kernels leave their sums there. */
+const RESERVED = 4;
+
+/** The vectors of one run, side by side in a borrowed heap. */
+export class VectorHeap {
+  private heap: Heap | undefined;
+  private readonly buffer: ArrayBufferLike | undefined;
+  /** A spare heap may be longer, but what fits must not depend on that. */
+  private readonly limit: number;
+  private used = RESERVED;
+
+  constructor(coordinates: number) {
+    const length = Math.min(VECTORS * (coordinates + 4), LONGEST_HEAP);
+    this.heap = borrowHeap(length, length, createSimdHeap);
+    this.buffer = this.heap?.floats.buffer;
+    this.limit = this.heap ? length : 0;
+  }
+
+  /** Zeros, with room for a pair at the end. An ordinary array once the heap is full. */
+  vector(length: number): Float64Array {
+    const { heap, used } = this;
+    const end = used + 2 * Math.ceil((length + 1) / 2);
+    if (!heap || end > this.limit) return new Float64Array(length);
+    this.used = end;
+    if (heap.reused) heap.floats.fill(0, used, end);
+    return heap.floats.subarray(used, used + length);
+  }
+
+  /** Undefined unless all of these vectors are in the heap. */
+  kernelsFor(a: Float64Array, b?: Float64Array, c?: Float64Array, d?: Float64Array): SimdKernels | undefined {
+    return this.holds(a) && this.holds(b) && this.holds(c) && this.holds(d) ? this.heap?.simd : undefined;
+  }
+
+  /** What the last kernel left at the address 0. */
+  sum(k: number): number {
+    return (this.heap as Heap).floats[k];
+  }
+
+  release(): void {
+    if (this.heap) returnHeap(this.heap);
+    this.heap = undefined;
+  }
+
+  private holds(v: Float64Array | undefined): boolean {
+    return !v || v.buffer === this.buffer;
+  }
+}

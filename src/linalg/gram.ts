@@ -1,0 +1,55 @@
+import type { StoredDense, StoredMatrix, StoredSparse } from '../backend/matrix.js';
+import { inRanges, type Task } from '../task.js';
+import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
+
+/** Σ weight(i)·aᵢ·aᵢᵀ over a matrix's rows, row-major. */
+export function* gram(matrix: StoredMatrix, weight: (i: number) => number): Task<Float64Array> {
+  const n = matrix.cols;
+  const sums = new Float64Array(n * n);
+  if (matrix.kind === 'sparse') yield* addSparse(sums, matrix, weight);
+  else
+    yield* withDelayedUpdates(
+      n,
+      n,
+      (updates: DelayedUpdates): Task<void> => addDense(sums, updates, matrix, weight),
+      matrix.data.length * n < 2 ** 24,
+    );
+  for (let j = 0; j < n; j++) for (let k = 0; k < j; k++) sums[j * n + k] = sums[k * n + j];
+  return sums;
+}
+
+function addSparse(upper: Float64Array, matrix: StoredSparse, weight: (i: number) => number): Task<void> {
+  const { rows, cols, indptr, indices, data } = matrix;
+  return inRanges(rows, (data.length / rows) ** 2, (first: number, last: number): void => {
+    for (let i = first; i < last; i++) {
+      const [share, end] = [weight(i), indptr[i + 1]];
+      for (let p = indptr[i]; p < end && share !== 0; p++)
+        for (let q = p; q < end; q++) upper[indices[p] * cols + indices[q]] += share * data[p] * data[q];
+    }
+  });
+}
+
+function* addDense(
+  upper: Float64Array,
+  updates: DelayedUpdates,
+  matrix: StoredDense,
+  weight: (i: number) => number,
+): Task<void> {
+  const { rows, cols, data } = matrix;
+  const { floats, width, row, column } = updates;
+  const whole = { from: 0, to: cols };
+  const add = (i: number, share: number): void => {
+    for (let j = 0; j < cols; j++) {
+      floats[row + j] = data[i * cols + j];
+      floats[column + j] = share * data[i * cols + j];
+    }
+    updates.update();
+  };
+  for (let i = 0; i < rows; i++) {
+    const share = weight(i);
+    if (share !== 0) add(i, share);
+    if (updates.isFull) yield* updates.apply(whole);
+  }
+  yield* updates.apply(whole);
+  for (let j = 0; j < cols; j++) upper.set(floats.subarray(j * width, j * width + cols), j * cols);
+}
