@@ -1,9 +1,14 @@
-import { readFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../errors.js';
 import type { ReadOptions } from '../io/index.js';
 import { causeOf } from '../io/messages.js';
+import { checkFileSize } from '../io/open.js';
 import { warn } from './terminal.js';
+
+/** Enough to tell text from the binary formats. */
+const HEAD_BYTES = 16;
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'no such file or folder',
@@ -21,17 +26,40 @@ export function fileFault(error: unknown): string {
 }
 
 /** The bytes of a file, or of standard input for `-`. */
-export async function readInput(path: string): Promise<Uint8Array> {
+export async function readInput(path: string, format?: ReadOptions['format']): Promise<Uint8Array> {
   if (path === '-' && process.stdin.isTTY) warn('note', 'Type or paste the input, then press Ctrl-D.');
   try {
-    return await (path === '-' ? buffer(process.stdin) : readFile(path));
+    if (path === '-') return await readStream(process.stdin, format);
+    const status = await stat(path);
+    return await (status.isFile() ? readSized(path, status.size, format) : readStream(createReadStream(path), format));
   } catch (error) {
+    if (error instanceof InputError) throw new InputError(`${nameOf(path)}: ${error.message}`);
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   }
 }
 
+async function readSized(path: string, size: number, format: ReadOptions['format']): Promise<Uint8Array> {
+  if (size > 0) checkFileSize(await buffer(createReadStream(path, { end: HEAD_BYTES - 1 })), size, format);
+  return readFile(path);
+}
+
+/** It stops at the limit, where an endless stream would fill the memory. */
+async function readStream(stream: AsyncIterable<Buffer>, format: ReadOptions['format']): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of stream) {
+    chunks.push(chunk);
+    length += chunk.length;
+    checkFileSize(chunks[0], length, format);
+  }
+  return Buffer.concat(chunks);
+}
+
+function nameOf(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
 export function readOptions(path: string, flags: ReadOptions): ReadOptions {
   const { format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet } = flags;
-  const name = path === '-' ? 'standard input' : path;
-  return { name, format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet };
+  return { name: nameOf(path), format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet };
 }

@@ -1,13 +1,11 @@
 import CRC32 from 'crc-32';
 import { gunzipSync, unzipSync } from 'fflate';
-import { MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../errors.js';
 import { causeOf } from './messages.js';
+import { MAX_FILE_BYTES } from './sizes.js';
 
 /** Deflate cannot pack tighter than this, so a larger claim is false. */
 const BEST_DEFLATE_RATIO = 1032;
-/** Room for the largest matrix in Float64, and its header. */
-const MAX_UNPACKED_BYTES = 8 * MAX_ENTRIES + 2 ** 16;
 
 const DIRECTORY_ENTRY = 0x02014b50;
 
@@ -53,7 +51,7 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
 
 function checkClaim(unpacked: number, packed: number): void {
   if (unpacked > packed * BEST_DEFLATE_RATIO) throw new Error(`${packed} bytes cannot unpack to ${unpacked}`);
-  if (unpacked > MAX_UNPACKED_BYTES) {
+  if (unpacked > MAX_FILE_BYTES) {
     throw new InputError(`The archive unpacks to ${unpacked} bytes, which is too large: the limit is 2 GiB.`);
   }
 }

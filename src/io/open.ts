@@ -3,6 +3,9 @@ import { message, type Text } from '../message.js';
 import { gunzip, zipNames } from './archive.js';
 import { setting } from './messages.js';
 import { NPY_MAGIC } from './npy.js';
+import { MAX_FILE_BYTES } from './sizes.js';
+import { abridge } from './table/tails.js';
+import type { TextTable } from './table/text-table.js';
 import { decodeText } from './text.js';
 import type { FileContents, ReadMatrixOptions, ReadOptions, ReadSamplesOptions } from './types.js';
 
@@ -12,7 +15,7 @@ type TextFormat = Exclude<Format, BinaryFormat>;
 type AnyOptions = ReadMatrixOptions & ReadSamplesOptions;
 
 /** A file whose format is known. */
-export type OpenFile = { format: BinaryFormat; bytes: Uint8Array } | { format: TextFormat; text: string };
+export type OpenFile = { format: BinaryFormat; bytes: Uint8Array } | ({ format: TextFormat } & TextTable);
 
 /** Formats that people try, by their first bytes, and what to do instead. */
 const UNREADABLE: readonly (readonly [magic: string, what: string])[] = [
@@ -25,6 +28,9 @@ const UNREADABLE: readonly (readonly [magic: string, what: string])[] = [
   ['\xfd7zXZ', 'compressed with xz. Unpack it first'],
   ['version https://git-lfs', 'a Git LFS pointer. Fetch the file with git lfs pull'],
 ];
+
+/** The longest string that V8 can hold. */
+const MAX_TEXT_BYTES = 2 ** 29 - 24;
 
 const TABLE_OPTIONS = ['decimal', 'header', 'rowLabels', 'skipRows', 'pairs', 'label', 'ignore'] as const;
 /** Options that mean something to a few formats only. Ignoring one elsewhere would misread the user. */
@@ -60,8 +66,23 @@ function identify(contents: Uint8Array | string, options: ReadOptions, notes: Te
     if (typeof contents === 'string') throw new InputError(`The format ${format} is binary: give bytes, not a string.`);
     return { format, bytes: contents };
   }
-  const text = decodeText(contents, options.encoding, notes);
-  return { format: format ?? textFormat(text, options.name ?? ''), text };
+  if (typeof contents !== 'string') checkFileSize(contents, contents.length, format);
+  const abridged = typeof contents === 'string' || options.encoding ? undefined : abridge(contents);
+  const text = decodeText(abridged?.bytes ?? contents, options.encoding, notes);
+  const whole = (): string => (abridged ? decodeText(contents, undefined, []) : text);
+  const told = format ?? textFormat(text, options.name ?? '');
+  return told === 'table' ? { format: told, text, abridged, whole } : { format: told, text: whole(), whole };
+}
+
+/** Refuses a file that is too large, going by its first bytes and its length: so it need not be loaded first. */
+export function checkFileSize(head: Uint8Array, length: number, format?: Format): void {
+  const isBinary =
+    ['xlsx', 'npy', 'npz'].includes(format ?? '') ||
+    (!format && ['PK', NPY_MAGIC].some((magic) => startsWith(head, magic)));
+  if (length > MAX_FILE_BYTES)
+    throw new InputError(`The file has ${length} bytes, which is too large: the limit is 2 GiB.`);
+  if (length > MAX_TEXT_BYTES && !isBinary && !startsWith(head, '\x1f\x8b'))
+    throw new InputError('The file is too large to read as text (over 512 MiB). Save it as .npy or .npz.');
 }
 
 function startsWith(bytes: Uint8Array, magic: string): boolean {

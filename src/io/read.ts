@@ -9,9 +9,9 @@ import { npyMatrix, parseNpy } from './npy.js';
 import { readNpz } from './npz.js';
 import { type OpenFile, openFile } from './open.js';
 import { checkOptions, MATRIX_RULES, SAMPLES_RULES } from './options.js';
-import { splitTable } from './table/delimited.js';
 import { tablePayoffs } from './table/payoffs.js';
 import { tableSamples } from './table/samples.js';
+import { readTextTable } from './table/text-table.js';
 import { readSheet } from './table/workbook.js';
 import { readTargets } from './targets.js';
 import type {
@@ -74,7 +74,7 @@ export async function readSamples(contents: FileContents, options: ReadSamplesOp
 async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): Promise<MatrixContents> {
   switch (file.format) {
     case 'table':
-      return tablePayoffs(splitTable(file.text, options, notes), options, notes);
+      return readTextTable(file, options, notes, tablePayoffs);
     case 'xlsx':
       return tablePayoffs(await readSheet(file.bytes, options, notes), options, notes);
     case 'npy':
@@ -93,7 +93,7 @@ async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[
 async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Text[]): Promise<RawSamples> {
   switch (file.format) {
     case 'table':
-      return tableSamples(splitTable(file.text, options, notes), options, notes);
+      return readTextTable(file, options, notes, tableSamples);
     case 'xlsx':
       return tableSamples(await readSheet(file.bytes, options, notes), options, notes);
     case 'libsvm':

@@ -1,6 +1,9 @@
 import { MAX_DIMENSION, MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../errors.js';
 
+/** Room for the largest matrix in Float64, and its header. */
+export const MAX_FILE_BYTES: number = 8 * MAX_ENTRIES + 2 ** 16;
+
 /** Refuses a size that a file claims, before anything is allocated for it. */
 export function checkSize(rows: number, cols: number, stored: number = rows * cols): void {
   const matrix = `The matrix is ${rows}×${cols}`;

@@ -2,8 +2,6 @@ import { InputError } from '../errors.js';
 import { message, type Text } from '../message.js';
 import { quote, setting } from './messages.js';
 
-/** The longest string that V8 can hold. */
-const MAX_TEXT_BYTES = 2 ** 29 - 24;
 const FALLBACK_ENCODING = 'windows-1252';
 
 /** Decodes a text file. Lines end in `\n`; a byte-order mark and a Markdown fence around the text are gone. */
@@ -35,9 +33,6 @@ export function* wordsByLine(text: string, commentMark: string): Generator<{ lin
 }
 
 function decodeBytes(bytes: Uint8Array, chosen: string | undefined, notes: Text[]): string {
-  if (bytes.length > MAX_TEXT_BYTES) {
-    throw new InputError('The file is too large to read as text (over 512 MiB). Save it as .npy or .npz.');
-  }
   const named = chosen === undefined ? undefined : standardName(chosen);
   // Plain "utf-16" leaves the byte order open.
   const known =

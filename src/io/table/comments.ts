@@ -1,6 +1,17 @@
 import { message, type Text } from '../../message.js';
 import { count, quote } from '../messages.js';
-import { type Grid, isBlank, isMissing, isValue, labelOf, nameOf, quotesOf, type Row, widthOf } from './grid.js';
+import {
+  type Grid,
+  isBlank,
+  isMissing,
+  isValue,
+  labelOf,
+  leadOf,
+  nameOf,
+  quotesOf,
+  type Row,
+  widthOf,
+} from './grid.js';
 
 const MARK = /^(?:#+|%+|\/\/)(\s?)/;
 /** So many cells of a row tell its shape. */
@@ -31,7 +42,7 @@ export function splitComments(grid: Grid, all: readonly Row[]): Comments {
 }
 
 function isMarked(grid: Grid, row: Row): boolean {
-  const first = labelOf(row.cells[0]);
+  const first = labelOf(leadOf(row)[0]);
   const mark = MARK.exec(first)?.[0];
   if (mark === undefined || (widthOf(row) > 1 && quotesOf(grid, row)[0])) return false;
   if (mark !== first) return !isMissing(first);

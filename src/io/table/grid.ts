@@ -1,5 +1,6 @@
 import { asAscii, plainNumber } from '../numbers.js';
 import { cellNumber } from './amounts.js';
+import { IrregularTail, type Tail } from './tails.js';
 
 /** A workbook's numbers arrive as numbers; everything else is text. */
 export type Cell = string | number;
@@ -8,6 +9,38 @@ export interface Row {
   /** The line of the file, or the row of the sheet, from 1. */
   readonly line: number;
   readonly cells: readonly Cell[];
+  /** In a large table, a row's cells are these and then a tail. Asking for `cells` is slow, so a pass over all rows does not. */
+  readonly lead?: readonly Cell[];
+  readonly tail?: Tail;
+  readonly width?: number;
+}
+
+/** The last long row that was split, since its cells are mostly wanted many times running. */
+let lastSplit: { readonly row: WeakRef<Row>; readonly cells: readonly Cell[] } | undefined;
+
+export class LongRow implements Row {
+  constructor(
+    readonly line: number,
+    readonly lead: readonly Cell[],
+    readonly tail: Tail,
+    readonly width: number,
+  ) {}
+
+  get cells(): readonly Cell[] {
+    if (lastSplit?.row.deref() !== this)
+      lastSplit = { row: new WeakRef(this), cells: [...this.lead, ...this.tail.cells()] };
+    if (lastSplit.cells.length !== this.width) throw new IrregularTail();
+    return lastSplit.cells;
+  }
+}
+
+/** A row's cells, or at least its first dozen. */
+export function leadOf(row: Row): readonly Cell[] {
+  return row.lead ?? row.cells;
+}
+
+export function hasNumber(row: Row): boolean {
+  return leadOf(row).some(isNumeric) || (row.tail !== undefined && row.cells.some(isNumeric));
 }
 
 /** The cells of a text table or of a sheet, before any are told apart as labels or numbers. */
@@ -78,13 +111,14 @@ export function labelOf(cell: Cell | undefined): string {
     .normalize('NFC');
 }
 
-export function firstFilled({ cells }: Row): number {
-  return cells.findIndex((cell) => !isBlank(cell));
+export function firstFilled(row: Row): number {
+  const isFilled = (cell: Cell): boolean => !isBlank(cell);
+  return (leadOf(row).some(isFilled) ? leadOf(row) : row.cells).findIndex(isFilled);
 }
 
 /** The number of cells up to the last that is not blank. */
-export function widthOf({ cells }: Row): number {
-  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+export function widthOf(row: Row): number {
+  return row.width ?? row.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
 }
 
 /** A cell's position in the user's terms; `column` counts from 0. */

@@ -13,6 +13,7 @@ import {
   isDigits,
   isNumeric,
   labelOf,
+  leadOf,
   nameOf,
   quotesOf,
   type Row,
@@ -103,7 +104,7 @@ function lacksCorner(table: Table, row: Row, { isHeader }: HeaderClues, options:
   // A lone cell, or words set off by a blank line, are a title.
   if (names.length < 2 || (grid.delimiter === 'space' && body[0].line > row.line + 1)) return false;
 
-  const labels = body.map(({ cells }) => cells[left] ?? '');
+  const labels = body.map((line) => leadOf(line)[left] ?? line.cells[left] ?? '');
   if (!labels.some(isNumeric)) return names.every(isNumeric) || !names.some(isNumeric) || options.header === true;
   if (names.some(isNumeric)) return countUp(names) && countUp(labels);
   if (options.rowLabels) return true;

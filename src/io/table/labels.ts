@@ -11,6 +11,7 @@ import {
   isNumeric,
   isValue,
   labelOf,
+  leadOf,
   placeOf,
   quotesOf,
   type Table,
@@ -35,7 +36,7 @@ export function findLabels(located: Table, options: ReadOptions, notes: Text[]):
 }
 
 export function firstColumnOf({ body, left }: Table): Cell[] {
-  return body.map(({ cells }) => cells[left]);
+  return body.map((row) => leadOf(row)[left] ?? row.cells[left]);
 }
 
 /** Some cells of the body, from a row and a column on. */

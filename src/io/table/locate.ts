@@ -6,6 +6,7 @@ import { type Comments, noteComments, splitComments } from './comments.js';
 import {
   firstFilled,
   type Grid,
+  hasNumber,
   isMissing,
   isNumeric,
   labelOf,
@@ -25,7 +26,7 @@ export function locateTable(grid: Grid, options: ReadOptions, notes: Text[], isH
   const { rows: unruled, underlined } = withoutRules(grid);
   const comments = splitComments(grid, unruled);
   const { rows } = comments;
-  const numeric = rows.filter((row) => row.cells.some(isNumeric));
+  const numeric = rows.filter(hasNumber);
   if (numeric.length === 0) throw new InputError(whyNoNumbers(grid, comments, options));
   const right = commonWidth(numeric);
   const isFull = (row: Row): boolean => widthOf(row) >= right;

@@ -83,7 +83,6 @@ export function chooseNotation(values: Values, options: ReadMatrixOptions, notes
 
 /** In a file with semicolons, points that all stand before three digits may group thousands. */
 export function noteDoubtfulPoints(values: Values, notes: Text[]): void {
-  if (values.delimiter !== ';') return;
   let example: Cell | undefined;
   for (let at = 0; at < values.length; at++) {
     const text = labelOf(values.cellAt(at));

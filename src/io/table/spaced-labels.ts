@@ -9,7 +9,7 @@ import { isNumeric, isValue, type Row } from './grid.js';
 export function withSpacedLabels(rows: readonly Row[], lines: readonly string[], notes: Text[]): readonly Row[] {
   const piecesOf = (at: number): string[] => lines[at].trim().split(/\s{2,}|\t/);
   const endsInValues = ({ cells }: Row): boolean => cells.length > 2 && cells.slice(-2).every(isValue);
-  const body = [...rows.keys()].filter((at) => endsInValues(rows[at]) && /^\s*\p{L}/u.test(lines[at]));
+  const body = [...rows.keys()].filter((at) => /^\s*\p{L}/u.test(lines[at]) && endsInValues(rows[at]));
   if (body.length < 2) return rows;
   const width = piecesOf(body[0]).length;
   const fits = (at: number): boolean => {

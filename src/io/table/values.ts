@@ -6,8 +6,20 @@ import { plainNumber, typedNumber } from '../numbers.js';
 import { checkSize } from '../sizes.js';
 import type { ReadMatrixOptions } from '../types.js';
 import { cellNumber, currencyOf, isBracketed } from './amounts.js';
-import { type Cell, isBlank, isMissing, isNumeric, labelOf, placeOf, type Table, UNCALCULATED } from './grid.js';
+import {
+  type Cell,
+  isBlank,
+  isMissing,
+  isNumeric,
+  labelOf,
+  leadOf,
+  placeOf,
+  type Row,
+  type Table,
+  UNCALCULATED,
+} from './grid.js';
 import { cellPair, chooseNotation, noteDoubtfulPoints, type Values } from './notation.js';
+import { IrregularTail } from './tails.js';
 
 /** Converts the given columns of the table's body to numbers, row after row. */
 export function readValues(
@@ -36,6 +48,7 @@ export function readValues(
 
   const data = new Float64Array(values.length);
   const allPlain = !options.pairs && options.decimal !== 'comma' && fillIfPlain(data, table, columns);
+  if (!allPlain && body.some(({ tail }) => tail)) throw new IrregularTail();
   const notation = allPlain ? 'point' : chooseNotation(values, options, notes);
   if (notation === 'pairs') {
     const reason = options.pairs ? message`${setting('pairs', true)} asks for` : 'the table is read as';
@@ -50,7 +63,9 @@ export function readValues(
     );
     return rowPayoffs(pairs, values.placeOf, notes);
   }
-  if (notation === 'point' && !options.decimal) noteDoubtfulPoints(values, notes);
+  const hasPoint = (row: Row): boolean => row.tail?.hasPoint || leadOf(row).some((cell) => String(cell).includes('.'));
+  if (notation === 'point' && !options.decimal && grid.delimiter === ';' && body.some(hasPoint))
+    noteDoubtfulPoints(values, notes);
   let hasAmounts = false;
   for (let at = 0; !allPlain && at < data.length; at++) {
     const cell = values.cellAt(at);
@@ -83,16 +98,23 @@ function noteAmounts(values: Values, data: Float64Array, notes: Text[]): void {
 
 /** The path that files written by programs take. */
 function fillIfPlain(data: Float64Array, { body }: Table, columns: readonly number[]): boolean {
+  const numbers = new Float64Array(body.find(({ tail }) => tail)?.width ?? 0);
   let at = 0;
-  for (const { cells } of body) {
+  for (const row of body) {
+    const lead = leadOf(row);
+    row.tail?.convert(numbers.subarray(lead.length, row.width));
     for (let next = 0; next < columns.length; next++) {
-      const cell = cells[columns[next]];
-      const value = typeof cell === 'number' ? cell : plainNumber(cell);
+      const column = columns[next];
+      const value = column < lead.length ? numberOf(lead[column]) : numbers[column];
       if (Number.isNaN(value)) return false;
       data[at++] = value;
     }
   }
   return true;
+}
+
+function numberOf(cell: Cell): number {
+  return typeof cell === 'number' ? cell : plainNumber(cell.trim());
 }
 
 function adviceOn({ grid, header, body, left }: Table, cell: Cell, row: number, column: number): Text {

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { message, type Text } from '../../message.js';
 import { count, setting } from '../messages.js';
-import { firstFilled, isNumeric, isValue, nameOf, type Row, type Table, widthOf } from './grid.js';
+import { firstFilled, isNumeric, isValue, leadOf, nameOf, type Row, type Table, widthOf } from './grid.js';
 
 export const SKIP_ADVICE = message`Mend it, or if it is not part of the table, pass over it with ${setting('skipRows')}.`;
 
@@ -10,14 +10,14 @@ export function commonWidth(rows: readonly Row[]): number {
   const cellsAt = new Map<number, number>();
   for (const row of rows) {
     const width = widthOf(row);
-    cellsAt.set(width, (cellsAt.get(width) ?? 0) + row.cells.slice(0, 8).filter(isValue).length);
+    cellsAt.set(width, (cellsAt.get(width) ?? 0) + leadOf(row).slice(0, 8).filter(isValue).length);
   }
   return [...cellsAt].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
 
 export function checkWidth(table: Table, row: Row): void {
   // A row that ends in blank cells is reported at the first of them, when the numbers are read.
-  const blanksFill = row.cells.length >= table.right && widthOf(row) <= table.right;
+  const blanksFill = (row.width ?? row.cells.length) >= table.right && widthOf(row) <= table.right;
   if (blanksFill && firstFilled(row) >= table.left) return;
   let mend: Text = row.cells.some(isNumeric)
     ? 'Every row needs the same number.'
