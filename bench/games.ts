@@ -19,6 +19,11 @@ export function uniform(rows: number, cols: number, seed = 1): Dense {
   return { rows, cols, data: randomVector(rows * cols, randomStream(seed)) };
 }
 
+/** The same entries in a new view. The library would otherwise reuse its copy of them, and its estimate of their norm. */
+export function anew({ rows, cols, data }: Dense): Dense {
+  return { rows, cols, data: data.subarray() };
+}
+
 function allocations(soldiers: number, fields: number): number[][] {
   if (fields === 1) return [[soldiers]];
   return Array.from({ length: soldiers + 1 }, (_: unknown, first: number): number[][] =>
@@ -75,6 +80,33 @@ export function sparse(side: number): CsrMatrix {
     indices: new Uint32Array(10 * side).map((_: number, k: number): number => (((k % 10) + random()) * side) / 10),
     data: randomVector(10 * side, random),
   };
+}
+
+/** Positive definite, and not diagonally dominant. */
+export function definite(side: number): Dense {
+  const matrix = uniform(side, side, 9);
+  const { data } = matrix;
+  for (let i = 0; i < side; i++) {
+    for (let j = 0; j < i; j++) data[i * side + j] = data[j * side + i];
+    data[i * side + i] = 1.25 * Math.sqrt(side);
+  }
+  return matrix;
+}
+
+/** Normal features with correlation 0.9^|i − j|, and the noisy signs of a linear model. */
+export function correlatedSamples(rows: number, cols: number): { features: Dense; labels: Float64Array } {
+  const random = randomStream(10);
+  const normal = (): number => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  const [weights, data, labels] = [randomVector(cols, random), new Float64Array(rows * cols), new Float64Array(rows)];
+  for (let i = 0; i < rows; i++) {
+    let score = 0;
+    for (let j = 0, entry = normal(); j < cols; j++, entry = 0.9 * entry + Math.sqrt(0.19) * normal()) {
+      data[i * cols + j] = entry;
+      score += entry * weights[j];
+    }
+    labels[i] = score / 3 + normal() > 0 ? 1 : -1;
+  }
+  return { features: { rows, cols, data }, labels };
 }
 
 export const GAMES: Record<string, () => Dense> = {

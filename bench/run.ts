@@ -1,4 +1,5 @@
 // npm run bench [-- SECTION...]: measures in headless Chrome, and writes bench/results and docs/benchmarks.md.
+
 import { cpus } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { callInPage, openWorkbench } from '../tools/page.js';
@@ -7,11 +8,25 @@ import { batch } from './sections/batch.js';
 import { costs } from './sections/costs.js';
 import { host } from './sections/host.js';
 import { kernels } from './sections/kernels.js';
+import { large } from './sections/large.js';
+import { release } from './sections/release.js';
 import { memory, scaling } from './sections/scaling.js';
 import type { Chrome, HostTimed, Section } from './sections/section.js';
 import { solvers } from './sections/solvers.js';
+import { threads } from './sections/threads.js';
 
-const SECTIONS: Record<string, Section> = { kernels, costs, host, batch, memory, scaling, solvers };
+const SECTIONS: Record<string, Section> = {
+  kernels,
+  costs,
+  host,
+  batch,
+  threads,
+  memory,
+  scaling,
+  large,
+  release,
+  solvers,
+};
 const chosen = chosenSections(Object.keys(SECTIONS));
 const workbench = await openWorkbench([], ['yalps']);
 
@@ -60,7 +75,7 @@ try {
     publish(
       'benchmarks.md',
       name,
-      `${markdown}\n\n${machine.processor}; ${machine.browser}; WebGPU on ${machine.adapter}.`,
+      `${markdown}\n\n${machine.processor}; Node ${process.version}; ${machine.browser}; WebGPU on ${machine.adapter}.`,
     );
   }
 } finally {

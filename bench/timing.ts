@@ -26,7 +26,7 @@ export async function interleavedTimes(calls: readonly (() => unknown)[], rounds
   return times.map(median);
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   return values.sort((a: number, b: number): number => a - b)[(values.length - 1) >> 1];
 }
 

@@ -1,7 +1,7 @@
 // AssemblyScript. src/backend/cpu/kernels.ts declares these for TypeScript. Addresses and steps count bytes.
 export { multiply32, multiply64, multiplyTransposed32, multiplyTransposed64 } from './dense';
 export { magnitudeProducts } from './magnitudes';
-export { largest, narrow } from './precision';
+export { extremes, largest, narrow } from './precision';
 export { clampedSums, clampShifted, clampStep } from './projections';
 export { magnitudeTiles, multiplyTiles32, multiplyTiles64 } from './tiles';
 export { addProducts, updatedLine } from './updates';

@@ -1,3 +1,21 @@
+import { lanesSum } from './lanes';
+
+/** Stores at `out` the least and the greatest entry. They are not finite unless every entry is. */
+export function extremes(start: usize, bytes: usize, out: usize): void {
+  let least = v128.load64_splat(start + bytes - 8);
+  let greatest = least;
+  let zeros = f64x2.sub(least, least);
+  for (let at = start; at + 16 <= start + bytes; at += 16) {
+    const pair = v128.load(at);
+    least = f64x2.pmin(pair, least);
+    greatest = f64x2.pmax(pair, greatest);
+    zeros = v128.or(zeros, f64x2.sub(pair, pair));
+  }
+  const doubt = lanesSum<f64>(zeros);
+  store<f64>(out, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)) + doubt);
+  store<f64>(out, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)) + doubt, 8);
+}
+
 export function largest(start: usize, bytes: usize): f64 {
   let most = f64x2.splat(0);
   let other = most;

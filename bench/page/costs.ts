@@ -1,10 +1,13 @@
 // Each export prepares work in which one of the cost model's host terms dominates, and which returns its units.
+
 import { matrixGame, type Problem, quadraticGame, type SolveOptions, simplex, solve, solveBatch } from 'saddlepoint';
 import { cpu } from '../../src/backend/cpu/backend.js';
-import { createHeap } from '../../src/backend/cpu/heap.js';
 import type { StoredMatrix } from '../../src/backend/matrix.js';
 import { openLanes } from '../../src/backend/webgpu/backend.js';
 import { readMatrix } from '../../src/input/matrix.js';
+import { type DelayedUpdates, withDelayedUpdates } from '../../src/linalg/delayed-updates.js';
+import { pivotWork } from '../../src/methods/exact/support-pivots.js';
+import { complete, type Task } from '../../src/task.js';
 import { sparse, uniform } from '../games.js';
 import { benchDevice, countCalls } from './device.js';
 import { prepare } from './prepared.js';
@@ -71,13 +74,19 @@ export function coordinate(): Promise<void> {
   );
 }
 
-export function pivotEntry(): Promise<void> {
-  const side = 1500;
-  const { floats, kernels } = createHeap(side * (side + 1));
-  floats.fill(1e-3);
+export function multiplyAdd(): Promise<void> {
+  const [rows, cols] = [1500, 1500];
   return warmed((): number => {
-    for (let k = 0; k < 300; k++) kernels.addOuter(0, side, side, side * side, side * side);
-    return 300 * side * side;
+    const updates = function* (matrix: DelayedUpdates): Task<void> {
+      for (let k = 0; k < 640; k++) {
+        matrix.readColumn(k);
+        matrix.readRow(k);
+        matrix.update();
+        if (matrix.isFull) yield* matrix.apply();
+      }
+    };
+    complete(withDelayedUpdates(rows, cols, updates));
+    return 640 * pivotWork(rows, cols);
   });
 }
 

@@ -24,7 +24,7 @@ async function timePerGradient(problem: Problem, options: SolveOptions, warmUp: 
   const onProgress = (progress: Progress): void => {
     if (progress.gradients > warmUp) first ??= progress;
   };
-  const solution = await solve(problem, { ...options, tolerance: 1e-300, onProgress });
+  const solution = await solve(problem, { ...options, threads: 1, tolerance: 1e-300, onProgress });
   const { value } = certify(problem, solution.x, solution.y);
   check(Math.abs(value - solution.certificate.value) <= 1e-6 * value, 'the certificate');
   check(value < solution.history[0].certificate.value / 2, 'no progress');

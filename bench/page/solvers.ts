@@ -1,5 +1,5 @@
 import { matrixGame, solve } from 'saddlepoint';
-import { GAMES, plainGap, type Strategies } from '../games.js';
+import { anew, GAMES, plainGap, type Strategies } from '../games.js';
 import { type HighsOptions, loadHighs, solveWithHighs, solveWithYalps } from '../peers.js';
 import { medianTime } from '../timing.js';
 
@@ -13,8 +13,8 @@ export async function timeSaddlepoint(name: string, tolerance: number): Promise<
   const game = GAMES[name]();
   let strategies!: Strategies;
   const milliseconds = await medianTime(async (): Promise<void> => {
-    strategies = await solve(matrixGame(game), { tolerance });
-  });
+    strategies = await solve(matrixGame(anew(game)), { tolerance });
+  }, 2000);
   return { milliseconds, gap: plainGap(game, strategies) };
 }
 

@@ -1,20 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import type { Scaling } from '../page/iterations.js';
 import { digits, duration, table } from '../report.js';
+import { measureWhole } from './in-node.js';
 import { type Chrome, type SectionResult, verdict } from './section.js';
 
 const SIDES = { dense: [2000, 3560, 6325], sparse: [100_000, 316_000, 1_000_000] };
 const GAME_SIDE = 3000;
-
-/** A page cannot see its peak memory, so the built package is measured in Node. */
-function residentBytes(kind: string, side: number): number {
-  const script = fileURLToPath(new URL('../node/memory.ts', import.meta.url));
-  const env = { ...process.env, TSX_TSCONFIG_PATH: fileURLToPath(new URL('../tsconfig.json', import.meta.url)) };
-  return Number(
-    execFileSync(process.execPath, ['--import', 'tsx', script, kind, String(side)], { env, encoding: 'utf8' }),
-  );
-}
 
 export async function scaling(chrome: Chrome): Promise<SectionResult> {
   const results: unknown[] = [];
@@ -23,7 +13,7 @@ export async function scaling(chrome: Chrome): Promise<SectionResult> {
     for (const side of sides) {
       const cpu = await chrome.call<Scaling>('iterations', 'timeScaling', kind, side, 'cpu');
       const gpu = await chrome.call<Scaling>('iterations', 'timeScaling', kind, side, 'webgpu');
-      const resident = residentBytes(kind, side);
+      const resident = measureWhole(kind, side, { method: 'pdhg', maxGradients: 88 }).bytes;
       const { entries } = cpu;
       const time = ({ iteration }: Scaling): string =>
         `${duration(iteration)} (${digits((1e6 * iteration) / entries, 2)} ns)`;
@@ -45,7 +35,7 @@ export async function scaling(chrome: Chrome): Promise<SectionResult> {
 
 export async function memory(chrome: Chrome): Promise<SectionResult> {
   const copy = 8 * GAME_SIDE ** 2;
-  const resident = residentBytes('game', GAME_SIDE) / copy;
+  const resident = measureWhole('game', GAME_SIDE).bytes / copy;
   const buffers = (await chrome.call<number>('iterations', 'gameGpuBytes', GAME_SIDE)) / copy;
   const markdown = table(
     [`${GAME_SIDE}×${GAME_SIDE} game`, 'Float64 copies of the matrix', 'target'],

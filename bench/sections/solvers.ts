@@ -5,7 +5,7 @@ import { digits, duration, table } from '../report.js';
 import { check } from '../timing.js';
 import { type Chrome, type SectionResult, verdict } from './section.js';
 
-const CAP_SECONDS = 45;
+const CAP_SECONDS = 70;
 const HEADLINE = 'uniform 1000×1000';
 
 /** The likely winner comes first, so that the rest can be cut short. */
@@ -56,7 +56,7 @@ function row({ game, gap, ours, highs, yalps }: Race): string[] {
     if (!peer) return `no answer in ${CAP_SECONDS} s`;
     return within(peer, gap) ? `${duration(peer.milliseconds)}, ${digits(lead(peer), 2)}×` : 'wrong answer';
   };
-  const wanted = game !== HEADLINE ? 1 : gap < 1e-6 ? 3 : 10;
+  const wanted = gap < 1e-6 ? 3 : /uniform [12]000/.test(game) ? 60 : 1;
   const met = lead(highs) >= wanted && (!within(yalps, gap) || lead(yalps) >= 1);
   const ourCells = [game, gap.toExponential(0), duration(ours.milliseconds)];
   return [

@@ -1,3 +1,4 @@
+import type { Heap } from '../backend/cpu/heap.js';
 import { allocateDense } from '../backend/cpu/placement.js';
 import { notFinite } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
@@ -30,7 +31,7 @@ function copy(source: DenseSource, offsetFor: (least: number, greatest: number) 
   const { data, heap } = allocateDense(rows, cols);
   const length = data.length / runs.length;
   for (let k = 0; k < runs.length; k++) copyRun(data, k * length, runs[k], length);
-  const { least, greatest } = extremes(data);
+  const { least, greatest } = heap?.simd ? extremesInHeap(heap, data) : extremes(data);
   if (!(least > -Infinity && greatest < Infinity)) {
     const k = data.findIndex((entry: number): boolean => !Number.isFinite(entry));
     throw notFinite(source.position(Math.floor(k / cols), k % cols), runs[Math.floor(k / length)][k % length]);
@@ -65,6 +66,13 @@ export function extremes(data: Float64Array): Pick<ReadMatrix, 'least' | 'greate
     greatest = Math.max(greatest, entry);
   }
   return { least, greatest };
+}
+
+/** The room for vectors that follows a matrix takes the results. */
+function extremesInHeap({ simd, floats }: Heap, data: Float64Array): Pick<ReadMatrix, 'least' | 'greatest'> {
+  const end = data.byteOffset + data.byteLength;
+  simd?.extremes(data.byteOffset, data.byteLength, end);
+  return { least: floats[end / 8], greatest: floats[end / 8 + 1] };
 }
 
 function matches({ rows, cols, runs }: DenseSource, { matrix, offset }: ReadMatrix): boolean {

@@ -57,10 +57,9 @@ export class BatchThread {
   }
 
   solve(jobs: readonly Job[]): void {
-    const transfer: ArrayBuffer[] = [];
-    const models = jobs.map(({ model }: Job): unknown => this.packer.pack(model, transfer));
+    const models = jobs.map(({ model }: Job): unknown => this.packer.pack(model));
     this.orders.push(jobs);
-    this.thread.post({ kind: 'solve', models, indices: jobs.map(({ index }: Job): number => index) }, transfer);
+    this.thread.post({ kind: 'solve', models, indices: jobs.map(({ index }: Job): number => index) });
   }
 
   abort(): void {

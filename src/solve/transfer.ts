@@ -28,23 +28,19 @@ export class Packer {
   private readonly recent: StoredMatrix[] = [];
   private count = 0;
 
-  /** Adds to `transfer` the buffers that the message may take with it. */
-  pack(value: unknown, transfer: ArrayBuffer[]): unknown {
+  readonly pack = (value: unknown): unknown => {
     if (isLeaf(value)) return value;
-    const [object, pack] = [value as object, (part: unknown): unknown => this.pack(part, transfer)];
+    const [object, { pack }] = [value as object, this];
     if ('recipe' in object) return { recipe: pack(object.recipe), rows: pack((object as PackedRecipe).rows) };
-    return 'largest' in object ? this.packMatrix(object as StoredMatrix, transfer) : mapParts(object, pack);
-  }
+    return 'largest' in object ? this.packMatrix(object as StoredMatrix) : mapParts(object, pack);
+  };
 
-  private packMatrix(matrix: StoredMatrix, transfer: ArrayBuffer[]): PackedMatrix {
+  private packMatrix(matrix: StoredMatrix): PackedMatrix {
     if (this.recent.includes(matrix)) return { slot: this.recent.indexOf(matrix) };
     const slot = this.count++ % REMEMBERED;
     this.recent[slot] = matrix;
-    if (matrix.kind === 'sparse' || !matrix.heap) return { slot, matrix };
-    // A view would keep its whole heap alive in the worker.
-    const data = matrix.data.slice();
-    transfer.push(data.buffer);
-    return { slot, matrix: { ...matrix, data, heap: undefined } };
+    // Entries in a heap are shared, not copied, until the worker stores its own.
+    return { slot, matrix: matrix.kind === 'dense' ? { ...matrix, heap: undefined } : matrix };
   }
 }
 

@@ -20,10 +20,10 @@ export async function watchingWorkers(body, { onStart, onPost } = {}) {
       super(...(onStart?.(...args) ?? args));
       seen.started++;
     }
-    postMessage(message, transfer) {
+    postMessage(message) {
       if (message.board) seen.boards.add(message.board);
       seen.jobs += message.indices?.length ?? 0;
-      super.postMessage(message, transfer);
+      super.postMessage(message);
       onPost?.(this, message, ++this.posts);
     }
     terminate() {

@@ -72,9 +72,8 @@ export class CpuBackend implements Backend {
   }
 
   sampleLoss(out: Float64Array, loss: Loss, scores: Float64Array, labels: Float64Array, weights?: Float64Array): void {
-    const { value, slope } = LOSSES[loss];
-    if (!weights) for (let i = 0; i < out.length; i++) out[i] = value(scores[i], labels[i]);
-    else for (let i = 0; i < out.length; i++) out[i] = weights[i] === 0 ? 0 : weights[i] * slope(scores[i], labels[i]);
+    if (weights) LOSSES[loss].slopes(out, scores, labels, weights);
+    else LOSSES[loss].values(out, scores, labels);
   }
 
   custom(out: Float64Array, gradient: CustomGradient, x: Float64Array, y: Float64Array): void {

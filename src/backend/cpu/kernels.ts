@@ -28,6 +28,7 @@ export interface SimdKernels extends Kernels {
   combine3(out: number, bytes: number, a: number, u: number, b: number, v: number, c: number, w: number): void;
   multiplyDiagonal(out: number, bytes: number, scale: number, diagonal: number, v: number, addend: number): void;
   dot(bytes: number, a: number, b: number, c: number, d: number): number;
+  extremes(start: number, bytes: number, out: number): void;
   largest(start: number, bytes: number): number;
   narrow(to: number, from: number, count: number, scale: number, least: number): void;
   clampStep(...args: [...Bounded, point: number, step: number, gradient: number]): void;

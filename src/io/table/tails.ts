@@ -5,8 +5,8 @@ import { plainNumber } from '../numbers.js';
 // first lines, only the start of each line is decoded. The rest, its tail, is presumed to be as many numbers as the
 // lines above have, and is converted straight from the bytes. If one is not, the file is read again, whole.
 
-/** The lines in this many bytes, up to a count, stay whole: they show the layout. Smaller files have no tails. */
-const HEAD = { bytes: 2 ** 20, lines: 64 };
+/** The lines in this many bytes, up to a count, stay whole: they show the layout. Small files have no tails. */
+const HEAD = { bytes: 2 ** 18, lines: 64 };
 /** The cells of a line that stay in the text, and the fewest bytes that are worth leaving out of it. */
 const LEADING_CELLS = 14;
 const LEAST_BYTES = 32;
@@ -64,7 +64,7 @@ export interface Abridged {
 
 /** Undefined if the file has no tails. */
 export function abridge(bytes: Uint8Array): Abridged | undefined {
-  if (bytes.length < 2 * HEAD.bytes) return undefined;
+  if (bytes.length < 8 * HEAD.bytes) return undefined;
   const tails = new Map<number, Tail>();
   const pieces: Uint8Array[] = [];
   let [kept, separator] = [0, 0];
@@ -72,7 +72,7 @@ export function abridge(bytes: Uint8Array): Abridged | undefined {
     const next = bytes.indexOf(NEWLINE, start) + 1 || bytes.length + 1;
     let end = next - 1;
     while (end > start && (bytes[end - 1] === RETURN || bytes[end - 1] === SPACE)) end--;
-    if (line > HEAD.lines || (line > 2 && start > HEAD.bytes)) {
+    if (line > HEAD.lines || (line > 4 && start > HEAD.bytes)) {
       separator ||= lastSeparator(bytes.subarray(Math.max(end - 64, start), end));
       const cut = afterLead(bytes, start, end, separator);
       if (end - cut > LEAST_BYTES) {

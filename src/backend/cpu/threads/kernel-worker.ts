@@ -4,7 +4,7 @@ import * as at from './board.js';
 import { parentPort } from './workers.js';
 
 /** Waking from a wait takes about as long as a small product, and the next call mostly comes within this time. */
-const SPIN_MILLISECONDS = 0.5;
+const SPIN_MILLISECONDS = 2;
 
 const heaps = new Map<number, SimdKernels>();
 

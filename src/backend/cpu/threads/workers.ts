@@ -1,7 +1,7 @@
 // Workers in a page and in Node. Node's modules are asked for at run time, so that no bundler sees them.
 
 export interface Thread<Message> {
-  post(message: Message, transfer?: ArrayBuffer[]): void;
+  post(message: Message): void;
   /** Nothing more is heard of it. */
   stop(): void;
 }
@@ -61,7 +61,7 @@ export function startThread<Message, Reply = never>(
         event.preventDefault();
         end(event);
       };
-      send = (message: Message, transfer: ArrayBuffer[] = []): void => worker.postMessage(message, transfer);
+      send = (message: Message): void => worker.postMessage(message);
       terminate = (): void => {
         worker.terminate();
         URL.revokeObjectURL(address);
@@ -74,16 +74,16 @@ export function startThread<Message, Reply = never>(
         env: {},
       });
       worker.on('message', hear).on('error', end).on('messageerror', end).on('exit', end).unref();
-      send = (message: Message, transfer?: ArrayBuffer[]): void => worker.postMessage(message, transfer);
+      send = (message: Message): void => worker.postMessage(message);
       terminate = (): void => void worker.terminate();
     }
   } catch (error) {
     end(error);
   }
   return {
-    post(message: Message, transfer?: ArrayBuffer[]): void {
+    post(message: Message): void {
       try {
-        if (live) send(message, transfer);
+        if (live) send(message);
       } catch (error) {
         end(error);
       }
