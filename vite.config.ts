@@ -12,6 +12,8 @@ export default defineConfig({
       entry: { index: 'src/index.ts', io: 'src/io/index.ts', node: 'src/node.ts', cli: 'src/cli/main.ts' },
       formats: ['es'],
     },
-    rolldownOptions: { external: (id: string): boolean => /^[\w@]/.test(id) && !/^(src\/|\w:[\\/])/.test(id) },
+    // The libraries that pages need are bundled, so that dist loads with no bundler or import map.
+    rolldownOptions: { external: [/^node:/, 'commander', 'webgpu'], checks: { pluginTimings: false } },
+    license: { fileName: 'licenses.md' },
   },
 });

@@ -1,4 +1,5 @@
 // The whole program of a worker that solves problems of a batch. The build inlines it as a string, loaded on demand.
+
 import { parentPort } from './backend/cpu/threads/workers.js';
 import { MatrixModel } from './problems/matrix/matrix-game.js';
 import type { Model } from './problems/model.js';
@@ -14,6 +15,7 @@ import { Clock } from './solve/clock.js';
 import { drive } from './solve/driver.js';
 import { createJob } from './solve/job.js';
 import type { Settings } from './solve/options.js';
+import { perform } from './solve/process.js';
 import { Unpacker } from './solve/transfer.js';
 import type { Progress } from './solve/types.js';
 
@@ -42,7 +44,9 @@ async function solveAll(models: readonly unknown[], indices: readonly number[]):
   const timer = setInterval(report, REPORT_MILLISECONDS, { kind: 'ready' });
   try {
     for (const [k, index] of indices.entries()) {
-      const solution = await drive(createJob(unpacker.unpack(models[k]) as Model, settings, index), undefined, clock);
+      const solution = await perform(
+        drive(createJob(unpacker.unpack(models[k]) as Model, settings, index), undefined, clock),
+      );
       results.push({ index, solution, mentions: solution.mentions });
     }
     report({ kind: 'solved', results });

@@ -5,6 +5,7 @@
 export type { ShaderData, UserShader } from './backend/custom.js';
 export type { Certificate } from './certificates/measure.js';
 export { InputError } from './errors.js';
+export type { ForeignMatrix } from './input/foreign.js';
 export type { CsrMatrix, DenseMatrix, DiagonalMatrix, Matrix } from './input/types.js';
 export type { Mention } from './message.js';
 export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
@@ -21,7 +22,7 @@ export { type PolyhedronOptions, polyhedron } from './sets/polyhedron.js';
 export { product } from './sets/product.js';
 export type { ConvexSet } from './sets/set.js';
 export { type SimplexOptions, simplex } from './sets/simplex.js';
-export { certify } from './solve/certify.js';
+export { type CertifyOptions, certify, type NamedPoint } from './solve/certify.js';
 export {
   type AgdOptions,
   agd,
@@ -30,5 +31,5 @@ export {
   type MinimizeOptions,
   type Minimum,
 } from './solve/minimize.js';
-export { solve, solveBatch } from './solve/solve.js';
+export { solve, solveBatch, solveSync } from './solve/solve.js';
 export type { HistoryEntry, Progress, Solution, SolveOptions, Status } from './solve/types.js';

@@ -69,12 +69,17 @@ export const readingFlags = (): Option[] => [
   new Option('--no-row-labels', 'the first column is data'),
   whole('--skip-rows <count>', 'pass over this many lines at the top', 0),
   new Option('--sheet <name>', 'the sheet of a workbook, by name or position'),
+  new Option('--range <cells>', 'the cells that hold the table, such as A1:C3'),
 ];
 
 export const gameFlags = (): Option[] => [
   new Option('--minimize', "the entries are the row player's costs, not winnings"),
   new Option('--pairs', 'each cell holds both payoffs, as in "3,-3"'),
   new Option('--no-pairs', 'each cell is one number, even "1/3" beside "3/1"'),
+  new Option('--long', 'each row holds two strategies and their payoff'),
+  new Option('--no-long', 'each row is a strategy'),
+  numeric('--fill <payoff>', 'the payoff of pairs that were never played', 'a number, such as 0.5', Number.isFinite),
+  new Option('--equilibrium <which>', 'max-entropy: the most even one, for rankings').choices(['any', 'max-entropy']),
   new Option('--array <name>', 'the array to take from an .npz file'),
 ];
 
@@ -88,7 +93,7 @@ export const modelFlags = (): Option[] => [
   whole('--worst <count>', 'minimise the mean of this many largest losses', 1),
   new Option('--intercept', 'add a constant feature'),
   new Option('--label <column>', 'the column to predict, by name or position'),
-  new Option('--positive <class>', 'the class that counts as +1'),
+  new Option('--positive <class>', 'the class that counts as +1, against all others'),
   new Option('--ignore <column>', 'a column that is no feature; can be repeated').argParser(
     (column, earlier: string[] = []) => [...earlier, column],
   ),

@@ -60,6 +60,6 @@ function nameOf(path: string): string {
 }
 
 export function readOptions(path: string, flags: ReadOptions): ReadOptions {
-  const { format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet } = flags;
-  return { name: nameOf(path), format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet };
+  const { format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet, range } = flags;
+  return { name: nameOf(path), format, encoding, delimiter, decimal, header, rowLabels, skipRows, sheet, range };
 }

@@ -31,7 +31,7 @@ export function buildProgram(): Command {
     .command('solve')
     .summary('solve a zero-sum or quadratic game')
     .description('Solves a game. The entries of a matrix are what the row player wins.')
-    .argument('<file>', 'CSV, TSV, text, .xlsx, JSON, .npy, .npz, .mtx or .nfg; - for standard input')
+    .argument('<file>', 'CSV, TSV, text, .xlsx, .xlsm, JSON, .npy, .npz, .mtx or .nfg; - for standard input')
     .action(solveCommand);
   addFlags(solve, 'The game:', gameFlags(), SOLVE_EXAMPLES);
 

@@ -41,8 +41,20 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
 }
 
 async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promise<Solution> {
-  const { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads } = flags;
-  const options = { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, ...more };
+  const { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, equilibrium } = flags;
+  const options = {
+    method,
+    schedule,
+    backend,
+    tolerance,
+    measure,
+    seed,
+    maxGradients,
+    maxSeconds,
+    threads,
+    equilibrium,
+    ...more,
+  };
   const device = await deviceFor(backend, task.storedEntries);
   const progress = new ProgressLine(process.stderr);
   try {

@@ -14,8 +14,14 @@ interface SolveFlags extends RunFlags, ReadMatrixOptions {
 /** `saddlepoint solve` */
 export function solveCommand(path: string, flags: SolveFlags): Promise<void> {
   return run(path, flags, async () => {
-    const { pairs, array, minimize = false } = flags;
-    const file = await readGame(await readInput(path, flags.format), { ...readOptions(path, flags), pairs, array });
+    const { pairs, long, fill, array, minimize = false } = flags;
+    const file = await readGame(await readInput(path, flags.format), {
+      ...readOptions(path, flags),
+      pairs,
+      long,
+      fill,
+      array,
+    });
     if (file.kind === 'matrix') return matrixTask(file, minimize);
     if (minimize) throw new InputError('--minimize is for matrix games. In a quadratic game x always minimises.');
     return quadraticTask(file);

@@ -1,6 +1,8 @@
 import { MAX_DIMENSION } from '../backend/limits.js';
 import { InputError } from '../errors.js';
 import { mention, message } from '../message.js';
+import { isArrayLike } from './array-like.js';
+import { fromForeign } from './foreign.js';
 
 /** A value as an error message shows it. */
 export function describe(value: unknown): string {
@@ -9,10 +11,6 @@ export function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (isArrayLike(value)) return `an array of length ${value.length}`;
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
-}
-
-export function isArrayLike(value: unknown): value is ArrayLike<unknown> {
-  return typeof value === 'object' && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
 }
 
 export function quoted(names: readonly string[]): string {
@@ -84,7 +82,7 @@ export function checkArray(name: string, value: unknown, expected?: Length): Arr
 
 /** A checked copy of a vector of finite numbers. */
 export function readVector(name: string, value: unknown, expected?: Length): Float64Array {
-  const source = checkArray(name, value, expected);
+  const source = checkArray(name, fromForeign(name, value, 1), expected);
   const vector = new Float64Array(checkDimension(`The length of ${name}`, source.length));
   for (let i = 0; i < vector.length; i++) {
     const entry = source[i];

@@ -1,5 +1,6 @@
 import type { Heap } from '../backend/cpu/heap.js';
 import { allocateDense } from '../backend/cpu/placement.js';
+import { extremes } from '../backend/cpu/vectors.js';
 import { notFinite } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
 
@@ -52,20 +53,6 @@ function copyRun(target: Float64Array, start: number, run: ArrayLike<unknown>, l
     const entry = run[j];
     target[start + j] = typeof entry === 'number' ? entry : NaN;
   }
-}
-
-/** Both are NaN if an entry is. */
-export function extremes(data: Float64Array): Pick<ReadMatrix, 'least' | 'greatest'> {
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let k = 0; k < data.length; k++) {
-    const entry = data[k];
-    if (entry >= least && entry <= greatest) continue;
-    if (Number.isNaN(entry)) return { least: NaN, greatest: NaN };
-    least = Math.min(least, entry);
-    greatest = Math.max(greatest, entry);
-  }
-  return { least, greatest };
 }
 
 /** The room for vectors that follows a matrix takes the results. */

@@ -1,13 +1,16 @@
 import { MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../errors.js';
 import { message } from '../message.js';
-import { checkArray, checkDimension, describe, isArrayLike } from './checks.js';
+import { isArrayLike } from './array-like.js';
+import { checkArray, checkDimension, describe } from './checks.js';
 import type { ReadMatrix } from './copies.js';
 import { type DenseSource, readDense } from './dense.js';
+import { fromForeign } from './foreign.js';
 import { readCsr, readDiagonal } from './sparse.js';
 
 /** A checked copy. With `removeOffset`, a large common part of the entries is split off where that is exact. */
-export function readMatrix(name: string, input: unknown, removeOffset = false): ReadMatrix {
+export function readMatrix(name: string, given: unknown, removeOffset = false): ReadMatrix {
+  const input = fromForeign(name, given, 2);
   if (isArrayLike(input)) return readDense(rowsSource(name, input), removeOffset);
   if (typeof input === 'object' && input !== null) {
     const fields = input as Record<string, unknown>;

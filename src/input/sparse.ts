@@ -1,10 +1,9 @@
-import { largest } from '../backend/cpu/vectors.js';
+import { extremes, largest } from '../backend/cpu/vectors.js';
 import { mergeRepeats, type StoredSparse, transposeSparse } from '../backend/matrix.js';
 import { InputError } from '../errors.js';
 import { complete, type Task } from '../task.js';
 import { checkArray, describe, notFinite, readVector } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
-import { extremes } from './dense.js';
 
 export function readDiagonal(name: string, diagonal: unknown): ReadMatrix {
   const data = readVector(`${name}.diagonal`, diagonal);

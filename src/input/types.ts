@@ -1,3 +1,5 @@
+import type { ForeignMatrix } from './foreign.js';
+
 /** A dense matrix in one array, row after row. */
 export interface DenseMatrix {
   readonly rows: number;
@@ -18,5 +20,5 @@ export interface DiagonalMatrix {
   readonly diagonal: ArrayLike<number>;
 }
 
-/** Any accepted form of a matrix. The first is an array of rows. */
-export type Matrix = readonly ArrayLike<number>[] | DenseMatrix | CsrMatrix | DiagonalMatrix;
+/** Any accepted form of a matrix. The first is an array of rows, and the last another library's. */
+export type Matrix = readonly ArrayLike<number>[] | DenseMatrix | CsrMatrix | DiagonalMatrix | ForeignMatrix;

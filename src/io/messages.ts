@@ -16,12 +16,12 @@ export function flagFor({ option, value }: Pick<Mention, 'option' | 'value'>): s
 }
 
 /** A piece of the file, short enough for a message. */
-export function quote(value: string | number): string {
+export function quote(value: { toString(): string }): string {
   const text = String(value);
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
-export function quoteAll(values: readonly (string | number)[]): string {
+export function quoteAll(values: readonly { toString(): string }[]): string {
   const shown = values.slice(0, LONGEST_LIST).map(quote).join(', ');
   return values.length > LONGEST_LIST ? `${shown} and ${values.length - LONGEST_LIST} more` : shown;
 }

@@ -1,11 +1,12 @@
 import { InputError } from '../errors.js';
 import { message, type Text } from '../message.js';
 import { gunzip, zipNames } from './archive.js';
+import { startsLikeJson } from './json/relaxed.js';
 import { setting } from './messages.js';
 import { NPY_MAGIC } from './npy.js';
 import { MAX_FILE_BYTES } from './sizes.js';
-import { abridge } from './table/tails.js';
-import type { TextTable } from './table/text-table.js';
+import { abridge } from './table/cells/tails.js';
+import type { TextTable } from './table/cells/text-table.js';
 import { decodeText } from './text.js';
 import type { FileContents, ReadMatrixOptions, ReadOptions, ReadSamplesOptions } from './types.js';
 
@@ -32,12 +33,24 @@ const UNREADABLE: readonly (readonly [magic: string, what: string])[] = [
 /** The longest string that V8 can hold. */
 const MAX_TEXT_BYTES = 2 ** 29 - 24;
 
-const TABLE_OPTIONS = ['decimal', 'header', 'rowLabels', 'skipRows', 'pairs', 'label', 'ignore'] as const;
+const TABLE_OPTIONS = [
+  'decimal',
+  'header',
+  'rowLabels',
+  'skipRows',
+  'pairs',
+  'label',
+  'ignore',
+  'range',
+  'long',
+  'fill',
+] as const;
 /** Options that mean something to a few formats only. Ignoring one elsewhere would misread the user. */
 const OWN_OPTIONS: Partial<Record<Format, readonly (keyof AnyOptions)[]>> = {
   table: [...TABLE_OPTIONS, 'delimiter'],
   xlsx: [...TABLE_OPTIONS, 'sheet'],
   npz: ['array'],
+  json: ['label', 'ignore', 'rowLabels', 'long', 'fill'],
 };
 
 /** Unpacks and decodes a file, and tells its format: by the contents first, since names often lie. */
@@ -107,7 +120,7 @@ function textFormat(text: string, name: string): TextFormat {
   const head = text.trimStart().slice(0, 2 ** 16);
   if (/^%%?MatrixMarket/i.test(head)) return 'mtx';
   if (/^[NE]FG\s+\d\s+[RD]\b/i.test(head)) return 'nfg';
-  if (/^(?:\{\s*["'}]|\[\s*[[{\]])/.test(head)) return 'json';
+  if (startsLikeJson(head)) return 'json';
   if (/^<(?:!doctype|html|\?xml)/i.test(head))
     throw new InputError('This is a web page or XML. Save the table as CSV.');
   const extension = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';

@@ -7,6 +7,8 @@ type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
 type Rules<Options> = Readonly<Record<keyof Options, Rule>>;
 
 export const FORMATS = ['table', 'xlsx', 'json', 'npy', 'npz', 'mtx', 'nfg', 'libsvm'] as const;
+/** A1:C3, $A$1:$C$3, A:C or 2:5, perhaps after a sheet's name. */
+export const RANGE: RegExp = /^(?:'?(.+?)'?!)?\$?([a-z]{0,3})\$?([1-9]\d*)?:\$?([a-z]{0,3})\$?([1-9]\d*)?$/i;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 
 const isWhole = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
@@ -31,9 +33,19 @@ const COMMON_RULES: Rules<ReadOptions> = {
   rowLabels: SWITCH,
   skipRows: ['a whole number of lines', isWhole],
   sheet: NAME,
+  range: [
+    'a range of cells, such as A1:C3',
+    (value) => typeof value === 'string' && RANGE.test(value) && /\w.*:.*\w/.test(value),
+  ],
 };
 
-export const MATRIX_RULES: Rules<ReadMatrixOptions> = { ...COMMON_RULES, pairs: SWITCH, array: TEXT };
+export const MATRIX_RULES: Rules<ReadMatrixOptions> = {
+  ...COMMON_RULES,
+  pairs: SWITCH,
+  long: SWITCH,
+  fill: ['a finite number', Number.isFinite],
+  array: TEXT,
+};
 
 export const SAMPLES_RULES: Rules<ReadSamplesOptions> = {
   ...COMMON_RULES,

@@ -1,7 +1,9 @@
 import { InputError } from '../errors.js';
 import { joined, type Text, withTexts } from '../message.js';
 import { withIntercept } from './intercept.js';
+import { recordsGrid } from './json/frame.js';
 import { readJsonGame } from './json/game.js';
+import { parseJson } from './json/parse.js';
 import { readLibsvm } from './libsvm.js';
 import { readMatrixMarket } from './matrix-market.js';
 import { readNfg } from './nfg.js';
@@ -9,10 +11,10 @@ import { npyMatrix, parseNpy } from './npy.js';
 import { readNpz } from './npz.js';
 import { type OpenFile, openFile } from './open.js';
 import { checkOptions, MATRIX_RULES, SAMPLES_RULES } from './options.js';
+import { readTextTable } from './table/cells/text-table.js';
+import { readSheet } from './table/cells/workbook.js';
 import { tablePayoffs } from './table/payoffs.js';
 import { tableSamples } from './table/samples.js';
-import { readTextTable } from './table/text-table.js';
-import { readSheet } from './table/workbook.js';
 import { readTargets } from './targets.js';
 import type {
   FileContents,
@@ -52,7 +54,7 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
   checkOptions(options, MATRIX_RULES);
   return reading(options, async (notes) => {
     const file = openFile(contents, options, notes);
-    if (file.format === 'json') return readJsonGame(file.text, notes);
+    if (file.format === 'json') return readJsonGame(file.text, { options, notes });
     return { kind: 'matrix', ...(await matrixOf(file, options, notes)) };
   });
 }
@@ -74,9 +76,9 @@ export async function readSamples(contents: FileContents, options: ReadSamplesOp
 async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): Promise<MatrixContents> {
   switch (file.format) {
     case 'table':
-      return readTextTable(file, options, notes, tablePayoffs);
+      return readTextTable(file, { options, notes }, tablePayoffs);
     case 'xlsx':
-      return tablePayoffs(await readSheet(file.bytes, options, notes), options, notes);
+      return tablePayoffs(await readSheet(file.bytes, options, notes), { options, notes });
     case 'npy':
       return { matrix: npyMatrix(parseNpy(file.bytes)) };
     case 'npz':
@@ -93,13 +95,18 @@ async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[
 async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Text[]): Promise<RawSamples> {
   switch (file.format) {
     case 'table':
-      return readTextTable(file, options, notes, tableSamples);
+      return readTextTable(file, { options, notes }, tableSamples);
     case 'xlsx':
-      return tableSamples(await readSheet(file.bytes, options, notes), options, notes);
+      return tableSamples(await readSheet(file.bytes, options, notes), { options, notes });
     case 'libsvm':
       return readLibsvm(file.text);
-    default:
-      throw new InputError(`Samples are read from LIBSVM files, tables and workbooks, but this is ${file.format}.`);
+    default: {
+      const grid = file.format === 'json' ? recordsGrid(parseJson(file.text)) : undefined;
+      if (grid) return tableSamples(grid, { options: { ...options, header: true }, notes });
+      throw new InputError(
+        `Samples are read from LIBSVM files, tables, workbooks and lists of records, but this is ${file.format}.`,
+      );
+    }
   }
 }
 

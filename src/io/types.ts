@@ -24,12 +24,18 @@ export interface ReadOptions {
   readonly skipRows?: number;
   /** The sheet of a workbook: its name, or its position from 1. */
   readonly sheet?: string | number;
+  /** The cells that hold the table, such as `'A1:C3'` or `'Sheet2!B2:E5'`. */
+  readonly range?: string;
 }
 
 /** Options of `readMatrix` and `readGame`. */
 export interface ReadMatrixOptions extends ReadOptions {
   /** Whether each cell holds both players' payoffs, as in `3,-3`. */
   readonly pairs?: boolean;
+  /** Whether each row holds a pair of strategies and its payoff. */
+  readonly long?: boolean;
+  /** The payoff of each pair that has none, where a match-up chart's own symmetry does not give it. */
+  readonly fill?: number;
   /** The array to take from an .npz archive that holds several. */
   readonly array?: string;
 }
@@ -40,7 +46,7 @@ export interface ReadSamplesOptions extends ReadOptions {
   readonly label?: string | number;
   /** Columns that are not features, by name or by position from 1. */
   readonly ignore?: readonly (string | number)[];
-  /** The class that becomes +1. The default is the larger number, or the later text in alphabetical order. */
+  /** The class that becomes +1, against all others. The default is the larger number, or the later text in alphabetical order. */
   readonly positive?: string;
   /** Keeps numeric labels as they are, for the squared loss. Otherwise there must be two classes. */
   readonly regression?: boolean;
@@ -77,7 +83,7 @@ export type GameContents =
 export interface Samples extends Noted {
   readonly features: DenseMatrix | CsrMatrix;
   readonly labels: Float64Array;
-  /** The names of the file's features; absent if they are just numbered from 1. The intercept is not listed. */
+  /** The names of the file's features, an indicator's as `sex=male`; absent if they are just numbered from 1. The intercept is not listed. */
   readonly featureNames?: readonly string[];
   /** The classes that became −1 and +1; absent if the labels were kept as numbers. */
   readonly classes?: readonly [negative: string, positive: string];

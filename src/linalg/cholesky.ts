@@ -35,7 +35,25 @@ export function* choleskyTest(matrix: StoredMatrix): Task<CholeskyTest> {
     withDelayedUpdates(n, n, (rest: DelayedUpdates): Task<boolean> => factorise(rest, matrix, band, shift, slack));
 }
 
-/** Each row of the factor is taken off the upper triangle of what is left, and is not kept. */
+/** matrix⁻¹·right. Undefined unless the matrix is positive definite. */
+export function solveDefinite(matrix: StoredMatrix, right: Float64Array): Task<Float64Array | undefined> {
+  const n = matrix.rows;
+  return withDelayedUpdates(n, n, function* (factor: DelayedUpdates): Task<Float64Array | undefined> {
+    if (!(yield* factorise(factor, matrix, n, 0, 0))) return undefined;
+    const [{ floats, width }, v] = [factor, right.slice()];
+    for (let i = 0; i < n; i++) {
+      v[i] /= floats[i * width + i];
+      for (let j = i + 1; j < n; j++) v[j] -= floats[i * width + j] * v[i];
+    }
+    for (let i = n - 1; i >= 0; i--) {
+      for (let j = i + 1; j < n; j++) v[i] -= floats[i * width + j] * v[j];
+      v[i] /= floats[i * width + i];
+    }
+    return v;
+  });
+}
+
+/** Leaves the factor in the upper triangle. Each of its rows is taken off what is left below. */
 function* factorise(
   rest: DelayedUpdates,
   matrix: StoredMatrix,
@@ -66,8 +84,10 @@ function* factorise(
         floats[column + j] = -floats[row + j];
       }
       rest.update({ from: i, to });
+      floats.copyWithin(i * width + i + 1, row + i + 1, row + to);
+      floats[i * width + i] = root;
     }
-    yield* rest.apply({ from: next, to });
+    if (next < n) yield* rest.apply({ from: next, to });
   }
   return true;
 }

@@ -1,6 +1,7 @@
 import type { UserShader } from '../backend/custom.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import type { Operations, Vec } from '../backend/types.js';
+import type { Text } from '../message.js';
 import type { Recipe } from '../recipe.js';
 import type { ConvexSet } from '../sets/set.js';
 import type { Lazy, Task } from '../task.js';
@@ -62,8 +63,15 @@ export interface Model extends Oracle {
 
   /** The greatest value of f less the least, which then sets the default tolerance of a gap. */
   readonly range?: number;
-  /** A warning for a gap that met the default tolerance and may still mislead. */
-  caveat?(gap: number): string | undefined;
+  /**
+   * Warnings for a converged point that may still mislead.
+   * @throws InputError if it rests on bad input.
+   */
+  remarks?(at: Evaluation, certificate: number, byDefaultTolerance: boolean): Text[];
+  /** From one equilibrium, that of greatest entropy, with a gap up to `room` larger; or why there is none. */
+  mostEven?(at: Evaluation, room: number, isVertex: boolean): Task<Point | string>;
+  /** The inverse of `solutionFields`, for `certify`. Undefined if the fields are not there. */
+  pointOf?(fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined;
   solutionFields?(point: Point): object;
 }
 

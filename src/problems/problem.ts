@@ -19,9 +19,34 @@ export interface Problem<Fields = unknown> {
   readonly model: Model;
 }
 
-export function problemOf<Fields>(model: Model): Problem<Fields> {
-  const { sets } = model.constraints ?? model;
-  return { X: sets.x, Y: sets.y, model };
+/** In a log it is one line, and not the model's thousands. */
+class Posed {
+  readonly X: ConvexSet;
+  readonly Y: ConvexSet;
+  readonly #maker: string;
+
+  constructor(
+    maker: string,
+    readonly model: Model,
+  ) {
+    const { sets } = model.constraints ?? model;
+    this.X = sets.x;
+    this.Y = sets.y;
+    this.#maker = maker;
+  }
+
+  toString(): string {
+    return `${this.#maker}(x: ${this.X.dimension} coordinates, y: ${this.Y.dimension})`;
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+}
+
+/** `maker` is the name of the public constructor. */
+export function problemOf<Fields>(maker: string, model: Model): Problem<Fields> {
+  return new Posed(maker, model);
 }
 
 export function modelOf(name: string, problem: unknown): Model {

@@ -15,7 +15,15 @@ export function nonnegative(n: number): ConvexSet {
 }
 
 /** {lower ≤ v ≤ upper}. Bounds may be infinite, and one of the two may be a single number for all coordinates. */
+export function box(lower: ArrayLike<number>, upper: ArrayLike<number> | number): ConvexSet;
+/** The same, with the dimension taken from `upper`. */
+export function box(lower: ArrayLike<number> | number, upper: ArrayLike<number>): ConvexSet;
 export function box(lower: ArrayLike<number> | number, upper: ArrayLike<number> | number): ConvexSet {
+  if (typeof lower === 'number' && typeof upper === 'number') {
+    throw new InputError(
+      `box(${lower}, ${upper}) has no dimension. Give one bound for each coordinate: box(new Array(n).fill(${lower}), ${upper}).`,
+    );
+  }
   const sized = typeof lower === 'number' ? checkArray('box: upper', upper) : checkArray('box: lower', lower);
   const n = checkDimension('box: the length of the bounds', sized.length);
   return between(...readBounds('box', lower, upper, { length: n, because: `lower has length ${n}` }));

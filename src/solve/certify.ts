@@ -2,10 +2,13 @@ import { difference, largest } from '../backend/cpu/vectors.js';
 import { type Certificate, certificateKind, measure } from '../certificates/measure.js';
 import { SecantEstimates } from '../constants/secant-estimates.js';
 import { InputError } from '../errors.js';
-import { checkKeys, readVector } from '../input/checks.js';
+import { isArrayLike } from '../input/array-like.js';
+import { checkKeys, quoted, readVector } from '../input/checks.js';
+import { fromForeign } from '../input/foreign.js';
 import { message } from '../message.js';
 import { Evaluator } from '../problems/evaluator.js';
-import type { Side } from '../problems/point.js';
+import type { Model } from '../problems/model.js';
+import type { Pair, Side } from '../problems/point.js';
 import { modelOf, type Problem } from '../problems/problem.js';
 import { type ConvexSet, project } from '../sets/set.js';
 import { complete } from '../task.js';
@@ -16,17 +19,30 @@ import type { SolveOptions } from './types.js';
 /** How far, relative to its largest entry, a point may lie outside its set. Its projection is then graded. */
 const FEASIBLE = 1e-9;
 
+/** A point by the names that a solution gives it, so that a solution serves too. */
+export type NamedPoint =
+  | { readonly x: ArrayLike<number>; readonly y: ArrayLike<number> }
+  | { readonly row: ArrayLike<number>; readonly column: ArrayLike<number> };
+
+export type CertifyOptions = Pick<SolveOptions, 'measure'>;
+
 /**
  * Grades any feasible point in Float64, whoever found it.
  * @throws InputError if the point is not feasible.
  */
+export function certify(problem: Problem, point: NamedPoint, options?: CertifyOptions): Certificate;
+/** The same for a point given as x, the minimiser's, and y. In a matrix game x is the column player's. */
 export function certify(
   problem: Problem,
   x: ArrayLike<number>,
   y: ArrayLike<number>,
-  options: Pick<SolveOptions, 'measure'> = {},
-): Certificate {
+  options?: CertifyOptions,
+): Certificate;
+export function certify(problem: Problem, first: unknown, second?: unknown, third?: unknown): Certificate {
   const posed = modelOf('problem', problem);
+  const named = namedPoint(posed, first);
+  const { x, y } = named ?? { x: first, y: second };
+  const options = ((named ? second : third) ?? {}) as CertifyOptions;
   const model = posed.prepared?.now() ?? posed;
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
@@ -40,10 +56,22 @@ export function certify(
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
   if (!secants.declared) complete(secants.measure(at));
   complete(secants.challenge(at));
+  model.remarks?.(at, 0, false);
   return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 
-function feasible(within: ConvexSet, side: Side, input: ArrayLike<number>): Float64Array {
+/** Undefined for a vector. */
+function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
+  if (typeof point !== 'object' || point === null || isArrayLike(fromForeign('x', point, 1))) return undefined;
+  const fields = point as Readonly<Record<string, unknown>>;
+  const found = model.pointOf?.(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
+  if (found) return found;
+  throw new InputError(
+    message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or { x, y }, or for a matrix game { row, column }.`,
+  );
+}
+
+function feasible(within: ConvexSet, side: Side, input: unknown): Float64Array {
   const set = side.toUpperCase();
   const length = within.dimension;
   const point = readVector(side, input, { length, because: `${set} has dimension ${length}` });

@@ -5,6 +5,7 @@ import { mention, message } from '../message.js';
 import type { Clock } from './clock.js';
 import { forecast, LEAST_DEVICE_GRADIENT, pricesOf, type Workload } from './costs.js';
 import { type Job, runsOnGpu } from './job.js';
+import { perform } from './process.js';
 import { workloadOf } from './workload.js';
 
 /** The device for problems that will run together, or undefined for the CPU. They must be set up. */
@@ -56,7 +57,7 @@ async function informedWorkloads(jobs: readonly Job[], clock: Clock): Promise<Wo
   for (const job of jobs) {
     const { quadratic } = job.variables.model;
     workloads.push(
-      workloadOf(job, quadratic && !clock.interruption ? await clock.run(quadratic.smoothness()) : undefined),
+      workloadOf(job, quadratic && !clock.interruption ? await perform(clock.run(quadratic.smoothness())) : undefined),
     );
   }
   return workloads;

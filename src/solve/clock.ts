@@ -2,6 +2,7 @@ import { mention, message, type Text } from '../message.js';
 import type { Escape } from '../problems/model.js';
 import type { Task } from '../task.js';
 import type { Settings } from './options.js';
+import { type Process, pauseIsDue } from './process.js';
 import type { Status } from './types.js';
 
 /** How a solve ends, and the sentence that says why. */
@@ -15,31 +16,10 @@ export interface Ending {
   readonly escape?: Escape;
 }
 
-const SLICE_MILLISECONDS = 12;
 /** Set-up goes on this long past an interruption, so that a small problem still gets its usual certificate. */
 const GRACE_MILLISECONDS = 100;
 
-/** When the event loop last had a turn. All solves share it, so that many short ones pause as one long one does. */
-let lastPause = 0;
-
-/** A new task of the event loop, without the 4 ms that browsers add to nested timers. */
-function nextTask(): Promise<void> {
-  return new Promise<void>((resolve): void => {
-    const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
-    if (setImmediate) {
-      setImmediate(resolve);
-      return;
-    }
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(0);
-  });
-}
-
-/** The time of one call to `solve` or `solveBatch`: its limits, and its turns for the event loop. */
+/** The time of one call to `solve` or `solveBatch`, and its limits. */
 export class Clock {
   private cancelled = false;
   private graceEnds: number | undefined;
@@ -51,10 +31,6 @@ export class Clock {
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
-  }
-
-  get pauseIsDue(): boolean {
-    return performance.now() - lastPause >= SLICE_MILLISECONDS;
   }
 
   /** Why the solve must stop now, if it must. */
@@ -74,19 +50,14 @@ export class Clock {
     this.cancelled = true;
   }
 
-  async pause(): Promise<void> {
-    await nextTask();
-    lastPause = performance.now();
-  }
-
   /** Runs a task, pausing as due. Undefined if the solve was interrupted first. */
-  async run<Result>(task: Task<Result>, isSetUp = false): Promise<Result | undefined> {
+  *run<Result>(task: Task<Result>, isSetUp = false): Process<Result | undefined> {
     if (isSetUp && this.graceEnds !== undefined && this.graceIsOver()) return undefined;
     for (;;) {
       const { done, value } = task.next();
       if (done) return value;
-      if (!this.pauseIsDue) continue;
-      await this.pause();
+      if (!pauseIsDue()) continue;
+      yield;
       if (this.interruption && (!isSetUp || this.graceIsOver())) return undefined;
     }
   }

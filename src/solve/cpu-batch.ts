@@ -6,6 +6,8 @@ import { BatchThread, type Employer } from './batch-thread.js';
 import type { Clock } from './clock.js';
 import { drive } from './driver.js';
 import type { Job } from './job.js';
+import { perform } from './process.js';
+import { withJson } from './solution.js';
 import type { Progress, Solution } from './types.js';
 
 /** A larger problem is not copied to a worker. Its products are shared between threads instead. */
@@ -25,7 +27,7 @@ export async function solveOnCpu(jobs: readonly Job[], clock: Clock, solutions: 
     threads > 1 && model.recipe !== undefined && gradientWork(model) <= MOST_COPIED_WORK;
   const shared = jobs.filter(isCopied);
   if (shared.length > 0) await new SharedQueue(shared, threads, clock, solutions).drain();
-  for (const job of jobs) if (!isCopied(job)) solutions[job.index] = await drive(job, undefined, clock);
+  for (const job of jobs) if (!isCopied(job)) solutions[job.index] = await perform(drive(job, undefined, clock));
 }
 
 /** Jobs that the calling thread works through, with the help of workers once that is seen to pay. */
@@ -66,7 +68,7 @@ class SharedQueue implements Employer {
           continue;
         }
         this.ownJobs++;
-        this.solutions[job.index] = await drive(job, undefined, this.clock);
+        this.solutions[job.index] = await perform(drive(job, undefined, this.clock));
       }
     } finally {
       clearInterval(timer);
@@ -80,7 +82,7 @@ class SharedQueue implements Employer {
 
   solved(results: readonly Solved[]): void {
     for (const { index, solution, mentions } of results)
-      this.solutions[index] = Object.defineProperty(solution, 'mentions', { value: mentions });
+      this.solutions[index] = withJson(Object.defineProperty(solution, 'mentions', { value: mentions }));
     this.wake();
   }
 

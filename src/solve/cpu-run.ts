@@ -7,6 +7,7 @@ import { type Method, STEPS_BETWEEN_REVIEWS } from '../methods/method.js';
 import type { Frame } from '../problems/frame.js';
 import { type Gradient, gradientWork, type Smoothness } from '../problems/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
+import { type Process, pauseIsDue } from './process.js';
 import { nextCheck, type Run, startMethod } from './run.js';
 import type { SolveState } from './state.js';
 
@@ -47,11 +48,11 @@ export class CpuRun implements Run {
     this.stepsBetweenLooks = blackBox ? 1 : Math.ceil(WORK_BETWEEN_LOOKS / gradientWork(job.model));
   }
 
-  async advance(): Promise<Point | undefined> {
+  *advance(): Process<Point | undefined> {
     const { method } = this;
     const { budget, clock, single, incumbent } = this.state;
-    if (single) await clock.run(single.copy());
-    if (clock.pauseIsDue) await clock.pause();
+    if (single) yield* clock.run(single.copy());
+    if (pauseIsDue()) yield;
     if (clock.interruption) return undefined;
     const [end, most] = [nextCheck(budget.steps), budget.gradients + budget.left];
     let moved = false;
@@ -63,11 +64,11 @@ export class CpuRun implements Run {
       } else if (method.step()) {
         moved = true;
       }
-      if (budget.steps % this.stepsBetweenLooks !== 0 || !clock.pauseIsDue) continue;
-      await clock.pause();
+      if (budget.steps % this.stepsBetweenLooks !== 0 || !pauseIsDue()) continue;
+      yield;
       if (clock.interruption) break;
     }
-    if (clock.pauseIsDue) await clock.pause();
+    if (pauseIsDue()) yield;
     if (moved) return this.decode(method);
     // A long inner solve needs refinement as much as the answer does.
     if (method.iterate && this.frames.x.origin && budget.affords(1))
@@ -82,7 +83,7 @@ export class CpuRun implements Run {
     }
   }
 
-  stop(): void {
+  stop(): undefined {
     this.backend.close();
   }
 

@@ -8,6 +8,7 @@ import type { Gradient, Smoothness } from '../problems/model.js';
 import type { Evaluation, Pair, Point, Side } from '../problems/point.js';
 import { CHECK_GRADIENTS } from './budget.js';
 import { FIRST_STRETCH } from './costs.js';
+import { type Process, wait } from './process.js';
 import { nextCheck, type Run, startMethod } from './run.js';
 import type { SolveState } from './state.js';
 
@@ -95,7 +96,11 @@ export class DeviceRun implements Run {
     [this.method, this.frames] = [method, frames];
   }
 
-  async advance(): Promise<Point | undefined> {
+  advance(): Process<Point | undefined> {
+    return wait(this.nextPoint());
+  }
+
+  private async nextPoint(): Promise<Point | undefined> {
     const { budget, clock, incumbent } = this.state;
     const evaluator = incumbent.working;
     const current = this.ahead ?? this.begin(budget.steps, budget.left);

@@ -9,8 +9,10 @@ import { CpuRun } from './cpu-run.js';
 import { DeviceRun } from './device-run.js';
 import { tryExactFinishes } from './finishing.js';
 import { type Job, setUp } from './job.js';
+import { type Process, pauseIsDue, wait } from './process.js';
 import { raiseNorm, recovering, shortenSteps, warnOfRestart } from './recovery.js';
 import type { Run } from './run.js';
+import { selectEquilibrium } from './selection.js';
 import { compareShader } from './shader-check.js';
 import { SolveState } from './state.js';
 import type { Solution } from './types.js';
@@ -21,17 +23,18 @@ const LEAP = 1e16;
 const BLOWN_UP = 100;
 
 /** Solves one problem on a device, which it closes, or with none on the CPU. */
-export async function drive(job: Job, device: DeviceBackend | undefined, clock: Clock): Promise<Solution> {
+export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock): Process<Solution> {
   const warnings = new Set<string>();
   const releaseThreads = grantThreads(job.settings.threads, (warning: string): unknown => warnings.add(warning));
-  const solveOnCpu = (other: Job): Promise<Solution> => drive(other, undefined, clock);
+  const solveOnCpu = (other: Job): Process<Solution> => drive(other, undefined, clock);
   let state: SolveState | undefined;
   let ending: Ending | undefined;
   try {
-    if (clock.pauseIsDue) await clock.pause();
-    state = new SolveState((await clock.run(setUp(job), true)) ?? job, device, clock, warnings, solveOnCpu);
-    ending = await recovering(state, begin);
-    while (!ending) ending = state.ending ?? (await recovering(state, runMethod));
+    if (pauseIsDue()) yield;
+    state = new SolveState(yield* setUpInTime(job, clock), device, clock, warnings, solveOnCpu);
+    ending = yield* recovering(state, begin);
+    while (!ending) ending = state.ending ?? (yield* recovering(state, runMethod));
+    if (ending.status === 'converged' && job.settings.equilibrium !== 'any') ending = yield* selectEquilibrium(state);
   } finally {
     state?.single?.release();
     device?.close();
@@ -41,17 +44,17 @@ export async function drive(job: Job, device: DeviceBackend | undefined, clock: 
 }
 
 /** The job as it is, if the solve is interrupted first. */
-export async function setUpInTime(job: Job, clock: Clock): Promise<Job> {
-  return (await clock.run(setUp(job), true)) ?? job;
+export function* setUpInTime(job: Job, clock: Clock): Process<Job> {
+  return (yield* clock.run(setUp(job), true)) ?? job;
 }
 
 /** Certifies the start, tests what the user claims there, and tries an exact finish that needs no iterate. */
-async function begin(state: SolveState): Promise<Ending | undefined> {
+function* begin(state: SolveState): Process<Ending | undefined> {
   const { job, incumbent, budget, warnings, clock } = state;
   const point = incumbent.evaluate(incumbent.best.working);
   // A faulty value function is better found now than after the solve.
   if (job.model.blackBox) job.model.value(point.at);
-  if (clock.pauseIsDue) await clock.pause();
+  if (pauseIsDue()) yield;
   if (!state.norm) {
     state.backtracking = new Backtracking(
       incumbent.working,
@@ -59,63 +62,64 @@ async function begin(state: SolveState): Promise<Ending | undefined> {
       warnings.add.bind(warnings),
       point.working,
     );
-    await clock.run(state.backtracking.begin());
+    yield* clock.run(state.backtracking.begin());
   }
   const start = incumbent.certify(point, state.backtracking?.smoothness);
   if (start.value === Infinity)
     return { status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' };
   state.restartAfresh();
-  if (state.backtracking) await clock.run(state.backtracking.review(start.working, start.value, incumbent.converged));
-  const mismatch = state.device && (await compareShader(state, start.working, 'the starting point'));
+  if (state.backtracking) yield* clock.run(state.backtracking.review(start.working, start.value, incumbent.converged));
+  const mismatch = state.device && (yield* wait(compareShader(state, start.working, 'the starting point')));
   if (mismatch) throw new InputError(`${mismatch}. Make them the same function.`);
-  if (await tryExactFinishes(state, start, true)) state.restartFrom(incumbent.best);
-  if (!incumbent.converged) await state.tryOrigin(incumbent.best);
-  return state.ending ? undefined : lookForObstacles(state);
+  if (yield* tryExactFinishes(state, start, true)) state.restartFrom(incumbent.best);
+  if (!incumbent.converged) yield* state.tryOrigin(incumbent.best);
+  return state.ending ? undefined : yield* lookForObstacles(state);
 }
 
 /** Runs the method until the solve ends or, returning nothing, until it must start again. */
-async function runMethod(state: SolveState): Promise<Ending | undefined> {
+function* runMethod(state: SolveState): Process<Ending | undefined> {
   const { incumbent, budget, backtracking, norm, device, clock } = state;
-  const smoothness = norm ? await clock.run(norm.smoothness()) : backtracking?.smoothness;
-  if (state.single) await clock.run(state.single.copy());
+  const smoothness = norm ? yield* clock.run(norm.smoothness()) : backtracking?.smoothness;
+  if (state.single) yield* clock.run(state.single.copy());
   if (!smoothness || clock.interruption) return undefined;
   const run: Run = device ? new DeviceRun(state, smoothness, device) : new CpuRun(state, smoothness);
   try {
     for (let previous = 0; !state.ending; ) {
       // Step.
-      const point = await run.advance();
+      const point = yield* run.advance();
       if (!point) continue;
       if (!(largest(point.x) + largest(point.y) < Infinity)) return shortenSteps(state, 'The iterates overflowed');
 
       // Check.
-      const latest = await state.check(point);
+      const latest = yield* state.check(point);
       const { startValue } = state;
       if (latest.value > LEAP * Math.max(previous, startValue)) return shortenSteps(state, 'The certificate blew up');
       previous = latest.value;
 
       // Decide.
-      if (clock.pauseIsDue) await clock.pause();
-      if (backtracking && (await clock.run(backtracking.review(latest.working, latest.value, incumbent.converged)))) {
+      if (pauseIsDue()) yield;
+      if (backtracking && (yield* clock.run(backtracking.review(latest.working, latest.value, incumbent.converged)))) {
         if (latest.value > BLOWN_UP * startValue) warnOfRestart(state, 'The certificate blew up');
         return state.restartFrom(latest.value < 10 * incumbent.best.value ? latest : incumbent.best);
       }
-      if (await tryExactFinishes(state, latest)) return state.restartFrom(incumbent.best);
-      await state.tryOrigin(latest);
+      if (yield* tryExactFinishes(state, latest)) return state.restartFrom(incumbent.best);
+      yield* state.tryOrigin(latest);
       if (state.ending) break;
       const futile =
-        (await lookForObstacles(state)) ??
+        (yield* lookForObstacles(state)) ??
         state.stallTest.observe(latest, incumbent.best, budget.gradients, startValue);
       if (futile) return futile;
-      if (norm?.isDue(budget.gradients, incumbent.best.value) && (await raiseNorm(state))) break;
+      if (norm?.isDue(budget.gradients, incumbent.best.value) && (yield* raiseNorm(state))) break;
       run.follow(latest.working);
     }
     return undefined;
   } finally {
-    await run.stop();
+    const stopping = run.stop();
+    if (stopping) yield* wait(stopping);
   }
 }
 
-function lookForObstacles({ obstacles, incumbent, finishes }: SolveState): Promise<Ending | undefined> | undefined {
+function* lookForObstacles({ obstacles, incumbent, finishes }: SolveState): Process<Ending | undefined> {
   const finishFailed = finishes.some((finish: ExactFinish): boolean => finish.exhausted === true);
-  return obstacles.isDue(incumbent.best.excess, finishFailed) ? obstacles.run() : undefined;
+  return obstacles.isDue(incumbent.best.excess, finishFailed) ? yield* obstacles.run() : undefined;
 }

@@ -1,16 +1,14 @@
 import type { Certified } from './incumbent.js';
+import type { Process } from './process.js';
 import type { SolveState } from './state.js';
 
 /** Lets each exact finish that is due have a try. True if one found a far better point. */
-export async function tryExactFinishes(
-  state: SolveState,
-  latest: Certified,
-  beforeIterating = false,
-): Promise<boolean> {
+export function* tryExactFinishes(state: SolveState, latest: Certified, beforeIterating = false): Process<boolean> {
   const { incumbent, budget, clock, job } = state;
   // A default tolerance that follows the range of f may dwarf the values that matter: so it is no reason to stop.
+  // Nor is any tolerance where the answer is to choose among the equilibria.
   const coarse = (): boolean =>
-    job.settings.tolerance === undefined &&
+    (job.settings.tolerance === undefined || job.settings.equilibrium !== 'any') &&
     job.model.range !== undefined &&
     incumbent.best.value > incumbent.best.floor;
   const wanted = (): boolean =>
@@ -21,8 +19,8 @@ export async function tryExactFinishes(
     for (let due = finish.begin(latest.at, budget.gradients, expectedGradients(state)); due; ) {
       // The finish may need the memory, and a run makes the copies again.
       state.single?.release();
-      const point = await clock.run(finish.solve());
-      const checked = point && (await state.check(job.variables.enter(point), finish.name));
+      const point = yield* clock.run(finish.solve());
+      const checked = point && (yield* state.check(job.variables.enter(point), finish.name));
       due = checked !== undefined && wanted() && finish.widen?.(checked.at) === true;
     }
   }

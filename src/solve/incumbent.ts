@@ -9,6 +9,7 @@ import type { Budget } from './budget.js';
 import type { Ending } from './clock.js';
 import { History } from './history.js';
 import type { Job } from './job.js';
+import { withJson } from './solution.js';
 import type { HistoryEntry, Solution } from './types.js';
 
 /** The largest relative violation of a row that a converged point may have. */
@@ -105,6 +106,12 @@ export class Incumbent {
     return latest;
   }
 
+  /** Takes a point in place of the best one, if it meets the tolerance. */
+  adopt(latest: Certified): boolean {
+    if (latest.excess <= 1) this.best = latest;
+    return this.best === latest;
+  }
+
   /** After a stall, raises a default tolerance to the rounding level of the best point. True if that point meets it. */
   settle(): boolean {
     const { model, settings } = this.job;
@@ -125,7 +132,10 @@ export class Incumbent {
     const y = unshared(own.y);
     const value = bound < Infinity ? model.value(at) : NaN;
     const last = this.entry(bound);
-    const remark = status === 'converged' && settings.tolerance === undefined ? model.caveat?.(bound) : cause;
+    const remarks =
+      status === 'converged'
+        ? (model.remarks?.(at, bound, settings.tolerance === undefined) ?? [])
+        : [cause ?? []].flat();
     const solution: Solution = {
       x,
       y,
@@ -141,9 +151,9 @@ export class Incumbent {
       history: this.history.endingWith(last),
       warnings: [],
     };
-    const warnings = remark ? [...warned, remark] : [...warned];
+    const warnings = [...warned, ...remarks];
     return Object.assign(
-      withTexts(solution, 'warnings', warnings),
+      withJson(withTexts(solution, 'warnings', warnings)),
       finish && { finish },
       proof && { escape: proof },
       model.constraints?.fields(at),

@@ -35,6 +35,9 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
       wgsl, or use 'cpu'.`);
   }
+  if (settings.equilibrium !== 'any' && !model.mostEven) {
+    throw new InputError(message`${mention('equilibrium', settings.equilibrium)} is for matrix games. Leave it out.`);
+  }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
     const length = (model.constraints ?? model).sets[side].dimension;
     const { dimension } = model.sets[side];

@@ -7,7 +7,7 @@ import { checkFunction, checkKeys, checkNonnegative, checkPositive, readVector }
 import { Agd } from '../methods/paper/agd.js';
 import { InexactAppa } from '../methods/paper/inexact-appa.js';
 import { momentumFor } from '../methods/paper/momentum.js';
-import { checkedGradient, NonFiniteResult } from '../problems/callback.js';
+import { CheckedCallback, NonFiniteResult } from '../problems/callback.js';
 import { reals } from '../sets/box.js';
 import { type ConvexSet, checkSet } from '../sets/set.js';
 
@@ -79,19 +79,17 @@ export function agd(options: AgdOptions): Minimum {
   );
   const domain = new CpuDomain((given ?? reals(start.length)).regions);
   const vector = (): Vec => cpu.vector(start.length);
-  const gradient = checkedGradient('gradient', (x: Float64Array, _: undefined, out: Float64Array): unknown =>
-    options.gradient(x, out),
-  );
+  const gradient = new CheckedCallback('gradient', options.gradient, 1, options);
   const method = new Agd(
     cpu,
     { domain, position: vector, direction: vector },
-    (out: Vec, at: Vec): unknown => gradient(at as Float64Array, undefined, out as Float64Array),
+    (out: Vec, at: Vec): unknown => gradient.call(at as Float64Array, undefined, out as Float64Array),
     domain.project(start),
     { feasible: true, restarts: true },
   );
   const plan = { step: 1 / smoothness, momentum: momentumFor(smoothness / mu), limit: Infinity };
   const [step, extrapolate] = [(): void => method.descend(plan), (): void => method.extrapolate(plan)];
-  return iterate({ point: method.point, from: method.lookahead, step, extrapolate }, smoothness, options);
+  return iterate({ point: method.point, from: method.lookahead, step, extrapolate }, smoothness, options, gradient);
 }
 
 /** Minimises a convex function, smooth or not, through its proximal operator, synchronously on the CPU. */
@@ -100,14 +98,14 @@ export function inexactAppa(options: InexactAppaOptions): Minimum {
   checkFunction('prox', options.prox, '(center, weight, out) that writes the proximal point into out');
   const weight = checkPositive('weight', options.weight);
   const start = readVector('x0', options.x0);
-  const prox = checkedGradient('prox', options.prox);
+  const prox = new CheckedCallback('prox', options.prox, 2);
   const point = new Float64Array(start.length);
   const center = new Float64Array(start.length);
   const solver = {
     point,
     begin: (at: Vec): void => center.set(at as Float64Array),
     step(): boolean {
-      prox(center, weight, point);
+      prox.call(center, weight, point);
       return true;
     },
   };
@@ -115,11 +113,11 @@ export function inexactAppa(options: InexactAppaOptions): Minimum {
   const theta = momentumFor(1 + weight / checkNonnegative('mu', options.mu ?? 0));
   const [step, extrapolate] = [(): unknown => method.step(), (): void => method.extrapolate(theta)];
   method.begin();
-  return iterate({ point: method.point, from: center, step, extrapolate }, weight, options);
+  return iterate({ point: method.point, from: center, step, extrapolate }, weight, options, prox);
 }
 
 /** Steps until stiffness·‖point − from‖ is within the tolerance. */
-function iterate(method: Iteration, stiffness: number, options: MinimizeOptions): Minimum {
+function iterate(method: Iteration, stiffness: number, options: MinimizeOptions, callback: CheckedCallback): Minimum {
   const most = checkPositive('maxIterations', options.maxIterations ?? 1e6);
   let tolerance = options.tolerance === undefined ? undefined : checkPositive('tolerance', options.tolerance);
   const x = method.point as Float64Array;
@@ -134,6 +132,7 @@ function iterate(method: Iteration, stiffness: number, options: MinimizeOptions)
     const residual = stiffness * distance(x, method.from as Float64Array) + rounding;
     tolerance ??= Math.max(1e-8 * residual, 64 * rounding);
     if (!(residual < Infinity)) return { x, status: 'diverged', residual: Infinity, iterations };
+    if (residual <= tolerance) callback.doubt();
     if (residual <= tolerance) return { x, status: 'converged', residual, iterations };
     if (iterations >= most) return { x, status: 'budget', residual, iterations };
     method.extrapolate();

@@ -3,6 +3,7 @@ import type { Budget } from './budget.js';
 import type { Ending } from './clock.js';
 import { createJob, type Job } from './job.js';
 import { readOptions } from './options.js';
+import type { Process } from './process.js';
 import type { Solution, SolveOptions } from './types.js';
 
 const FIRST_LOOK = 250;
@@ -20,7 +21,7 @@ export class ObstacleSearch {
   constructor(
     private readonly job: Job,
     private readonly budget: Budget,
-    private readonly solve: (job: Job) => Promise<Solution>,
+    private readonly solve: (job: Job) => Process<Solution>,
   ) {
     this.settled = !job.model.obstacles || isSolvable(job.model);
   }
@@ -34,22 +35,22 @@ export class ObstacleSearch {
     return slow;
   }
 
-  async run(): Promise<Ending | undefined> {
+  *run(): Process<Ending | undefined> {
     if (this.settled) return undefined;
     const { job, budget } = this;
     const maxGradients = Math.max(budget.gradients, Math.min(LEAST_GRADIENTS, 4 * job.settings.maxGradients));
     [this.settled, this.searchedAt] = [true, Math.max(budget.gradients, FIRST_LOOK)];
     for (const building of job.model.obstacles?.() ?? []) {
-      const obstacle = await budget.clock.run(building);
+      const obstacle = yield* budget.clock.run(building);
       if (!obstacle) continue;
       const { model, verdict } = obstacle;
-      const solveFrom = (options: SolveOptions): Promise<Solution> =>
+      const solveFrom = (options: SolveOptions): Process<Solution> =>
         this.solve(createJob(model, readOptions('solve', { backend: 'cpu', maxGradients, ...options }), 0));
-      let found = await solveFrom({});
+      let found = yield* solveFrom({});
       const conclusive = found.status === 'converged';
       // The check wants all the digits, which iterations give only when asked.
       if (conclusive && !found.finish && !verdict(found))
-        found = await solveFrom({ x0: found.x, y0: found.y, tolerance: Number.MIN_VALUE });
+        found = yield* solveFrom({ x0: found.x, y0: found.y, tolerance: Number.MIN_VALUE });
       const proof = verdict(found);
       if (proof) return { status: 'diverged', proved: true, ...proof };
       this.settled &&= conclusive;

@@ -7,12 +7,13 @@ import type { SolveOptions } from './types.js';
 export const PRINTED: readonly MethodName[] = ['minimax-appa', 'minimax-ppa', 'maximin-ag2'];
 export const METHODS: readonly MethodName[] = [...PRINTED, 'pdhg', 'lpd', 'extragradient', 'ogda', 'gda'];
 
-const CHOICES = ['method', 'schedule', 'backend', 'device', 'tolerance', 'measure'] as const;
+const CHOICES = ['method', 'schedule', 'backend', 'device', 'tolerance', 'measure', 'equilibrium'] as const;
 const KEYS = [...CHOICES, 'x0', 'y0', 'seed', 'maxGradients', 'maxSeconds', 'signal', 'onProgress', 'threads'];
 
 const DEFAULT_MAX_GRADIENTS = 1e7;
 
-type Defaulted = 'method' | 'schedule' | 'backend' | 'measure' | 'seed' | 'maxGradients' | 'maxSeconds' | 'threads';
+type Defaulted =
+  'method' | 'schedule' | 'backend' | 'measure' | 'seed' | 'maxGradients' | 'maxSeconds' | 'threads' | 'equilibrium';
 
 /** Checked options, with the defaults that do not depend on the problem. */
 export type Settings = SolveOptions & Required<Pick<SolveOptions, Defaulted>>;
@@ -61,6 +62,7 @@ export function readOptions(owner: string, options: SolveOptions): Settings {
     schedule: checkChoice('schedule', options.schedule ?? 'adaptive', ['adaptive', 'paper']),
     backend: checkChoice('backend', options.backend ?? 'auto', ['auto', 'webgpu', 'cpu']),
     measure: readMeasure(options.measure),
+    equilibrium: checkChoice('equilibrium', options.equilibrium ?? 'any', ['any', 'max-entropy']),
     maxGradients: checkPositive('maxGradients', options.maxGradients ?? DEFAULT_MAX_GRADIENTS),
   };
 }

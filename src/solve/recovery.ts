@@ -3,25 +3,25 @@ import { PrecisionExhausted } from '../constants/device-lipschitz-test.js';
 import { StepTooLong } from '../constants/lipschitz-test.js';
 import { NonFiniteResult } from '../problems/callback.js';
 import type { Ending } from './clock.js';
+import { type Process, wait } from './process.js';
 import { compareShader } from './shader-check.js';
 import type { SolveState } from './state.js';
 
-type Phase = (state: SolveState) => Promise<Ending | undefined>;
+type Phase = (state: SolveState) => Process<Ending | undefined>;
 
 /** Runs a phase, and turns its failures into shorter steps or a move to the CPU where those may help. */
-export async function recovering(state: SolveState, phase: Phase): Promise<Ending | undefined> {
+export function* recovering(state: SolveState, phase: Phase): Process<Ending | undefined> {
   let ending: Ending | undefined;
   try {
-    ending = await phase(state);
+    ending = yield* phase(state);
   } catch (error) {
     const { backtracking, incumbent } = state;
     if (error instanceof StepTooLong && backtracking) {
-      return recovering(
-        state,
-        async (): Promise<undefined> => state.restartFrom(await state.check(backtracking.undo(error))),
-      );
+      return yield* recovering(state, function* (): Process<undefined> {
+        return state.restartFrom(yield* state.check(backtracking.undo(error)));
+      });
     }
-    if (error instanceof PrecisionExhausted) return recovering(state, finishOnCpu);
+    if (error instanceof PrecisionExhausted) return yield* recovering(state, finishOnCpu);
     if (error instanceof DeviceFault) return moveToCpu(state, error.message);
     if (!(error instanceof NonFiniteResult)) throw error;
     const cause = `${error.message} Check that it is defined on all of X and Y.`;
@@ -29,20 +29,20 @@ export async function recovering(state: SolveState, phase: Phase): Promise<Endin
       ? undefined
       : shortenSteps(state, 'A gradient was not finite', { status: 'diverged', cause });
   }
-  return ending && state.startValue < Infinity ? confirm(state, ending) : ending;
+  return ending && state.startValue < Infinity ? yield* confirm(state, ending) : ending;
 }
 
 /** A stall or divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
-async function confirm(state: SolveState, failure: Ending): Promise<Ending | undefined> {
+function* confirm(state: SolveState, failure: Ending): Process<Ending | undefined> {
   const stalled = failure.status === 'stalled';
-  const proof = failure.proved ? failure : await state.obstacles.run();
+  const proof = failure.proved ? failure : yield* state.obstacles.run();
   if (proof) return proof;
-  if (await raiseNorm(state)) return undefined;
+  if (yield* raiseNorm(state)) return undefined;
   if ((state.device || state.single) && !failure.byRounding) {
     const fault = stalled ? 'certificate stopped falling' : 'iterates grew without bound';
     return moveToCpu(state, `${state.device ? 'On the GPU' : 'With f32 products'}, the ${fault}`);
   }
-  if (state.device && !state.norm) return recovering(state, finishOnCpu);
+  if (state.device && !state.norm) return yield* recovering(state, finishOnCpu);
   return stalled && state.incumbent.settle() ? { status: 'converged' } : failure;
 }
 
@@ -57,8 +57,8 @@ export function shortenSteps(
 }
 
 /** True if the norm was too low, so that the method starts again. */
-export async function raiseNorm(state: SolveState): Promise<boolean> {
-  if (!state.norm || !(await state.clock.run(state.norm.raise()))) return false;
+export function* raiseNorm(state: SolveState): Process<boolean> {
+  if (!state.norm || !(yield* state.clock.run(state.norm.raise()))) return false;
   warnOfRestart(state, "The matrix's norm was underestimated");
   state.restartAfresh();
   return true;
@@ -69,8 +69,8 @@ export function warnOfRestart({ warnings }: SolveState, cause: string): void {
 }
 
 /** The planned end of a problem that f32 cannot refine, unless it is the user's shader that fell short. */
-async function finishOnCpu(state: SolveState): Promise<undefined> {
-  return moveToCpu(state, await compareShader(state, state.incumbent.best.working, 'the best point'));
+function* finishOnCpu(state: SolveState): Process<undefined> {
+  return moveToCpu(state, yield* wait(compareShader(state, state.incumbent.best.working, 'the best point')));
 }
 
 /** To Float64 throughout. With a cause it is a rescue, and warns. */

@@ -5,6 +5,7 @@ import type { Frame } from '../problems/frame.js';
 import type { Smoothness } from '../problems/model.js';
 import type { Evaluation, Pair, Point } from '../problems/point.js';
 import { type Instrument, pose } from '../problems/pose.js';
+import type { Process } from './process.js';
 import type { SolveState } from './state.js';
 
 /** One method on one back end, from one point with one set of constants. */
@@ -13,11 +14,11 @@ export interface Run {
    * Steps until a check is due or the budget ends. Gives the answer, if it moved.
    * @throws StepTooLong
    */
-  advance(): Promise<Point | undefined>;
+  advance(): Process<Point | undefined>;
   /** Hears of a checked answer, around which it may refine. */
   follow(at: Evaluation): void;
   /** Waits for the steps under way, counts them, and frees what it holds. */
-  stop(): Promise<void> | void;
+  stop(): Promise<void> | undefined;
 }
 
 /**

@@ -9,6 +9,7 @@ import { drive, setUpInTime } from './driver.js';
 import { groupByShape } from './groups.js';
 import { createJob, type Job, mayBeRefused } from './job.js';
 import { readOptions } from './options.js';
+import { pause, pauseIsDue, perform, performSync } from './process.js';
 import type { Solution, SolveOptions } from './types.js';
 
 /**
@@ -20,7 +21,20 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const settings = readOptions('solve', options);
   const clock = new Clock(settings);
   const job = createJob(modelOf('problem', problem), settings, 0);
-  return mayUseDevice([job]) ? (await solveAll([job], clock))[0] : drive(job, undefined, clock);
+  return mayUseDevice([job]) ? (await solveAll([job], clock))[0] : perform(drive(job, undefined, clock));
+}
+
+/**
+ * `solve` on the CPU, without a promise. It holds the thread to the end, so in a page give it small problems or a worker.
+ * @throws InputError for bad input, a `device` or `backend: 'webgpu'` among it.
+ */
+export function solveSync<Fields>(problem: Problem<Fields>, options?: SolveOptions): Solution & Fields;
+export function solveSync(problem: Problem, options: SolveOptions = {}): Solution {
+  const settings = readOptions('solveSync', options);
+  if (settings.backend === 'webgpu' || (settings.device && settings.backend !== 'cpu')) {
+    throw new InputError('solveSync runs on the CPU alone. For a GPU, use await solve(problem, options).');
+  }
+  return performSync(drive(createJob(modelOf('problem', problem), settings, 0), undefined, new Clock(settings)));
 }
 
 /**
@@ -38,11 +52,11 @@ export async function solveBatch(problems: readonly Problem[], options: SolveOpt
   const clock = new Clock(settings);
   const jobs: Job[] = [];
   for (const [index, problem] of problems.entries()) {
-    if (clock.pauseIsDue) await clock.pause();
+    if (pauseIsDue()) await pause();
     try {
       const job = createJob(modelOf('problem', problem), settings, index);
       // A refusal comes before any problem is solved.
-      jobs.push(mayBeRefused(job) ? await setUpInTime(job, clock) : job);
+      jobs.push(mayBeRefused(job) ? await perform(setUpInTime(job, clock)) : job);
     } catch (error) {
       throw error instanceof InputError ? new InputError(message`problems[${index}]: ${error}`) : error;
     }
@@ -55,7 +69,7 @@ async function solveAll(jobs: readonly Job[], clock: Clock): Promise<Solution[]>
   const [hopeful, onCpu]: Job[][] = [[], []];
   for (const group of groupByShape(jobs)) {
     if (!(await candidateDevice(group))) onCpu.push(...group);
-    else for (const job of group) hopeful.push(await setUpInTime(job, clock));
+    else for (const job of group) hopeful.push(await perform(setUpInTime(job, clock)));
   }
   // Set-up may have changed their methods and matrices.
   for (const group of groupByShape(hopeful)) {
@@ -76,7 +90,7 @@ async function solveOnGpu(jobs: readonly Job[], device: GPUDevice, clock: Clock)
   const running = jobs.map(async (job: Job, k: number): Promise<Solution> => {
     try {
       if (job.model.blackBox?.shader) await lanes[k].adopt(job.model.blackBox.shader);
-      return await drive(job, lanes[k], clock);
+      return await perform(drive(job, lanes[k], clock));
     } catch (error) {
       clock.cancel();
       lanes[k].close();

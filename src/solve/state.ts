@@ -10,6 +10,7 @@ import type { Clock, Ending } from './clock.js';
 import { type Certified, Incumbent } from './incumbent.js';
 import type { Job } from './job.js';
 import { ObstacleSearch } from './obstacle-search.js';
+import { type Process, pauseIsDue } from './process.js';
 import { StallTest } from './stall-test.js';
 import type { Solution } from './types.js';
 import { exactFinishesFor } from './workload.js';
@@ -38,7 +39,7 @@ export class SolveState {
     public device: DeviceBackend | undefined,
     readonly clock: Clock,
     readonly warnings: Set<string>,
-    solveOnCpu: (job: Job) => Promise<Solution>,
+    solveOnCpu: (job: Job) => Process<Solution>,
   ) {
     const { model, variables, settings } = job;
     this.budget = new Budget(settings.maxGradients, clock);
@@ -62,15 +63,15 @@ export class SolveState {
   }
 
   /** Projects and certifies a point in the working variables. */
-  async check(point: Point, finish?: Certified['finish']): Promise<Certified> {
-    const { incumbent, clock } = this;
+  *check(point: Point, finish?: Certified['finish']): Process<Certified> {
+    const { incumbent } = this;
     const evaluated = incumbent.evaluate(incumbent.working.feasible(point));
-    if (clock.pauseIsDue) await clock.pause();
+    if (pauseIsDue()) yield;
     return incumbent.certify(evaluated, this.backtracking?.smoothness, finish);
   }
 
   /** Near a solution with a player at the origin, terms vanish and no relative test is met. So that point is tried itself. */
-  async tryOrigin({ working, finish }: Certified): Promise<void> {
+  *tryOrigin({ working, finish }: Certified): Process<void> {
     const { incumbent, budget, job } = this;
     const relative = job.settings.tolerance === undefined || job.model.constraints;
     if (!relative || incumbent.converged || budget.gradients < this.nextOriginTry) return;
@@ -79,7 +80,7 @@ export class SolveState {
     if (!SIDES.some((side: Side): boolean => vanished[side] && norm(working[side]) > 0)) return;
     if (!budget.affords(CHECK_GRADIENTS)) return;
     this.nextOriginTry = 2 * budget.gradients;
-    await this.check(
+    yield* this.check(
       bothOf((side: Side): Float64Array => scaled(vanished[side] ? 0 : 1, working[side])),
       finish,
     );

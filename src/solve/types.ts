@@ -37,6 +37,8 @@ export interface SolveOptions {
   readonly tolerance?: number;
   /** The certificate of a nonconvex problem. */
   readonly measure?: 'stationarity' | 'moreau';
+  /** Which equilibrium of a matrix game to give: `'max-entropy'` is the most even one, which is unique. */
+  readonly equilibrium?: 'any' | 'max-entropy';
   /** Warm start of the minimiser, projected if infeasible. */
   readonly x0?: ArrayLike<number>;
   /** Warm start of the maximiser, projected if infeasible. */
@@ -53,7 +55,7 @@ export interface SolveOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** The best certified point of a solve. */
+/** The best certified point of a solve. `JSON.stringify` writes its vectors as arrays. */
 export interface Solution {
   /** The minimiser's point. */
   readonly x: Float64Array;

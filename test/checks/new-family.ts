@@ -10,7 +10,7 @@ import { clamp, farthest, range, sum } from '../support/twins.js';
 /** f = ½‖x − target‖² + x·y with |y| ≤ threshold, whose x is the target's soft threshold. */
 function shrinkage(target, threshold) {
   const n = target.length;
-  return problemOf({
+  return problemOf('newFamily', {
     sets: {
       x: reals(n),
       y: box(

@@ -209,9 +209,9 @@ describe('JSON', () => {
 
   it.each([
     ['[[1, 2], [3]]', /matrix\[1\] has 1 number/],
-    ['[[1, null]]', /matrix\[0\]\[1\] must be a finite number, but is null/],
+    ['[[1, null]]', /matrix\[0\]\[1\] is empty.*--fill/],
     ['[[1, NaN]]', /matrix\[0\]\[1\]/],
-    ['[[1, 2]\n[3, 4]]', /not valid JSON at line 2/],
+    ['{"payoff": [[1, 2]\n[3, 4]]}', /not valid JSON at line 2/],
     ['[]', /at least one row/],
     ['{"payoff": [[1]], "rowLabels": ["a", "b"]}', /rowLabels must be a list of 1/],
     ['{"payoff": [[1]], "payoff": [[2]]}', /"payoff" again/],

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { scanDecimal } from '../../src/io/decimal-bytes.js';
 import { readMatrix, readSamples } from '../../src/io/index.js';
-import { Tail } from '../../src/io/table/tails.js';
+import { Tail } from '../../src/io/table/cells/tails.js';
 import { saddlepoint, scratchFolder } from '../cli/helpers.js';
 import { range, seeded, uniformRows } from '../support/twins.js';
 import { expectRefusal } from './helpers.js';

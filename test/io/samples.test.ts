@@ -100,12 +100,12 @@ describe('samples', () => {
   it.each([
     ['a,y\n1,x\n2,z\n3,w', {}, /two classes.*3 \("x", "z", "w"\).*line 4, column 2/],
     ['a,y\n1,x\n2,x', {}, /there is 1/],
-    ['a,y\n1,x\n2,NA', {}, /line 3, column 2 is missing/],
-    ['a,b,y\n1,2,x\n2,3,\n4,5,z', {}, /line 3, column 3 is missing/],
+    ['a,b,y\n1,,x\n,3,z', {}, /No row is complete.*line 2, which lacks "b"/],
+    ['a,b,y\n1,2,x\n2,3 kg,z\n4,5,z', {}, /line 3, column 2 holds "3 kg"/],
+    ['1 1:1\nNA 1:2\n0 1:3', {}, /line 2 is missing/],
     ['a,y\n1,x\n2,z', { label: 'b' }, /no column "b".*"a", "y"/],
     ['a,a,y\n1,1,x\n2,0,z', { label: 'a' }, /Several columns/],
     ['a,y\n1,x\n2,z', { positive: 'q' }, /one of the classes "x", "z"/],
-    ['a,town,y\n1,Oslo,0\n2,Rome,1', {}, /"town" has no numbers.*--ignore/],
     ['a,y\n1,2\n2,3\n3,x', { regression: true }, /line 4, column 2, "x"/],
     ['1 1:1 1:2\n0 1:1', {}, /Line 1 gives feature 1 twice/],
     ['1 1:1\n0 1:x', {}, /Line 2: "x"/],
@@ -114,5 +114,105 @@ describe('samples', () => {
     ['[[1, 2]]', {}, /this is json/],
   ])('are refused in %j with %j', async (text, options, message) => {
     await expectRefusal(readSamples(text, options), message);
+  });
+});
+
+describe('teaching tables', () => {
+  it('give indicators by name, without names, sparse columns and incomplete rows', async () => {
+    const passengers = [
+      'Id,Survived,Name,Sex,Age,Ticket,Cabin,Port',
+      '11,0,"Aa, Mr. O",male,22,A/5 211,,S',
+      '12,1,"Bb, Mrs. J",female,38,PC 175,C85,C',
+      '14,1,"Cc, Miss. L",Female,26,3101282,,S',
+      '15,0,"Dd, Mr. J",male,,330877,,Q',
+      '17,0,"Ee, Mr. T",male,54,17463,,Q',
+      '18,1,"Ff, Mrs. A",female,62,113572,B28,',
+      '19,,"Gg, Mr. P",male,2,349909,,S',
+    ];
+    const file = await samples(passengers.join('\r\n'), { label: 'Survived', ignore: ['Id'] });
+    expect(file).toMatchObject({
+      featureNames: ['Sex=male', 'Age', 'Port=Q', 'Port=S'],
+      features: [
+        [1, 22, 0, 1],
+        [0, 38, 0, 0],
+        [0, 26, 0, 1],
+        [1, 54, 1, 0],
+      ],
+      labels: [-1, 1, 1, -1],
+    });
+    expect(file.notes).toMatch(
+      /"Name".*left out.*"Ticket".*left out.*"Cabin" is mostly empty.*3 incomplete rows of 7.*line 5.*"Age"/s,
+    );
+  });
+
+  it.each([
+    [
+      'age,smoker,y\n31,no,0\n45,YES,1\n52,No,0',
+      {},
+      ['age', 'smoker=YES'],
+      [
+        [31, 0],
+        [45, 1],
+        [52, 0],
+      ],
+      [-1, 1, -1],
+    ],
+    [
+      'kind,bill,sex\nA,NA,NA\nA,39,MALE\nB,40,FEMALE\nB,41,male\nA,42,.',
+      {},
+      ['kind=B', 'bill'],
+      [
+        [0, 39],
+        [1, 40],
+        [1, 41],
+      ],
+      [1, -1, 1],
+    ],
+    [
+      'cap,smell,class\nflat,none,e\nbell,foul,p\nflat,none,e',
+      {},
+      ['cap=flat', 'smell=none'],
+      [
+        [1, 1],
+        [0, 0],
+        [1, 1],
+      ],
+      [-1, 1, -1],
+    ],
+    [
+      '5,3,oak\n6,2,elm\n7,1,fir',
+      { positive: 'ELM' },
+      ['column 1', 'column 2'],
+      [
+        [5, 3],
+        [6, 2],
+        [7, 1],
+      ],
+      [-1, 1, -1],
+    ],
+    ['a,y\n1,WELL\n2,well\n3,ill', {}, ['a'], [[1], [2], [3]], [1, 1, -1]],
+    ['a,y\n1,a\n2,A', { positive: 'a' }, ['a'], [[1], [2]], [1, -1]],
+    [
+      'a,b,y\n?,1,0\n2,3,1\n4,5,0',
+      {},
+      ['a', 'b'],
+      [
+        [2, 3],
+        [4, 5],
+      ],
+      [1, -1],
+    ],
+    [
+      '[{"a": 1, "s": "m", "y": true}, {"a": 2, "s": "f", "y": false}]',
+      {},
+      ['a', 's=m'],
+      [
+        [1, 1],
+        [2, 0],
+      ],
+      [1, -1],
+    ],
+  ])('%j with %j', async (text, options, featureNames, features, labels) => {
+    expect(await samples(text, options)).toMatchObject({ featureNames, features, labels });
   });
 });

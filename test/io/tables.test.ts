@@ -240,7 +240,6 @@ describe('what is ambiguous', () => {
         [2, 4],
       ],
     ],
-    ['x,y\nkg,kg\n1,2', /line 1 and line 2.*--skip-rows/, { skipRows: 1 }, [[1, 2]]],
     [
       '1:2\n3:4',
       /--delimiter/,
@@ -289,7 +288,6 @@ describe('a faulty table', () => {
     ['1,2\nx,4\n', /line 2, column 1 holds "x"/],
     ['a,1,2\n#b,3,x\n', /line 2, column 3/],
     ['1,2\n--,--\n3,4', /line 2, column 1/],
-    ['a,b,\n3,-1,up\n-2,4,down', /row labels go in the first column/],
     [Buffer.from('\xe9,1\nb,x', 'latin1'), /line 2, column 2.*--encoding/],
     [',-1,1200\n-2,4,0.5\n1.25,-7,3', /line 1, column 1 is empty/],
     [',1,2\n,3,4\n5,6,7', /line 1, column 1 is empty/],

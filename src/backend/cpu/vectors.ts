@@ -65,3 +65,17 @@ export function concatenated(a: Float64Array, b: Float64Array): Float64Array {
   out.set(b, a.length);
   return out;
 }
+
+/** Both are NaN if an entry is. */
+export function extremes(data: Float64Array): { readonly least: number; readonly greatest: number } {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let k = 0; k < data.length; k++) {
+    const entry = data[k];
+    if (entry >= least && entry <= greatest) continue;
+    if (Number.isNaN(entry)) return { least: NaN, greatest: NaN };
+    least = Math.min(least, entry);
+    greatest = Math.max(greatest, entry);
+  }
+  return { least, greatest };
+}

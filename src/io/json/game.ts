@@ -1,8 +1,11 @@
 import { InputError } from '../../errors.js';
 import type { QuadraticGameOptions } from '../../index.js';
-import type { Text } from '../../message.js';
-import type { GameContents } from '../types.js';
-import { readFrame } from './frame.js';
+import { isGap } from '../table/cell.js';
+import type { Reading } from '../table/grid.js';
+import { tablePayoffs } from '../table/payoffs.js';
+import { LEVEL_MARK } from '../table/shape/levels.js';
+import type { GameContents, MatrixContents } from '../types.js';
+import { framePayoffs, readFrame, recordsGrid } from './frame.js';
 import { matrixAt } from './matrix.js';
 import {
   checkKeys,
@@ -28,12 +31,15 @@ const LABELLED_FORMS = [
 ];
 
 /** Reads a matrix, a labelled matrix or a quadratic game. */
-export function readJsonGame(text: string, notes: Text[]): GameContents {
+export function readJsonGame(text: string, reading: Reading): GameContents {
+  const { options, notes } = reading;
   const json = parseJson(text);
+  const records = recordsGrid(json);
+  if (records) return { kind: 'matrix', ...tablePayoffs(records, { options: { ...options, header: true }, notes }) };
   if (!isObject(json) || ('cols' in json && 'data' in json)) {
-    return { kind: 'matrix', matrix: matrixAt(json, 'matrix') };
+    return { kind: 'matrix', ...payoffsAt({ matrix: json }, ['matrix'], reading) };
   }
-  const frame = readFrame(json, notes);
+  const frame = readFrame(json, reading);
   if (frame) return { kind: 'matrix', ...frame };
   if ('A' in json) {
     // Elsewhere a lone A is often a payoff matrix.
@@ -51,9 +57,26 @@ export function readJsonGame(text: string, notes: Text[]): GameContents {
     );
   }
   checkKeys(json, [...keys, ...REMARKS], 'The game');
-  const matrix = matrixAt(json[keys[0]], keys[0]);
-  const rowLabels = labelsAt(json, keys[1], matrix.rows);
-  return { kind: 'matrix', matrix, rowLabels, columnLabels: labelsAt(json, keys[2], matrix.cols) };
+  return { kind: 'matrix', ...payoffsAt(json, keys, reading) };
+}
+
+/** Rows with nulls in them are a chart with gaps. */
+function payoffsAt(json: JsonObject, [key, ...labelKeys]: readonly string[], reading: Reading): MatrixContents {
+  const given = json[key];
+  const isNull = (entry: unknown): boolean => entry === null || (typeof entry === 'string' && isGap(entry));
+  const hasGaps = Array.isArray(given) && given.every(Array.isArray) && given.some((row) => row.some(isNull));
+  const matrix = matrixAt(
+    hasGaps ? given.map((row) => row.map((entry: unknown) => (isNull(entry) ? 0 : entry))) : given,
+    key,
+  );
+  const labels =
+    labelKeys.length > 0
+      ? {
+          rowLabels: labelsAt(json, labelKeys[0], matrix.rows),
+          columnLabels: labelsAt(json, labelKeys[1], matrix.cols),
+        }
+      : {};
+  return hasGaps ? framePayoffs(given, labels, (i, j) => `${key}[${i}][${j}]`, reading) : { matrix, ...labels };
 }
 
 function labelsAt(json: JsonObject, key: string, length: number): string[] | undefined {
@@ -61,6 +84,7 @@ function labelsAt(json: JsonObject, key: string, length: number): string[] | und
   if (labels && labels.length !== length) throw mismatch(key, `a list of ${length}`, labels);
   return labels?.map((label, at) => {
     if (typeof label === 'string' || typeof label === 'number') return String(label).trim().normalize('NFC');
+    if (Array.isArray(label)) return label.join(LEVEL_MARK);
     throw mismatch(`${key}[${at}]`, 'a text or a number', label);
   });
 }

@@ -3,11 +3,21 @@ import { InputError } from '../../errors.js';
 import { causeOf, quote } from '../messages.js';
 import { typedNumber } from '../numbers.js';
 import { lineAt } from '../text.js';
+import { asStrictJson } from './relaxed.js';
 
 export type JsonObject = Readonly<Partial<Record<string, unknown>>>;
 
-/** Parses JSON, and also the bare Infinity and NaN that Python writes, which become strings. */
+/** Parses JSON or what is nearly so. The bare Infinity and NaN that Python writes become strings. */
 export function parseJson(text: string): unknown {
+  try {
+    return parseStrictly(text);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return parseStrictly(asStrictJson(text));
+  }
+}
+
+function parseStrictly(text: string): unknown {
   const source = /Infinity|NaN/.test(text)
     ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(-?Infinity|NaN)/g, (all, bare) => (bare ? `"${bare}"` : all))
     : text;

@@ -1,9 +1,13 @@
-import { asAscii, plainNumber } from '../numbers.js';
-import { cellNumber } from './amounts.js';
-import { IrregularTail, type Tail } from './tails.js';
+import type { Text } from '../../message.js';
+import type { ReadMatrixOptions, ReadSamplesOptions } from '../types.js';
+import { type Cell, isBlank, isNumeric, labelOf } from './cell.js';
+import { IrregularTail, type Tail } from './cells/tails.js';
 
-/** A workbook's numbers arrive as numbers; everything else is text. */
-export type Cell = string | number;
+/** The options of a read, and the notes that it has made. */
+export interface Reading {
+  readonly options: ReadMatrixOptions & ReadSamplesOptions;
+  readonly notes: Text[];
+}
 
 export interface Row {
   /** The line of the file, or the row of the sheet, from 1. */
@@ -50,6 +54,10 @@ export interface Grid {
   readonly delimiter?: string;
   /** The line that a row of a text table starts on, with the quotes and spacing that its cells have lost. */
   readonly sourceOf?: (row: Row) => string;
+  /** The file's column for each of these, if a rule has picked some. */
+  readonly origins?: readonly number[];
+  /** For a source with no lines and columns. */
+  readonly placeOf?: (row: Row, column: number) => string;
 }
 
 /** The table within a grid. */
@@ -63,52 +71,33 @@ export interface Table {
   readonly body: readonly Row[];
 }
 
-/** Stands in a sheet for a formula with no saved result. */
-export const UNCALCULATED = '#UNCALCULATED!';
-
-const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞|[\d.]+e\+?\d{3,})|n\/?a|<na>|null|none|[-?.])$/i;
-/** In any language: most end in ! or ?, and the rest are translations of #N/A. */
-const SPREADSHEET_ERROR =
-  /^(?:#(?:[¡¿]?\p{L}[\p{L}\d/_.]*[!?]|\p{L}\/\p{L}|n[dv]|yok|brak|hiányzik|není_k_dispozici|#+)|err:\d{3})$/iu;
-
-export function isBlank(cell: Cell | undefined): boolean {
-  return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+/** A table whose labels are known, and the columns that hold its payoffs. */
+export interface GameTable extends Table {
+  readonly labelled: boolean;
+  readonly columns: readonly number[];
 }
 
-/** The two halves of a cell like `3,-3` or `(3; -3)`, if it has two. */
-export function pairHalves(cell: Cell): [string, string] | undefined {
-  const text = asAscii(String(cell)).replace(/^\((.*)\)$|^\[(.*)\]$/, '$1$2');
-  const halves = text.split(text.includes(';') ? ';' : ',');
-  return halves.length === 2 ? [halves[0], halves[1]] : undefined;
+export function firstColumnOf({ body, left }: Table): Cell[] {
+  return body.map((row) => leadOf(row)[left] ?? row.cells[left]);
 }
 
-function isNumberText(text: string): boolean {
-  return (
-    !Number.isNaN(plainNumber(text)) || !Number.isNaN(cellNumber(text)) || !Number.isNaN(cellNumber(text, 'comma'))
-  );
+export function rowLabelsOf(table: GameTable): string[] | undefined {
+  return table.labelled ? firstColumnOf(table).map(labelOf) : undefined;
 }
 
-/** Whether the cell is a number or a payoff pair under some decimal mark. */
-export function isNumeric(cell: Cell): boolean {
-  return typeof cell === 'number' || isNumberText(cell) || (pairHalves(cell)?.every(isNumberText) ?? false);
+export function columnLabelsOf({ header, columns }: GameTable): string[] | undefined {
+  return header && columns.map((column) => labelOf(header.cells[column]));
 }
 
-/** Whether the cell is one of the usual marks for a missing or infinite number. */
-export function isMissing(cell: Cell): boolean {
-  const text = asAscii(String(cell));
-  return MISSING.test(text) || SPREADSHEET_ERROR.test(text);
+/** The grid with only these columns, in this order. */
+export function withColumns(grid: Grid, columns: readonly number[]): Grid {
+  const rows = grid.rows.map(({ line, cells }) => ({ line, cells: columns.map((column) => cells[column] ?? '') }));
+  return { ...grid, rows, sourceOf: undefined, origins: columns.map((column) => grid.origins?.[column] ?? column) };
 }
 
-/** Whether the cell stands where a number belongs, so that it must not pass for a label. */
-export function isValue(cell: Cell): boolean {
-  return isNumeric(cell) || isMissing(cell);
-}
-
-export function labelOf(cell: Cell | undefined): string {
-  return String(cell ?? '')
-    .replaceAll('\0', '')
-    .trim()
-    .normalize('NFC');
+/** The whole numbers from `first` and below `end`. */
+export function sequence(first: number, end: number): number[] {
+  return Array.from({ length: end - first }, (_, at) => first + at);
 }
 
 export function firstFilled(row: Row): number {
@@ -122,7 +111,9 @@ export function widthOf(row: Row): number {
 }
 
 /** A cell's position in the user's terms; `column` counts from 0. */
-export function placeOf(grid: Grid, row: Row, column: number): string {
+export function placeOf(grid: Grid, row: Row, own: number): string {
+  const column = grid.origins?.[own] ?? own;
+  if (grid.placeOf) return grid.placeOf(row, column);
   if (grid.delimiter !== undefined) return `line ${row.line}, column ${column + 1}`;
   let letters = '';
   for (let rest = column + 1; rest > 0; rest = Math.floor((rest - 1) / 26)) {
@@ -136,39 +127,11 @@ export function nameOf(grid: Grid, row: Row): string {
   return `${grid.delimiter === undefined ? 'row' : 'line'} ${row.line}`;
 }
 
-/** Whether the cells read `start`, `start` + 1, ..., as the labels that pandas and R make up do. */
-export function countsFrom(start: number, cells: readonly Cell[]): boolean {
-  return cells.every((cell, at) => labelOf(cell) === String(start + at));
-}
-
-/** Whether the cells are the numbers that programs give rows: 0, 1, 2, ... or 1, 2, 3, ... */
-export function countUp(cells: readonly Cell[]): boolean {
-  return countsFrom(0, cells) || countsFrom(1, cells);
-}
-
-export function isDigits(cell: Cell): boolean {
-  return /^\d+$/.test(labelOf(cell));
-}
-
-export function areDistinct(cells: readonly Cell[]): boolean {
-  return new Set(cells.map(labelOf)).size === cells.length;
-}
-
 /** Which of a row's first cells stood in quotes. */
 export function quotesOf({ delimiter, sourceOf }: Grid, row: Row): boolean[] {
   const source = sourceOf?.(row) ?? '';
   const cells = delimiter === 'space' ? source.trim().split(/\s+/, 8) : source.split(delimiter ?? ',', 8);
   return cells.map((cell) => cell.trimStart().startsWith('"'));
-}
-
-/** Whether the names are plainly of one kind: a, b, c or V1, V2 or Plan A, Plan B. */
-export function formSeries(cells: readonly Cell[]): boolean {
-  const names = cells.map(labelOf);
-  const stemOf = (name: string): string => name.replace(/\d+|(?<=[ _.])\p{L}$/gu, '#');
-  return (
-    names.every((name, at) => name.length === 1 && name.charCodeAt(0) === names[0].charCodeAt(0) + at) ||
-    names.every((name) => stemOf(name) === stemOf(names[0]))
-  );
 }
 
 export function columnName({ header }: Table, column: number): string {

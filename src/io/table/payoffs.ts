@@ -1,20 +1,101 @@
-import type { Text } from '../../message.js';
-import type { MatrixContents, ReadMatrixOptions } from '../types.js';
-import { withoutSummary } from './blocks.js';
-import { type Grid, labelOf } from './grid.js';
-import { findLabels, firstColumnOf } from './labels.js';
-import { locateTable } from './locate.js';
-import { withoutTotals } from './totals.js';
-import { readValues } from './values.js';
+import { InputError } from '../../errors.js';
+import { message } from '../../message.js';
+import { type PayoffPair, rowPayoffs } from '../constant-sum.js';
+import { quote, setting } from '../messages.js';
+import { checkSize } from '../sizes.js';
+import type { MatrixContents } from '../types.js';
+import { isBlank, isDigits } from './cell.js';
+import { withinRange } from './cells/range.js';
+import { withChartGaps, withScores } from './cells/results.js';
+import {
+  columnLabelsOf,
+  columnName,
+  type GameTable,
+  type Grid,
+  leadOf,
+  nameOf,
+  type Reading,
+  rowLabelsOf,
+  type Table,
+} from './grid.js';
+import { withoutSummary } from './shape/blocks.js';
+import { withOneLabelColumn, withoutTrailingText } from './shape/columns.js';
+import { findLabels } from './shape/labels.js';
+import { withOneHeaderRow } from './shape/levels.js';
+import { locateTable } from './shape/locate.js';
+import { findLongForm, type LongForm } from './shape/long-form.js';
+import { withoutMargins, withWholeMargins } from './shape/margins.js';
+import { withoutGaps } from './values/charts.js';
+import { describeFault, readNumbers } from './values/numbers.js';
+
+// A game is read in three stages. Each rule returns its input as it is unless it applies, and notes what it assumed.
+
+/** Which cells count, and which are results. */
+const CELL_RULES = [withinRange, withScores];
+/** From the layouts that people use to one: a row of labels above, and a column of them before. */
+const LAYOUT_RULES = [withWholeMargins, withOneLabelColumn, withOneHeaderRow, withChartGaps, withoutTrailingText];
 
 /** Reads a grid as a payoff matrix with whatever labels it has. */
-export function tablePayoffs(grid: Grid, options: ReadMatrixOptions, notes: Text[]): MatrixContents {
-  const { table, labelled } = findLabels(withoutSummary(locateTable(grid, options, notes), notes), options, notes);
-  const { left, right, header, body } = table;
-  const first = labelled ? left + 1 : left;
-  const columns = Array.from({ length: right - first }, (_, at) => first + at);
-  const matrix = { rows: body.length, cols: columns.length, data: readValues(table, columns, options, notes) };
-  const rowLabels = labelled ? firstColumnOf(table).map(labelOf) : undefined;
-  const columnLabels = header && columns.map((column) => labelOf(header.cells[column]));
-  return withoutTotals({ matrix, rowLabels, columnLabels }, notes);
+export function tablePayoffs(given: Grid, reading: Reading): MatrixContents {
+  const applying = (grid: Grid, rule: (grid: Grid, reading: Reading) => Grid): Grid => rule(grid, reading);
+  const grid = CELL_RULES.reduce(applying, given);
+  const long = findLongForm(grid, reading);
+  if (long) return longPayoffs(long, reading);
+  const { options, notes } = reading;
+  const located = withoutSummary(locateTable(LAYOUT_RULES.reduce(applying, grid), options, notes), notes);
+  return widePayoffs(withoutMargins(findLabels(located, options, notes), reading), reading);
+}
+
+export function widePayoffs(table: GameTable, reading: Reading): MatrixContents {
+  const { body, columns } = table;
+  const apart = columns.find(
+    (column) =>
+      isBlank(table.header?.cells[column]) && body.length > 1 && body.every((row) => isBlank(leadOf(row)[column] ?? 0)),
+  );
+  if (apart !== undefined)
+    throw new InputError(
+      message`${describeFault(table, 0, apart)} If the table ends before this column, say where it is with ${setting('range')}, as in A1:C3.`,
+    );
+  const { data, sum } = readNumbers(table, columns, reading, true);
+  const chart = {
+    matrix: { rows: body.length, cols: columns.length, data },
+    rowLabels: rowLabelsOf(table),
+    columnLabels: columnLabelsOf(table),
+  };
+  return withoutGaps(chart, reading, (i, j) => describeFault(table, i, columns[j]), sum);
+}
+
+function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): MatrixContents {
+  const { grid, body } = table;
+  const { data: read, sum } = readNumbers(table, payoffs, reading, true);
+  const pairs = body.map((_, k): PayoffPair => [read[2 * k], read[2 * k + 1]]);
+  const values = payoffs.length === 1 ? read : pairedPayoffs(table, payoffs, pairs, reading);
+  const [rowLabels, columnLabels] = keys.map((side) => {
+    const names = [...new Set(side)];
+    return names.every(isDigits) ? names.sort((a, b) => Number(a) - Number(b)) : names;
+  });
+  const [rowOf, columnOf] = [rowLabels, columnLabels].map((names) => new Map(names.map((name, at) => [name, at])));
+  const [rows, cols] = [rowLabels.length, columnLabels.length];
+  checkSize(rows, cols);
+  const data = new Float64Array(rows * cols).fill(NaN);
+  const pairName = (row: string, column: string): string => `${quote(row)} against ${quote(column)}`;
+  for (const [k, value] of values.entries()) {
+    const at = (rowOf.get(keys[0][k]) as number) * cols + (columnOf.get(keys[1][k]) as number);
+    if (!Number.isNaN(data[at]) && data[at] !== value)
+      throw new InputError(
+        `${pairName(keys[0][k], keys[1][k])} gets a second payoff on ${nameOf(grid, body[k])}. Give each pair one row.`,
+      );
+    data[at] = value;
+  }
+  const describeGap = (i: number, j: number): string => `${pairName(rowLabels[i], columnLabels[j])} has no payoff.`;
+  return withoutGaps({ matrix: { rows, cols, data }, rowLabels, columnLabels }, reading, describeGap, sum);
+}
+
+/** From two columns: wins and losses, or each player's payoff. */
+function pairedPayoffs(table: Table, [first, second]: number[], pairs: PayoffPair[], { notes }: Reading): Float64Array {
+  const [mine, theirs] = [columnName(table, first), columnName(table, second)];
+  if (!/^w[io]/i.test(mine) || !/^(?:w[io]|lo|games|played|matches|total|n$)/i.test(theirs))
+    return rowPayoffs(pairs, (k) => nameOf(table.grid, table.body[k]), notes);
+  notes.push(`The payoff is the share of wins, from ${quote(mine)} and ${quote(theirs)}.`);
+  return Float64Array.from(pairs, ([wins, other]) => wins / (/^(?:w|lo)/i.test(theirs) ? wins + other : other));
 }

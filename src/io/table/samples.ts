@@ -1,65 +1,132 @@
 import { InputError } from '../../errors.js';
 import { message, type Text } from '../../message.js';
-import { quote, quoteAll, setting } from '../messages.js';
+import { count, quote, quoteAll, setting } from '../messages.js';
 import type { RawSamples, ReadSamplesOptions } from '../types.js';
-import { withoutNumpyMark } from './comments.js';
 import {
   areDistinct,
-  columnName,
+  type Cell,
   countsFrom,
   countUp,
-  type Grid,
   isBlank,
   isDigits,
   isNumeric,
   isValue,
   labelOf,
+  nameKey,
+} from './cell.js';
+import { withinRange } from './cells/range.js';
+import {
+  columnName,
+  firstFilled,
+  type Grid,
+  hasNumber,
+  leadOf,
+  nameOf,
   placeOf,
   quotesOf,
+  type Reading,
   type Row,
+  sequence,
   type Table,
+  widthOf,
 } from './grid.js';
-import { isCorner } from './header.js';
-import { locateTable } from './locate.js';
-import { locateByTruth, withTruthAsNumbers } from './truth.js';
-import { readValues } from './values.js';
+import { withoutNumpyMark } from './shape/comments.js';
+import { isCorner } from './shape/header.js';
+import { locateTable } from './shape/locate.js';
+import { withoutRules } from './shape/ruled-lines.js';
+import { type Feature, featuresOf, isAbsent, lacks, namesOf, withIndicators } from './values/features.js';
+import { readNumbers } from './values/numbers.js';
 
 const USUAL_LABEL = /^(?:label|class|target|outcome|y)$/i;
 /** What pandas calls the index of a file that it read back and saved again. */
 const OLD_INDEX = /^Unnamed: 0(?:\.\d+)?$/;
 
 /** Reads a grid as one sample a row, with one column to predict. */
-export function tableSamples(grid: Grid, options: ReadSamplesOptions, notes: Text[]): RawSamples {
-  const isHeader = (row: Row, below: readonly Row[]): boolean => namesLabel(row, below, options);
-  const table = locateByTruth(grid, (searched) => locateTable(searched, options, notes, isHeader));
-  const { left, right, header, body } = table;
+export function tableSamples(given: Grid, reading: Reading): RawSamples {
+  const { options, notes } = reading;
+  const table = locateSamples(withinRange(given, reading), reading);
+  const { grid, left, right, header, body } = table;
   if (!header && options.header === undefined && right - left > 2 && countsFrom(0, body[0].cells.slice(left, right))) {
     throw new InputError(message`The first row counts 0, 1, 2, ..., so it may be a header or a sample. Say which with
       ${setting('header', true)} or ${setting('header', false)}.`);
   }
-  const all = Array.from({ length: right - left }, (_, at) => left + at);
+  const all = sequence(left, right);
   const ignored = (options.ignore ?? []).map((column) => findColumn(table, all, column));
   const isOldIndex = (column: number): boolean =>
     options.rowLabels !== false && OLD_INDEX.test(columnName(table, column));
   const inUse = all.filter((column) => !ignored.includes(column) && !isOldIndex(column));
   const label = options.label === undefined ? guessLabel(table, inUse, notes) : findColumn(table, all, options.label);
   const named = label !== left && inUse[0] === left && (options.rowLabels ?? namesSamples(table, notes));
-  const columns = inUse.filter((column) => column !== label).slice(named ? 1 : 0);
-  if (columns.length === 0) throw new InputError('The table needs a column of features besides the label.');
+  const features = featuresOf(table, inUse.filter((column) => column !== label).slice(named ? 1 : 0), notes);
+  if (features.length === 0) throw new InputError('The table needs a column of features besides the label.');
 
-  const cells = body.map((row) => row.cells[label]);
+  const complete = withoutIncompleteRows(table, features, label, notes);
+  const cells = complete.body.map((row) => row.cells[label]);
   // Read together, features and labels get the same decimal mark.
-  const numeric = options.regression && cells.every(isNumeric) ? [...columns, label] : columns;
-  const values = readValues(withTruthAsNumbers(table, columns), numeric, { ...options, pairs: false }, notes);
-  const isLabel = (_: number, at: number): boolean => at % numeric.length === columns.length;
-  const numbers = numeric === columns ? undefined : values.filter(isLabel);
-  const data = numbers ? values.filter((value, at) => !isLabel(value, at)) : values;
+  const readsLabel = options.regression && cells.every(isNumeric);
+  const numeric = [
+    ...features.filter(({ categories }) => !categories).map(({ column }) => column),
+    ...(readsLabel ? [label] : []),
+  ];
+  const { data } = readNumbers(complete, numeric, { notes, options: { ...options, pairs: false } });
   return {
-    features: { rows: body.length, cols: columns.length, data },
-    featureNames: columns.map((column) => columnName(table, column)),
-    targets: numbers ? Array.from(numbers) : cells.map(labelOf),
-    placeOf: (sample) => placeOf(grid, body[sample], label),
+    features: withIndicators(complete, features, data, numeric.length),
+    featureNames: features.flatMap((feature) => namesOf(table, feature)),
+    targets: cells.map((cell, at) => (readsLabel ? data[(at + 1) * numeric.length - 1] : labelOf(cell))),
+    placeOf: (sample) => placeOf(grid, complete.body[sample], label),
   };
+}
+
+/** A first row of names above rows of its own length is the header, whatever they hold. Other layouts are found by their numbers. */
+function locateSamples(grid: Grid, { options, notes }: Reading): Table {
+  const [first, ...body] = withoutRules(grid).rows;
+  const right = first ? widthOf(first) : 0;
+  const isName = (cell: Cell, column: number): boolean =>
+    column >= right || (!isValue(cell) && (column === 0 ? !/^\s*(?:#|%|\/\/)/.test(String(cell)) : !isBlank(cell)));
+  const fits = (row: Row): boolean =>
+    (row.width ?? row.cells.length) >= right &&
+    widthOf(row) <= right &&
+    !/^\s*(?:#|%|\/\/)/.test(String(leadOf(row)[0]));
+  const hasNoNumbers = !grid.rows.some(hasNumber);
+  const isPlain =
+    right > 1 &&
+    body.length > 0 &&
+    first.cells.every(isName) &&
+    body.every(fits) &&
+    (hasNoNumbers || (hasNumber(body[0]) && grid.delimiter !== 'space' && body.some((row) => widthOf(row) < right)));
+  if (!isPlain || (options.header === false && !hasNoNumbers))
+    return locateTable(grid, options, notes, (row, below) => namesLabel(row, below, options));
+  const recurs = first.cells.every(
+    (cell, column) =>
+      body.some(({ cells }) => nameKey(cells[column]) === nameKey(cell)) || /^(?:true|false)$/.test(nameKey(cell)),
+  );
+  return (options.header ?? !recurs)
+    ? {
+        grid,
+        left: body.reduce((least, row) => Math.min(least, firstFilled(row)), firstFilled(first)),
+        right,
+        header: first,
+        body,
+      }
+    : { grid, left: 0, right, body: [first, ...body] };
+}
+
+function withoutIncompleteRows(table: Table, features: readonly Feature[], label: number, notes: Text[]): Table {
+  const isComplete = (row: Row): boolean =>
+    row.tail !== undefined || (!isAbsent(row.cells[label]) && !features.some((feature) => lacks(feature, row)));
+  const body = table.body.filter(isComplete);
+  const first = table.body.find((row) => !isComplete(row));
+  if (!first) return table;
+  const column = features.find((feature) => lacks(feature, first))?.column ?? label;
+  const example = `${nameOf(table.grid, first)}, which lacks ${quote(columnName(table, column))}`;
+  if (body.length === 0)
+    throw new InputError(
+      message`No row is complete; the first is ${example}. Leave a column out with ${setting('ignore')}.`,
+    );
+  notes.push(
+    `Left out ${count(table.body.length - body.length, 'incomplete row')} of ${table.body.length}, starting with ${example}.`,
+  );
+  return { ...table, body };
 }
 
 /** Whether a cell names the column to predict. "Target" may also be one of the two classes in it. */

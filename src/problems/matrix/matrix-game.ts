@@ -9,10 +9,13 @@ import { SupportPivots } from '../../methods/exact/support-pivots.js';
 import type { Recipe } from '../../recipe.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
+import type { Task } from '../../task.js';
 import type { ExactFinish } from '../model.js';
-import type { Evaluation, Point } from '../point.js';
+import type { Evaluation, Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
 import { AffineModel } from '../quadratic/affine-model.js';
+import { checkColumnPayoff } from './constant-sum.js';
+import { maxEntropy } from './max-entropy.js';
 
 /** A two-player zero-sum game. Its solution also has `row` and `column`. */
 export interface MatrixGame extends Problem<Pick<MatrixGameSolution, 'row' | 'column'>> {
@@ -59,14 +62,24 @@ export class MatrixModel extends AffineModel {
   }
 
   /** The gap is above a thousandth of most of the nonzero payoffs. */
-  caveat(gap: number): string | undefined {
+  remarks(_at: Evaluation, gap: number, byDefaultTolerance: boolean): string[] {
+    if (!byDefaultTolerance || this.range === 0) return [];
     const { data } = this.game.coupling;
     // An odd stride samples a large matrix across its columns.
     const stride = Math.floor(data.length / 1000) | 1;
     let votes = 0;
     for (let k = 0; k < data.length; k += stride) if (data[k] !== 0) votes += Math.abs(data[k]) < 1e3 * gap ? 1 : -1;
-    if (votes <= 0 || this.range === 0) return undefined;
-    return 'The gap is large beside most payoffs, because a few are so much larger. Make those milder.';
+    return votes > 0
+      ? ['The gap is large beside most payoffs, because a few are so much larger. Make those milder.']
+      : [];
+  }
+
+  mostEven(at: Evaluation, room: number, isVertex: boolean): Task<Point | string> {
+    return maxEntropy(this.game.coupling, this.range, at, room, isVertex);
+  }
+
+  pointOf({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined {
+    return row === undefined && column === undefined ? undefined : { x: column, y: row };
   }
 
   solutionFields({ x, y }: Point): object {
@@ -77,14 +90,21 @@ export class MatrixModel extends AffineModel {
 /**
  * The zero-sum game f(x, y) = yᵀ·payoff·x on simplices.
  * @param payoff What the row player, y, wins from the column player, x.
+ * @param columnPayoff What the column player wins. It is only checked: the two must add up to a constant.
  */
-export function matrixGame(payoff: Matrix): MatrixGame {
+export function matrixGame(payoff: Matrix, columnPayoff: Matrix): MatrixGame;
+/** The zero-sum game in which the row player, y, wins `payoff` from the column player, x: f(x, y) = yᵀ·payoff·x. */
+export function matrixGame(payoff: Matrix): MatrixGame;
+export function matrixGame(payoff: Matrix, second?: unknown, collection?: unknown): MatrixGame {
   const read = readMatrix('payoff', payoff, true);
+  // As the callback of map or Array.from, it also gets an index and perhaps the collection.
+  const isCallback = typeof second === 'number' || (typeof second === 'string' && collection !== undefined);
+  if (second !== undefined && second !== null && !isCallback) checkColumnPayoff(read, second);
   const { matrix, least, greatest } = read;
   const { rows, cols } = matrix;
   if (matrix.largest > 1e300 || (matrix.largest > 0 && matrix.largest < 1e-290)) {
     throw new InputError(`payoff has entries from ${least} to ${greatest}, at the edge of Float64. Rescale it.`);
   }
   // A spread here is a noticeable share of a tiny game's time.
-  return Object.assign(problemOf<MatrixGameSolution>(new MatrixModel(read)), { rows, cols });
+  return Object.assign(problemOf<MatrixGameSolution>('matrixGame', new MatrixModel(read)), { rows, cols });
 }

@@ -51,7 +51,10 @@ export function quadraticGame(options: QuadraticGameOptions): Problem {
   const linear = { x: readLinear('b', options.b, rows, forX), y: readLinear('c', options.c, cols, forY) };
   const hessians = { x: readHessian('P', options.P, rows, forX), y: readHessian('Q', options.Q, cols, forY) };
   const given = { x: readModulus('muX', options.muX), y: readModulus('muY', options.muY) };
-  return problemOf(quadraticModel({ sets, coupling: matrix, rowPlayer: 'x', hessians, linear }, given));
+  return problemOf(
+    'quadraticGame',
+    quadraticModel({ sets, coupling: matrix, rowPlayer: 'x', hessians, linear }, given),
+  );
 }
 
 /** Does only the work on which a refusal depends. The rest waits for `prepare`. */

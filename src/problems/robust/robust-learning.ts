@@ -47,9 +47,8 @@ export function robustLearning(options: RobustLearningOptions): RobustLearning {
   }
   const l2 = checkNonnegative('l2', options.l2 ?? 0);
   const model = new RobustModel(matrix, labels, loss, l2, checkNonnegative('penalty', options.penalty ?? 0), 1 / worst);
-  return {
-    ...problemOf(model),
+  return Object.assign(problemOf('robustLearning', model), {
     losses: (x: ArrayLike<number>): Float64Array =>
       model.losses(readVector('x', x, { length: cols, because: `features has ${cols} columns` })),
-  };
+  });
 }

@@ -3,6 +3,7 @@ import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
 import { rowLengths } from '../../linalg/magnitude-products.js';
+import type { Text } from '../../message.js';
 import { NewtonFinish } from '../../methods/exact/newton-finish.js';
 import type { Recipe } from '../../recipe.js';
 import { reals } from '../../sets/box.js';
@@ -20,6 +21,7 @@ import {
 } from '../model.js';
 import type { Evaluation, Pair, Point } from '../point.js';
 import { type Basis, inBasis } from '../wrappers/rescaled.js';
+import { remarksOn } from './remarks.js';
 import { secondOrder } from './second-order.js';
 import { weightBasis } from './weight-basis.js';
 
@@ -110,6 +112,11 @@ export class RobustModel implements Model {
     const { features, labels, loss, l2, muY: penalty, cap } = this;
     if (!onCpu || loss === 'sigmoid') return [];
     return [new NewtonFinish(secondOrder({ features, labels, loss, l2, penalty, cap }), gradientWork)];
+  }
+
+  remarks(at: Evaluation, certificate: number): Text[] {
+    const [losses, zeroLosses] = [this.losses(at.x), this.losses(new Float64Array(at.x.length))];
+    return remarksOn(at, { losses, zeroLosses, l2: this.l2, penalty: this.muY }, this.muX ? certificate : 0);
   }
 
   losses(x: Float64Array): Float64Array {

@@ -1,19 +1,12 @@
 import type { CustomGradient, UserShader } from '../../backend/custom.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import { InputError } from '../../errors.js';
-import {
-  checkFunction,
-  checkKeys,
-  checkNonnegative,
-  checkPositive,
-  describe,
-  isArrayLike,
-  readVector,
-} from '../../input/checks.js';
+import { isArrayLike } from '../../input/array-like.js';
+import { checkFunction, checkKeys, checkNonnegative, checkPositive, describe, readVector } from '../../input/checks.js';
 import { message } from '../../message.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
 import type { Task } from '../../task.js';
-import { checkedGradient } from '../callback.js';
+import { CheckedCallback } from '../callback.js';
 import type { Gradient, Model, Obstacle } from '../model.js';
 import type { Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
@@ -45,8 +38,9 @@ export interface SmoothGameOptions {
 export function smoothGame(options: SmoothGameOptions): Problem {
   checkKeys('smoothGame', options, ['X', 'Y', 'gradX', 'gradY', 'value', 'smoothness', 'muX', 'muY', 'wgsl']);
   const sets = { x: checkSet('X', options.X), y: checkSet('Y', options.Y) };
-  const gradX = customGradient('gradX', options.gradX);
-  const gradY = customGradient('gradY', options.gradY);
+  const [inX, inY] = [checked('gradX', options.gradX), checked('gradY', options.gradY)];
+  const gradX: CustomGradient = { name: 'gradX', callback: inX.call };
+  const gradY: CustomGradient = { name: 'gradY', callback: inY.call };
   const { value, smoothness } = options;
   if (value !== undefined) checkFunction('value', value, '(x, y) that returns f');
   const muX = options.muX === undefined ? undefined : checkNonnegative('muX', options.muX);
@@ -71,10 +65,12 @@ export function smoothGame(options: SmoothGameOptions): Problem {
       },
     }),
     value: ({ x, y }: Point): number => (value ? checkValue(value(x, y)) : NaN),
+    remarks: (): string[] => [inX, inY].flatMap((callback: CheckedCallback): string | [] => callback.doubt() ?? []),
   };
-  if (!sets.x.rows && !sets.y.rows) return problemOf(model);
+  if (!sets.x.rows && !sets.y.rows) return problemOf('smoothGame', model);
   const bounds = rowBounds(sets, muX !== undefined);
-  return problemOf({
+  return problemOf('smoothGame', {
+    remarks: model.remarks,
     ...withPolyhedra(model, constraintsOf(sets, bounds, { x: muX ?? 0, y: muY }), bounds),
     obstacles: (): Task<Obstacle | undefined>[] => emptiness(sets, bounds),
   });
@@ -85,9 +81,9 @@ function checkValue(value: unknown): number {
   throw new InputError(`value returned ${describe(value)}. Return f(x, y) as a number.`);
 }
 
-function customGradient(name: CustomGradient['name'], callback: CustomGradient['callback']): CustomGradient {
+function checked(name: CustomGradient['name'], callback: CustomGradient['callback']): CheckedCallback {
   checkFunction(name, callback, '(x, y, out) that writes the gradient into out');
-  return { name, callback: checkedGradient(name, callback) };
+  return new CheckedCallback(name, callback, 2);
 }
 
 function readShader(wgsl: UserShader | string | undefined): UserShader | undefined {

@@ -1,0 +1,40 @@
+import { InputError } from '../../errors.js';
+
+// What is nearly JSON, rewritten as JSON. Every line stays where it is, so errors keep their line numbers.
+
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
+const COMMENT = new RegExp(String.raw`${STRING}|'([^'"\\\n]*)'|(\/\/.*|#.*|\/\*[\s\S]*?\*\/)`, 'g');
+const BARE = new RegExp(String.raw`${STRING}|(,(?=\s*[\]}]))|\b(None|True|False)\b`, 'g');
+const PYTHON: Record<string, string> = { None: 'null', True: 'true', False: 'false' };
+
+/** `A = np.array(` or `tensor(` before nested brackets, and what closes it. */
+const CALL = /^\s*(?:(?:const |let |var )?\w+\s*=\s*)?(?:[\w.]*(?:array|tensor|matrix)\w*\(\s*)?(?=\[\s*\[)/i;
+const CALL_END = /\](?:\s*,[^[\]]*\)|\s*\))?[\s;]*$/;
+
+const blanked = (text: string): string => text.replace(/[^\n]/g, '');
+
+/** Whether a text starts as JSON, or as a printed array, does. */
+export function startsLikeJson(head: string): boolean {
+  const start = head.replace(/^(?:\s*(?:\/\/.*|\/\*[\s\S]*?\*\/))+/, '').trimStart();
+  return /^(?:\{\s*(?:["'}]|\/[/*])|\[\s*(?:[[{\]]|\/[/*]))/.test(start) || CALL.test(start);
+}
+
+/** Without comments and trailing commas, and from Python's literals, NumPy's printing, or a record on each line. */
+export function asStrictJson(text: string): string {
+  let json = text.replace(COMMENT, (all, quoted?: string, comment?: string) =>
+    comment ? blanked(comment) : quoted === undefined ? all : `"${quoted}"`,
+  );
+  if (CALL.test(json) && !/["{]/.test(json.replace(CALL_END, '')))
+    json = withCommas(json.replace(CALL, blanked).replace(CALL_END, ']'));
+  if (/^\s*\{.*\}[ \t]*\n\s*\{/.test(json)) json = `[${json.replace(/\}[ \t]*(?=\n\s*\{)/g, '},')}]`;
+  return json.replace(BARE, (all, comma?: string, word?: string) => (comma ? '' : word ? PYTHON[word] : all));
+}
+
+/** NumPy prints spaces between entries, and numbers such as `3.`. Those go in quotes, to be read as typed numbers. */
+function withCommas(array: string): string {
+  if (/\.\.\.|…/.test(array))
+    throw new InputError('The printed array leaves entries out, at "...". Save it with numpy.save or numpy.savetxt.');
+  return array
+    .replace(/[^\s,[\]]+/g, (word) => (/^(?:null|None)$/.test(word) ? word : `"${word}"`))
+    .replace(/(["\]le])(?=\s*["[nN])(?=\s|\[)/g, '$1,');
+}

@@ -1,0 +1,82 @@
+import { asAscii } from '../../numbers.js';
+import { type Cell, isBlank, isGap, isNumeric, labelOf, nameKey, Result } from '../cell.js';
+import { firstFilled, type Grid, leadOf, type Reading, type Row, widthOf } from '../grid.js';
+import { withoutRules } from '../shape/ruled-lines.js';
+
+// Rules that mark the results of matches, and the gaps between them, so that the later stages take them for numbers.
+
+/** 6-4, 6:4 or wins-losses-draws, perhaps with a remark in brackets. */
+const SCORE = /^(\d{1,6}(?:\.\d+)?) ?[-:] ?(\d{1,6}(?:\.\d+)?)(?: ?[-:] ?(\d{1,6}))?(?: ?\(.*\))?$/;
+/** A rate with its count of games: 55% (120). */
+const COUNTED_RATE = /^(\d+(?:\.\d+)?)(%?) ?\((?:n ?= ?)?[\d,]+(?: \p{L}+)?\)$/u;
+/** A header is among this many rows at the top. */
+const TOP_ROWS = 12;
+
+export function resultOf(cell: Cell): Result | undefined {
+  if (typeof cell !== 'string' || !/\d ?[-‐-—−:(%]/.test(cell) || /^\s*\d{4}-\d\d-\d\d/.test(cell)) return undefined;
+  const [, rate, percent] = COUNTED_RATE.exec(asAscii(cell)) ?? [];
+  const parts = rate
+    ? [Number(`${rate}e${percent ? -2 : 0}`)]
+    : SCORE.exec(asAscii(cell))?.slice(1).filter(Boolean).map(Number);
+  return parts && new Result(cell, parts);
+}
+
+/** Scores count where they fill two rows or more. In one alone they are labels, such as 10-20. */
+export function withScores(grid: Grid): Grid {
+  const isScored = (row: Row): boolean => {
+    const cells = leadOf(row).slice(firstFilled(row) + 1);
+    return cells.some(resultOf) && 2 * cells.filter(resultOf).length > cells.filter(isNumeric).length;
+  };
+  if (grid.rows.slice(0, 2 * TOP_ROWS).filter(isScored).length < 2) return grid;
+  const top = grid.rows.find((row) => widthOf(row) > 1) as Row;
+  const labelColumn = isBlank(top.cells[0]) ? 0 : -1;
+  const marked = (cell: Cell, column: number): Cell => (column > labelColumn && resultOf(cell)) || cell;
+  const isHeader = (row: Row): boolean => row === top && labelColumn === 0;
+  return { ...grid, rows: grid.rows.map((row) => (isHeader(row) ? row : { ...row, cells: row.cells.map(marked) })) };
+}
+
+/** Marks the gaps of a match-up chart: one with the same names along both sides, or with nothing on its diagonal. */
+export function withChartGaps(grid: Grid, { options }: Reading): Grid {
+  if (grid.rows.some(({ tail }) => tail)) return grid;
+  const { rows } = withoutRules(grid);
+  for (const [at, header] of rows.slice(0, TOP_ROWS).entries()) {
+    const below = rows.slice(at + 1);
+    const left = below.reduce((least, row) => Math.min(least, firstFilled(row)), Infinity);
+    const names = header.cells.slice(0, widthOf(header)).map(nameKey);
+    const labels = new Set(below.map(({ cells }) => nameKey(cells[left])));
+    const shared = names.filter((name) => name && labels.has(name)).length;
+    const isText = !header.cells.some(isNumeric) && !below.some(({ cells }) => isNumeric(cells[left] ?? ''));
+    const isChart = shared >= 2 && 2 * shared >= labels.size && (isText || isBlank(header.cells[left]));
+    if (!isChart && !(options.fill !== undefined && isText && header.cells.filter((cell) => !isBlank(cell)).length > 1))
+      continue;
+    const hasCorner = grid.delimiter !== 'space' || !labels.has(names[0]);
+    const right =
+      names.length + Number(!hasCorner || (names[left] !== '' && names[left] === nameKey(below[0].cells[left])));
+    const body = below.filter((row) => widthOf(row) > left + 1 || names.includes(nameKey(row.cells[left])));
+    return withGaps(grid, body, left + 1, right);
+  }
+  const isOpenAt = ({ cells }: Row, at: number): boolean =>
+    isGap(cells[at]) && cells.length === rows.length && cells.every((cell) => isGap(cell) || isNumeric(cell));
+  return rows.length > 2 && rows.every(isOpenAt) ? withGaps(grid, rows, 0, rows.length) : grid;
+}
+
+/** Marks the gaps of these rows from column `first` up to `right`. */
+function withGaps(grid: Grid, body: readonly Row[], first: number, right: number): Grid {
+  // Between spaces a gap leaves no cell, so the counts must tell where it is.
+  const lacks = body.map(({ cells }) => Math.max(right - cells.length, 0));
+  const isUpperTriangle = lacks.every((count, at) => count === lacks[0] + at);
+  const isLowerTriangle = lacks.every((count, at) => count === lacks[0] - at);
+  const lacksDiagonal = lacks.every((count) => count === 1) && body.length === right - first;
+  const isSpaced = grid.delimiter === 'space';
+  if (isSpaced && !isUpperTriangle && !isLowerTriangle && !lacksDiagonal && lacks.some(Boolean)) return grid;
+  const marked = new Map(
+    body.map((row, at) => {
+      const place = isSpaced && isUpperTriangle ? first : isSpaced && lacksDiagonal ? first + at : row.cells.length;
+      const cells = row.cells.toSpliced(place, 0, ...Array<Cell>(lacks[at]).fill(''));
+      const mark = (cell: Cell, column: number): Cell =>
+        column >= first && column < right && isGap(cell) ? new Result(labelOf(cell), []) : cell;
+      return [row, { ...row, cells: cells.map(mark) }];
+    }),
+  );
+  return { ...grid, rows: grid.rows.map((row) => marked.get(row) ?? row) };
+}

@@ -1,0 +1,64 @@
+import { areDistinct, type Cell, isBlank, isNumeric, isValue, labelOf } from '../cell.js';
+import { firstFilled, type Grid, hasNumber, nameOf, type Reading, type Row, sequence, widthOf } from '../grid.js';
+import { withoutRules } from './ruled-lines.js';
+
+export const LEVEL_MARK = ' · ';
+/** A header is among this many rows at the top. */
+const TOP_ROWS = 12;
+
+/** A merged cell names all that follow it, up to the next. */
+export function filledOnward(cells: readonly Cell[]): string[] {
+  let last = '';
+  return cells.map((cell) => {
+    last = labelOf(cell) || last;
+    return last;
+  });
+}
+
+/** Joins a header of several levels, as pandas and people write them, into one row. */
+export function withOneHeaderRow(grid: Grid, reading: Reading): Grid {
+  if (grid.delimiter === 'space' || reading.options.header === false) return grid;
+  const rows = withoutRules(grid)
+    .rows.slice(0, TOP_ROWS)
+    .filter(({ tail }) => !tail);
+  const width = Math.max(...rows.filter(hasNumber).map(widthOf));
+  const at = rows.findIndex((row) => widthOf(row) > 1 && (widthOf(row) === width || isBlank(row.cells[0])));
+  const [upper, lower, ...below] = rows.slice(Math.max(at, 0));
+  if (at < 0 || below.length === 0 || widthOf(lower) !== width || !areLevels(upper, lower, below)) return grid;
+  const first = Math.max(firstFilled(lower), Number(!below.every(({ cells }) => isNumeric(cells[0] ?? ''))));
+  const outer = filledOnward(lower.cells.map((_, column) => (column < first ? '' : (upper.cells[column] ?? ''))));
+  const isOneName = new Set(outer.slice(first, width)).size === 1;
+  const hasIndexName = widthOf(below[0]) === 1;
+  const cells = lower.cells.map((cell, column) => {
+    if (column < first || (column === 0 && (hasIndexName || lower.cells.some(isNumeric)))) return '';
+    return isOneName || isBlank(cell) ? cell : `${outer[column]}${LEVEL_MARK}${labelOf(cell)}`;
+  });
+  reading.notes.push(
+    `${capitalised(nameOf(grid, upper))} and ${nameOf(grid, lower)} were read as two levels of one header.`,
+  );
+  const kept = grid.rows.filter((row) => row !== upper && !(hasIndexName && row === below[0]));
+  return withOneHeaderRow({ ...grid, rows: kept.map((row) => (row === lower ? { ...row, cells } : row)) }, reading);
+}
+
+function areLevels(upper: Row, lower: Row, below: readonly Row[]): boolean {
+  if ([upper, lower].some(({ cells }) => /^(?:#|%|\/\/)/.test(labelOf(cells[0])))) return false;
+  const [outer, inner] = [upper, lower].map(({ cells }) =>
+    sequence(1, widthOf(lower)).map((column) => cells[column] ?? ''),
+  );
+  // One name alone is a title.
+  if (upper.cells.filter((cell) => !isBlank(cell)).length < 2) return false;
+  const isText = ({ cells }: Row): boolean => !cells.slice(1).some(isValue);
+  const data = below.filter(hasNumber);
+  if (data.length === 0 || inner.some(isBlank) || isNumeric(upper.cells[0]) || isNumeric(lower.cells[0])) return false;
+  // Group names with gaps are only a title, unless the names below need them to differ.
+  if (isText(lower)) return isText(upper) ? !outer.some(isBlank) || !areDistinct(inner) : isBlank(upper.cells[0]);
+  // Numbers are a level if they have no label where the rows below do, or by the signs that pandas leaves.
+  if (isBlank(lower.cells[0]))
+    return (
+      data.length > 1 && data.every(({ cells }) => !isBlank(cells[0])) && (isBlank(upper.cells[0]) || !isText(upper))
+    );
+  const isGrouped = !areDistinct(outer) && areDistinct(filledOnward(outer).map((name, at) => `${name} ${inner[at]}`));
+  return isGrouped && (widthOf(below[0]) === 1 || (data.length > 1 && data.every(({ cells }) => isNumeric(cells[0]))));
+}
+
+const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

@@ -1,0 +1,120 @@
+import { InputError } from '../../../errors.js';
+import { message, type Text } from '../../../message.js';
+import { quoteAll, setting } from '../../messages.js';
+import { areDistinct, type Cell, countUp, isBlank, isDigits, isNumeric, labelOf } from '../cell.js';
+import { columnName, type Grid, type Reading, type Row, sequence, type Table, widthOf } from '../grid.js';
+import { locateTable } from './locate.js';
+
+/** What the two columns of strategies are called, and the column of payoffs. */
+const KEY_NAME =
+  /^(?:[ij]|rows?|col(?:umn)?s?|from|to|var(?:iable)? ?\d?|level \d|vs|(?:.* )?(?:player|opponent|agent|deck|team|strateg(?:y|ies)|action|hero|model|bot|home|away|attacker|defender|p(?= ?\d)).*)$/;
+const PAYOFF_NAME = /pay ?off|value|utility|reward|win ?(?:rate|%|prob|pct)|score|result|freq|^v$/;
+const MOST_COLUMNS = 12;
+
+/** A table with a row for each pair of strategies. */
+export interface LongForm {
+  readonly table: Table;
+  /** For each row of its body, the row player's strategy and the column player's. */
+  readonly keys: readonly (readonly string[])[];
+  /** The column of the row player's payoffs, then perhaps that of the column player's. */
+  readonly payoffs: number[];
+}
+
+const wordsOf = (cell: Cell | undefined): string =>
+  labelOf(cell)
+    .toLowerCase()
+    .replace(/[_.-]+/g, ' ')
+    .trim();
+
+/** Undefined unless the grid is in long form: row, column, payoff. */
+export function findLongForm(grid: Grid, reading: Reading): LongForm | undefined {
+  const { options } = reading;
+  if (
+    !options.long &&
+    (options.long === false || options.rowLabels === false || grid.rows.some((row) => widthOf(row) > MOST_COLUMNS))
+  )
+    return undefined;
+  const notes: Text[] = [];
+  const table = locatedIfPossible(grid, { options, notes });
+  const form = table && keysAndPayoffs(table, options.long === true, reading.notes);
+  if (form) reading.notes.push(...notes);
+  if (form && !options.long)
+    reading.notes.push(
+      message`Each row was read as a pair of strategies and their payoff. If the rows are strategies, use ${setting('long', false)}.`,
+    );
+  if (form || !options.long) return form;
+  throw new InputError(
+    message`${setting('long', true)} needs three columns: the row player's strategy, the column player's, and the payoff.`,
+  );
+}
+
+function locatedIfPossible(grid: Grid, { options, notes }: Reading): Table | undefined {
+  try {
+    return locateTable(grid, options, notes);
+  } catch (error) {
+    // As a matrix it may yet be read, or is refused with the same cause.
+    if (options.long || !(error instanceof InputError)) throw error;
+    return undefined;
+  }
+}
+
+function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm | undefined {
+  const { header, body, left, right } = table;
+  const cellsOf = (column: number): string[] => body.map(({ cells }: Row) => labelOf(cells[column]));
+  const isIndex =
+    right - left > 3 && countUp(cellsOf(left)) && /^(?:|unnamed: 0|index|id)$/.test(wordsOf(header?.cells[left]));
+  const first = left + Number(isIndex);
+  if (right - first < 3) return undefined;
+  const keys = [cellsOf(first), cellsOf(first + 1)];
+  const names = sequence(first, right).map((column) => wordsOf(header?.cells[column]));
+  const others = sequence(first + 2, right).filter((column) => body.some(({ cells }) => isNumeric(cells[column])));
+  const named = others.filter((column) => PAYOFF_NAME.test(names[column - first]));
+  const payoffs = named.length > 0 ? named : others;
+  if (keys.flat().includes('') || payoffs.length === 0 || (header && isBlank(header.cells[first]) && !asked))
+    return undefined;
+
+  const [mine, theirs] = keys.map((side) => new Set(side));
+  const isNamed =
+    KEY_NAME.test(names[0]) &&
+    KEY_NAME.test(names[1]) &&
+    (named.length > 0 || (others.length === 1 && !KEY_NAME.test(names[2])));
+  const areText = keys.every((side) => !side.some(isNumeric));
+  const repeat = mine.size < body.length && theirs.size < body.length;
+  const likely = areText
+    ? others.length === 1
+      ? repeat || isNamed
+      : (named.length > 0 || /^w[io]/.test(names[2])) && (repeat || isNamed)
+    : (isNamed && named.length > 0 && repeat && keys.flat().every((key) => !key.startsWith('-'))) ||
+      (right - first === 3 && formsGrid(keys, cellsOf(first + 2), isNamed, notes));
+  if (!asked && !likely) return undefined;
+  if (payoffs.length <= 2) return { table, keys, payoffs };
+  throw new InputError(
+    message`The table has a row for each pair of strategies, but any of ${quoteAll(payoffs.map((column) => columnName(table, column)))} may be the payoff. Keep one, or use ${setting('long', false)}.`,
+  );
+}
+
+/** Whether two columns list the pairs of two sets, which payoffs seldom do by chance. */
+function formsGrid(keys: readonly string[][], payoffs: readonly string[], isNamed: boolean, notes: Text[]): boolean {
+  const count = payoffs.length;
+  const [mine, theirs, all] = [...keys, keys.flat()].map((side) => new Set(side));
+  if (count < 3 || mine.size < 2 || theirs.size < 2 || !areDistinct(keys[0].map((key, at) => `${key}\n${keys[1][at]}`)))
+    return false;
+  const isComplete = mine.size * theirs.size === count;
+  const isRoundRobin =
+    keys[0].every((key, at) => key !== keys[1][at]) && [1, 2].includes((all.size * (all.size - 1)) / count);
+  const isTriangle =
+    all.size > 2 && 2 * count === all.size * (all.size + 1) && mine.size === all.size && theirs.size === all.size;
+  if (!isComplete && !isRoundRobin && !isTriangle)
+    return isNamed && count >= 6 && 2 * mine.size <= count && keys.flat().every(isDigits);
+  if (isNamed || count >= 9) return true;
+  if (!isComplete && count < 6) return false;
+  if (count < 4 || [...all].some((key) => key.startsWith('-'))) return false;
+  const inOrder = keys.some((side) =>
+    side.every((key, at) => at === 0 || key === side[at - 1] || !side.slice(0, at).includes(key)),
+  );
+  if ((inOrder || count >= 6) && 2 * payoffs.filter((payoff) => !all.has(payoff)).length > count) return true;
+  notes.push(
+    message`The first two columns were read as payoffs. If they name each row's two strategies, use ${setting('long', true)}.`,
+  );
+  return false;
+}

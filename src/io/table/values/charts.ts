@@ -1,0 +1,121 @@
+import { InputError } from '../../../errors.js';
+import { message } from '../../../message.js';
+import { count, quote, setting } from '../../messages.js';
+import { checkSize } from '../../sizes.js';
+import { areDistinct, nameKey } from '../cell.js';
+import type { Reading } from '../grid.js';
+
+/** Payoffs, with NaN for each gap. */
+export interface Chart {
+  readonly matrix: { readonly rows: number; readonly cols: number; readonly data: Float64Array };
+  readonly rowLabels?: readonly string[];
+  readonly columnLabels?: readonly string[];
+}
+
+/** What two opposite results usually add up to. */
+const USUAL_SUMS = [0, 1, 10, 100];
+/** Published rates are rounded, and count draws in various ways. */
+const ROUNDING = 0.025;
+
+/**
+ * Fills the gaps. In a match-up chart opposite results have a constant sum, which gives the diagonal and a missing
+ * triangle. What is left takes the option `fill`; `describeGap` names a cell for the refusal without it.
+ */
+export function withoutGaps(
+  given: Chart,
+  reading: Reading,
+  describeGap: (row: number, column: number) => string,
+  knownSum?: number,
+): Chart {
+  if (!given.matrix.data.includes(NaN)) return given;
+  const { options, notes } = reading;
+  const paired = withPlayersAligned(given);
+  const sum = paired && (knownSum ?? oppositeSum(paired, paired !== given, options.fill));
+  const chart = paired && sum !== undefined ? paired : given;
+  const { rows, cols, data } = chart.matrix;
+  const counts = { diagonal: 0, mirrored: 0, filled: 0 };
+  const open = data.map((entry) => Number(Number.isNaN(entry)));
+  for (let at = open.indexOf(1); at >= 0; at = open.indexOf(1, at + 1)) {
+    const [i, j] = [Math.floor(at / cols), at % cols];
+    const kind = sum === undefined ? 'filled' : i === j ? 'diagonal' : open[j * rows + i] ? 'filled' : 'mirrored';
+    if (kind === 'filled' && options.fill === undefined) {
+      const [row, column] =
+        chart === given
+          ? [i, j]
+          : [
+              given.rowLabels?.indexOf(chart.rowLabels?.[i] ?? ''),
+              given.columnLabels?.indexOf(chart.columnLabels?.[j] ?? ''),
+            ];
+      const place =
+        (row ?? -1) < 0 || (column ?? -1) < 0
+          ? `${quote(chart.rowLabels?.[i] ?? '')} against ${quote(chart.columnLabels?.[j] ?? '')} has no result.`
+          : describeGap(row as number, column as number);
+      throw new InputError(
+        message`${place} Fill it in, or give all gaps a payoff with ${setting('fill')}${sum ? `, such as ${sum / 2} for an even match` : ''}.`,
+      );
+    }
+    const opposite =
+      kind === 'mirrored' ? Number(((sum as number) - data[j * rows + i]).toPrecision(14)) : (sum as number) / 2;
+    data[at] = kind === 'filled' ? (options.fill as number) : opposite;
+    counts[kind]++;
+  }
+  if (counts.diagonal > 0) notes.push(`The diagonal was read as even matches, of ${(sum as number) / 2}.`);
+  if (counts.mirrored > 0) notes.push(`${count(counts.mirrored, 'gap')} got ${sum} less the opposite result.`);
+  if (counts.filled > 0)
+    notes.push(message`${count(counts.filled, 'gap')} got ${options.fill}, from ${setting('fill')}.`);
+  return chart;
+}
+
+/** With the same players in the same order on both sides, if their names say so; as it is, if it is only square. */
+function withPlayersAligned(chart: Chart): Chart | undefined {
+  const { matrix, rowLabels = [], columnLabels = [] } = chart;
+  const [mine, theirs] = [rowLabels.map(nameKey), columnLabels.map(nameKey)];
+  // A triangle often leaves out its empty row and column.
+  const players = [...new Set([...theirs.filter((name, at) => at === 0 && !mine.includes(name)), ...mine, ...theirs])];
+  const overlap = players.length <= Math.min(mine.length, theirs.length) + Number(mine.length === theirs.length);
+  if (!overlap || players.length < 2 || !areDistinct(mine) || !areDistinct(theirs))
+    return matrix.rows === matrix.cols ? chart : undefined;
+  const [rowOf, columnOf] = [mine, theirs].map((side) => players.map((name) => side.indexOf(name)));
+  const n = players.length;
+  checkSize(n, n);
+  const data = new Float64Array(n * n).map((_, at) => {
+    const [i, j] = [rowOf[Math.floor(at / n)], columnOf[at % n]];
+    return i < 0 || j < 0 ? NaN : matrix.data[i * matrix.cols + j];
+  });
+  const names = (own: readonly string[], places: number[], other: readonly string[], otherPlaces: number[]): string[] =>
+    places.map((place, k) => own[place] ?? other[otherPlaces[k]]);
+  return {
+    matrix: { rows: n, cols: n, data },
+    rowLabels: names(rowLabels, rowOf, columnLabels, columnOf),
+    columnLabels: names(columnLabels, columnOf, rowLabels, rowOf),
+  };
+}
+
+/** What opposite results add up to, if that is plain. Without `sameNames`, it takes pairs of them to show it. */
+function oppositeSum(
+  { matrix: { rows: n, data } }: Chart,
+  sameNames: boolean,
+  fill: number | undefined,
+): number | undefined {
+  const [sums, diagonal]: number[][] = [[], []];
+  let [least, greatest] = [Infinity, -Infinity];
+  for (const [at, entry] of data.entries()) {
+    if (Number.isNaN(entry)) continue;
+    const [i, j] = [Math.floor(at / n), at % n];
+    if (j <= i && !Number.isNaN(data[j * n + i])) (i === j ? diagonal : sums).push(entry + data[j * n + i]);
+    [least, greatest] = [Math.min(least, entry), Math.max(greatest, entry)];
+  }
+  const all = [...sums, ...diagonal].sort((a, b) => a - b);
+  const fits = (sum: number): boolean =>
+    all.every((other) => Math.abs(other - sum) <= ROUNDING * (Math.abs(sum) || greatest - least));
+  if (!sameNames && (sums.length < 3 || (diagonal.length > 0 && fill !== undefined))) return undefined;
+  if (all.length > 0) {
+    const middle = Number(all[all.length >> 1].toPrecision(12));
+    const sum = USUAL_SUMS.find(fits) ?? (all.length > 2 && fits(middle) ? middle : undefined);
+    // Zeros on the diagonal of rates only mean that nobody plays against itself.
+    return sums.length === 0 && sum === 0 && least >= 0 ? undefined : sum;
+  }
+  if (least < 0) return 0;
+  if (fill !== undefined) return 2 * fill >= greatest ? 2 * fill : undefined;
+  return greatest <= 1 ? 1 : greatest > 10 && greatest <= 100 ? 100 : undefined;
+}
