@@ -99,6 +99,7 @@ describe('samples', () => {
 
   it.each([
     ['a,y\n1,x\n2,z\n3,w', {}, /two classes.*3 \("x", "z", "w"\).*line 4, column 2/],
+    ['dose,y\nlarge,sick\n1,x\n2,z', { label: 'y' }, /line 1 and line 2.*--skip-rows/],
     ['a,y\n1,x\n2,x', {}, /there is 1/],
     ['a,b,y\n1,,x\n,3,z', {}, /No row is complete.*line 2, which lacks "b"/],
     ['a,b,y\n1,2,x\n2,3 kg,z\n4,5,z', {}, /line 3, column 2 holds "3 kg"/],

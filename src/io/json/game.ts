@@ -17,11 +17,9 @@ import {
   numbersAt,
   optional,
   parseJson,
+  REMARKS,
 } from './parse.js';
 import { setAt } from './sets.js';
-
-/** Keys that say nothing about the game. */
-const REMARKS = ['title', 'description'];
 
 /** The keys of a labelled matrix: ours, what `readMatrix` returns, and pandas' `orient="split"`. */
 const LABELLED_FORMS = [
@@ -56,7 +54,7 @@ export function readJsonGame(text: string, reading: Reading): GameContents {
         : 'The JSON must be a list of rows, or have the key "payoff" (a matrix game) or "A" (a quadratic game).',
     );
   }
-  checkKeys(json, [...keys, ...REMARKS], 'The game');
+  checkKeys(json, keys, 'The game');
   return { kind: 'matrix', ...payoffsAt(json, keys, reading) };
 }
 
@@ -93,7 +91,7 @@ function quadraticAt(json: JsonObject): Extract<GameContents, { kind: 'quadratic
   if ('B' in json) {
     throw new InputError('"A" and "B" describe a general-sum game. If it is zero-sum, give A alone, as "payoff".');
   }
-  checkKeys(json, ['A', 'P', 'Q', 'b', 'c', 'X', 'Y', 'muX', 'muY', ...REMARKS], 'The quadratic game');
+  checkKeys(json, ['A', 'P', 'Q', 'b', 'c', 'X', 'Y', 'muX', 'muY'], 'The quadratic game');
   const A = matrixAt(json.A, 'A');
   return {
     A,

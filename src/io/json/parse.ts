@@ -49,9 +49,12 @@ export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Keys that say nothing about the game. */
+export const REMARKS: readonly string[] = ['title', 'description', 'comment', 'remarks', 'notes'];
+
 /** A misspelt key would otherwise change the game unseen. */
 export function checkKeys(object: JsonObject, known: readonly string[], path: string): void {
-  const unknown = Object.keys(object).find((key) => !known.includes(key));
+  const unknown = Object.keys(object).find((key) => !known.includes(key) && !REMARKS.includes(key));
   if (unknown === undefined) return;
   throw new InputError(`${path} has the unknown key ${quote(unknown)}. Its keys can be ${known.join(', ')}.`);
 }

@@ -6,6 +6,7 @@ import { polyhedron } from '../../sets/polyhedron.js';
 import { product } from '../../sets/product.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
+import { nameKey } from '../table/cell.js';
 import { matrixAt } from './matrix.js';
 import {
   checkKeys,
@@ -37,8 +38,10 @@ const KEYS_BY_TYPE = new Map([
  * inside a product each set gives its own as `n`.
  */
 export function setAt(value: unknown, path: string, dimension: number | undefined, depth = 0): ConvexSet {
-  const spec = typeof value === 'string' ? { type: value } : value;
-  if (!isObject(spec)) throw mismatch(path, 'a set, like { "type": "simplex" }', value);
+  const given = typeof value === 'string' ? { type: value } : value;
+  if (!isObject(given)) throw mismatch(path, 'a set, like { "type": "simplex" }', value);
+  const type = [...KEYS_BY_TYPE.keys()].find((name) => nameKey(name) === nameKey(String(given.type)));
+  const spec: JsonObject = { ...given, type: type ?? given.type };
   const keys = typeof spec.type === 'string' && KEYS_BY_TYPE.get(spec.type);
   if (!keys) throw mismatch(`${path}.type`, `one of ${[...KEYS_BY_TYPE.keys()].join(', ')}`, spec.type);
   checkKeys(spec, ['type', 'n', ...keys], path);

@@ -19,6 +19,8 @@ export type Cell = string | number | Result;
 /** Stands in a sheet for a formula with no saved result. */
 export const UNCALCULATED = '#UNCALCULATED!';
 
+/** A terminal's colours, simple HTML, and Markdown's emphasis. */
+const MARKUP = /\p{Cc}\[[\d;]*m|<\/?(?:b|i|u|em|strong)>|&nbsp;|\*\*|`/gu;
 const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞|[\d.]+e\+?\d{3,})|n\/?a|<na>|null|none|[-?.])$/i;
 /** In any language: most end in ! or ?, and the rest are translations of #N/A. */
 const SPREADSHEET_ERROR =
@@ -75,7 +77,12 @@ export function labelOf(cell: Cell | undefined): string {
 
 /** What names that are the same have in common. */
 export function nameKey(cell: Cell | undefined): string {
-  return labelOf(cell).replace(/\s+/g, ' ').toLowerCase();
+  const bare = labelOf(cell).replace(MARKUP, '').normalize('NFKC');
+  return bare
+    .replace(/\s+/g, ' ')
+    .replace(/(?<=\p{L})\.$/u, '')
+    .trim()
+    .toLowerCase();
 }
 
 /** Whether the cells read `start`, `start` + 1, ..., as the labels that pandas and R make up do. */

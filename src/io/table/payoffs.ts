@@ -21,7 +21,7 @@ import {
 import { withoutSummary } from './shape/blocks.js';
 import { withOneLabelColumn, withoutTrailingText } from './shape/columns.js';
 import { findLabels } from './shape/labels.js';
-import { withOneHeaderRow } from './shape/levels.js';
+import { withOneHeaderRow, withoutUnitsRow } from './shape/levels.js';
 import { locateTable } from './shape/locate.js';
 import { findLongForm, type LongForm } from './shape/long-form.js';
 import { withoutMargins, withWholeMargins } from './shape/margins.js';
@@ -31,7 +31,7 @@ import { describeFault, readNumbers } from './values/numbers.js';
 // A game is read in three stages. Each rule returns its input as it is unless it applies, and notes what it assumed.
 
 /** Which cells count, and which are results. */
-const CELL_RULES = [withinRange, withScores];
+const CELL_RULES = [withinRange, withoutUnitsRow, withScores];
 /** From the layouts that people use to one: a row of labels above, and a column of them before. */
 const LAYOUT_RULES = [withWholeMargins, withOneLabelColumn, withOneHeaderRow, withChartGaps, withoutTrailingText];
 

@@ -32,6 +32,7 @@ import {
 } from './grid.js';
 import { withoutNumpyMark } from './shape/comments.js';
 import { isCorner } from './shape/header.js';
+import { withoutUnitsRow } from './shape/levels.js';
 import { locateTable } from './shape/locate.js';
 import { withoutRules } from './shape/ruled-lines.js';
 import { type Feature, featuresOf, isAbsent, lacks, namesOf, withIndicators } from './values/features.js';
@@ -44,8 +45,20 @@ const OLD_INDEX = /^Unnamed: 0(?:\.\d+)?$/;
 /** Reads a grid as one sample a row, with one column to predict. */
 export function tableSamples(given: Grid, reading: Reading): RawSamples {
   const { options, notes } = reading;
-  const table = locateSamples(withinRange(given, reading), reading);
+  const table = locateSamples(withoutUnitsRow(withinRange(given, reading), reading), reading);
   const { grid, left, right, header, body } = table;
+  const above = header && grid.delimiter !== 'space' && grid.rows.find(({ line }) => line === header.line - 1);
+  if (
+    above &&
+    widthOf(above) === right &&
+    !above.cells.slice(left + 1, right).some(isBlank) &&
+    !/^\s*[#%]/.test(String(above.cells[0])) &&
+    !hasNumber(above)
+  ) {
+    throw new InputError(
+      message`Both ${nameOf(grid, above)} and ${nameOf(grid, header)} are text, so either may be the header. Remove one, or pass over the lines above the header with ${setting('skipRows')}.`,
+    );
+  }
   if (!header && options.header === undefined && right - left > 2 && countsFrom(0, body[0].cells.slice(left, right))) {
     throw new InputError(message`The first row counts 0, 1, 2, ..., so it may be a header or a sample. Say which with
       ${setting('header', true)} or ${setting('header', false)}.`);

@@ -51,7 +51,8 @@ export function withChartGaps(grid: Grid, { options }: Reading): Grid {
       continue;
     const hasCorner = grid.delimiter !== 'space' || !labels.has(names[0]);
     const right =
-      names.length + Number(!hasCorner || (names[left] !== '' && names[left] === nameKey(below[0].cells[left])));
+      names.length +
+      Number(!hasCorner || below.some(({ cells }) => cells.length > header.cells.length && labels.has(names[left])));
     const body = below.filter((row) => widthOf(row) > left + 1 || names.includes(nameKey(row.cells[left])));
     return withGaps(grid, body, left + 1, right);
   }

@@ -62,3 +62,23 @@ function areLevels(upper: Row, lower: Row, below: readonly Row[]): boolean {
 }
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** Drops a row of units below a header: dashes, words in brackets, or the symbols of common units. */
+export function withoutUnitsRow(grid: Grid, { notes }: Reading): Grid {
+  const rows = withoutRules(grid).rows.slice(0, TOP_ROWS);
+  const at = rows.findIndex((row) => widthOf(row) > 1 && !hasNumber(row));
+  const isUnit = (cell: Cell): boolean =>
+    /^(?:|-+|[([].*[)\]]|units?|[%\p{Sc}]|°[CF]|[kmcµ]?[gms]|min|h|sec|days?|years?)$/u.test(labelOf(cell));
+  const [header, units, below] = rows.slice(at);
+  const isUnits =
+    at >= 0 &&
+    below &&
+    hasNumber(below) &&
+    !hasNumber(units) &&
+    widthOf(units) > 1 &&
+    units.cells.every(isUnit) &&
+    !header.cells.every(isUnit);
+  if (!isUnits || header.cells.slice(1, widthOf(units)).some(isBlank)) return grid;
+  notes.push(`${capitalised(nameOf(grid, units))} was left out as units.`);
+  return { ...grid, rows: grid.rows.filter((row) => row !== units) };
+}

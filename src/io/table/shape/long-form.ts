@@ -8,6 +8,7 @@ import { locateTable } from './locate.js';
 /** What the two columns of strategies are called, and the column of payoffs. */
 const KEY_NAME =
   /^(?:[ij]|rows?|col(?:umn)?s?|from|to|var(?:iable)? ?\d?|level \d|vs|(?:.* )?(?:player|opponent|agent|deck|team|strateg(?:y|ies)|action|hero|model|bot|home|away|attacker|defender|p(?= ?\d)).*)$/;
+const SECOND_NAME = /^(?:j|to|vs)$|col|opponent|away|(?:2|b|two)$/;
 const PAYOFF_NAME = /pay ?off|value|utility|reward|win ?(?:rate|%|prob|pct)|score|result|freq|^v$/;
 const MOST_COLUMNS = 12;
 
@@ -65,27 +66,28 @@ function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm |
     right - left > 3 && countUp(cellsOf(left)) && /^(?:|unnamed: 0|index|id)$/.test(wordsOf(header?.cells[left]));
   const first = left + Number(isIndex);
   if (right - first < 3) return undefined;
-  const keys = [cellsOf(first), cellsOf(first + 1)];
-  const names = sequence(first, right).map((column) => wordsOf(header?.cells[column]));
-  const others = sequence(first + 2, right).filter((column) => body.some(({ cells }) => isNumeric(cells[column])));
-  const named = others.filter((column) => PAYOFF_NAME.test(names[column - first]));
+  const nameAt = (column: number): string => wordsOf(header?.cells[column]);
+  const all = sequence(first, right);
+  const called = all.filter((column) => KEY_NAME.test(nameAt(column)) && !PAYOFF_NAME.test(nameAt(column)));
+  const isSecond = (column: number): number => Number(SECOND_NAME.test(nameAt(column)));
+  const sides = called.length === 2 ? called.sort((a, b) => isSecond(a) - isSecond(b)) : [first, first + 1];
+  const keys = sides.map((column) => cellsOf(column).map((key) => key.normalize('NFKC')));
+  const others = all.filter((column) => !sides.includes(column) && body.some(({ cells }) => isNumeric(cells[column])));
+  const named = others.filter((column) => PAYOFF_NAME.test(nameAt(column)));
   const payoffs = named.length > 0 ? named : others;
   if (keys.flat().includes('') || payoffs.length === 0 || (header && isBlank(header.cells[first]) && !asked))
     return undefined;
 
   const [mine, theirs] = keys.map((side) => new Set(side));
-  const isNamed =
-    KEY_NAME.test(names[0]) &&
-    KEY_NAME.test(names[1]) &&
-    (named.length > 0 || (others.length === 1 && !KEY_NAME.test(names[2])));
+  const isNamed = called.length === 2 && (named.length > 0 || others.length === 1);
   const areText = keys.every((side) => !side.some(isNumeric));
   const repeat = mine.size < body.length && theirs.size < body.length;
   const likely = areText
     ? others.length === 1
       ? repeat || isNamed
-      : (named.length > 0 || /^w[io]/.test(names[2])) && (repeat || isNamed)
+      : (named.length > 0 || /^w[io]/.test(nameAt(others[0]))) && (repeat || isNamed)
     : (isNamed && named.length > 0 && repeat && keys.flat().every((key) => !key.startsWith('-'))) ||
-      (right - first === 3 && formsGrid(keys, cellsOf(first + 2), isNamed, notes));
+      (right - first === 3 && formsGrid(keys, cellsOf(others[0]), isNamed, notes));
   if (!asked && !likely) return undefined;
   if (payoffs.length <= 2) return { table, keys, payoffs };
   throw new InputError(

@@ -10,6 +10,7 @@ import {
   sequence,
   widthOf,
 } from '../grid.js';
+import { LEVEL_MARK } from './levels.js';
 import { numbersOf } from './runs.js';
 
 const SIDE = '(?:(?:of|in|per|by|over) )?(?:the |each )?(?:rows?|col(?:umn)?s?|lines?|zeilen|spalten)';
@@ -64,7 +65,7 @@ const wordsOf = (label: Cell | undefined): string =>
     .replace(/[^\p{L}\d%]+/gu, ' ')
     .trim();
 const summariesNamed = (label: Cell | undefined): Summary[] =>
-  SUMMARIES.filter(({ name }) => name.test(wordsOf(label)));
+  SUMMARIES.filter(({ name }) => name.test(wordsOf(labelOf(label).split(LEVEL_MARK)[0])));
 
 /** Gives a margin's name one cell where spaces split it in two, and a row that ends before the last margin its blank. */
 export function withWholeMargins(grid: Grid): Grid {

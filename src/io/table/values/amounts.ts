@@ -3,10 +3,13 @@ import { asAscii, type DecimalMark, typedNumber } from '../../numbers.js';
 const CURRENCY_BEFORE = /^([+-]?)\p{Sc} ?/u;
 const CURRENCY_AFTER = / ?\p{Sc}$/u;
 
-/** A cell's number, which a spreadsheet may have formatted as money: $3, 3 €, or (3) for −3. Else NaN. */
+/** A cell's number, which may be in bold, or formatted as money: $3, 3 €, or (3) or 3- for −3. Else NaN. */
 export function cellNumber(cell: string, mark: DecimalMark = 'point'): number {
   const value = typedNumber(cell, mark);
-  if (!Number.isNaN(value) || !/[\p{Sc}(]/u.test(cell)) return value;
+  if (!Number.isNaN(value)) return value;
+  const [, , emphasised, negated] = /^\s*(?:(\*\*|__|`)(.+)\1|([\d.,]*\d)-)\s*$/.exec(cell) ?? [];
+  if (emphasised || negated) return typedNumber(emphasised ?? `-${negated}`, mark);
+  if (!/[\p{Sc}(]/u.test(cell)) return value;
   const text = withoutCurrency(asAscii(cell));
   const inBrackets = /^\(([^+-]+)\)$/.exec(text)?.[1];
   if (inBrackets === undefined) return typedNumber(text, mark);

@@ -73,7 +73,9 @@ function withPlayersAligned(chart: Chart): Chart | undefined {
   // A triangle often leaves out its empty row and column.
   const players = [...new Set([...theirs.filter((name, at) => at === 0 && !mine.includes(name)), ...mine, ...theirs])];
   const overlap = players.length <= Math.min(mine.length, theirs.length) + Number(mine.length === theirs.length);
-  if (!overlap || players.length < 2 || !areDistinct(mine) || !areDistinct(theirs))
+  const inPlace = mine.filter((name, at) => name === theirs[at]).length;
+  const isRenamed = players.length > matrix.rows && 2 * inPlace > matrix.rows;
+  if (!overlap || isRenamed || players.length < 2 || !areDistinct(mine) || !areDistinct(theirs))
     return matrix.rows === matrix.cols ? chart : undefined;
   const [rowOf, columnOf] = [mine, theirs].map((side) => players.map((name) => side.indexOf(name)));
   const n = players.length;
