@@ -16,7 +16,7 @@ export function onRestyle(target: HTMLElement, redraw: () => void): void {
 export type Painter<Data> = (context: CanvasRenderingContext2D, width: number, height: number, data: Data) => void;
 
 /** A function that shows data on a canvas, and keeps it sharp and in the page's colours. */
-export function picture<Data>(canvas: HTMLCanvasElement, paint: Painter<Data>): (data: Data) => void {
+export function picture<Data>(canvas: HTMLCanvasElement, paint: Painter<Data>): (data?: Data) => void {
   let shown: Data | undefined;
   const redraw = (): void => {
     const { clientWidth, clientHeight } = canvas;
@@ -27,7 +27,7 @@ export function picture<Data>(canvas: HTMLCanvasElement, paint: Painter<Data>): 
     if (shown) paint(context, clientWidth, clientHeight, shown);
   };
   onRestyle(canvas, redraw);
-  return (data: Data): void => {
+  return (data?: Data): void => {
     shown = data;
     if (canvas.clientWidth > 0) redraw();
   };

@@ -21,11 +21,16 @@ const WHOLE_STEPS = Array.from(
 
 function tickLabel(value: number | null): string {
   if (value === null) return '';
-  return value !== 0 && (value < 0.01 || value >= 1e6) ? value.toExponential(0) : digits(value, 6);
+  return value !== 0 && (value < 0.01 || value >= 1e4)
+    ? value
+        .toExponential()
+        .replace('+', '')
+        .replace(/(\.\d{2})\d+/, '$1')
+    : digits(value, 6);
 }
 
-/** At most six powers of ten. Where the range is short: 1, 2, 5 along y, and doublings along x. */
-function logTicks(_plot: uPlot, axisIndex: number, least: number, most: number): number[] {
+/** At most six powers of ten, and no more than fit. Where the range is short: 1, 2, 5 along y, and doublings along x. */
+function logTicks(plot: uPlot, axisIndex: number, least: number, most: number): number[] {
   if (axisIndex === 1 && most / least < 100) {
     const decade = 10 ** Math.floor(Math.log10(least));
     return WHOLE_STEPS.map((step: number): number => step * decade).filter(
@@ -37,7 +42,8 @@ function logTicks(_plot: uPlot, axisIndex: number, least: number, most: number):
     Math.ceil(Math.log(least) / Math.log(base) - 1e-9),
     Math.floor(Math.log(most) / Math.log(base) + 1e-9),
   ];
-  const step = Math.ceil((last - first + 1) / 6) || 1;
+  const room = axisIndex === 0 ? Math.min(Math.floor(plot.width / 80), 6) : 6;
+  const step = Math.ceil((last - first + 1) / Math.max(room, 2)) || 1;
   return Array.from(
     { length: Math.floor((last - first) / step) + 1 },
     (_: unknown, k: number): number => base ** (last - k * step),
@@ -93,7 +99,7 @@ export function logChart(
       },
       axes: [
         { ...axis(logX), size: 28, label: xLabel, labelSize: 18, labelFont: '12px system-ui, sans-serif' },
-        { ...axis(true), size: 62 },
+        { ...axis(true), size: 50 },
       ],
       series: [{}, ...lines],
     },

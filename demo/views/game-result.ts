@@ -4,7 +4,7 @@ import { picture } from '../ui/canvas.js';
 import { type Curve, logChart } from '../ui/chart.js';
 import { create, digits, element } from '../ui/dom.js';
 import type { LoadedGame } from '../worker/game.js';
-import { paintHeatMap, payoffText } from './heat-map.js';
+import { paintHeatMap, payoffText, showNames } from './heat-map.js';
 import { showStrategy } from './strategy.js';
 
 const STATUS: Record<Status, string> = {
@@ -33,6 +33,8 @@ export class GameResult {
     this.solution = undefined;
     this.gaps = [];
     this.showHeatMap(game.thumbnail);
+    showNames('row', game.rows, game.rowLabels);
+    showNames('column', game.cols, game.columnLabels);
     const { least, greatest } = game.thumbnail;
     const sampled = game.thumbnail.data.length < game.rows * game.cols ? ', sampled' : '';
     write({
@@ -76,8 +78,26 @@ export class GameResult {
     element<HTMLButtonElement>('download').disabled = false;
   }
 
+  /** Leaves nothing that could pass for the answer to the new input. */
   fail(): void {
-    write({ value: '–', status: 'Failed' });
+    for (const id of ['value', 'gap', 'seconds']) write({ [id]: '–' });
+    for (const id of [
+      'shape',
+      'least',
+      'greatest',
+      'gap-note',
+      'game-notes',
+      'row',
+      'column',
+      'row-names',
+      'column-names',
+    ])
+      write({ [id]: '' });
+    write({ status: 'No answer' });
+    this.showHeatMap();
+    element('gap-chart').hidden = true;
+    element('status').dataset.status = 'failed';
+    element<HTMLButtonElement>('download').disabled = true;
   }
 
   download(): void {

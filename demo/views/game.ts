@@ -21,26 +21,20 @@ export function startGameView(): void {
   const table = element<HTMLTextAreaElement>('table');
   const file = element<HTMLInputElement>('file');
   const stop = element<HTMLButtonElement>('stop');
-  /** The job whose game is on the page, and a newer one whose input is still being read. */
-  let shown: RunningJob<'game'> | undefined;
-  let loading: RunningJob<'game'> | undefined;
+  let running: RunningJob<'game'> | undefined;
   /** What Solve solves: the input that was touched last. */
   let source: GameSource;
 
   async function solve(): Promise<void> {
     const { from } = source;
-    // If the new input is bad, the game on the page keeps its best point.
-    shown?.stop();
-    loading?.discard();
+    running?.discard();
     for (const id of ['game', 'table', 'file']) showError(id);
     element('preset-hint').textContent = source.from === 'game' ? HINTS[source.preset] : '';
     if (from !== 'game') preset.selectedIndex = -1;
     element('side-label').hidden = preset.value !== 'random';
     const input = source.from === 'game' ? source : { ...source, options: readingOptions() };
-    const job = startJob('game', input, (update: Update<'game'>): void => {
+    running = startJob('game', input, (update: Update<'game'>): void => {
       if ('thumbnail' in update) {
-        shown?.discard();
-        [shown, loading] = [job, undefined];
         result.begin({
           ...update,
           notes: update.notes.map((note: string, k: number): string => withControlNames(note, update.mentions?.[k])),
@@ -49,17 +43,14 @@ export function startGameView(): void {
         result.progress(update);
       }
     });
-    loading = job;
     stop.disabled = false;
     try {
-      result.finish(await job.result);
+      result.finish(await running.result);
     } catch (error) {
       const { message, mentions } = error as InputError;
       showError(from, new Error(withControlNames(message, mentions)));
-      if (job === shown) result.fail();
+      result.fail();
     }
-    if (job === loading) loading = undefined;
-    if (loading) return;
     if (document.activeElement === stop) element('solve').focus();
     stop.disabled = true;
   }
@@ -107,7 +98,7 @@ export function startGameView(): void {
     event.preventDefault();
     void solve();
   };
-  stop.onclick = (): void => (loading ?? shown)?.stop();
+  stop.onclick = (): void => running?.stop();
   element('download').onclick = (): void => result.download();
   usePreset();
 }

@@ -1,5 +1,5 @@
 import { colour } from '../ui/canvas.js';
-import { digits } from '../ui/dom.js';
+import { create, digits, element } from '../ui/dom.js';
 import type { Thumbnail } from '../worker/thumbnail.js';
 
 /** Whole numbers in full; others with the digits that tell the payoffs apart. */
@@ -7,6 +7,18 @@ export function payoffText(payoff: number, { least, greatest }: Thumbnail): stri
   if (Number.isInteger(payoff) && Math.abs(payoff) < 1e12) return digits(payoff, 12);
   const shared = Math.floor(Math.log10(Math.abs(payoff) / (greatest - least || Infinity)));
   return digits(payoff, Math.min(3 + Math.max(shared, 0), 12));
+}
+
+const MOST_NAMES = { row: 14, column: 10 };
+
+/** Names the rows or columns beside the map. Where they are many, each name is that of the one it stands beside. */
+export function showNames(side: 'row' | 'column', count: number, labels?: readonly string[]): void {
+  const shown = count <= MOST_NAMES[side] ? count : MOST_NAMES[side] / 2;
+  const names = Array.from({ length: shown }, (_: unknown, k: number): HTMLElement => {
+    const at = Math.floor(((k + 1 / 2) * count) / shown);
+    return create('li', labels?.[at] ?? String(at + 1));
+  });
+  element(`${side}-names`).replaceChildren(...names);
 }
 
 /** Orange where the row player does badly, blue where well. Cells that have room show their number. */

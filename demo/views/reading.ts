@@ -14,7 +14,7 @@ export function readingOptions(): ReadMatrixOptions {
   return Object.fromEntries(
     chosen.map(({ name, value, dataset }: Control): [string, unknown] => [
       name,
-      'json' in dataset ? JSON.parse(value) : value,
+      'json' in dataset ? JSON.parse(value) : 'number' in dataset ? Number(value) : value,
     ]),
   );
 }

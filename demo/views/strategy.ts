@@ -11,7 +11,6 @@ export function showStrategy(id: 'row' | 'column', weights: Float64Array, labels
   const items = played.slice(0, MOST_SHOWN).map((i: number): HTMLElement => {
     const name = create('span', labels?.[i] ?? `${id} ${i + 1}`);
     const bar = create('i');
-    name.title = name.textContent ?? '';
     bar.style.width = `${(100 * weights[i]) / weights[played[0]]}%`;
     return create('li', name, bar, create('b', weights[i] < 5e-4 ? '<0.1%' : `${(100 * weights[i]).toFixed(1)}%`));
   });

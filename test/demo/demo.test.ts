@@ -97,7 +97,7 @@ describe('solve a game', () => {
     expect([await text('#value'), await strategy('row')]).toEqual(['1', { 'row 1': '60.0%', 'row 2': '40.0%' }]);
   });
 
-  it("keeps a file's labels as text, and shows errors beside their cause without losing the result", async () => {
+  it("keeps a file's labels as text, and after bad input shows the cause and no answer", async () => {
     const [good, bad] = [join(folder, 'good.csv'), join(folder, 'bad.csv')];
     writeFileSync(good, ',<b>left</b>,right\n<img src=x>,3,-1\ndown,-2,4\n');
     writeFileSync(bad, '1,2\n3,\n5,6\n');
@@ -111,7 +111,23 @@ describe('solve a game', () => {
     await page.type('#table', '1 2\n3 4\n5');
     await page.click('#solve');
     await eventually(() => text('#table-error')).toMatch(/line 3/i);
-    expect([await text('#file-error'), await text('#value')]).toEqual(['', '1']);
+    expect(await Promise.all(['#file-error', '#value', '#status', '#row'].map(text))).toEqual([
+      '',
+      '–',
+      'No answer',
+      '',
+    ]);
+  });
+
+  it('labels the heat map, and shows long names whole on a phone', async () => {
+    const names = ['Control Warrior with two copies of everything', 'Aggro_Shaman_without_any_spaces_in_its_name'];
+    await open('game', 360);
+    await page.type('#table', `,${names}\n${names[0]},3,-1\n${names[1]},-2,4`);
+    await page.click('#solve');
+    await solved('2 × 2');
+    expect(await cells('.heat-map ol')).toEqual([names, names]);
+    const isCut = (nodes) => nodes.some((node) => node.scrollWidth > node.clientWidth + 1);
+    expect(await page.$$eval('.strategy span, .heat-map li, html', isCut)).toBe(false);
   });
 
   it('names the control that settles an ambiguous table, and reads it with that choice', async () => {

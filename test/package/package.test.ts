@@ -28,10 +28,14 @@ describe('the package, in another project', () => {
   it('has types that check strictly', () => {
     writeFileSync(
       join(app, 'typed.ts'),
-      `import { matrixGame, solve } from 'saddlepoint';
+      `import { box, matrixGame, solve } from 'saddlepoint';
       import { readMatrix } from 'saddlepoint/io';
       import { requestDevice } from 'saddlepoint/node';
       const { matrix } = await readMatrix('1 2');
+      export const games = [[[1, 2]], [[3, 4]]].map(matrixGame);
+      export const sets = [box([0], 1), box(0, [1])];
+      // @ts-expect-error
+      box(0, 1);
       export const row: Float64Array = (await solve(matrixGame(matrix), { device: await requestDevice() })).row;`,
     );
     const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.ts'];
@@ -42,6 +46,34 @@ describe('the package, in another project', () => {
     const command = [join(installed, manifest.bin.saddlepoint), 'solve', 'game.csv'];
     expect(JSON.parse(node(...command, '--json')).value).toBeCloseTo(1, 7);
     expect(() => node(...command, '--backend', 'webgpu')).toThrow(/npm install webgpu/);
+  });
+
+  it('loads in a page with no bundler, and solves on WebGPU without the WGSL parser', async () => {
+    writeFileSync(
+      join(installed, 'index.html'),
+      `<script type="module">
+        import { matrixGame, solve } from './dist/index.js';
+        import { readMatrix } from './dist/io.js';
+        window.solving = readMatrix('3,-1\\n-2,4').then(({ matrix }) => solve(matrixGame(matrix), { backend: 'webgpu' }));
+      </script>`,
+    );
+    const config = { configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
+    const [server, browser] = [await preview({ ...config, build: { outDir: installed } }), await launchChrome()];
+    try {
+      const page = await browser.newPage();
+      const loaded = [];
+      page.on('request', (request) => loaded.push(new URL(request.url()).pathname));
+      await page.goto(server.resolvedUrls.local[0]);
+      const { value, backend, gpuGradients, warnings } = await page.evaluate('window.solving');
+      expect([value, backend, gpuGradients > 0, warnings]).toEqual([expect.closeTo(1, 7), 'webgpu', true, []]);
+      const scripts = loaded.filter((path) => path.endsWith('.js'));
+      expect(scripts.filter((path) => /WgslReflect|wgsl_reflect/.test(readFileSync(installed + path, 'utf8')))).toEqual(
+        [],
+      );
+    } finally {
+      await browser.close();
+      await server.close();
+    }
   });
 
   it('bundles with no configuration, and solves on WebGPU in a page and in a worker', async () => {
