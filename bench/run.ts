@@ -14,6 +14,7 @@ import { memory, scaling } from './sections/scaling.js';
 import type { Chrome, HostTimed, Section } from './sections/section.js';
 import { solvers } from './sections/solvers.js';
 import { threads } from './sections/threads.js';
+import { trees } from './sections/trees.js';
 
 const SECTIONS: Record<string, Section> = {
   kernels,
@@ -26,6 +27,7 @@ const SECTIONS: Record<string, Section> = {
   large,
   release,
   solvers,
+  trees,
 };
 const chosen = chosenSections(Object.keys(SECTIONS));
 const workbench = await openWorkbench([], ['yalps']);

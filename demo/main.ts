@@ -2,12 +2,14 @@ import { element } from './ui/dom.js';
 import { startJob } from './ui/jobs.js';
 import { startBenchmarkView } from './views/benchmark.js';
 import { startGameView } from './views/game.js';
+import { startPokerView } from './views/poker.js';
 import { startRaceView } from './views/race.js';
 import { startRobustView } from './views/robust.js';
 import type { Adapter } from './worker/adapter.js';
 
 const VIEWS = new Map<string, () => void>([
   ['game', startGameView],
+  ['poker', startPokerView],
   ['race', startRaceView],
   ['robust', startRobustView],
   ['benchmark', startBenchmarkView],

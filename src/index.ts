@@ -15,6 +15,8 @@ export type { Problem } from './problems/problem.js';
 export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic/quadratic-game.js';
 export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust/robust-learning.js';
 export { type SmoothGameOptions, smoothGame } from './problems/smooth/smooth-game.js';
+export type { ChanceNode, DecisionNode, GameNode, GameTree, PayoffNode, Strategy } from './problems/tree/nodes.js';
+export { type TreeGame, type TreeGameSolution, treeGame } from './problems/tree/tree-game.js';
 export { type BallOptions, ball } from './sets/ball.js';
 export { box, nonnegative, reals } from './sets/box.js';
 export { type L1BallOptions, l1Ball } from './sets/l1-ball.js';

@@ -1,3 +1,15 @@
+import type { Status } from 'saddlepoint';
+
+const STATUS: Record<Status | 'running' | 'failed', string> = {
+  running: 'Solving…',
+  failed: 'No answer',
+  converged: 'Solved',
+  aborted: 'Stopped',
+  budget: 'Out of budget',
+  stalled: 'Stalled',
+  diverged: 'Diverged',
+};
+
 export function element<T extends HTMLElement = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
 }
@@ -10,6 +22,16 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   const node = document.createElement(tag);
   node.append(...children);
   return node;
+}
+
+/** Sets the text of elements, by id. */
+export function write(texts: Record<string, string>): void {
+  for (const [id, text] of Object.entries(texts)) element(id).textContent = text;
+}
+
+export function showStatus(id: string, status: keyof typeof STATUS): void {
+  write({ [id]: STATUS[status] });
+  element(id).dataset.status = status;
 }
 
 /** The first row and the first column are headings. */

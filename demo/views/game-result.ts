@@ -1,19 +1,11 @@
-import type { MatrixGameSolution, Progress, Status } from 'saddlepoint';
+import type { MatrixGameSolution, Progress } from 'saddlepoint';
 import { formatValue } from 'saddlepoint/io';
 import { picture } from '../ui/canvas.js';
 import { type Curve, logChart } from '../ui/chart.js';
-import { create, digits, element } from '../ui/dom.js';
+import { create, digits, element, showStatus, write } from '../ui/dom.js';
 import type { LoadedGame } from '../worker/game.js';
 import { paintHeatMap, payoffText, showNames } from './heat-map.js';
 import { showStrategy } from './strategy.js';
-
-const STATUS: Record<Status, string> = {
-  converged: 'Solved',
-  aborted: 'Stopped',
-  budget: 'Out of budget',
-  stalled: 'Stalled',
-  diverged: 'Diverged',
-};
 
 /** The right-hand side of the game view: one game, from its payoffs to its solution. */
 export class GameResult {
@@ -42,9 +34,9 @@ export class GameResult {
       least: payoffText(least, game.thumbnail),
       greatest: payoffText(greatest, game.thumbnail),
     });
-    write({ value: '…', status: 'Solving…', 'gap-note': '', 'game-notes': game.notes.join(' ') });
+    write({ value: '…', 'gap-note': '', 'game-notes': game.notes.join(' ') });
     element('gap-chart').hidden = false;
-    element('status').dataset.status = 'running';
+    showStatus('status', 'running');
     element<HTMLButtonElement>('download').disabled = true;
   }
 
@@ -70,11 +62,10 @@ export class GameResult {
     write({
       value: formatValue(value, solution),
       'gap-note': status === 'converged' ? gapNote(this.gaps) : '',
-      status: STATUS[status],
       'game-notes': notes.join(' '),
     });
     element('gap-chart').hidden = status === 'converged' && this.gaps.length < 2;
-    element('status').dataset.status = status;
+    showStatus('status', status);
     element<HTMLButtonElement>('download').disabled = false;
   }
 
@@ -93,10 +84,9 @@ export class GameResult {
       'column-names',
     ])
       write({ [id]: '' });
-    write({ status: 'No answer' });
     this.showHeatMap();
     element('gap-chart').hidden = true;
-    element('status').dataset.status = 'failed';
+    showStatus('status', 'failed');
     element<HTMLButtonElement>('download').disabled = true;
   }
 
@@ -116,8 +106,4 @@ function gapNote(gaps: Curve): string {
   if (gaps.length < 2) return 'No iterations were needed: playing all strategies evenly is already an equilibrium.';
   const [[, before], [, last]] = gaps.slice(-2);
   return last < before / 1e4 ? 'The last drop is the exact finish: the likely strategies are solved by pivoting.' : '';
-}
-
-function write(texts: Record<string, string>): void {
-  for (const [id, text] of Object.entries(texts)) element(id).textContent = text;
 }

@@ -23,7 +23,7 @@ async function load(source: GameSource): Promise<LabelledMatrix> {
     : readGame(await bytesOf(source.file), { ...source.options, name: source.file.name }));
   if (read.kind === 'matrix') return read;
   throw new Error(
-    'This is a quadratic game. The library and its command solve those; this page takes a table of payoffs.',
+    `This is a ${read.kind} game. The library and its command solve those; this page takes a table of payoffs.`,
   );
 }
 

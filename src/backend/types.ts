@@ -2,6 +2,7 @@ import type { CustomGradient } from './custom.js';
 import type { StoredMatrix } from './matrix.js';
 import type { Region } from './region.js';
 import { type Branch, type Condition, max, plus, type Scalar, times, type Variable } from './scalar.js';
+import type { Treeplex, TreeplexPasses } from './treeplex.js';
 
 /** A handle to a vector. Only the back end that made it can see inside. */
 export interface Vec {
@@ -25,6 +26,7 @@ export interface Operations {
   /** Sets a vector from the host. No operation since the last read may have used it. */
   write(out: Vec, values: Float64Array): void;
   domain(regions: readonly Region[]): Domain;
+  treeplex(treeplex: Treeplex): TreeplexPasses<Vec>;
   variable(initial: number): Variable;
   flag(initial: boolean): Variable<Condition>;
   /**
@@ -41,6 +43,8 @@ export interface Operations {
   multiply(out: Vec, scale: number, matrix: StoredMatrix, v: Vec, addend?: Vec): void;
   /** out = scale·matrixᵀ·v + addend. */
   multiplyTransposed(out: Vec, scale: number, matrix: StoredMatrix, v: Vec, addend?: Vec): void;
+  /** out = scale·(matrix or its transpose)·v, for a v that is mostly zeros. */
+  multiplyThin(out: Vec, scale: number, matrix: StoredMatrix, transposed: boolean, v: Vec): void;
   /** (a − b)·(c − d), a missing vector being 0. */
   dot(a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): Scalar;
   /** table[index], for a table that no operation writes. */

@@ -32,7 +32,8 @@ export class DefaultTest {
   /** The bound that a point's certificate has to meet. It is never 0, so that it can be passed back as an option. */
   toleranceAt(latest: Measured, start: Measured, fresh: boolean): number {
     const { model, gradients } = this.evaluator;
-    if (this.kind === 'gap' && model.range !== undefined) return Math.max(ACCURACY.gap * model.range, Number.MIN_VALUE);
+    if (this.kind === 'gap' && model.range !== undefined)
+      return Math.max((model.accuracy ?? ACCURACY.gap) * model.range, Number.MIN_VALUE);
     const most = this.fromStart ? this.relativeToStart(latest, start) : Infinity;
     if (latest.value > most) return most;
     if (fresh || gradients >= this.renewAt || latest.value <= NEAR_END * this.relativeToTerms(latest)) {

@@ -31,6 +31,7 @@ export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'
   if (measure === 'moreau') {
     const moreau = mention('measure', 'moreau');
     if (constraints) throw new InputError(message`${moreau} is not offered with a polyhedron. Use 'stationarity'.`);
+    if (sets.x.retract) throw new InputError(message`${moreau} is not offered for this problem. Leave it out.`);
     if (concavityDoubt) throw new InputError(message`${moreau} rests on ${concavityDoubt}`);
     if (finiteInY) return 'moreau';
     throw new InputError(message`${moreau} needs a bounded Y or f strongly concave in y. Use 'stationarity'.`);

@@ -32,8 +32,6 @@ function fitTask({ features, labels, featureNames, classes, notes }: Samples, fl
   const names = intercept ? [...ownNames, '(intercept)'] : ownNames;
   return {
     problem,
-    storedEntries: features.data.length,
-    lengths: { x: cols, y: rows },
     labels: { x: names },
     notes,
     report(solution) {

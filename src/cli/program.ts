@@ -5,6 +5,7 @@ import { gameFlags, modelFlags, outputFlags, readingFlags, solverFlags } from '.
 import { solveCommand } from './solve.js';
 
 const SOLVE_EXAMPLES = `  saddlepoint solve game.csv
+  saddlepoint solve poker.efg
   saddlepoint solve costs.xlsx --minimize --sheet Q3
   printf '3 -1\\n-2 4\\n' | saddlepoint solve - --json
   saddlepoint solve big.npz --max-seconds 60 --output result.json
@@ -29,9 +30,9 @@ export function buildProgram(): Command {
 
   const solve = program
     .command('solve')
-    .summary('solve a zero-sum or quadratic game')
+    .summary('solve a matrix game, a game tree or a quadratic game')
     .description('Solves a game. The entries of a matrix are what the row player wins.')
-    .argument('<file>', 'CSV, TSV, text, .xlsx, .xlsm, JSON, .npy, .npz, .mtx or .nfg; - for standard input')
+    .argument('<file>', 'CSV, TSV, text, .xlsx, .xlsm, JSON, .npy, .npz, .mtx, .nfg or .efg; - for standard input')
     .action(solveCommand);
   addFlags(solve, 'The game:', gameFlags(), SOLVE_EXAMPLES);
 

@@ -55,7 +55,10 @@ async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promi
     equilibrium,
     ...more,
   };
-  const device = await deviceFor(backend, task.storedEntries);
+  const device = await deviceFor(
+    backend,
+    task.problem.model.matrices.reduce((sum, { data }) => sum + data.length, 0),
+  );
   const progress = new ProgressLine(process.stderr);
   try {
     return await solve(task.problem, { ...options, device, onProgress: (check) => progress.update(check) });

@@ -4,6 +4,7 @@ import type { HistoryEntry, Solution } from '../index.js';
 import { isObject, type JsonObject, numbersAt, parseJson } from '../io/json/parse.js';
 import { decodeText } from '../io/text.js';
 import { message } from '../message.js';
+import type { Point } from '../problems/point.js';
 import { readInput } from './input.js';
 import type { Part, Report, Task } from './task.js';
 import { printable, warn } from './terminal.js';
@@ -59,12 +60,15 @@ export async function readStart(path: string, task: Task): Promise<{ x0: Float64
   try {
     const text = decodeText(bytes, undefined, []);
     const saved = text.trimStart().startsWith('{') ? parseJson(text) : undefined;
-    if (!isObject(saved) || !('x' in saved && 'y' in saved)) {
+    if (!isObject(saved) || !(('x' in saved && 'y' in saved) || 'strategies' in saved)) {
       throw new InputError('This is not a saved result. Save one as JSON, with --output result.json.');
     }
     if ((saved.formatVersion ?? FORMAT_VERSION) !== FORMAT_VERSION) {
       throw new InputError(`Only results of format version ${FORMAT_VERSION} can be read. Upgrade saddlepoint.`);
     }
+    // By name, so that the order of the file does not matter.
+    const named = task.problem.model.pointOf?.({ strategies: saved.strategies }) as Point | undefined;
+    if (named) return { x0: named.x, y0: named.y };
     return {
       x0: startVector(saved, 'x', task, saved.columnLabels ?? saved.featureNames),
       y0: startVector(saved, 'y', task, saved.rowLabels),
@@ -77,9 +81,10 @@ export async function readStart(path: string, task: Task): Promise<{ x0: Float64
 /** Follows the labels if the rows or columns were reordered since. */
 function startVector(saved: JsonObject, side: 'x' | 'y', task: Task, savedLabels: unknown): Float64Array {
   const vector = numbersAt(saved[side], side);
-  if (vector.length !== task.lengths[side]) {
+  const { dimension } = side === 'x' ? task.problem.X : task.problem.Y;
+  if (vector.length !== dimension) {
     throw new InputError(message`Its ${side} has ${vector.length} entries, but this problem needs
-      ${task.lengths[side]}. Is it another problem's?`);
+      ${dimension}. Is it another problem's?`);
   }
   const labels = task.labels[side];
   if (!labels || !Array.isArray(savedLabels) || labels.every((label, at) => label === savedLabels[at])) return vector;

@@ -6,6 +6,7 @@ import { readInput, readOptions } from './input.js';
 import { certificateFact, facts, listSupport, listVector } from './listing.js';
 import { run } from './run.js';
 import type { Task } from './task.js';
+import { treeTask } from './tree-task.js';
 
 interface SolveFlags extends RunFlags, ReadMatrixOptions {
   readonly minimize?: boolean;
@@ -23,8 +24,11 @@ export function solveCommand(path: string, flags: SolveFlags): Promise<void> {
       array,
     });
     if (file.kind === 'matrix') return matrixTask(file, minimize);
-    if (minimize) throw new InputError('--minimize is for matrix games. In a quadratic game x always minimises.');
-    return quadraticTask(file);
+    if (minimize)
+      throw new InputError(
+        `--minimize is for matrix games. In a ${file.kind} game ${file.kind === 'tree' ? 'player 2' : 'x'} always minimises.`,
+      );
+    return file.kind === 'tree' ? treeTask(file) : quadraticTask(file);
   });
 }
 
@@ -34,8 +38,6 @@ function matrixTask({ matrix, rowLabels, columnLabels, notes }: LabelledMatrix, 
   const roles = minimize ? 'minimises, the column player maximises' : 'maximises, the column player minimises';
   return {
     problem: matrixGame(payoff),
-    storedEntries: matrix.data.length,
-    lengths: { x: matrix.cols, y: matrix.rows },
     labels: { x: columnLabels, y: rowLabels },
     notes,
     report(solution) {
@@ -74,12 +76,9 @@ function furtherVectors({ multipliers, escape: proof }: Solution): string[] {
 }
 
 function quadraticTask({ game, notes }: Extract<GameFile, { kind: 'quadratic' }>): Task {
-  const { A } = game;
-  const lengths = { x: A.rows, y: A.cols };
+  const problem = quadraticGame(game);
   return {
-    problem: quadraticGame(game),
-    storedEntries: A.data.length,
-    lengths,
+    problem,
     labels: {},
     notes,
     report(solution) {
@@ -89,7 +88,7 @@ function quadraticTask({ game, notes }: Extract<GameFile, { kind: 'quadratic' }>
         fields: {},
         parts: [x, y],
         lines: [
-          `A ${lengths.x}×${lengths.y} quadratic game: x minimises, y maximises.`,
+          `A ${problem.X.dimension}×${problem.Y.dimension} quadratic game: x minimises, y maximises.`,
           '',
           ...facts([
             ['Value', formatValue(solution.value, solution)],

@@ -20,8 +20,6 @@ export interface Report {
 /** What a command made of its file. */
 export interface Task {
   readonly problem: Problem;
-  readonly storedEntries: number;
-  readonly lengths: { readonly x: number; readonly y: number };
   readonly labels: { readonly x?: readonly string[]; readonly y?: readonly string[] };
   readonly notes: readonly string[];
   readonly report: (solution: Solution) => Report;

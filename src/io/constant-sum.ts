@@ -16,13 +16,18 @@ export function firstOtherSum(pairs: readonly PayoffPair[]): number {
 }
 
 /** The row player's payoffs, which describe the whole game if it is constant-sum. */
-export function rowPayoffs(pairs: readonly PayoffPair[], placeOf: (at: number) => string, notes: Text[]): Float64Array {
+export function rowPayoffs(
+  pairs: readonly PayoffPair[],
+  placeOf: (at: number) => string,
+  notes: Text[],
+  whose = "the row player's",
+): Float64Array {
   const sumAt = (at: number): number => Number((pairs[at][0] + pairs[at][1]).toPrecision(14));
   const other = firstOtherSum(pairs);
   if (other >= 0) {
     throw new InputError(message`This is a general-sum game: the payoffs add up to ${sumAt(0)} at ${placeOf(0)} but to
       ${sumAt(other)} at ${placeOf(other)}. Only zero-sum and constant-sum games can be solved; try Gambit or Nashpy.`);
   }
-  if (sumAt(0) !== 0) notes.push(`The two payoffs always add up to ${sumAt(0)}; the row player's are used.`);
+  if (sumAt(0) !== 0) notes.push(`The two payoffs always add up to ${sumAt(0)}; ${whose} are used.`);
   return Float64Array.from(pairs, ([row]) => row);
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../errors.js';
 import { joined, type Text, withTexts } from '../message.js';
+import { readEfg } from './gambit/efg.js';
+import { readNfg } from './gambit/nfg.js';
 import { withIntercept } from './intercept.js';
 import { recordsGrid } from './json/frame.js';
 import { readJsonGame } from './json/game.js';
 import { parseJson } from './json/parse.js';
 import { readLibsvm } from './libsvm.js';
 import { readMatrixMarket } from './matrix-market.js';
-import { readNfg } from './nfg.js';
 import { npyMatrix, parseNpy } from './npy.js';
 import { readNpz } from './npz.js';
 import { type OpenFile, openFile } from './open.js';
@@ -18,6 +19,7 @@ import { tableSamples } from './table/samples.js';
 import { readTargets } from './targets.js';
 import type {
   FileContents,
+  GameContents,
   GameFile,
   LabelledMatrix,
   MatrixContents,
@@ -38,25 +40,32 @@ const MOST_NOTES_IN_ERROR = 2;
  */
 export async function readMatrix(contents: FileContents, options: ReadMatrixOptions = {}): Promise<LabelledMatrix> {
   const file = await readGame(contents, options);
-  if (file.kind === 'quadratic') {
-    throw new InputError(`${options.name ?? 'The file'} is a quadratic game, not a matrix. Read it with readGame.`);
+  if (file.kind !== 'matrix') {
+    throw new InputError(`${options.name ?? 'The file'} is a ${file.kind} game, not a matrix. Read it with readGame.`);
   }
   Reflect.deleteProperty(file, 'kind');
   return file;
 }
 
 /**
- * Reads all that `readMatrix` does, and also a whole quadratic game from JSON.
+ * Reads all that `readMatrix` does, and also a game tree from Gambit's .efg, and any kind of game from JSON.
  *
  * @throws InputError if the file is damaged or ambiguous, or its game is not two-player constant-sum.
  */
 export async function readGame(contents: FileContents, options: ReadMatrixOptions = {}): Promise<GameFile> {
   checkOptions(options, MATRIX_RULES);
-  return reading(options, async (notes) => {
+  const game = await reading(options, async (notes): Promise<GameContents> => {
     const file = openFile(contents, options, notes);
+    if (file.format === 'efg') return readEfg(file.text, notes);
     if (file.format === 'json') return readJsonGame(file.text, { options, notes });
     return { kind: 'matrix', ...(await matrixOf(file, options, notes)) };
   });
+  if (game.kind === 'matrix' || game.kind === 'quadratic') return game;
+  const get = (): never => {
+    throw new InputError(`${options.name ?? 'The file'} is a ${game.kind} game. Look at its kind first.`);
+  };
+  for (const field of ['matrix', 'rowLabels', 'columnLabels', 'game']) Object.defineProperty(game, field, { get });
+  return game as GameFile;
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
 import type { Mention } from '../message.js';
 import type { QuadraticGameOptions } from '../problems/quadratic/quadratic-game.js';
+import type { GameTree } from '../problems/tree/nodes.js';
 
 /** The contents of a file. A string is text that is already decoded, such as a pasted table. */
 export type FileContents = Uint8Array | ArrayBuffer | string;
@@ -9,7 +10,7 @@ export type FileContents = Uint8Array | ArrayBuffer | string;
 export interface ReadOptions {
   /** The file's name. It opens every error message, and its extension helps to tell the format. */
   readonly name?: string;
-  readonly format?: 'table' | 'xlsx' | 'json' | 'npy' | 'npz' | 'mtx' | 'nfg' | 'libsvm';
+  readonly format?: 'table' | 'xlsx' | 'json' | 'npy' | 'npz' | 'mtx' | 'nfg' | 'efg' | 'libsvm';
   /** The encoding of text with no byte-order mark, such as `'windows-1251'` or `'shift_jis'`. */
   readonly encoding?: string;
   /** What separates cells: one character, `'tab'`, or `'space'` for any run of white space. */
@@ -69,10 +70,22 @@ export interface LabelledMatrix extends Noted {
   readonly columnLabels?: readonly string[];
 }
 
-/** A game from a file: a payoff matrix for `matrixGame`, or the argument of `quadraticGame`. */
-export type GameFile = GameContents & Noted;
+/** A game from a file: the argument of `matrixGame`, `quadraticGame` or `treeGame`. */
+export type GameFile = (MatrixOrQuadratic | (OtherGame & OtherKindsFields)) & Noted;
 
-export type GameContents =
+/** Reading one throws, so that a program that knows only matrices and quadratic games refuses the file clearly. */
+type OtherKindsFields = Readonly<Record<keyof MatrixContents | 'game', never>>;
+
+export type GameContents = MatrixOrQuadratic | OtherGame;
+
+type OtherGame = {
+  readonly kind: 'tree';
+  readonly root: GameTree;
+  /** Their names, if the file has them. */
+  readonly players?: readonly string[];
+};
+
+type MatrixOrQuadratic =
   | ({ readonly kind: 'matrix' } & MatrixContents)
   | {
       readonly kind: 'quadratic';

@@ -17,6 +17,11 @@ import { minimaxPpa } from './paper/minimax-ppa.js';
 import { paperSchedule } from './paper/printed-schedule.js';
 import { needsRegulariser, staged } from './staged.js';
 
+/** Whether a method takes projected steps, whose sizes need constants. One that does not runs on the problem as posed. */
+export function takesSteps(name: MethodName): name is Exclude<MethodName, 'cfr'> {
+  return name !== 'cfr';
+}
+
 /** The inputs of the printed algorithms. */
 export interface PaperInputs {
   /** ε, in the game's units. */
@@ -26,7 +31,7 @@ export interface PaperInputs {
 }
 
 /** Starts a method on the adaptive schedule, with the reduction that the game needs. It may overwrite `start`. */
-export function startAdaptive(name: MethodName, game: Game, start: Pair<Vec>): Method {
+export function startAdaptive(name: Exclude<MethodName, 'cfr'>, game: Game, start: Pair<Vec>): Method {
   const flat = { x: needsRegulariser(game.x), y: needsRegulariser(game.y) };
   const multipliers = game.hasMultipliers ? flat : { x: false, y: false };
   const inStages = (regularised: Pair<boolean>, build: (strong: Game) => Restartable): Method =>

@@ -45,7 +45,9 @@ export class Evaluator<Kind extends Oracle = Oracle> {
 
   /** Projects in place. */
   project(side: Side, v: Float64Array): Float64Array {
-    return this.domains[side].project(v);
+    this.domains[side].project(v);
+    this.model.sets[side].retract?.(v);
+    return v;
   }
 
   /** Π(point − size·direction). */

@@ -1,4 +1,5 @@
 import type { Scalar, Variable } from '../backend/scalar.js';
+import type { Treeplex } from '../backend/treeplex.js';
 import type { Domain, Operations, Vec } from '../backend/types.js';
 import type { Gradient } from './model.js';
 import type { Pair } from './point.js';
@@ -50,6 +51,13 @@ export interface Game extends Constants {
   readonly hasMultipliers: boolean;
   /** If set, the game's own constants are those of the first stage. */
   readonly stages?: Stages;
+}
+
+/** A bilinear game over two treeplexes, set up on a back end. Its largest payoff entry is 1. */
+export interface TreeplexGame {
+  readonly ops: Operations;
+  readonly treeplexes: Pair<Treeplex>;
+  readonly field: Pair<Gradient>;
 }
 
 /** The game for −f: the players change places. */

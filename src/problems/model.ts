@@ -1,15 +1,17 @@
 import type { UserShader } from '../backend/custom.js';
 import type { StoredMatrix } from '../backend/matrix.js';
+import type { Treeplex } from '../backend/treeplex.js';
 import type { Operations, Vec } from '../backend/types.js';
 import type { Text } from '../message.js';
 import type { Recipe } from '../recipe.js';
 import type { ConvexSet } from '../sets/set.js';
 import type { Lazy, Task } from '../task.js';
+import type { AffineGame } from './affine-game.js';
 import type { Evaluation, Pair, Point } from './point.js';
 
 /** An algorithm that `solve` can run. */
 export type MethodName =
-  'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda';
+  'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda' | 'cfr';
 
 /** Writes the gradient of one player's own cost: ∇ₓf for x, −∇ᵧf for y. Both players descend. */
 export type Gradient = (out: Vec, own: Vec, other: Vec) => void;
@@ -24,6 +26,7 @@ export interface Oracle {
   readonly matrices: readonly StoredMatrix[];
   field(ops: Operations): Pair<Gradient>;
   readonly quadratic?: QuadraticForm;
+  readonly sequenceForm?: SequenceForm;
   readonly blackBox?: BlackBox;
   /** If set, this is the Lagrangian of a problem with polyhedra. */
   readonly constraints?: Constraints;
@@ -53,7 +56,7 @@ export interface Model extends Oracle {
   /** Variables in which methods converge faster. A measured smoothness is in those. */
   rescaled?(start: Point): Task<ChangeOfVariables | undefined>;
   /** The same problem in variables where its gap may have a better bound. */
-  forGap?(): ChangeOfVariables<Model> | undefined;
+  forGap?(): LinearChange<Model> | undefined;
   /** What could keep it from having a saddle point. */
   obstacles?(): Task<Obstacle | undefined>[];
   /** For a convex problem on the adaptive schedule. Default Minimax-APPA. */
@@ -63,6 +66,8 @@ export interface Model extends Oracle {
 
   /** The greatest value of f less the least, which then sets the default tolerance of a gap. */
   readonly range?: number;
+  /** That tolerance as a share of the range, if not the usual one. */
+  readonly accuracy?: number;
   /**
    * Warnings for a converged point that may still mislead.
    * @throws InputError if it rests on bad input.
@@ -85,6 +90,14 @@ export interface QuadraticForm {
   smoothness(thorough?: boolean): Task<Smoothness>;
 }
 
+/** A bilinear f over two treeplexes. That allows regret minimisation, which needs no constants and no projection. */
+export interface SequenceForm {
+  readonly game: AffineGame;
+  readonly treeplexes: Pair<Treeplex>;
+  /** Of both together, below the first of each. A device takes them one after another. */
+  readonly levels: number;
+}
+
 /** Gradients that are a user's code. Their cost is unknown, and all that is claimed of them is tested. */
 export interface BlackBox {
   readonly declared: Smoothness | undefined;
@@ -98,9 +111,12 @@ export interface ChangeOfVariables<Working extends Oracle = Oracle> {
   /** Those that it took to choose them. */
   readonly gradients?: number;
   enter(point: Point): Point;
-  enterField(field: Point): Point;
+  /** Absent if `restore` is not linear: the working model's field is then evaluated. */
+  enterField?(field: Point): Point;
   restore(point: Point): Point;
 }
+
+export type LinearChange<Working extends Oracle> = ChangeOfVariables<Working> & { enterField(field: Point): Point };
 
 /** A direct method that tries to end a solve from where the iterations have got to. */
 export interface ExactFinish {

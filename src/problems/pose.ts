@@ -1,9 +1,9 @@
 import { norm, scaled } from '../backend/cpu/vectors.js';
 import { type Operations, upload, type Vec } from '../backend/types.js';
 import { correctionUnit, type Frame, fixedFrame, MovingFrame } from './frame.js';
-import type { Game, Player } from './game.js';
+import type { Game, Player, TreeplexGame } from './game.js';
 import type { Gradient, Oracle, Smoothness } from './model.js';
-import type { Evaluation, Pair, Side } from './point.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from './point.js';
 
 /** A problem on a back end: the game for scale·f, in the frames' coordinates. */
 export interface Posed {
@@ -51,6 +51,27 @@ export function pose(
     feasibleOnly: !model.quadratic,
   };
   return { game, frames, scale };
+}
+
+/** The same for a method that only needs the sequence form. Regrets are not linear in the point, so the frames stay. */
+export function poseSequenceForm(
+  model: Oracle,
+  ops: Operations,
+  at: Point,
+  instrument: Instrument,
+): { readonly game: TreeplexGame; readonly frames: Pair<Frame> } {
+  const { sets, sequenceForm } = model as Required<Oracle>;
+  const { coupling, rowPlayer } = sequenceForm.game;
+  const field = bothOf((side: Side): Gradient => {
+    const scale = (side === 'x' ? 1 : -1) / (coupling.largest || 1);
+    return instrument(side, (out: Vec, _: Vec, other: Vec): void =>
+      ops.multiplyThin(out, scale, coupling, side !== rowPlayer, other),
+    );
+  });
+  return {
+    game: { ops, treeplexes: sequenceForm.treeplexes, field },
+    frames: bothOf((side: Side): Frame => fixedFrame(ops, sets[side], at[side])),
+  };
 }
 
 function embed(

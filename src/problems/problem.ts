@@ -52,6 +52,6 @@ export function problemOf<Fields>(maker: string, model: Model): Problem<Fields> 
 export function modelOf(name: string, problem: unknown): Model {
   const model = (problem as Problem | undefined)?.model;
   if (typeof model?.field === 'function') return model;
-  throw new InputError(message`${name} is ${describe(problem)}. Build it with matrixGame, quadraticGame, robustLearning
-    or smoothGame.`);
+  throw new InputError(message`${name} is ${describe(problem)}. Build it with matrixGame, treeGame, quadraticGame,
+    robustLearning, formulaGame or smoothGame.`);
 }

@@ -33,19 +33,27 @@ export interface ConvexSet {
    * that the returned regions account for.
    */
   around(point: Float64Array, gradient: Float64Array, unit: number): Region[];
+  /**
+   * @internal Of a set with no cheap projection: takes a point of `regions` into it, in place. No step or certificate
+   * may rest on that being the nearest point.
+   */
+  retract?(v: Float64Array): void;
   /** @internal Removes from v, in place, the directions in which the set has no extent. */
   flatten?(v: Float64Array): void;
 }
 
 export function checkSet(name: string, value: unknown): ConvexSet {
-  if (typeof (value as ConvexSet | undefined)?.around === 'function') return value as ConvexSet;
+  const set = value as ConvexSet | undefined;
+  if (typeof set?.around === 'function' && !set.retract) return set;
   throw new InputError(message`${name} is ${describe(value)}. Build it with reals, nonnegative, box, ball, l1Ball,
     simplex, polyhedron or product.`);
 }
 
 /** Projects v in place and returns it. */
 export function project(set: ConvexSet, v: Float64Array): Float64Array {
-  return new CpuDomain(set.regions).project(v);
+  new CpuDomain(set.regions).project(v);
+  set.retract?.(v);
+  return v;
 }
 
 /** (bound − point)/unit. */

@@ -22,7 +22,8 @@ const FEASIBLE = 1e-9;
 /** A point by the names that a solution gives it, so that a solution serves too. */
 export type NamedPoint =
   | { readonly x: ArrayLike<number>; readonly y: ArrayLike<number> }
-  | { readonly row: ArrayLike<number>; readonly column: ArrayLike<number> };
+  | { readonly row: ArrayLike<number>; readonly column: ArrayLike<number> }
+  | { readonly strategies: readonly Readonly<Record<string, Readonly<Record<string, number>>>>[] };
 
 export type CertifyOptions = Pick<SolveOptions, 'measure'>;
 
@@ -67,7 +68,7 @@ function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
   const found = model.pointOf?.(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
   if (found) return found;
   throw new InputError(
-    message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or { x, y }, or for a matrix game { row, column }.`,
+    message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or the fields in which one of this problem has its point: { x, y }, { row, column } or { strategies }.`,
   );
 }
 

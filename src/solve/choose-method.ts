@@ -23,9 +23,11 @@ export function fastest(model: Model, printed: boolean): MethodName {
 function misfit(name: MethodName, model: Model, printed: boolean): Text | undefined {
   const { quadratic, blackBox, sets, constraints } = model;
   const { x: muX, y: muY } = ownModuli(model);
-  if (printed && constraints) return "the paper's reduction needs bounded sets, and a polyhedron's multipliers are not";
+  if (printed && (constraints || sets.x.retract))
+    return "the paper's reduction needs bounded sets, and the multipliers of these sets' constraints are not";
   if (printed && !PRINTED.includes(name))
     return message`${mention('schedule', 'paper')} covers only the paper's own methods`;
+  if (name === 'cfr' && !model.sequenceForm) return 'it needs a bilinear game over mixed strategies';
   const bilinearOnly = name === 'pdhg' || name === 'lpd';
   if (bilinearOnly && !quadratic) return 'it needs the bilinear coupling of a matrixGame or quadraticGame';
   if (muX === undefined && (bilinearOnly || name === 'minimax-appa' || name === 'maximin-ag2')) {

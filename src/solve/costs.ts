@@ -48,6 +48,7 @@ export interface Prices {
   /** The kernels' time, without their dispatches. */
   readonly deviceGradient: number;
   readonly check: number;
+  readonly dispatches: number;
 }
 
 /** One problem's part in a solve or batch. */
@@ -74,6 +75,7 @@ export function pricesOf(model: Model): Prices {
     cpuGradient: cpuProducts + HOST_COSTS.coordinate * coordinates,
     deviceGradient: productsPrice(model, DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
     check: cpuProducts + HOST_COSTS.checkedCoordinate * coordinates,
+    dispatches: DISPATCHES_PER_GRADIENT + 2 * (model.sequenceForm?.levels ?? 0),
   };
 }
 
@@ -91,7 +93,7 @@ export function gpuGradientPrice({ deviceGradient, check }: Prices, lanes: numbe
 
 export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<StoredMatrix>): Forecast {
   const checksIn = (gradients: number): number => Math.sqrt(gradients / 2);
-  let [cpu, serial, overlapped, kernels, longest] = [0, 0, 0, 0, 0];
+  let [cpu, serial, overlapped, kernels, longest, dispatches] = [0, 0, 0, 0, 0, 0];
   for (const matrix of matrices) serial += matrix.data.length * HOST_COSTS[`${matrix.kind}Upload`];
   for (const { prices, gradients, common } of workloads) {
     const onGpu = gradients + FIRST_STRETCH;
@@ -100,8 +102,8 @@ export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<S
     overlapped += checksIn(onGpu) * prices.check;
     kernels += onGpu * prices.deviceGradient;
     longest = Math.max(longest, onGpu);
+    dispatches = Math.max(dispatches, onGpu * prices.dispatches);
   }
-  const dispatches = DISPATCHES_PER_GRADIENT * longest;
   overlapped += dispatches * HOST_COSTS.dispatch;
   const running = Math.max(
     kernels + dispatches * DEVICE_COSTS.dispatch,

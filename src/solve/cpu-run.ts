@@ -7,6 +7,7 @@ import { type Method, STEPS_BETWEEN_REVIEWS } from '../methods/method.js';
 import type { Frame } from '../problems/frame.js';
 import { type Gradient, gradientWork, type Smoothness } from '../problems/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
+import { thinMatrix } from './job.js';
 import { type Process, pauseIsDue } from './process.js';
 import { nextCheck, type Run, startMethod } from './run.js';
 import type { SolveState } from './state.js';
@@ -26,14 +27,14 @@ export class CpuRun implements Run {
 
   constructor(
     private readonly state: SolveState,
-    smoothness: Smoothness,
+    smoothness: Smoothness | undefined,
   ) {
     const { job, budget, single } = state;
     const { sets, blackBox } = job.variables.model;
     const coordinates = sets.x.dimension + sets.y.dimension;
     // A user's gradients get ordinary arrays.
     const isLarge = single || (coordinates >= LEAST_SIMD_COORDINATES && !blackBox);
-    this.backend = isLarge ? new SimdBackend(coordinates, single) : cpu;
+    this.backend = isLarge ? new SimdBackend(coordinates, single, thinMatrix(job)) : cpu;
     const limits = state.backtracking?.limits;
     const started = startMethod(state, smoothness, this.backend, (side: Side, gradient: Gradient): Gradient => {
       const lipschitzTest = limits && cpuLipschitzTest(side, limits);

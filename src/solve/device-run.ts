@@ -61,7 +61,7 @@ export class DeviceRun implements Run {
 
   constructor(
     private readonly state: SolveState,
-    smoothness: Smoothness,
+    smoothness: Smoothness | undefined,
     private readonly backend: DeviceBackend,
   ) {
     backend.recycle();

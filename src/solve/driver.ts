@@ -55,7 +55,7 @@ function* begin(state: SolveState): Process<Ending | undefined> {
   // A faulty value function is better found now than after the solve.
   if (job.model.blackBox) job.model.value(point.at);
   if (pauseIsDue()) yield;
-  if (!state.norm) {
+  if (!job.variables.model.quadratic) {
     state.backtracking = new Backtracking(
       incumbent.working,
       budget.affords,
@@ -81,7 +81,7 @@ function* runMethod(state: SolveState): Process<Ending | undefined> {
   const { incumbent, budget, backtracking, norm, device, clock } = state;
   const smoothness = norm ? yield* clock.run(norm.smoothness()) : backtracking?.smoothness;
   if (state.single) yield* clock.run(state.single.copy());
-  if (!smoothness || clock.interruption) return undefined;
+  if (clock.interruption) return undefined;
   const run: Run = device ? new DeviceRun(state, smoothness, device) : new CpuRun(state, smoothness);
   try {
     for (let previous = 0; !state.ending; ) {

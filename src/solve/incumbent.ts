@@ -73,7 +73,7 @@ export class Incumbent {
   evaluate({ x, y }: Point): Pick<Certified, 'at' | 'working'> {
     const { variables } = this.job;
     const at = this.posed.evaluate(variables.restore({ x, y }));
-    return { at, working: { x, y, field: variables.enterField(at.field) } };
+    return { at, working: { x, y, field: variables.enterField?.(at.field) ?? this.working.evaluate({ x, y }).field } };
   }
 
   /** Measures a point, keeps it if it is the best, and reports it. */

@@ -1,9 +1,11 @@
-import { placeAll } from '../backend/cpu/placement.js';
+import { byColumns, placeAll } from '../backend/cpu/placement.js';
 import { zeros } from '../backend/cpu/short-vectors.js';
+import type { StoredMatrix } from '../backend/matrix.js';
 import { type Certificate, certificateKind } from '../certificates/measure.js';
 import { InputError } from '../errors.js';
 import { readVector } from '../input/checks.js';
 import { mention, message } from '../message.js';
+import { takesSteps } from '../methods/start.js';
 import type { ChangeOfVariables, MethodName, Model } from '../problems/model.js';
 import type { Point, Side } from '../problems/point.js';
 import { unchanged } from '../problems/wrappers/rescaled.js';
@@ -27,6 +29,11 @@ export interface Job {
 
 export function runsOnGpu(model: Model): boolean {
   return !model.blackBox || model.blackBox.shader !== undefined;
+}
+
+/** The matrix that the method multiplies by vectors of mostly zeros, if any. */
+export function thinMatrix({ model, method }: Pick<Job, 'model' | 'method'>): StoredMatrix | undefined {
+  return takesSteps(method) ? undefined : model.sequenceForm?.game.coupling;
 }
 
 /** Takes next to no time. */
@@ -71,8 +78,11 @@ export function* setUp(job: Job): Task<Job> {
   const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
   const { method, kind } = model === job.model ? job : choices(model, settings);
   yield* placeAll(model.matrices);
-  const rescaled = settings.schedule === 'adaptive' && model.rescaled && (yield* model.rescaled(start));
+  const rescaled =
+    settings.schedule === 'adaptive' && takesSteps(method) && model.rescaled && (yield* model.rescaled(start));
   if (rescaled) yield* placeAll(rescaled.model.matrices);
+  const thin = thinMatrix({ model, method });
+  if (thin?.kind === 'sparse') yield* byColumns(thin).get();
   if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();
   return { model, variables: rescaled || unchanged(model), settings, method, kind, start, index, isSetUp: true };
 }

@@ -5,7 +5,7 @@ import type { MethodName } from '../problems/model.js';
 import type { SolveOptions } from './types.js';
 
 export const PRINTED: readonly MethodName[] = ['minimax-appa', 'minimax-ppa', 'maximin-ag2'];
-export const METHODS: readonly MethodName[] = [...PRINTED, 'pdhg', 'lpd', 'extragradient', 'ogda', 'gda'];
+export const METHODS: readonly MethodName[] = [...PRINTED, 'pdhg', 'lpd', 'extragradient', 'ogda', 'gda', 'cfr'];
 
 const CHOICES = ['method', 'schedule', 'backend', 'device', 'tolerance', 'measure', 'equilibrium'] as const;
 const KEYS = [...CHOICES, 'x0', 'y0', 'seed', 'maxGradients', 'maxSeconds', 'signal', 'onProgress', 'threads'];

@@ -1,10 +1,12 @@
 import type { Backend, Vec } from '../backend/types.js';
+import { cfr } from '../methods/first-order/cfr.js';
+import { regretsAt } from '../methods/first-order/cfr-start.js';
 import type { Method } from '../methods/method.js';
-import { startAdaptive, startPrinted } from '../methods/start.js';
+import { startAdaptive, startPrinted, takesSteps } from '../methods/start.js';
 import type { Frame } from '../problems/frame.js';
 import type { Smoothness } from '../problems/model.js';
 import type { Evaluation, Pair, Point } from '../problems/point.js';
-import { type Instrument, pose } from '../problems/pose.js';
+import { type Instrument, pose, poseSequenceForm } from '../problems/pose.js';
 import type { Process } from './process.js';
 import type { SolveState } from './state.js';
 
@@ -31,12 +33,16 @@ export function nextCheck(steps: number): number {
 
 export function startMethod(
   { job, from, incumbent }: SolveState,
-  smoothness: Smoothness,
+  smoothness: Smoothness | undefined,
   backend: Backend,
   instrument: Instrument,
 ): { readonly method: Method; readonly frames: Pair<Frame> } {
   const { variables, settings, kind } = job;
-  const { game, frames, scale } = pose(variables.model, backend, smoothness, from, instrument);
+  if (!takesSteps(job.method)) {
+    const { game, frames } = poseSequenceForm(variables.model, backend, from, instrument);
+    return { method: cfr(game, regretsAt(variables.model, from)), frames };
+  }
+  const { game, frames, scale } = pose(variables.model, backend, smoothness as Smoothness, from, instrument);
   const start: Pair<Vec> = { x: frames.x.start, y: frames.y.start };
   const accuracy = (scale * incumbent.best.tolerance) / frames.x.unit ** (kind === 'gap' ? 2 : 1);
   const method =

@@ -1,5 +1,6 @@
 import { isSolvable } from '../certificates/measure.js';
 import { mention, message } from '../message.js';
+import { takesSteps } from '../methods/start.js';
 import { gradientWork } from '../problems/model.js';
 import { type Point, pointDistance, pointNorm } from '../problems/point.js';
 import type { Ending } from './clock.js';
@@ -29,6 +30,8 @@ export class StallTest {
   private readonly patience: number;
   /** The iterates are f32 and are not refined. */
   private readonly coarse: boolean;
+  /** The method loses all that it has learnt if it starts again, so it does not leave f32 early. */
+  private readonly lasting: boolean;
 
   constructor(
     { model, kind, method }: Job,
@@ -40,7 +43,8 @@ export class StallTest {
     this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
     this.solvable = isSolvable(model);
     this.mayRunAway = !this.solvable && !(model.quadratic && model.obstacles);
-    this.coarse = !inFloat64 && !model.quadratic;
+    this.lasting = !takesSteps(method);
+    this.coarse = !inFloat64 && (!model.quadratic || this.lasting);
   }
 
   observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {
@@ -55,7 +59,7 @@ export class StallTest {
       this.markedPoint = point;
       this.idleChecks = 0;
     }
-    const wait = this.coarse ? WAITS.coarse : WAITS.final;
+    const wait = this.coarse && !this.lasting ? WAITS.coarse : WAITS.final;
     if (++this.idleChecks < wait.checks) return undefined;
     const idle = work - this.markedAt;
     const level = best.value.toPrecision(2);
@@ -78,7 +82,10 @@ export class StallTest {
     if (!this.coarse) return best.feasible && best.value <= best.floor;
     // A gap may grow with the square of the gradient's error, so the scaled floor does not catch every f32 stall.
     const moved = pointDistance(point, this.markedPoint);
-    return (best.feasible && best.value <= best.floor * 2 ** 29) || moved <= F32_JITTER * pointNorm(point);
+    return (
+      (best.feasible && best.value <= best.floor * 2 ** (this.lasting ? 23 : 29)) ||
+      moved <= F32_JITTER * pointNorm(point)
+    );
   }
 
   diverged(): Ending {

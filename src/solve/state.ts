@@ -3,6 +3,7 @@ import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
 import type { Backtracking } from '../constants/backtracking.js';
 import { NormRevision } from '../constants/norm-revision.js';
+import { takesSteps } from '../methods/start.js';
 import type { ExactFinish } from '../problems/model.js';
 import { bothOf, type Evaluation, type Point, pointNorm, SIDES, type Side } from '../problems/point.js';
 import { Budget, CHECK_GRADIENTS } from './budget.js';
@@ -23,7 +24,7 @@ export class SolveState {
   readonly incumbent: Incumbent;
   readonly finishes: readonly ExactFinish[];
   readonly obstacles: ObstacleSearch;
-  /** A quadratic problem has the first of these, and any other the second. */
+  /** For step sizes: a quadratic problem has the first of these, and any other the second. */
   readonly norm: NormRevision | undefined;
   backtracking: Backtracking | undefined;
   /** Set while the CPU iterates on f32 copies of the matrices. */
@@ -47,7 +48,8 @@ export class SolveState {
     this.budget.gradients = variables.gradients ?? 0;
     this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
     this.obstacles = new ObstacleSearch(job, this.budget, solveOnCpu);
-    this.norm = variables.model.quadratic && new NormRevision(variables.model.quadratic);
+    const { quadratic } = variables.model;
+    this.norm = quadratic && takesSteps(job.method) ? new NormRevision(quadratic) : undefined;
     if (this.norm && !device && settings.schedule === 'adaptive')
       this.single = SinglePrecision.for(variables.model.matrices);
     if (model.doubt) this.warnings.add(model.doubt);

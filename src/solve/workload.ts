@@ -35,7 +35,9 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
 function expectedGradients(job: Job, smoothness: Smoothness | undefined): number {
   const { model, settings, kind, variables } = job;
   const scale = (): number => model.range ?? (smoothness ? startingValue(job) : Infinity);
-  const reduction = settings.tolerance ? Math.max(scale() / settings.tolerance, 1) : kind === 'gap' ? 1e8 : 1e6;
+  const reduction = settings.tolerance
+    ? Math.max(scale() / settings.tolerance, 1)
+    : 1 / (model.accuracy ?? (kind === 'gap' ? 1e-8 : 1e-6));
   if (!smoothness) return Math.sqrt(reduction);
   const [{ x, y, coupling }, { muX = 0, muY }] = [smoothness, variables.model];
   const rate = Math.sqrt(Math.max(x / muX, y / muY, (coupling / muX) * (coupling / muY)));

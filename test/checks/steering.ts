@@ -37,7 +37,8 @@ async function expectSameSteps(
     return { ...solution, peak: most(seen) };
   };
   const [cpu, gpu] = [await run({ backend: 'cpu' }), await run(options)];
-  expect([gpu.status, gpu.backend, gpu.warnings], label).eql(['converged', 'webgpu', []]);
+  // A remark on the answer, such as that it is the zero model, is the same on both.
+  expect([gpu.status, gpu.backend, gpu.warnings.length], label).eql(['converged', 'webgpu', cpu.warnings.length]);
   expect(gpu.gpuGradients, label).least(0.9 * (gpu.gradients - audits.start - audits.check * gpu.history.length));
   expect(gpu.gradients, label).most(1.3 * cpu.gradients + 50);
   // Maximin-AG2's x is a best response to an early y, whose true gap may be that large on any back end.

@@ -159,6 +159,27 @@ describe('solve a game', () => {
   });
 });
 
+it('solves Leduc poker, and plays hands by the rules', async () => {
+  await open('poker');
+  await eventually(() => text('#poker-status')).toBe('Solved');
+  expect(number(await text('#poker-value'))).toBeCloseTo(-0.085606, 4);
+  expect(number(await text('#poker-gap'))).toBeLessThanOrEqual(1e-5);
+  const offered = () => page.$$eval('#actions button', (buttons) => buttons.map((button) => button.textContent));
+  let total = 0;
+  for (let hand = 0; hand < 6; hand++) {
+    for (let names = await offered(); names[0] !== 'Next hand'; names = await offered()) {
+      expect(await text('#other-card')).toBe('?');
+      await page.click(`#actions button:nth-child(${names.findIndex((name) => /check|call/.test(name)) + 1})`);
+    }
+    // One who only checks and calls always gets to the showdown.
+    const [own, other, shared, pot] = await Promise.all(['#own-card', '#other-card', '#shared-card', '#pot'].map(text));
+    const strength = (card) => (card === shared ? 3 : 'JQK'.indexOf(card));
+    total += (Math.sign(strength(own) - strength(other)) * Number(pot.slice(4))) / 2;
+    expect(await text('#score')).toContain(`${total < 0 ? 'down' : 'up'} ${Math.abs(total)}.`);
+    await page.click('#actions button');
+  }
+});
+
 it('the race shows the square root, and descent-ascent spiralling away', async () => {
   await open('race');
   const counts = async () => (await cells('#race-table tr')).slice(1).map(([, count]) => number(count));
@@ -229,7 +250,7 @@ describe('benchmark this device', () => {
 it('every view fits a phone, in the dark', async () => {
   await open('game', 360, () => page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]));
   await solved('66 × 45');
-  for (const view of ['race', 'robust', 'benchmark', 'game']) {
+  for (const view of ['poker', 'race', 'robust', 'benchmark', 'game']) {
     await page.click(`nav a[href="#${view}"]`);
     await page.waitForSelector(`#${view}-view:not([hidden])`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);

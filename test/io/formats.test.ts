@@ -182,7 +182,7 @@ describe('Gambit', () => {
 
   it('refuses three players and game trees as such', async () => {
     await expectRefusal(read('NFG 1 R "" { "A" "B" "C" } { 1 1 1 } 0 0 0'), /3 players/);
-    await expectRefusal(read('EFG 2 R "" { "A" "B" }'), /game tree/);
+    await expectRefusal(read('EFG 2 R "" { "A" "B" } t "" 0'), /tree game.*readGame/);
   });
 });
 

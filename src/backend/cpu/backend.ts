@@ -2,10 +2,13 @@ import type { CustomGradient } from '../custom.js';
 import type { StoredMatrix } from '../matrix.js';
 import type { Region } from '../region.js';
 import type { Branch, Condition, Variable } from '../scalar.js';
+import type { Treeplex } from '../treeplex.js';
 import type { Backend, Loss } from '../types.js';
 import { CpuDomain } from './domain.js';
 import { LOSSES } from './losses.js';
-import { multiply } from './products.js';
+import { byColumns } from './placement.js';
+import { addSparseTransposed, multiply } from './products.js';
+import { CpuTreeplex } from './treeplex.js';
 import { combine } from './vectors.js';
 
 /** Float64, and every operation runs at once. A vector's handle is its `Float64Array`; a scalar is a number. */
@@ -23,6 +26,10 @@ export class CpuBackend implements Backend {
 
   domain(regions: readonly Region[]): CpuDomain {
     return new CpuDomain(regions);
+  }
+
+  treeplex(treeplex: Treeplex): CpuTreeplex {
+    return new CpuTreeplex(treeplex);
   }
 
   variable(value: number): Variable {
@@ -59,6 +66,11 @@ export class CpuBackend implements Backend {
     addend?: Float64Array,
   ): void {
     this.product(out, scale, matrix, true, v, addend);
+  }
+
+  multiplyThin(out: Float64Array, scale: number, matrix: StoredMatrix, transposed: boolean, v: Float64Array): void {
+    if (matrix.kind === 'dense') this.product(out, scale, matrix, transposed, v);
+    else addSparseTransposed(out.fill(0), scale, transposed ? matrix : byColumns(matrix).now(), v);
   }
 
   dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {

@@ -31,6 +31,9 @@ export interface SimdKernels extends Kernels {
   extremes(start: number, bytes: number, out: number): void;
   largest(start: number, bytes: number): number;
   narrow(to: number, from: number, count: number, scale: number, least: number): void;
+  combineRows(out: number, bytes: number, scale: number, v: number, rows: number, ...tables: number[]): void;
+  realize(out: number, weights: number, table: number, count: number): void;
+  regrets(costs: number, weights: number, table: number, count: number): void;
   clampStep(...args: [...Bounded, point: number, step: number, gradient: number]): void;
   clampedSums(...args: [...Bounded, theta: number, sums: number]): void;
   clampShifted(...args: [...Bounded, theta: number, leftover: number]): void;

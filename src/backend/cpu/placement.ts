@@ -1,5 +1,5 @@
 import { Lazy, type Task } from '../../task.js';
-import type { StoredDense, StoredMatrix, StoredSparse } from '../matrix.js';
+import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createHeap, createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';
 import type { Operand } from './operand.js';
@@ -22,6 +22,8 @@ let used = 0;
 let inCommon: { readonly matrix: StoredDense; readonly operand: Operand }[] = [];
 let pooled: { readonly heap: WeakRef<Heap>; used: number } | undefined;
 const placed = new WeakMap<StoredMatrix, Lazy<Operand | undefined>>();
+
+const transposes = new WeakMap<StoredSparse, Lazy<StoredSparse>>();
 
 const even = (length: number): number => 2 * Math.ceil(length / 2);
 
@@ -76,6 +78,13 @@ export function placeSparse(matrix: StoredSparse): Lazy<Operand | undefined> | u
   const operand = placed.get(matrix) ?? new Lazy(copyTiled(matrix));
   placed.set(matrix, operand);
   return operand;
+}
+
+/** The transpose, made once. */
+export function byColumns(matrix: StoredSparse): Lazy<StoredSparse> {
+  const transpose = transposes.get(matrix) ?? new Lazy(transposeSparse(matrix));
+  transposes.set(matrix, transpose);
+  return transpose;
 }
 
 /** The vectors of a product are copied too, so the matrix must outweigh them. */

@@ -30,7 +30,8 @@ function addSparse(out: Float64Array, scale: number, matrix: StoredSparse, v: Fl
   }
 }
 
-function addSparseTransposed(out: Float64Array, scale: number, matrix: StoredSparse, v: Float64Array): void {
+/** It passes over the zeros of v. */
+export function addSparseTransposed(out: Float64Array, scale: number, matrix: StoredSparse, v: Float64Array): void {
   const { rows, indptr, indices, data } = matrix;
   for (let i = 0; i < rows; i++) {
     const weight = scale * v[i];

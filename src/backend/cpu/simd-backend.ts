@@ -1,10 +1,14 @@
-import { diagonalOf, type StoredMatrix } from '../matrix.js';
+import { diagonalOf, type StoredMatrix, type StoredSparse } from '../matrix.js';
 import type { Region } from '../region.js';
+import type { Treeplex } from '../treeplex.js';
 import { upload } from '../types.js';
 import { CpuBackend } from './backend.js';
 import type { CpuDomain } from './domain.js';
+import { HeapRows, heapRowsLength } from './heap-rows.js';
 import { multiplyOperand } from './operand.js';
+import { byColumns } from './placement.js';
 import { SimdDomain } from './simd-domain.js';
+import { SimdTreeplex } from './simd-treeplex.js';
 import type { SinglePrecision } from './single-precision.js';
 import { VectorHeap } from './vector-heap.js';
 
@@ -16,15 +20,17 @@ export class SimdBackend extends CpuBackend {
   override readonly epsilon: number;
   private readonly heap: VectorHeap;
   private readonly diagonals = new Map<StoredMatrix, Float64Array | undefined>();
+  private readonly rows = new Map<StoredSparse, HeapRows>();
 
-  /** `coordinates` are those of both players. */
+  /** `coordinates` are those of both players, and `thin` is the matrix of any `multiplyThin`. */
   constructor(
     coordinates: number,
     private readonly single?: SinglePrecision,
+    thin?: StoredMatrix,
   ) {
     super();
     this.epsilon = single ? 2 ** -23 : Number.EPSILON;
-    this.heap = new VectorHeap(coordinates);
+    this.heap = new VectorHeap(coordinates, thin?.kind === 'sparse' ? heapRowsLength(thin) : 0);
   }
 
   override vector(length: number): Float64Array {
@@ -33,6 +39,10 @@ export class SimdBackend extends CpuBackend {
 
   override domain(regions: readonly Region[]): CpuDomain {
     return new SimdDomain(regions, this.heap);
+  }
+
+  override treeplex(treeplex: Treeplex): SimdTreeplex {
+    return new SimdTreeplex(treeplex, this.heap);
   }
 
   override combine(
@@ -62,6 +72,19 @@ export class SimdBackend extends CpuBackend {
     if (domain.stepInBox(out, point, step, slope)) return;
     this.combine(out, 1, point, -step, slope);
     domain.project(out, step);
+  }
+
+  override multiplyThin(
+    out: Float64Array,
+    scale: number,
+    matrix: StoredMatrix,
+    transposed: boolean,
+    v: Float64Array,
+  ): void {
+    const sparse = matrix.kind === 'sparse' && (transposed ? matrix : byColumns(matrix).now());
+    if (sparse && !this.rows.has(sparse)) this.rows.set(sparse, new HeapRows(sparse, this.heap));
+    if (!sparse || !this.rows.get(sparse)?.combine(out, scale, v))
+      super.multiplyThin(out, scale, matrix, transposed, v);
   }
 
   override dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {

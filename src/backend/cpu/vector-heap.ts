@@ -15,8 +15,9 @@ export class VectorHeap {
   private readonly limit: number;
   private used = RESERVED;
 
-  constructor(coordinates: number) {
-    const length = Math.min(VECTORS * (coordinates + 4), LONGEST_HEAP);
+  /** `more` is room for what is no vector. */
+  constructor(coordinates: number, more = 0) {
+    const length = Math.min(VECTORS * (coordinates + 4) + more, LONGEST_HEAP);
     this.heap = borrowHeap(length, length, createSimdHeap);
     this.buffer = this.heap?.floats.buffer;
     this.limit = this.heap ? length : 0;
@@ -30,6 +31,13 @@ export class VectorHeap {
     this.used = end;
     if (heap.reused) heap.floats.fill(0, used, end);
     return heap.floats.subarray(used, used + length);
+  }
+
+  /** A copy of 32-bit words, two to an entry. */
+  words(source: Uint32Array | Int32Array): Float64Array {
+    const room = this.vector(Math.ceil(source.length / 2));
+    new Uint32Array(room.buffer, room.byteOffset, source.length).set(source);
+    return room;
   }
 
   /** Undefined unless all of these vectors are in the heap. */

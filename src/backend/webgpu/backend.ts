@@ -2,6 +2,7 @@ import type { CustomGradient, UserShader } from '../custom.js';
 import { diagonalOf, type StoredMatrix } from '../matrix.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
+import type { Treeplex } from '../treeplex.js';
 import type { DeviceBackend, Loss } from '../types.js';
 import { Allocator } from './allocator.js';
 import { GpuDense } from './dense.js';
@@ -16,6 +17,7 @@ import { HARDWARE, type KernelShape, SOFTWARE } from './shape.js';
 import { finite, type Slice } from './slice.js';
 import { GpuSparse } from './sparse.js';
 import { poolFor, Trace } from './trace.js';
+import { GpuTreeplex } from './treeplex.js';
 import type { UserKernel } from './user-kernel.js';
 import type { Cell, Value } from './value.js';
 
@@ -99,6 +101,10 @@ export class GpuBackend implements DeviceBackend {
     return new GpuDomain(this, regions);
   }
 
+  treeplex(treeplex: Treeplex): GpuTreeplex {
+    return new GpuTreeplex(this, treeplex, (): Trace => this.trace);
+  }
+
   variable(initial: number): GpuVariable<Scalar> {
     return this.cell(initial);
   }
@@ -126,6 +132,10 @@ export class GpuBackend implements DeviceBackend {
 
   multiplyTransposed(out: Slice, scale: number, matrix: StoredMatrix, vector: Slice, addend?: Slice): void {
     this.uploaded(matrix).multiply(this.trace, { out, scale, transposed: true, vector, addend });
+  }
+
+  multiplyThin(out: Slice, scale: number, matrix: StoredMatrix, transposed: boolean, vector: Slice): void {
+    this.uploaded(matrix).multiply(this.trace, { out, scale, transposed, vector, addend: undefined });
   }
 
   dot(a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): Cell {

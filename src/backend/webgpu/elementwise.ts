@@ -15,14 +15,16 @@ interface Operands {
   /** The entries to go through, if not all. */
   readonly count?: number;
   readonly reads: readonly (Slice | undefined)[];
-  readonly writes: Slice;
+  readonly writes: Slice | readonly Slice[];
+  /** Those in which an invocation touches entries that are not its own. */
+  readonly crosswise?: readonly Slice[];
   readonly scalars?: readonly Scalar[];
 }
 
 /** Records code for each entry, under the trace's condition. `code` gets the scalars as WGSL. */
 export function forEachEntry(
   trace: Trace,
-  { length, count = length, reads, writes, scalars = [] }: Operands,
+  { length, count = length, reads, writes, crosswise, scalars = [] }: Operands,
   code: (entry: Entry, scalars: string[], writer: KernelWriter) => void,
 ): void {
   const { condition } = trace;
@@ -30,7 +32,8 @@ export function forEachEntry(
     scope: scopeFor(length),
     length,
     reads: reads.filter((slice: Slice | undefined): slice is Slice => slice !== undefined),
-    writes: [writes],
+    writes: [writes].flat(),
+    crosswise,
     values: [condition, ...scalars],
     emit(writer: KernelWriter): void {
       const names = scalars.map(writer.scalar, writer);

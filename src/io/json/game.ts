@@ -20,6 +20,7 @@ import {
   REMARKS,
 } from './parse.js';
 import { setAt } from './sets.js';
+import { isNode, treeAt } from './tree.js';
 
 /** The keys of a labelled matrix: ours, what `readMatrix` returns, and pandas' `orient="split"`. */
 const LABELLED_FORMS = [
@@ -28,10 +29,11 @@ const LABELLED_FORMS = [
   ['data', 'index', 'columns'],
 ];
 
-/** Reads a matrix, a labelled matrix or a quadratic game. */
+/** Reads a matrix, a labelled matrix, a quadratic game or a game tree. */
 export function readJsonGame(text: string, reading: Reading): GameContents {
   const { options, notes } = reading;
   const json = parseJson(text);
+  if (isNode(json)) return { kind: 'tree', root: treeAt(json) };
   const records = recordsGrid(json);
   if (records) return { kind: 'matrix', ...tablePayoffs(records, { options: { ...options, header: true }, notes }) };
   if (!isObject(json) || ('cols' in json && 'data' in json)) {
@@ -51,7 +53,7 @@ export function readJsonGame(text: string, reading: Reading): GameContents {
     throw new InputError(
       'status' in json && 'certificate' in json
         ? 'This is a saved result, not a game. To resume from it, give the game and --start.'
-        : 'The JSON must be a list of rows, or have the key "payoff" (a matrix game) or "A" (a quadratic game).',
+        : 'The JSON must be a list of rows, or have the key "payoff" (a matrix game), "A" (a quadratic game), or "actions" or "chance" (a game tree).',
     );
   }
   checkKeys(json, keys, 'The game');

@@ -44,10 +44,11 @@ export class InteriorFinish implements ExactFinish {
     private readonly game: AffineGame,
     private readonly gradientWork: number,
     readonly needsNoIterate: boolean,
+    private readonly freeWork: number = FREE_WORK,
   ) {}
 
   begin(_at: Evaluation, gradients: number, expected: number): boolean {
-    this.allowance = FREE_WORK + gradientsAtStake(gradients, expected) * this.gradientWork;
+    this.allowance = this.freeWork + gradientsAtStake(gradients, expected) * this.gradientWork;
     if (this.exhausted || !this.affords(this.prepared?.work ?? this.analysedUpTo)) return false;
     if (this.prepared) return true;
     const size = this.game.sets.x.dimension + this.game.sets.y.dimension;

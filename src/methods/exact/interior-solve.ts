@@ -22,7 +22,7 @@ export interface Prepared {
 
 /** Scales a game and orders its Newton system. Undefined if the factor is too large. */
 export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | undefined> {
-  const plain = yield* withoutSimplices(game);
+  const plain = yield* overBoxes(game);
   const units = yield* equilibrate(plain);
   const boxed = yield* gameInUnits(plain, units);
   const system = yield* NewtonSystem.analyse(boxed, { entries: MOST_FACTOR_ENTRIES, work: mostWork });
@@ -39,10 +39,10 @@ export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | un
   );
 }
 
-/** The game over boxes in which each simplex's sum is a row with a multiplier. */
-function* withoutSimplices(game: AffineGame): Task<AffineGame> {
+/** The game over boxes, with a multiplier for each row of a set and each simplex's sum. */
+function* overBoxes(game: AffineGame): Task<AffineGame> {
   const pieces = bothOf((side: Side): Pieces => piecesOf(game.sets[side]));
-  if (pieces.x.blocks.length + pieces.y.blocks.length === 0) return game;
+  if (pieces.x.blocks.length + pieces.y.blocks.length === 0 && !game.sets.x.rows && !game.sets.y.rows) return game;
   const sumOf = ({ region }: Pieces['blocks'][number]): Rows => {
     const total = Float64Array.of('total' in region ? region.total : 0);
     const matrix = complete(
@@ -54,6 +54,9 @@ function* withoutSimplices(game: AffineGame): Task<AffineGame> {
   };
   return yield* lagrangian(
     { ...game, sets: bothOf((side: Side): ConvexSet => between(pieces[side].lower, pieces[side].upper)) },
-    bothOf((side: Side): Bounds => boundsOf(game.sets[side].dimension, pieces[side].blocks.map(sumOf))),
+    bothOf(
+      (side: Side): Bounds =>
+        boundsOf(game.sets[side].dimension, [...(game.sets[side].rows ?? []), ...pieces[side].blocks.map(sumOf)]),
+    ),
   );
 }

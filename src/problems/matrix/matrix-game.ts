@@ -1,4 +1,5 @@
 import { zeros } from '../../backend/cpu/short-vectors.js';
+import { loneSimplex } from '../../backend/treeplex.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { InputError } from '../../errors.js';
 import type { ReadMatrix } from '../../input/copies.js';
@@ -10,7 +11,7 @@ import type { Recipe } from '../../recipe.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
 import type { Task } from '../../task.js';
-import type { ExactFinish } from '../model.js';
+import type { ExactFinish, SequenceForm } from '../model.js';
 import type { Evaluation, Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
 import { AffineModel } from '../quadratic/affine-model.js';
@@ -51,6 +52,11 @@ export class MatrixModel extends AffineModel {
 
   override value(at: Evaluation): number {
     return this.offset + super.value(at);
+  }
+
+  get sequenceForm(): SequenceForm {
+    const { game, sets } = this;
+    return { game, treeplexes: { x: loneSimplex(sets.x.dimension), y: loneSimplex(sets.y.dimension) }, levels: 0 };
   }
 
   override exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {

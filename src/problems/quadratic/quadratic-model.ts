@@ -5,7 +5,7 @@ import { setInUnits } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { finished, type Task } from '../../task.js';
 import { gameInUnits } from '../affine-game.js';
-import type { ChangeOfVariables, Magnitudes, MethodName } from '../model.js';
+import type { ChangeOfVariables, LinearChange, Magnitudes, MethodName } from '../model.js';
 import { bothOf, type Evaluation, eachOf, type Point, type Side } from '../point.js';
 import { diagonalChange } from '../wrappers/rescaled.js';
 import { AffineModel } from './affine-model.js';
@@ -20,7 +20,7 @@ class QuadraticModel extends AffineModel {
   constructor(
     { game, curvatures, constraints }: AffineModel,
     units: Point,
-    private readonly change: ChangeOfVariables<AffineModel> | undefined,
+    private readonly change: LinearChange<AffineModel> | undefined,
   ) {
     super(game, curvatures, constraints);
     this.magnitudesAt = affineMagnitudes(game, units);
@@ -30,7 +30,7 @@ class QuadraticModel extends AffineModel {
     return finished(this.change);
   }
 
-  forGap(): ChangeOfVariables<AffineModel> | undefined {
+  forGap(): LinearChange<AffineModel> | undefined {
     return this.change;
   }
 

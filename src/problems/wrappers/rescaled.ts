@@ -2,7 +2,7 @@ import { multiply } from '../../backend/cpu/products.js';
 import { entrywise } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
-import type { ChangeOfVariables, Gradient, Model, Oracle } from '../model.js';
+import type { ChangeOfVariables, Gradient, LinearChange, Model, Oracle } from '../model.js';
 import { bothOf, type Pair, type Point, type Side } from '../point.js';
 
 /** The problem as it is. */
@@ -12,7 +12,7 @@ export function unchanged(model: Model): ChangeOfVariables {
 }
 
 /** For a model in the variables point/units. With powers of two, points and gradients convert exactly. */
-export function diagonalChange<Working extends Oracle>(model: Working, units: Point): ChangeOfVariables<Working> {
+export function diagonalChange<Working extends Oracle>(model: Working, units: Point): LinearChange<Working> {
   const inverses = bothOf((side: Side): Float64Array => units[side].map((unit: number): number => 1 / unit));
   const times =
     (factors: Point) =>

@@ -193,7 +193,7 @@ describe("a user's gradient", () => {
   });
 
   it('that returns its result, or a promise, is refused', async () => {
-    await expect(solve(diagonal({ gradX: () => [1, 2, 3] }))).rejects.toThrow(/Write the result into out/);
+    await expect(solve(diagonal({ gradX: () => [1, 2, 3] }))).rejects.toThrow(/returned its result.*out.set/);
     await expect(solve(diagonal({ gradX: async () => {} }))).rejects.toThrow(/synchronous/);
   });
 

@@ -1,0 +1,62 @@
+import { type Strategy, type TreeGameSolution, treeGame } from '../index.js';
+import { formatValue } from '../io/digits.js';
+import type { GameFile } from '../io/index.js';
+import { certificateFact, facts } from './listing.js';
+import type { Part, Task } from './task.js';
+
+const MOST_SETS_LISTED = 2000;
+/** A longer name is not worth lining the others up with. */
+const WIDEST_COLUMN = 40;
+
+export function treeTask({ root, players, notes }: Extract<GameFile, { kind: 'tree' }>): Task {
+  const [first, second] = [1, 2].map((number) => {
+    const name = players?.[number - 1] ?? '';
+    return /^(?:player\s*)?\d?$/i.test(name) ? `Player ${number}` : `Player ${number} (${name})`;
+  });
+  return {
+    problem: treeGame(root),
+    labels: {},
+    notes,
+    report(solution) {
+      const { strategies, value } = solution as TreeGameSolution;
+      return {
+        fields: { players },
+        parts: strategies.map((strategy, k) => partOf(`player ${k + 1}`, strategy)),
+        lines: [
+          'A game tree: player 1 maximises, player 2 minimises.',
+          '',
+          ...facts([['Value', formatValue(value, solution)], certificateFact(solution)]),
+          '',
+          ...listStrategy(first, strategies[0]),
+          '',
+          ...listStrategy(second, strategies[1]),
+        ],
+      };
+    },
+  };
+}
+
+function partOf(name: string, strategy: Strategy): Part {
+  const choices = Object.entries(strategy).flatMap(([set, actions]) =>
+    Object.entries(actions).map(([action, probability]) => ({ label: `${set}: ${action}`, probability })),
+  );
+  return {
+    name,
+    values: Float64Array.from(choices, ({ probability }) => probability),
+    labels: choices.map(({ label }) => label),
+  };
+}
+
+function listStrategy(player: string, strategy: Strategy): string[] {
+  const sets = Object.entries(strategy);
+  if (sets.length === 0) return [`${player} never moves.`];
+  const listed = sets.slice(0, MOST_SETS_LISTED);
+  const width = Math.min(Math.max(...listed.map(([set]) => set.length)), WIDEST_COLUMN);
+  const lines = listed.map(([set, actions]) => {
+    const choices = Object.entries(actions).map(([action, probability]) => `${action} ${probability.toFixed(4)}`);
+    return `  ${set.padEnd(width)}  ${choices.join(', ')}`;
+  });
+  const more = sets.length - listed.length;
+  const rest = more > 0 ? [`  ... and ${more} more; --json or --output gives all`] : [];
+  return [`${player}, at each information set:`, ...lines, ...rest];
+}

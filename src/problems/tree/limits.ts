@@ -1,0 +1,17 @@
+/** The most that a tree may have. An endless one meets one of these within seconds. */
+export const TREE_LIMITS = {
+  nodes: 2 ** 25,
+  'moves in one play': 2 ** 20,
+  'actions of one player, over its information sets': 2 ** 22,
+  "characters in one player's information sets": 2 ** 28,
+} as const;
+
+/** What is wrong with the node in hand. The walk adds where that is. */
+export class NodeFault extends Error {}
+
+export function checkLimit(what: keyof typeof TREE_LIMITS, count: number): void {
+  if (count <= TREE_LIMITS[what]) return;
+  throw new NodeFault(
+    `the tree passes the limit of ${TREE_LIMITS[what].toLocaleString('en')} ${what}. Does every play end? If so, make the game smaller.`,
+  );
+}

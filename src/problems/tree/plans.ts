@@ -1,0 +1,54 @@
+import { CpuTreeplex } from '../../backend/cpu/treeplex.js';
+import type { Treeplex } from '../../backend/treeplex.js';
+import { assembleSparse, type Visit } from '../../linalg/assemble.js';
+import { nonnegative } from '../../sets/box.js';
+import type { ConvexSet } from '../../sets/set.js';
+import { complete } from '../../task.js';
+
+/** A player's realisation plans. */
+export function plansOf(treeplex: Treeplex): ConvexSet {
+  const n = treeplex.starts[treeplex.parents.length];
+  const passes = new CpuTreeplex(treeplex);
+  const mostChoices = -bestResponse(treeplex, new Float64Array(n).fill(-1))[0];
+  return {
+    ...nonnegative(n),
+    diameter: Math.sqrt(2 * (mostChoices - 1)),
+    retract: (v: Float64Array): void => passes.realize(v, v),
+    // As a sum of each choice's probability times its loss against the best one, in which nothing cancels.
+    descent(point: Float64Array, gradient: Float64Array): number {
+      const { starts } = treeplex;
+      const toGo = gradient.slice();
+      const least = bestResponse(treeplex, toGo);
+      let gain = 0;
+      for (let k = 0; k < least.length; k++)
+        for (let i = starts[k]; i < starts[k + 1]; i++) gain += point[i] * (toGo[i] - least[k]);
+      return gain;
+    },
+  };
+}
+
+/** The least cost to go of each simplex. Each coordinate's cost becomes its cost to go, in place. */
+export function bestResponse({ starts, parents }: Treeplex, costs: Float64Array): Float64Array {
+  const least = new Float64Array(parents.length);
+  for (let k = parents.length - 1; k >= 0; k--) {
+    let best = costs[starts[k]];
+    for (let i = starts[k] + 1; i < starts[k + 1]; i++) best = Math.min(best, costs[i]);
+    least[k] = best;
+    if (parents[k] >= 0) costs[parents[k]] += best;
+  }
+  return least;
+}
+
+/** The same plans as a polyhedron, with a row for each simplex: its sum less its parent is 0, or the sum is 1. */
+export function asPolyhedron({ starts, parents }: Treeplex): ConvexSet {
+  const n = starts[parents.length];
+  const flows = (visit: Visit): undefined => {
+    for (let k = 0; k < parents.length; k++) {
+      for (let i = starts[k]; i < starts[k + 1]; i++) visit(k, i, 1);
+      if (parents[k] >= 0) visit(k, parents[k], -1);
+    }
+  };
+  const sums = Float64Array.from(parents, (parent: number): number => (parent < 0 ? 1 : 0));
+  const matrix = complete(assembleSparse(parents.length, n, flows));
+  return { ...nonnegative(n), rows: [{ start: 0, matrix, lower: sums, upper: sums }] };
+}

@@ -1,0 +1,36 @@
+import { InputError } from '../../errors.js';
+import { checkFunction } from '../../input/checks.js';
+import type { Solution } from '../../solve/types.js';
+import { type Problem, problemOf } from '../problem.js';
+import type { GameNode, GameTree, Strategy } from './nodes.js';
+import { TreeModel } from './tree-model.js';
+import { toSequenceForm } from './walk.js';
+
+/** The solution of a `treeGame`. Its `y` and `x` are the realisation plans of player 1 and player 2. */
+export interface TreeGameSolution extends Solution {
+  /** Of player 1, then of player 2. */
+  readonly strategies: readonly [Strategy, Strategy];
+}
+
+/** A two-player zero-sum game with turns, chance and secrets. Its solution also has `strategies`. */
+export type TreeGame = Problem<Pick<TreeGameSolution, 'strategies'>>;
+
+/**
+ * The game whose states `expand` turns into nodes, one at a time, so that the tree is never held whole.
+ * @throws InputError, with the path to the node, for a game that is malformed, too large, or lacks perfect recall.
+ */
+export function treeGame<State>(root: State, expand: (state: State) => GameNode<State>): TreeGame;
+/** The game of a whole tree of nodes. */
+export function treeGame(root: GameTree): TreeGame;
+export function treeGame(root: unknown, expand?: unknown): TreeGame {
+  // As the callback of map, it also gets an index.
+  const expands = expand !== undefined && typeof expand !== 'number';
+  if (expands) checkFunction('expand', expand, 'from a state to its node');
+  const form = toSequenceForm(
+    root,
+    expands ? (expand as (state: unknown) => unknown) : (node: unknown): unknown => node,
+  );
+  if (form.range > 0 && form.range < 1e-280)
+    throw new InputError(`The payoffs differ by only ${form.range}, at the edge of Float64. Rescale them.`);
+  return problemOf('treeGame', new TreeModel(form));
+}

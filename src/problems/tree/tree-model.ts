@@ -1,0 +1,119 @@
+import { unitNear } from '../../backend/cpu/operand.js';
+import { concatenated, entrywise, scaled } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { levelsOf } from '../../backend/treeplex.js';
+import { uniformCurvature } from '../../constants/curvature.js';
+import { equilibrate } from '../../constants/equilibration.js';
+import { InputError } from '../../errors.js';
+import { describe } from '../../input/checks.js';
+import { InteriorFinish } from '../../methods/exact/interior-finish.js';
+import type { Recipe } from '../../recipe.js';
+import type { ConvexSet } from '../../sets/set.js';
+import { Lazy, type Task } from '../../task.js';
+import { type AffineGame, gameInUnits, matrixInUnits } from '../affine-game.js';
+import { Evaluator } from '../evaluator.js';
+import type { ChangeOfVariables, ExactFinish, MethodName, SequenceForm } from '../model.js';
+import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../point.js';
+import { AffineModel } from '../quadratic/affine-model.js';
+import { type Bounds, boundsOf, lagrangian } from '../wrappers/multipliers.js';
+import type { Decisions } from './decisions.js';
+import { asPolyhedron, bestResponse, plansOf } from './plans.js';
+import { planOf, strategyOf } from './strategies.js';
+import type { SequenceGame } from './walk.js';
+
+const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
+/** Measured on poker and dice: CFR's gradients take a fifth of their price, and the finish four times its own. */
+const GRADIENT_SHARE = 1 / 20;
+/** Enough to solve Leduc poker exactly. */
+const TEXTBOOK_WORK = 2 ** 25;
+
+/** A tree in sequence form: f = offset + yᵀ·matrix·x, with player 1 as y. */
+export class TreeModel extends AffineModel {
+  readonly range: number;
+  readonly accuracy: number = 1e-5;
+  readonly recipe: Recipe;
+  readonly sequenceForm: SequenceForm;
+  private readonly offset: number;
+  private readonly decisions: Pair<Decisions>;
+  private polyhedra: AffineGame | undefined;
+  private readonly relaxed = new Lazy(this.relax());
+
+  constructor(form: SequenceGame) {
+    const { matrix, offset, range } = form;
+    const decisions = { x: form.decisions[1], y: form.decisions[0] };
+    const sets = bothOf((side: Side): ConvexSet => plansOf(decisions[side]));
+    const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
+    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
+    [this.range, this.offset, this.decisions] = [range, offset, decisions];
+    this.recipe = ['tree', form];
+    this.sequenceForm = {
+      game: this.game,
+      treeplexes: decisions,
+      levels: (levelsOf(decisions.x).at(-1) ?? 0) + (levelsOf(decisions.y).at(-1) ?? 0),
+    };
+  }
+
+  override value(at: Evaluation): number {
+    return this.offset + super.value(at);
+  }
+
+  override get preferredMethod(): MethodName {
+    return 'cfr';
+  }
+
+  override exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
+    return this.range === 0
+      ? []
+      : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * gradientWork, onCpu, TEXTBOOK_WORK)];
+  }
+
+  rescaled(): Task<ChangeOfVariables> {
+    return this.relaxed.get();
+  }
+
+  pointOf({ strategies }: Readonly<Record<string, unknown>>): Point | undefined {
+    if (strategies === undefined) return undefined;
+    if (!Array.isArray(strategies) || strategies.length !== 2)
+      throw new InputError(`strategies is ${describe(strategies)}. Give two: player 1's and player 2's.`);
+    const y = planOf(this.decisions.y, strategies[0], 'strategies[0]');
+    return { x: planOf(this.decisions.x, strategies[1], 'strategies[1]'), y };
+  }
+
+  solutionFields({ x, y }: Point): object {
+    return { strategies: [strategyOf(this.decisions.y, y), strategyOf(this.decisions.x, x)] };
+  }
+
+  private get overPolyhedra(): AffineGame {
+    this.polyhedra ??= { ...this.game, sets: bothOf((side: Side): ConvexSet => asPolyhedron(this.decisions[side])) };
+    return this.polyhedra;
+  }
+
+  /** For methods that project: nonnegative plans, with multipliers for their flows, equilibrated. */
+  private *relax(): Task<ChangeOfVariables> {
+    const { sets } = this.overPolyhedra;
+    const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
+    // Payoffs of about size 1, as the flows are.
+    const scale = 1 / unitNear(this.game.coupling.largest || 1);
+    const [left, right] = [new Float64Array(sets.y.dimension).fill(scale), new Float64Array(sets.x.dimension).fill(1)];
+    const coupling = (yield* matrixInUnits(this.game.coupling, left, right)) as StoredMatrix;
+    const game = yield* lagrangian({ ...this.overPolyhedra, coupling }, bounds);
+    const units = yield* equilibrate(game);
+    const posed = new Evaluator(this);
+    return {
+      model: new AffineModel(yield* gameInUnits(game, units), FLAT),
+      // At an equilibrium, a flow's multiplier is what its player can gain from there on.
+      enter: (point: Point): Point => {
+        const plans = posed.feasible({ x: point.x.slice(), y: point.y.slice() });
+        const { field } = posed.evaluate(plans);
+        return bothOf((side: Side): Float64Array => {
+          const prices = scaled(-scale, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));
+          return concatenated(plans[side], prices).map((entry: number, i: number): number => entry / units[side][i]);
+        });
+      },
+      restore: (point: Point): Point =>
+        posed.feasible(
+          bothOf((side: Side): Float64Array => entrywise(point[side].subarray(0, sets[side].dimension), units[side])),
+        ),
+    };
+  }
+}

@@ -1,0 +1,111 @@
+import { InputError } from '../../errors.js';
+import { DecisionIndex, type Decisions } from './decisions.js';
+import { Leaves, type SequencePayoffs } from './leaves.js';
+import { checkLimit, NodeFault } from './limits.js';
+import type { ChanceNode, DecisionNode, PayoffNode } from './nodes.js';
+import { actionsOf, kindOf, payoffOf, totalProbability } from './read-node.js';
+
+/** A longer path is shown by its end. */
+const MOST_STEPS_SHOWN = 24;
+
+export interface SequenceGame extends SequencePayoffs {
+  /** Of player 1 and of player 2. */
+  readonly decisions: readonly [Decisions, Decisions];
+}
+
+/** A node on the way from the root, and how play got there. */
+interface Ancestor {
+  readonly node: ChanceNode<unknown> | DecisionNode<unknown>;
+  readonly first: number;
+  readonly second: number;
+  readonly chance: number;
+  /** Of a decision: its actions, and the sequence of the first. */
+  readonly actions: readonly string[] | undefined;
+  readonly sequence: number;
+  /** The branch that is being walked. */
+  branch: number;
+}
+
+/** Goes through a tree depth first, holding only the nodes above the one in hand. */
+export function toSequenceForm(root: unknown, expand: (state: unknown) => unknown): SequenceGame {
+  const players = [new DecisionIndex(1), new DecisionIndex(2)];
+  const leaves = new Leaves();
+  const above: Ancestor[] = [];
+  let nodes = 0;
+
+  function visit(state: unknown, first: number, second: number, chance: number): void {
+    checkLimit('nodes', ++nodes);
+    checkLimit('moves in one play', above.length);
+    const given = expand(state);
+    const kind = kindOf(given);
+    if (kind === 'payoff') {
+      leaves.add(first, second, chance, payoffOf(given as PayoffNode));
+    } else if (kind === 'chance') {
+      const node = given as ChanceNode<unknown>;
+      above.push({
+        node,
+        first,
+        second,
+        chance: chance / totalProbability(node),
+        actions: undefined,
+        sequence: 0,
+        branch: -1,
+      });
+    } else {
+      const node = given as DecisionNode<unknown>;
+      const names = actionsOf(node);
+      const index = players[node.player - 1];
+      const parent = node.player === 1 ? first : second;
+      const set =
+        node.infoset === undefined
+          ? index.alone(pathOf(above), names, parent)
+          : index.named(String(node.infoset), names, parent);
+      above.push({
+        node,
+        first,
+        second,
+        chance,
+        actions: index.actions[set],
+        sequence: index.firstSequence(set),
+        branch: -1,
+      });
+    }
+  }
+
+  function visitNext(at: Ancestor): void {
+    const { node, actions, first, second, chance } = at;
+    const k = ++at.branch;
+    if (k === (actions ?? (node as ChanceNode<unknown>).chance).length) {
+      above.pop();
+    } else if (actions) {
+      const { player, actions: successors } = node as DecisionNode<unknown>;
+      visit(
+        successors[actions[k]],
+        player === 1 ? at.sequence + k : first,
+        player === 2 ? at.sequence + k : second,
+        chance,
+      );
+    } else {
+      const { probability, next } = (node as ChanceNode<unknown>).chance[k];
+      visit(next, first, second, chance * probability);
+    }
+  }
+
+  try {
+    visit(root, 0, 0, 1);
+    while (above.length > 0) visitNext(above[above.length - 1]);
+  } catch (error) {
+    if (!(error instanceof NodeFault)) throw error;
+    throw new InputError(`At ${above.length > 0 ? pathOf(above) : 'the root'}, ${error.message}`);
+  }
+  const [[ofFirst, rows], [ofSecond, cols]] = [players[0].finish(), players[1].finish()];
+  return { ...leaves.payoffs(rows, cols), decisions: [ofFirst, ofSecond] };
+}
+
+/** Such as root/chance[2]/bet/call. */
+function pathOf(above: readonly Ancestor[]): string {
+  const hidden = above.length - MOST_STEPS_SHOWN;
+  const shown = above.slice(hidden > 0 ? -3 : 0);
+  const steps = shown.map(({ actions, branch }: Ancestor): string => actions?.[branch] ?? `chance[${branch}]`);
+  return [hidden > 0 ? `root/(${above.length - shown.length} moves)` : 'root', ...steps].join('/');
+}
