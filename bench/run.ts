@@ -6,6 +6,7 @@ import { callInPage, openWorkbench } from '../tools/page.js';
 import { chosenSections, publish, saveJson } from './report.js';
 import { batch } from './sections/batch.js';
 import { costs } from './sections/costs.js';
+import { formula } from './sections/formula.js';
 import { host } from './sections/host.js';
 import { kernels } from './sections/kernels.js';
 import { large } from './sections/large.js';
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, Section> = {
   release,
   solvers,
   trees,
+  formula,
 };
 const chosen = chosenSections(Object.keys(SECTIONS));
 const workbench = await openWorkbench([], ['yalps']);

@@ -1,6 +1,7 @@
 import { element } from './ui/dom.js';
 import { startJob } from './ui/jobs.js';
 import { startBenchmarkView } from './views/benchmark.js';
+import { startFormulaView } from './views/formula.js';
 import { startGameView } from './views/game.js';
 import { startPokerView } from './views/poker.js';
 import { startRaceView } from './views/race.js';
@@ -10,6 +11,7 @@ import type { Adapter } from './worker/adapter.js';
 const VIEWS = new Map<string, () => void>([
   ['game', startGameView],
   ['poker', startPokerView],
+  ['formula', startFormulaView],
   ['race', startRaceView],
   ['robust', startRobustView],
   ['benchmark', startBenchmarkView],

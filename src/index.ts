@@ -8,6 +8,7 @@ export { InputError } from './errors.js';
 export type { ForeignMatrix } from './input/foreign.js';
 export type { CsrMatrix, DenseMatrix, DiagonalMatrix, Matrix } from './input/types.js';
 export type { Mention } from './message.js';
+export { type FormulaGame, type FormulaGameOptions, formulaGame } from './problems/formula/formula-game.js';
 export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
 export { type MatrixGame, matrixGame } from './problems/matrix/matrix-game.js';
 export type { Escape, MethodName } from './problems/model.js';

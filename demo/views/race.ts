@@ -3,8 +3,8 @@ import { type Colour, fillDot, type Painter, picture, strokeLine } from '../ui/c
 import { type Curve, logChart } from '../ui/chart.js';
 import { create, digits, element, fillTable, labelSlider, showError } from '../ui/dom.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
-import type { Path } from '../worker/paths.js';
 import type { Finish } from '../worker/race.js';
+import type { Path } from '../worker/trace.js';
 
 const METHODS: readonly MethodName[] = ['minimax-appa', 'extragradient', 'ogda', 'gda'];
 const SERIES: Record<string, Colour> = {

@@ -1,4 +1,5 @@
 import type { CustomGradient } from './custom.js';
+import type { EntrywiseStep } from './entrywise.js';
 import type { StoredMatrix } from './matrix.js';
 import type { Region } from './region.js';
 import { type Branch, type Condition, max, plus, type Scalar, times, type Variable } from './scalar.js';
@@ -47,6 +48,10 @@ export interface Operations {
   multiplyThin(out: Vec, scale: number, matrix: StoredMatrix, transposed: boolean, v: Vec): void;
   /** (a − b)·(c − d), a missing vector being 0. */
   dot(a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): Scalar;
+  /** The greatest entry. */
+  greatest(v: Vec): Scalar;
+  /** outᵢ = the last step's result on entry i of the vectors, and the scalars. `out` may be none of the vectors. */
+  entrywise(out: Vec, steps: readonly EntrywiseStep[], vectors: readonly Vec[], scalars: readonly Scalar[]): void;
   /** table[index], for a table that no operation writes. */
   entry(table: Vec, index: Scalar): Scalar;
   /** outᵢ = loss(scoreᵢ, labelᵢ), or with `weights`, weightᵢ times the derivative in the score. */

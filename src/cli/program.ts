@@ -30,7 +30,7 @@ export function buildProgram(): Command {
 
   const solve = program
     .command('solve')
-    .summary('solve a matrix game, a game tree or a quadratic game')
+    .summary('solve a matrix game, a game tree, a quadratic game or a formula')
     .description('Solves a game. The entries of a matrix are what the row player wins.')
     .argument('<file>', 'CSV, TSV, text, .xlsx, .xlsm, JSON, .npy, .npz, .mtx, .nfg or .efg; - for standard input')
     .action(solveCommand);

@@ -1,4 +1,4 @@
-import { InputError, matrixGame, quadraticGame, type Solution } from '../index.js';
+import { formulaGame, InputError, matrixGame, type Problem, quadraticGame, type Solution } from '../index.js';
 import { formatBound, formatValue } from '../io/digits.js';
 import { type GameFile, type LabelledMatrix, type ReadMatrixOptions, readGame } from '../io/index.js';
 import type { RunFlags } from './flags.js';
@@ -28,7 +28,8 @@ export function solveCommand(path: string, flags: SolveFlags): Promise<void> {
       throw new InputError(
         `--minimize is for matrix games. In a ${file.kind} game ${file.kind === 'tree' ? 'player 2' : 'x'} always minimises.`,
       );
-    return file.kind === 'tree' ? treeTask(file) : quadraticTask(file);
+    if (file.kind === 'tree') return treeTask(file);
+    return vectorTask(file.kind === 'formula' ? formulaGame(file.formula) : quadraticGame(file.game), file);
   });
 }
 
@@ -75,8 +76,7 @@ function furtherVectors({ multipliers, escape: proof }: Solution): string[] {
   ];
 }
 
-function quadraticTask({ game, notes }: Extract<GameFile, { kind: 'quadratic' }>): Task {
-  const problem = quadraticGame(game);
+function vectorTask(problem: Problem, { kind, notes }: GameFile): Task {
   return {
     problem,
     labels: {},
@@ -88,7 +88,7 @@ function quadraticTask({ game, notes }: Extract<GameFile, { kind: 'quadratic' }>
         fields: {},
         parts: [x, y],
         lines: [
-          `A ${problem.X.dimension}×${problem.Y.dimension} quadratic game: x minimises, y maximises.`,
+          `A ${problem.X.dimension}×${problem.Y.dimension} ${kind} game: x minimises, y maximises.`,
           '',
           ...facts([
             ['Value', formatValue(solution.value, solution)],

@@ -40,11 +40,11 @@ export class Backtracking {
     return this.secants.smoothness;
   }
 
-  /** What every gradient of a run is held against. A user's function may be steep enough to overflow between two checks. */
+  /** What every gradient of a run is held against. */
   get limits(): StepLimits | undefined {
-    const { sets, blackBox } = this.evaluator.model;
+    const { sets, steep } = this.evaluator.model;
     const { firstGradient, noise, smoothness } = this.secants;
-    return blackBox && { sets, smoothness, magnitude: firstGradient, noise };
+    return steep ? { sets, smoothness, magnitude: firstGradient, noise } : undefined;
   }
 
   /** Shortens the steps after one that was too long, and returns the point before it. */
@@ -60,7 +60,7 @@ export class Backtracking {
     this.previous = { at, value };
     let changed = previous !== undefined && this.affords(SECANT_GRADIENTS.compare) && secants.compare(previous.at, at);
     yield;
-    const suspect = converged ? this.evaluator.model.blackBox : previous && value > 0.9 * previous.value;
+    const suspect = converged ? this.evaluator.model.vouchedFor : previous && value > 0.9 * previous.value;
     if (!changed && suspect && this.affords(SECANT_GRADIENTS.challenge)) changed = yield* secants.challenge(at);
     this.raised ||= changed;
     if (changed || converged || secants.declared) return changed;

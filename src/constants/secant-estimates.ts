@@ -141,7 +141,7 @@ export class SecantEstimates {
     const slope = this.smoothness.joint || both / length;
     const terms = ({ x, y, field }: Evaluation): number => slope * (norm(x) + norm(y)) + norm(field.x) + norm(field.y);
     const size = terms(a) + terms(b) + this.firstGradient;
-    if (this.evaluator.model.blackBox) {
+    if (this.evaluator.model.vouchedFor) {
       // A modulus holds in the player's own coordinates, and not in its multipliers.
       const { model } = this.evaluator;
       const ownLength = norm(move.subarray(0, model.constraints?.sets[side].dimension));
@@ -149,7 +149,13 @@ export class SecantEstimates {
       const claimed = ownModuli(model)[side] ?? -Infinity;
       const tooFlat = (claimed - curvature) * ownLength * (ownLength / length) - 1e-6 * (own + cross);
       if (!this.noise.explains(tooFlat, size, slope, a))
-        throw wrongModulus(side, claimed, curvature, (this.noise.level * size + 1e-6 * (own + cross)) / length);
+        throw wrongModulus(
+          model.blackBox !== undefined,
+          side,
+          claimed,
+          curvature,
+          (this.noise.level * size + 1e-6 * (own + cross)) / length,
+        );
       // If noise explains a slope that is too steep, its level rises, and the slopes below leave it out.
       this.noise.explains(both - (1 + 1e-6) * slope * length, size, slope, a);
     }
@@ -182,7 +188,7 @@ function noSlopes(): Slopes {
   return { x: 0, y: 0, coupling: 0, joint: 0 };
 }
 
-function wrongModulus(side: Side, claimed: number, curvature: number, slack: number): InputError {
+function wrongModulus(byHand: boolean, side: Side, claimed: number, curvature: number, slack: number): InputError {
   const name = side === 'x' ? 'muX' : 'muY';
   const close = claimed > 0 && curvature > 0.99 * claimed;
   const shown = curvature.toPrecision(close ? 8 : 3);
@@ -192,7 +198,7 @@ function wrongModulus(side: Side, claimed: number, curvature: number, slack: num
       ${name}${close ? ' a little, to leave room for errors in the gradients' : ''}.`);
   return new InputError(
     side === 'x'
-      ? `f is not convex in x, as muX = ${claimed} claims: ${seen}. Leave muX out, or check the sign of gradX.`
-      : `f is not concave in y, as muY = ${claimed} claims: ${seen}. Check that gradY is the gradient of f, not negated.`,
+      ? `f is not convex in x, as muX = ${claimed} claims: ${seen}. Leave muX out${byHand ? ', or check the sign of gradX' : ''}.`
+      : `f is not concave in y, as muY = ${claimed} claims: ${seen}. ${byHand ? 'Check that gradY is the gradient of f, not negated.' : 'Change f or Y.'}`,
   );
 }

@@ -1,5 +1,6 @@
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
 import type { Mention } from '../message.js';
+import type { FormulaGameOptions } from '../problems/formula/formula-game.js';
 import type { QuadraticGameOptions } from '../problems/quadratic/quadratic-game.js';
 import type { GameTree } from '../problems/tree/nodes.js';
 
@@ -70,7 +71,7 @@ export interface LabelledMatrix extends Noted {
   readonly columnLabels?: readonly string[];
 }
 
-/** A game from a file: the argument of `matrixGame`, `quadraticGame` or `treeGame`. */
+/** A game from a file: the argument of `matrixGame`, `quadraticGame`, `treeGame` or `formulaGame`. */
 export type GameFile = (MatrixOrQuadratic | (OtherGame & OtherKindsFields)) & Noted;
 
 /** Reading one throws, so that a program that knows only matrices and quadratic games refuses the file clearly. */
@@ -78,12 +79,14 @@ type OtherKindsFields = Readonly<Record<keyof MatrixContents | 'game', never>>;
 
 export type GameContents = MatrixOrQuadratic | OtherGame;
 
-type OtherGame = {
-  readonly kind: 'tree';
-  readonly root: GameTree;
-  /** Their names, if the file has them. */
-  readonly players?: readonly string[];
-};
+type OtherGame =
+  | { readonly kind: 'formula'; readonly formula: FormulaGameOptions }
+  | {
+      readonly kind: 'tree';
+      readonly root: GameTree;
+      /** Their names, if the file has them. */
+      readonly players?: readonly string[];
+    };
 
 type MatrixOrQuadratic =
   | ({ readonly kind: 'matrix' } & MatrixContents)

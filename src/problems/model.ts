@@ -28,6 +28,12 @@ export interface Oracle {
   readonly quadratic?: QuadraticForm;
   readonly sequenceForm?: SequenceForm;
   readonly blackBox?: BlackBox;
+  /** Its gradients may overflow between two checks, so each is held against the smoothness. */
+  readonly steep?: boolean;
+  /** A modulus is the user's word, so it is held against the gradients. */
+  readonly vouchedFor?: boolean;
+  /** f may be undefined outside the sets. */
+  readonly confined?: boolean;
   /** If set, this is the Lagrangian of a problem with polyhedra. */
   readonly constraints?: Constraints;
 }
@@ -98,7 +104,7 @@ export interface SequenceForm {
   readonly levels: number;
 }
 
-/** Gradients that are a user's code. Their cost is unknown, and all that is claimed of them is tested. */
+/** Gradients that are a user's code. Their cost is unknown. */
 export interface BlackBox {
   readonly declared: Smoothness | undefined;
   /** Without it, they run on the CPU only. */

@@ -25,13 +25,14 @@ function misfit(name: MethodName, model: Model, printed: boolean): Text | undefi
   const { x: muX, y: muY } = ownModuli(model);
   if (printed && (constraints || sets.x.retract))
     return "the paper's reduction needs bounded sets, and the multipliers of these sets' constraints are not";
+  if (printed && model.confined) return 'the printed steps leave the sets, where f may be undefined';
   if (printed && !PRINTED.includes(name))
     return message`${mention('schedule', 'paper')} covers only the paper's own methods`;
   if (name === 'cfr' && !model.sequenceForm) return 'it needs a bilinear game over mixed strategies';
   const bilinearOnly = name === 'pdhg' || name === 'lpd';
   if (bilinearOnly && !quadratic) return 'it needs the bilinear coupling of a matrixGame or quadraticGame';
   if (muX === undefined && (bilinearOnly || name === 'minimax-appa' || name === 'maximin-ag2')) {
-    return `it needs f convex in x${blackBox ? ' (if it is, give muX, 0 or more)' : ''}`;
+    return `it needs f convex in x${blackBox || model.doubt ? ' (if it is, give muX, 0 or more)' : ''}`;
   }
   if (name === 'maximin-ag2' && !(muX && muY)) return 'it needs f strongly convex in x and strongly concave in y';
   if (printed && muY === 0 && sets.y.diameter === Infinity) return "the paper's reduction needs a bounded Y";

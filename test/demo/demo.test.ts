@@ -180,6 +180,19 @@ it('solves Leduc poker, and plays hands by the rules', async () => {
   }
 });
 
+it('the playground solves a typed formula while descent-ascent circles, and points at a mistake', async () => {
+  await open('formula');
+  await eventually(() => text('#formula-status')).toBe('Solved');
+  expect(await text('#formula-point')).toBe('0, 0');
+  expect(Number(/ends ([\d.]+) away/.exec(await text('#formula-ends'))[1])).toBeGreaterThan(0.5);
+  await page.$eval('#formula', (node) => node.select());
+  await page.type('#formula', 'exp(x) - 2*x - (y - 1)^2');
+  await eventually(() => text('#formula-point')).toBe('0.693, 1');
+  await page.type('#formula', ' + abs(x)');
+  await eventually(() => text('#formula-error')).toMatch(/character 28.*not smooth/);
+  expect([await text('#formula-status'), await text('#formula-point')]).toEqual(['No answer', '–']);
+});
+
 it('the race shows the square root, and descent-ascent spiralling away', async () => {
   await open('race');
   const counts = async () => (await cells('#race-table tr')).slice(1).map(([, count]) => number(count));
@@ -250,7 +263,7 @@ describe('benchmark this device', () => {
 it('every view fits a phone, in the dark', async () => {
   await open('game', 360, () => page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]));
   await solved('66 × 45');
-  for (const view of ['poker', 'race', 'robust', 'benchmark', 'game']) {
+  for (const view of ['poker', 'formula', 'race', 'robust', 'benchmark', 'game']) {
     await page.click(`nav a[href="#${view}"]`);
     await page.waitForSelector(`#${view}-view:not([hidden])`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);

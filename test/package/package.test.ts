@@ -91,6 +91,9 @@ describe('the package, in another project', () => {
     await build(config);
     const entry = readdirSync(join(app, 'dist/assets')).find((name) => name.startsWith('index'));
     expect(readFileSync(join(app, 'dist/assets', entry), 'utf8')).not.toMatch(/@compute|node:/);
+    // Nor does any part hold the formula's parser or prover, which this program does not import.
+    for (const name of readdirSync(join(app, 'dist/assets')))
+      expect(readFileSync(join(app, 'dist/assets', name), 'utf8'), name).not.toMatch(/sumsq|logsumexp|notConvex/);
     const [server, browser] = [await preview(config), await launchChrome()];
     try {
       const page = await browser.newPage();

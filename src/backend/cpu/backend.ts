@@ -1,15 +1,17 @@
 import type { CustomGradient } from '../custom.js';
+import type { EntrywiseStep } from '../entrywise.js';
 import type { StoredMatrix } from '../matrix.js';
 import type { Region } from '../region.js';
 import type { Branch, Condition, Variable } from '../scalar.js';
 import type { Treeplex } from '../treeplex.js';
 import type { Backend, Loss } from '../types.js';
 import { CpuDomain } from './domain.js';
+import { applySteps } from './entrywise.js';
 import { LOSSES } from './losses.js';
 import { byColumns } from './placement.js';
 import { addSparseTransposed, multiply } from './products.js';
 import { CpuTreeplex } from './treeplex.js';
-import { combine } from './vectors.js';
+import { combine, extremes } from './vectors.js';
 
 /** Float64, and every operation runs at once. A vector's handle is its `Float64Array`; a scalar is a number. */
 export class CpuBackend implements Backend {
@@ -77,6 +79,19 @@ export class CpuBackend implements Backend {
     let sum = 0;
     for (let i = 0; i < a.length; i++) sum += (b ? a[i] - b[i] : a[i]) * (d ? c[i] - d[i] : c[i]);
     return sum;
+  }
+
+  greatest(v: Float64Array): number {
+    return extremes(v).greatest;
+  }
+
+  entrywise(
+    out: Float64Array,
+    steps: readonly EntrywiseStep[],
+    vectors: readonly Float64Array[],
+    scalars: readonly number[],
+  ): void {
+    applySteps(out, steps, vectors, scalars);
   }
 
   entry(table: Float64Array, index: number): number {

@@ -1,4 +1,5 @@
 import type { CustomGradient, UserShader } from '../custom.js';
+import type { EntrywiseStep } from '../entrywise.js';
 import { diagonalOf, type StoredMatrix } from '../matrix.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
@@ -9,7 +10,7 @@ import { GpuDense } from './dense.js';
 import { isSoftware } from './device.js';
 import { GpuDiagonal } from './diagonal.js';
 import { GpuDomain } from './domain.js';
-import { combine, dot, sampleLoss } from './elementwise.js';
+import { combine, dot, entrywise, greatest, sampleLoss } from './elementwise.js';
 import type { Launch, Resources } from './launch.js';
 import { type GpuMatrix, storageUnit } from './product.js';
 import { Session } from './session.js';
@@ -140,6 +141,14 @@ export class GpuBackend implements DeviceBackend {
 
   dot(a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): Cell {
     return dot(this.trace, a, b, c, d);
+  }
+
+  greatest(v: Slice): Cell {
+    return greatest(this.trace, v);
+  }
+
+  entrywise(out: Slice, steps: readonly EntrywiseStep[], vectors: readonly Slice[], scalars: readonly Scalar[]): void {
+    entrywise(this.trace, out, steps, vectors, scalars);
   }
 
   entry(table: Slice, index: Scalar): Cell {

@@ -1,13 +1,18 @@
+import entrywiseCode from '../../../shaders/fused/entrywise.wgsl?raw';
 import sampleLossCode from '../../../shaders/fused/sample-loss.wgsl?raw';
+import type { EntrywiseStep } from '../entrywise.js';
 import type { Scalar } from '../scalar.js';
 import type { Loss } from '../types.js';
 import type { Entry, KernelWriter } from './kernel-writer.js';
 import type { Slice } from './slice.js';
-import { scopeFor, type Trace } from './trace.js';
+import { poolFor, scopeFor, type Trace } from './trace.js';
 import type { Cell } from './value.js';
 
 /** As shaders/fused/sample-loss.wgsl numbers them. */
 const LOSS_CODES: Record<Loss, number> = { logistic: 0, squared: 1, sigmoid: 2 };
+
+/** The entries that one invocation compares. */
+const COMPARED = 256;
 
 interface Operands {
   /** Of the vectors. */
@@ -76,6 +81,45 @@ export function dot(trace: Trace, a: Slice, b: Slice | undefined, c: Slice, d: S
     const difference = (u: Slice, v?: Slice): string => (v ? `(${entry.read(u)} - ${entry.read(v)})` : entry.read(u));
     return `${difference(a, b)} * ${difference(c, d)}`;
   });
+}
+
+/** A dispatch for each factor of 256 in the length. */
+export function greatest(trace: Trace, v: Slice): Cell {
+  const length = Math.ceil(v.length / COMPARED);
+  const out = trace.temporaries.take(poolFor(length), length);
+  forEachEntry(
+    trace,
+    { length, reads: [v], writes: out, crosswise: [v, out] },
+    (entry: Entry, _: string[], writer: KernelWriter): void => {
+      entry.statement(`{
+      var most = ${writer.at(v, 'i')};
+      for (var k = i; k < ${writer.word(v.length)}; k += ${writer.word(length)}) { most = max(most, ${writer.at(v, 'k')}); }
+      ${writer.at(out, 'i')} = most;
+    }`);
+    },
+  );
+  return length > 1 ? greatest(trace, out) : { operator: 'stored', slice: out };
+}
+
+/** Only the functions' names reach the code. Numbers go in the kernel's record. */
+export function entrywise(
+  trace: Trace,
+  out: Slice,
+  steps: readonly EntrywiseStep[],
+  vectors: readonly Slice[],
+  scalars: readonly Scalar[],
+): void {
+  forEachEntry(
+    trace,
+    { length: out.length, reads: vectors, writes: out, scalars },
+    (entry: Entry, names: string[], writer: KernelWriter): void => {
+      writer.libraries.set('entrywise', (): string => entrywiseCode);
+      const values = [...vectors.map(entry.read), ...names];
+      for (const { name, args } of steps)
+        values.push(`of_${name}(${args.map((k: number): string => values[k]).join(', ')})`);
+      entry.write(out, values[values.length - 1]);
+    },
+  );
 }
 
 export function sampleLoss(trace: Trace, out: Slice, loss: Loss, scores: Slice, labels: Slice, weights?: Slice): void {

@@ -1,12 +1,12 @@
 import { InputError } from '../../errors.js';
-import type { QuadraticGameOptions } from '../../index.js';
 import { isGap } from '../table/cell.js';
 import type { Reading } from '../table/grid.js';
 import { tablePayoffs } from '../table/payoffs.js';
 import { LEVEL_MARK } from '../table/shape/levels.js';
 import type { GameContents, MatrixContents } from '../types.js';
+import { formulaAt } from './formula.js';
 import { framePayoffs, readFrame, recordsGrid } from './frame.js';
-import { matrixAt } from './matrix.js';
+import { matrixAt, numberOrMatrixAt } from './matrix.js';
 import {
   checkKeys,
   isObject,
@@ -29,11 +29,12 @@ const LABELLED_FORMS = [
   ['data', 'index', 'columns'],
 ];
 
-/** Reads a matrix, a labelled matrix, a quadratic game or a game tree. */
+/** Reads a matrix, a labelled matrix, a quadratic game, a game tree or a formula. */
 export function readJsonGame(text: string, reading: Reading): GameContents {
   const { options, notes } = reading;
   const json = parseJson(text);
   if (isNode(json)) return { kind: 'tree', root: treeAt(json) };
+  if (isObject(json) && typeof json.f === 'string') return { kind: 'formula', formula: formulaAt(json) };
   const records = recordsGrid(json);
   if (records) return { kind: 'matrix', ...tablePayoffs(records, { options: { ...options, header: true }, notes }) };
   if (!isObject(json) || ('cols' in json && 'data' in json)) {
@@ -53,7 +54,7 @@ export function readJsonGame(text: string, reading: Reading): GameContents {
     throw new InputError(
       'status' in json && 'certificate' in json
         ? 'This is a saved result, not a game. To resume from it, give the game and --start.'
-        : 'The JSON must be a list of rows, or have the key "payoff" (a matrix game), "A" (a quadratic game), or "actions" or "chance" (a game tree).',
+        : 'The JSON must be a list of rows, or have the key "payoff" (a matrix game), "A" (a quadratic game), "f" (a formula), or "actions" or "chance" (a game tree).',
     );
   }
   checkKeys(json, keys, 'The game');
@@ -97,8 +98,8 @@ function quadraticAt(json: JsonObject): Extract<GameContents, { kind: 'quadratic
   const A = matrixAt(json.A, 'A');
   return {
     A,
-    P: optional(json.P, 'P', curvatureAt),
-    Q: optional(json.Q, 'Q', curvatureAt),
+    P: optional(json.P, 'P', numberOrMatrixAt),
+    Q: optional(json.Q, 'Q', numberOrMatrixAt),
     b: optional(json.b, 'b', numbersAt),
     c: optional(json.c, 'c', numbersAt),
     X: optional(json.X, 'X', (set, path) => setAt(set, path, A.rows)),
@@ -106,11 +107,4 @@ function quadraticAt(json: JsonObject): Extract<GameContents, { kind: 'quadratic
     muX: optional(json.muX, 'muX', numberAt),
     muY: optional(json.muY, 'muY', numberAt),
   };
-}
-
-function curvatureAt(value: unknown, path: string): QuadraticGameOptions['P'] {
-  if (typeof value !== 'object') return numberAt(value, path);
-  if (!isObject(value) || !('diagonal' in value)) return matrixAt(value, path);
-  checkKeys(value, ['diagonal'], path);
-  return { diagonal: numbersAt(value.diagonal, `${path}.diagonal`) };
 }

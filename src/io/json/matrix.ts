@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
-import type { CsrMatrix, DenseMatrix } from '../../input/types.js';
+import type { CsrMatrix, DenseMatrix, DiagonalMatrix } from '../../input/types.js';
 import { message } from '../../message.js';
 import { count } from '../messages.js';
 import { checkSize } from '../sizes.js';
 import { forEachCompressed, Triplets } from '../triplets.js';
-import { checkKeys, isObject, listAt, mismatch, numbersAt, sizeAt } from './parse.js';
+import { checkKeys, isObject, listAt, mismatch, numberAt, numbersAt, sizeAt } from './parse.js';
 
 /** A matrix in any form that the library takes: a list of rows, `{ rows, cols, data }` or CSR. */
 export function matrixAt(value: unknown, path: string): DenseMatrix | CsrMatrix {
@@ -26,6 +26,14 @@ export function matrixAt(value: unknown, path: string): DenseMatrix | CsrMatrix 
     triplets.add(row, indices[entry], data[entry]),
   );
   return triplets.toCsr(rows, cols);
+}
+
+/** Also `{ diagonal }`, or one number. */
+export function numberOrMatrixAt(value: unknown, path: string): number | DenseMatrix | CsrMatrix | DiagonalMatrix {
+  if (typeof value !== 'object') return numberAt(value, path);
+  if (!isObject(value) || !('diagonal' in value)) return matrixAt(value, path);
+  checkKeys(value, ['diagonal'], path);
+  return { diagonal: numbersAt(value.diagonal, `${path}.diagonal`) };
 }
 
 function fromRows(list: readonly unknown[], path: string): DenseMatrix {

@@ -5,14 +5,11 @@ import { isArrayLike } from '../../input/array-like.js';
 import { checkFunction, checkKeys, checkNonnegative, checkPositive, describe, readVector } from '../../input/checks.js';
 import { message } from '../../message.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
-import type { Task } from '../../task.js';
 import { CheckedCallback } from '../callback.js';
-import type { Gradient, Model, Obstacle } from '../model.js';
+import type { Gradient, Model } from '../model.js';
 import type { Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
-import { emptiness } from '../quadratic/obstacles.js';
-import { constraintsOf, rowBounds } from '../wrappers/constraints.js';
-import { withPolyhedra } from '../wrappers/with-polyhedra.js';
+import { withAnyPolyhedra } from './with-any-polyhedra.js';
 
 /** The parts of a {@link smoothGame}. */
 export interface SmoothGameOptions {
@@ -56,6 +53,8 @@ export function smoothGame(options: SmoothGameOptions): Problem {
     muX,
     muY,
     matrices: [],
+    steep: true,
+    vouchedFor: true,
     blackBox: { declared, shader: readShader(options.wgsl) },
     field: (ops: Operations): Pair<Gradient> => ({
       x: (out: Vec, x: Vec, y: Vec): void => ops.custom(out, gradX, x, y),
@@ -67,13 +66,7 @@ export function smoothGame(options: SmoothGameOptions): Problem {
     value: ({ x, y }: Point): number => (value ? checkValue(value(x, y)) : NaN),
     remarks: (): string[] => [inX, inY].flatMap((callback: CheckedCallback): string | [] => callback.doubt() ?? []),
   };
-  if (!sets.x.rows && !sets.y.rows) return problemOf('smoothGame', model);
-  const bounds = rowBounds(sets, muX !== undefined);
-  return problemOf('smoothGame', {
-    remarks: model.remarks,
-    ...withPolyhedra(model, constraintsOf(sets, bounds, { x: muX ?? 0, y: muY }), bounds),
-    obstacles: (): Task<Obstacle | undefined>[] => emptiness(sets, bounds),
-  });
+  return problemOf('smoothGame', withAnyPolyhedra(model));
 }
 
 function checkValue(value: unknown): number {

@@ -14,7 +14,7 @@ const LEAST_TERM = 1e-4;
 /** The bounds of both players' rows. `convex` says whether f is so in x. */
 export function rowBounds(sets: Pair<ConvexSet>, convex: boolean): Pair<Bounds> {
   if (convex) return bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
-  throw new InputError(message`A polyhedron needs f convex in x. For a smoothGame that is, give muX, 0 or more;
+  throw new InputError(message`A polyhedron needs f convex in x. If your own f is, give muX, 0 or more;
     otherwise use a box, a ball or a simplex.`);
 }
 

@@ -91,6 +91,8 @@ function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Or
     matrices: [...posed.matrices, coupling],
     field,
     blackBox,
+    steep: posed.steep,
+    vouchedFor: posed.vouchedFor,
     constraints,
   };
 }

@@ -1,0 +1,37 @@
+import { box, formulaGame, type Solution, solve } from 'saddlepoint';
+import type { Context } from './context.js';
+import { type Path, trace } from './trace.js';
+
+const SAMPLES = 160;
+const BUDGETS = Array.from({ length: 400 }, (_: unknown, k: number): number => 6 + k);
+
+export interface Playground {
+  /** f on a square grid, row after row from the top. */
+  readonly values: Float64Array;
+  readonly solution: Solution;
+  /** Of the paper's method, and of descent-ascent. */
+  readonly paths: readonly Path[];
+}
+
+/** Solves f over the square from −reach to reach. */
+export async function formula(
+  { f, reach, start }: { f: string; reach: number; start: Path[number] },
+  { signal }: Context<never>,
+): Promise<Playground> {
+  const side = box([-reach], reach);
+  const problem = formulaGame({ f, X: side, Y: side });
+  const along = (k: number): number => reach * ((2 * k + 1) / SAMPLES - 1);
+  const values = new Float64Array(SAMPLES ** 2).map((_: number, k: number): number =>
+    problem.value([along(k % SAMPLES)], [-along(Math.floor(k / SAMPLES))]),
+  );
+  const options = { x0: [start[0]], y0: [start[1]], maxGradients: 1e5, signal };
+  const isConvex = (await solve(problem, { ...options, maxGradients: 1 })).certificate.kind === 'gap';
+  const method = isConvex ? 'minimax-appa' : 'minimax-ppa';
+  const solution = await solve(problem, { ...options, method });
+  const paths = [
+    await trace(problem, method, start, BUDGETS, signal),
+    await trace(problem, 'gda', start, BUDGETS, signal),
+  ];
+  paths[0].push([solution.x[0], solution.y[0]]);
+  return { values, solution, paths };
+}

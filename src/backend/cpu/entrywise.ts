@@ -1,0 +1,104 @@
+import type { EntrywiseFunction, EntrywiseStep } from '../entrywise.js';
+
+/** All steps go through this many entries before the next, which then stay in the cache. */
+const BLOCK = 512;
+const TINY = 1e-100;
+
+type Loop = (out: Float64Array, a: Float64Array, b: Float64Array, n: number) => void;
+
+/** Each has a loop of its own, since a call for each entry would cost more than most of them. shaders/fused/entrywise.wgsl is the GPU's form. */
+const LOOPS: Record<EntrywiseFunction, Loop> = {
+  plus(out, a, b, n) {
+    for (let i = 0; i < n; i++) out[i] = a[i] + b[i];
+  },
+  times(out, a, b, n) {
+    for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
+  },
+  power(out, a, b, n) {
+    for (let i = 0; i < n; i++) out[i] = (a[i] === 0 && b[i] < 0 ? TINY : a[i]) ** b[i];
+  },
+  clip(out, a, b, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.min(Math.max(a[i], -b[i]), b[i]);
+  },
+  huber(out, a, b, n) {
+    for (let i = 0; i < n; i++) {
+      const near = Math.min(Math.abs(a[i]), b[i]);
+      out[i] = near * (Math.abs(a[i]) - near / 2);
+    }
+  },
+  exp(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.exp(a[i]);
+  },
+  log(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.log(a[i] === 0 ? TINY : a[i]);
+  },
+  sqrt(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.sqrt(a[i]);
+  },
+  square(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = a[i] * a[i];
+  },
+  reciprocal(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = 1 / (a[i] === 0 ? TINY : a[i]);
+  },
+  sin(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.sin(a[i]);
+  },
+  cos(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.cos(a[i]);
+  },
+  tanh(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.tanh(a[i]);
+  },
+  sigmoid(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = 1 / (1 + Math.exp(-a[i]));
+  },
+  softplus(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = Math.max(a[i], 0) + Math.log1p(Math.exp(-Math.abs(a[i])));
+  },
+};
+
+const registers: Float64Array[] = [];
+
+function register(k: number): Float64Array {
+  registers[k] ??= new Float64Array(BLOCK);
+  return registers[k];
+}
+
+/** out = the last step's result. */
+export function applySteps(
+  out: Float64Array,
+  steps: readonly EntrywiseStep[],
+  vectors: readonly Float64Array[],
+  scalars: readonly number[],
+): void {
+  const { length } = out;
+  const firstResult = vectors.length + scalars.length;
+  const values = vectors.slice();
+  for (let k = 0; k < scalars.length; k++) values.push(register(k).fill(scalars[k], 0, Math.min(length, BLOCK)));
+  for (let k = 0; k < steps.length; k++) values.push(k < steps.length - 1 ? register(scalars.length + k) : out);
+  for (let start = 0; start < length; start += BLOCK) {
+    if (start > 0) {
+      for (let k = 0; k < vectors.length; k++) values[k] = vectors[k].subarray(start);
+      values[values.length - 1] = out.subarray(start);
+    }
+    for (let k = 0; k < steps.length; k++) {
+      const { name, args } = steps[k];
+      LOOPS[name](
+        values[firstResult + k],
+        values[args[0]],
+        values[args[args.length - 1]],
+        Math.min(length - start, BLOCK),
+      );
+    }
+  }
+}
+
+const [ONE, FIRST, SECOND] = [new Float64Array(1), new Float64Array(1), new Float64Array(1)];
+
+export function applyToNumbers(name: EntrywiseFunction, a: number, b = 0): number {
+  FIRST[0] = a;
+  SECOND[0] = b;
+  LOOPS[name](ONE, FIRST, SECOND, 1);
+  return ONE[0];
+}

@@ -1,0 +1,86 @@
+import { largest } from '../../backend/cpu/vectors.js';
+import { InputError } from '../../errors.js';
+import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { MAX_FACTORED } from '../../linalg/cholesky.js';
+import { complete, Lazy, type Task } from '../../task.js';
+import type { Model } from '../model.js';
+import { bothOf, type Evaluation, type Pair, SIDES, type Side } from '../point.js';
+import { quadraticModel } from '../quadratic/quadratic-game.js';
+import { QuadraticTerm } from '../quadratic/quadratic-term.js';
+import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
+import { gradientOf } from './gradient.js';
+import { hessianOf, type Jacobian, jacobianOf } from './jacobian.js';
+import type { Node } from './node.js';
+import { valueAt } from './program.js';
+
+const SIGNS = { x: 1, y: -1 };
+
+/** The quadratic game that a formula is. Undefined if it is none, or if its matrices are too costly to form. */
+export function asQuadratic(formula: Formula): Model | undefined {
+  const { graph, f, sets, prover } = formula;
+  if (f.degree > 2) return undefined;
+  const [n, m] = [sets.x.dimension, sets.y.dimension];
+  const found = bothOf((side: Side): Jacobian | undefined =>
+    hessianOf(graph, f, side, sets[side].dimension, SIGNS[side]),
+  );
+  const fields = bothOf(
+    (side: Side): Node => gradientOf(graph, graph.scaled(SIGNS[side], f), side, sets[side].dimension),
+  );
+  const A = found.x === undefined || found.y === undefined ? undefined : jacobianOf(fields.x, 'y', m);
+  if (A === undefined) return undefined;
+  const coupling =
+    typeof A === 'number' ? complete(assemble(n, m, (visit: Visit): Task<void> => forEachNonzero(A, n, visit))) : A;
+  const hessians = bothOf(
+    (side: Side): Jacobian => (sizeOf(found[side] as Jacobian) === 0 ? 0 : (found[side] as Jacobian)),
+  );
+  const origin = { x: new Float64Array(n), y: new Float64Array(m) };
+  const linear = bothOf((side: Side): Float64Array => valueAt(fields[side], origin).slice());
+  if (
+    !Number.isFinite(coupling.largest + sizeOf(hessians.x) + sizeOf(hessians.y) + largest(linear.x) + largest(linear.y))
+  )
+    throw new InputError('The coefficients of f overflow. Rescale its numbers.');
+
+  // The rules prove what is too large to factorise.
+  const given = bothOf((side: Side): number | undefined => {
+    const byRules =
+      formula.given[side] ?? (sets[side].dimension > MAX_FACTORED && prover.prove(side, ['entrywise', 'none']));
+    return typeof byRules === 'number' ? byRules : undefined;
+  });
+  const culprit = (side: Side): Node => {
+    const verdict = prover.prove(side, ['none']);
+    return typeof verdict === 'number' ? f : verdict;
+  };
+  checkModuli(hessians, formula.given);
+  if (new QuadraticTerm(hessians.y, given.y).eigenvalueBelow(0) !== undefined)
+    throw notConcaveError(formula, culprit('y'));
+
+  /** Multiplied out, f may cancel where the formula does not. So the value is the formula's, which no worker has. */
+  function asWritten(model: Model): Model {
+    const value = (at: Evaluation): number => formula.valueAt(model.constraints?.own(at) ?? at);
+    const doubt = model.muX === undefined ? notConvexWarning(formula, culprit('x')) : model.doubt;
+    return Object.assign(model, { value, doubt, recipe: undefined });
+  }
+  const provisional = quadraticModel({ sets, coupling, rowPlayer: 'x', hessians, linear }, given);
+  const { prepared } = provisional as Required<Model>;
+  function* prepare(): Task<Model> {
+    return asWritten(yield* prepared.get());
+  }
+  return Object.assign(asWritten(provisional), { prepared: new Lazy(prepare()) });
+}
+
+function sizeOf(matrix: Jacobian): number {
+  return typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest;
+}
+
+function checkModuli(hessians: Pair<Jacobian>, given: Formula['given']): void {
+  for (const side of SIDES) {
+    const modulus = given[side];
+    const eigenvalue =
+      modulus === undefined ? undefined : new QuadraticTerm(hessians[side], modulus).eigenvalueBelow(modulus);
+    if (eigenvalue === undefined) continue;
+    const [name, bent] = side === 'x' ? ['muX', 'convex'] : ['muY', 'concave'];
+    throw new InputError(
+      `${name} is ${modulus}, but f is quadratic, and its modulus in ${side} is ${eigenvalue.toPrecision(4)} or less${eigenvalue < 0 ? `: it is not ${bent}` : ''}. Leave ${name} out.`,
+    );
+  }
+}

@@ -1,0 +1,75 @@
+import { largest } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Operations, Vec } from '../../backend/types.js';
+import { NonFiniteResult } from '../callback.js';
+import type { Gradient, Model } from '../model.js';
+import { bothOf, type Pair, type Point, SIDES, type Side } from '../point.js';
+import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
+import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
+import { gradientOf } from './gradient.js';
+import { placeIn } from './language/source.js';
+import { inOrder, type Node, type Operator } from './node.js';
+import { compile, valueAt } from './program.js';
+
+/** Their slopes have no bound. */
+const STEEP: readonly Operator[] = ['exp', 'log', 'sqrt', 'reciprocal', 'power'];
+
+/** Any formula, by its gradients. */
+export function formulaModel(formula: Formula): Model {
+  const { graph, f, sets, given, prover } = formula;
+  const verdicts = bothOf((side: Side) => prover.prove(side));
+  const proved = bothOf((side: Side): number | undefined =>
+    typeof verdicts[side] === 'number' ? verdicts[side] : undefined,
+  );
+  const moduli = bothOf((side: Side): number | undefined =>
+    given[side] === undefined ? proved[side] : Math.max(given[side], proved[side] ?? 0),
+  );
+  if (moduli.y === undefined) throw notConcaveError(formula, verdicts.y as Node);
+  const gradients = bothOf((side: Side): Node => gradientOf(graph, f, side, sets[side].dimension));
+  const nodes = inOrder(f);
+  const steep = nodes.some(
+    ({ operator, degree }: Node): boolean => STEEP.includes(operator) || (degree > 2 && degree < Infinity),
+  );
+
+  function field(ops: Operations): Pair<Gradient> {
+    return bothOf((side: Side): Gradient => {
+      const program = compile(ops, gradients[side]);
+      return (out: Vec, own: Vec, other: Vec): void => {
+        const point = side === 'x' ? { x: own, y: other } : { x: other, y: own };
+        ops.combine(out, side === 'x' ? 1 : -1, program(point));
+        if (steep && out instanceof Float64Array && !(largest(out) < Infinity))
+          throw notFinite(formula, point as Point);
+      };
+    });
+  }
+
+  const model: Model = {
+    sets,
+    muX: moduli.x,
+    muY: moduli.y,
+    matrices: [...new Set(nodes.flatMap(({ map }: Node): StoredMatrix | [] => map?.matrix ?? []))],
+    field,
+    value: formula.valueAt,
+    steep,
+    vouchedFor: SIDES.some((side: Side): boolean => moduli[side] !== proved[side]),
+    confined: nodes.some(hasDomain),
+    doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined,
+    remarks(at: Point): [] {
+      const point = { x: at.x.subarray(0, sets.x.dimension), y: at.y.subarray(0, sets.y.dimension) };
+      // A logarithm has a slope where it has no value.
+      if (steep && !Number.isFinite(formula.valueAt(point))) throw notFinite(formula, point);
+      return [];
+    },
+  };
+  return withAnyPolyhedra(model);
+}
+
+function hasDomain({ operator, args }: Node): boolean {
+  if (operator !== 'power') return operator !== 'exp' && STEEP.includes(operator);
+  return args[1].values?.some((exponent: number): boolean => exponent < 0 || !Number.isInteger(exponent)) === true;
+}
+
+function notFinite({ text, f }: Formula, point: Point): NonFiniteResult {
+  const { span } = inOrder(f).find((node: Node): boolean => !(largest(valueAt(node, point)) < Infinity)) ?? f;
+  return new NonFiniteResult(`In f, ${placeIn(text, span)} or its slope is not finite at a point of the sets.`);
+}

@@ -1,0 +1,149 @@
+import type { EntrywiseFunction, UnaryFunction } from '../../backend/entrywise.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { bothOf, type Side } from '../point.js';
+import { type LinearMap, type Node, numberOf, type Operator, type Span } from './node.js';
+import { valueAt } from './program.js';
+
+const POWERS = new Map<number | undefined, UnaryFunction>([
+  [2, 'square'],
+  [1 / 2, 'sqrt'],
+  [-1, 'reciprocal'],
+]);
+
+/**
+ * Makes nodes. Equal ones are one node, and those that depend on neither player are worked out at once. A few
+ * rewrites bring what people write into the forms that are stable, and that the rules of convexity know.
+ */
+export class Graph {
+  /** That of the nodes made next. */
+  span: Span = { start: 0, end: 0 };
+  private readonly known = new Map<string, Node>();
+  private readonly matrices: StoredMatrix[] = [];
+  private count = 0;
+
+  variable(side: Side, length: number): Node {
+    const depends = bothOf((player: Side): boolean => player === side);
+    return this.once(
+      side,
+      (): Node => ({
+        ...this.constant(new Float64Array(0)),
+        operator: side,
+        length,
+        depends,
+        degree: 1,
+        values: undefined,
+      }),
+    );
+  }
+
+  constant(values: Float64Array): Node {
+    const depends = { x: false, y: false };
+    return {
+      id: this.count++,
+      operator: 'constant',
+      args: [],
+      length: values.length,
+      depends,
+      degree: 0,
+      span: this.span,
+      values,
+    };
+  }
+
+  number(value: number): Node {
+    return this.once(`=${value}`, (): Node => this.constant(Float64Array.of(value)));
+  }
+
+  /** A scalar as a vector of this length. */
+  repeated(a: Node, length: number): Node {
+    if (a.length === length) return a;
+    const ones = this.once(`ones ${length}`, (): Node => this.constant(new Float64Array(length).fill(1)));
+    return this.entrywise('times', ones, a);
+  }
+
+  plus(a: Node, b: Node): Node {
+    if (b.values && !a.values) return this.plus(b, a);
+    return numberOf(a) === 0 ? b : this.entrywise('plus', a, b);
+  }
+
+  minus(a: Node, b: Node): Node {
+    return this.plus(a, this.scaled(-1, b));
+  }
+
+  scaled(factor: number, a: Node): Node {
+    return this.times(this.number(factor), a);
+  }
+
+  /** A constant factor comes first and outermost, so that 2·x·x is seen to be a square. */
+  times(a: Node, b: Node): Node {
+    if (b.values && !a.values) return this.times(b, a);
+    const [[c, u], [d, v]] = [factored(a), factored(b)];
+    if (a.values && d) return this.times(this.times(a, d), v);
+    if (a.values) return numberOf(a) === 1 ? b : this.entrywise('times', a, b);
+    const product = u === v ? this.entrywise('square', u) : this.entrywise('times', u, v);
+    const factor = c && d ? this.times(c, d) : (c ?? d);
+    return factor ? this.times(factor, product) : product;
+  }
+
+  power(a: Node, exponent: Node): Node {
+    if (!exponent.values) return this.apply('exp', this.times(exponent, this.apply('log', a)));
+    const number = numberOf(exponent);
+    if (number === 1) return a;
+    if (number === 0) return this.repeated(this.number(1), a.length);
+    const name = POWERS.get(number);
+    return name ? this.apply(name, a) : this.entrywise('power', a, exponent);
+  }
+
+  apply(name: UnaryFunction, a: Node): Node {
+    const [first, second] = a.args;
+    const isOnePlusExp = a.operator === 'plus' && numberOf(first) === 1 && second.operator === 'exp';
+    if (name === 'reciprocal' && isOnePlusExp) return this.apply('sigmoid', this.scaled(-1, second.args[0]));
+    if (name !== 'log') return this.entrywise(name, a);
+    if (isOnePlusExp) return this.apply('softplus', second.args[0]);
+    if (a.operator === 'exp') return first;
+    if (a.operator === 'sigmoid') return this.scaled(-1, this.apply('softplus', this.scaled(-1, first)));
+    return a.operator === 'sum' && first.operator === 'exp' ? this.logsumexp(first.args[0]) : this.entrywise(name, a);
+  }
+
+  entrywise(name: EntrywiseFunction, ...args: Node[]): Node {
+    const degrees = args.map(({ degree }: Node): number => degree);
+    const polynomial = { plus: Math.max(...degrees), times: degrees[0] + degrees[1], square: 2 * degrees[0] };
+    const degree = name === 'plus' || name === 'times' || name === 'square' ? polynomial[name] : Infinity;
+    return this.make(name, args, Math.max(...args.map(({ length }: Node): number => length)), degree);
+  }
+
+  sum(a: Node): Node {
+    return a.length === 1 ? a : this.make('sum', [a], 1, a.degree);
+  }
+
+  logsumexp(a: Node): Node {
+    return a.length === 1 ? a : this.make('logsumexp', [a], 1, Infinity);
+  }
+
+  linear(map: LinearMap, a: Node): Node {
+    return this.make('linear', [a], map.transposed ? map.matrix.cols : map.matrix.rows, a.degree, map);
+  }
+
+  private make(operator: Operator, args: Node[], length: number, degree: number, map?: LinearMap): Node {
+    if (map && !this.matrices.includes(map.matrix)) this.matrices.push(map.matrix);
+    const ids = args.map(({ id }: Node): number => id);
+    const key = `${operator} ${operator === 'plus' || operator === 'times' ? ids.sort() : ids}`;
+    return this.once(map ? `${key} ${this.matrices.indexOf(map.matrix)} ${map.transposed}` : key, (): Node => {
+      const depends = bothOf((side: Side): boolean => args.some((arg: Node): boolean => arg.depends[side]));
+      const node = { id: this.count++, operator, args, length, depends, degree, span: this.span, map };
+      if (depends.x || depends.y) return node;
+      const values = valueAt(node);
+      return length === 1 ? this.number(values[0]) : this.constant(values);
+    });
+  }
+
+  private once(key: string, make: () => Node): Node {
+    const node = this.known.get(key) ?? make();
+    this.known.set(key, node);
+    return node;
+  }
+}
+
+function factored(node: Node): [factor: Node | undefined, rest: Node] {
+  return node.operator === 'times' && node.args[0].values ? [node.args[0], node.args[1]] : [undefined, node];
+}

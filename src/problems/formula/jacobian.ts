@@ -1,0 +1,106 @@
+import { largest } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { symmetricPart } from '../../linalg/symmetric.js';
+import { complete, type Task } from '../../task.js';
+import type { Side } from '../point.js';
+import { gradientOf } from './gradient.js';
+import type { Graph } from './graph.js';
+import { entryOf, inOrder, type LinearMap, type Node } from './node.js';
+
+/** What forming one product may take beyond a pass over its factors: about a second, and 400 MB. */
+const MOST_WORK = 2 ** 27;
+const MOST_ENTRIES = 2 ** 24;
+
+/** A number stands for that multiple of the identity; 0 for zeros of any shape. */
+export type Jacobian = StoredMatrix | number;
+
+/** The matrix of an affine node in a variable of length n. Undefined if it is too costly to form. */
+export function jacobianOf(root: Node, side: Side, n: number): Jacobian | undefined {
+  const nodes = inOrder(root).filter(({ depends }: Node): boolean => depends[side]);
+  const found = new Map<Node, Jacobian>();
+  const lastUse = new Map(nodes.flatMap((node: Node) => node.args.map((arg: Node): [Node, Node] => [arg, node])));
+  for (const node of nodes) {
+    const jacobian = node.operator === side ? 1 : chainRule(node, (arg: Node): Jacobian => found.get(arg) ?? 0, n);
+    if (jacobian === undefined) return undefined;
+    found.set(node, jacobian);
+    for (const arg of node.args) if (lastUse.get(arg) === node) found.delete(arg);
+  }
+  return found.get(root) ?? 0;
+}
+
+/** Of sign·quadratic, in one player's variable. */
+export function hessianOf(graph: Graph, quadratic: Node, side: Side, n: number, sign: number): Jacobian | undefined {
+  const jacobian = jacobianOf(gradientOf(graph, graph.scaled(sign, quadratic), side, n), side, n);
+  return typeof jacobian === 'object' ? symmetricPart(jacobian) : jacobian;
+}
+
+function chainRule(
+  { operator, args, length, map }: Node,
+  known: (arg: Node) => Jacobian,
+  n: number,
+): Jacobian | undefined {
+  const [a, b] = args;
+  if (map) return product(map, known(a), n);
+  if (operator === 'sum') return product({ matrix: ones(a.length), transposed: true }, known(a), n);
+  const [left, right] = args.map((arg: Node): Jacobian | undefined =>
+    arg.length < length ? product({ matrix: ones(length), transposed: false }, known(arg), n) : known(arg),
+  );
+  if (left === undefined || right === undefined) return undefined;
+  if (operator === 'times')
+    return a.values ? scaledRows(a.values, right, n) : scaledRows(b.values as Float64Array, left, n);
+  if (left === 0 || right === 0) return left || right;
+  if (typeof left === 'number' && typeof right === 'number') return left + right;
+  return complete(
+    assemble(length, n, function* (visit: Visit): Task<void> {
+      yield* forEachNonzero(left, n, visit);
+      yield* forEachNonzero(right, n, visit);
+    }),
+  );
+}
+
+function ones(rows: number): StoredMatrix {
+  return complete(
+    assemble(rows, 1, (visit: Visit): Task<void> => forEachNonzero(1, rows, (i: number): void => visit(i, 0, 1))),
+  );
+}
+
+function scaledRows(factors: Float64Array, jacobian: Jacobian, n: number): Jacobian {
+  if (jacobian === 0 || largest(factors) === 0) return 0;
+  if (typeof jacobian === 'number' && factors.length === 1) return factors[0] * jacobian;
+  const entries = (visit: Visit): Task<void> =>
+    forEachNonzero(jacobian, n, (i: number, j: number, value: number): void =>
+      visit(i, j, entryOf(factors, i) * value),
+    );
+  return complete(assemble(typeof jacobian === 'number' ? n : jacobian.rows, n, entries));
+}
+
+function product({ matrix, transposed }: LinearMap, jacobian: Jacobian, n: number): Jacobian | undefined {
+  if (jacobian === 0) return 0;
+  if (jacobian === 1 && !transposed) return matrix;
+  const rows = transposed ? matrix.cols : matrix.rows;
+  const forEachFactor = (visit: Visit): Task<void> =>
+    forEachNonzero(matrix, 0, transposed ? (k: number, i: number, value: number): void => visit(i, k, value) : visit);
+  if (typeof jacobian === 'number') {
+    return complete(
+      assemble(rows, n, (visit: Visit): Task<void> => forEachFactor((i, j, value) => visit(i, j, jacobian * value))),
+    );
+  }
+  const { data } = jacobian;
+  const sparse = jacobian.kind === 'sparse' ? jacobian : undefined;
+  const startOf = (k: number): number => (sparse ? sparse.indptr[k] : k * n);
+  let work = 0;
+  complete(
+    forEachFactor((_: number, k: number): void => {
+      work += startOf(k + 1) - startOf(k);
+    }),
+  );
+  const extra = work - matrix.data.length - data.length;
+  if (extra > MOST_WORK || Math.min(extra, rows * n) > MOST_ENTRIES) return undefined;
+  const entries = (visit: Visit): Task<void> =>
+    forEachFactor((i: number, k: number, factor: number): void => {
+      for (let start = startOf(k), at = start, end = startOf(k + 1); at < end; at++)
+        visit(i, sparse ? sparse.indices[at] : at - start, factor * data[at]);
+    });
+  return complete(assemble(rows, n, entries));
+}

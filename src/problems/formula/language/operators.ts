@@ -1,0 +1,76 @@
+import type { Graph } from '../graph.js';
+import { entryOf, type Node } from '../node.js';
+import { isMatrix, productOfMatrices, scaledMatrix, shapeOf, sumOfMatrices, type Value } from './matrices.js';
+import { Mistake } from './source.js';
+
+/** Applying a matrix expression recurses this deep. */
+const MOST_FACTORS = 100;
+
+export function binary(graph: Graph, operator: string, a: Value, b: Value): Value {
+  const value =
+    operator === '@'
+      ? matrixProduct(graph, a, b)
+      : isMatrix(a) || isMatrix(b)
+        ? withMatrices(graph, operator, a, b)
+        : entryByEntry(graph, operator, a, b);
+  if (!isMatrix(value) || value.factors <= MOST_FACTORS) return value;
+  throw new Mistake(`this matrix has more than ${MOST_FACTORS} parts. Work it out beforehand, and give it in data.`);
+}
+
+export function checkLengths(a: Node, b: Node): void {
+  if (a.length === b.length || a.length === 1 || b.length === 1) return;
+  throw new Mistake(
+    `this joins ${shapeOf(a)} and ${shapeOf(b)} entry by entry. Give them one length, or map one by a matrix with @.`,
+  );
+}
+
+/** A back end takes such a 0 as tiny, which is right only at the edge of a set. */
+export function checkNonzero({ values }: Node, what: string): void {
+  if (values?.includes(0)) throw new Mistake(`this ${what} 0. Check its numbers.`);
+}
+
+function entryByEntry(graph: Graph, operator: string, a: Node, b: Node): Node {
+  checkLengths(a, b);
+  if (operator === '+') return graph.plus(a, b);
+  if (operator === '-') return graph.minus(a, b);
+  if (operator === '*') return graph.times(a, b);
+  if (operator === '/') {
+    checkNonzero(b, 'divides by');
+    const [over, under] = [a.values, b.values];
+    // One rounding, so that 49/49 is 1.
+    if (over && under && a.length === 1 && b.length === 1) return graph.number(over[0] / under[0]);
+    return graph.times(a, graph.apply('reciprocal', b));
+  }
+  const [base, exponent] = [a.values, b.values];
+  if (base && !exponent && base.some((entry: number): boolean => entry <= 0))
+    throw new Mistake('a power with x or y in its exponent needs a positive base.');
+  for (let i = 0; base && exponent && i < Math.max(a.length, b.length); i++)
+    if (entryOf(base, i) === 0 && entryOf(exponent, i) < 0) checkNonzero(a, 'divides by');
+  return graph.power(a, b);
+}
+
+function matrixProduct(graph: Graph, a: Value, b: Value): Value {
+  const [inner, outer] = [isMatrix(a) ? a.cols : a.length, isMatrix(b) ? b.rows : b.length];
+  if (inner !== outer) {
+    const turns = (isMatrix(a) && a.rows === outer) || (isMatrix(b) && b.cols === inner);
+    const mend = turns
+      ? 'Transpose the matrix with .T.'
+      : inner === 1 || outer === 1
+        ? 'To scale, write *.'
+        : 'The inner sizes must agree.';
+    throw new Mistake(`@ cannot multiply ${shapeOf(a)} by ${shapeOf(b)}. ${mend}`);
+  }
+  if (isMatrix(a)) return isMatrix(b) ? productOfMatrices(a, b) : a.apply(b);
+  return isMatrix(b) ? b.applyTransposed(a) : graph.sum(graph.times(a, b));
+}
+
+function withMatrices(graph: Graph, operator: string, a: Value, b: Value): Value {
+  if (isMatrix(a) && isMatrix(b) && '+-'.includes(operator) && a.rows === b.rows && a.cols === b.cols)
+    return sumOfMatrices(graph, a, operator === '+' ? b : scaledMatrix(graph, graph.number(-1), b));
+  if (!isMatrix(a) && a.length === 1 && isMatrix(b) && operator === '*') return scaledMatrix(graph, a, b);
+  if (isMatrix(a) && !isMatrix(b) && b.length === 1 && '*/'.includes(operator))
+    return scaledMatrix(graph, entryByEntry(graph, operator, graph.number(1), b), a);
+  throw new Mistake(
+    `${operator} cannot join ${shapeOf(a)} and ${shapeOf(b)}. A matrix can be scaled, added to one of its shape, or multiplied with @.`,
+  );
+}

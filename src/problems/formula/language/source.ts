@@ -1,0 +1,19 @@
+import { InputError } from '../../../errors.js';
+import type { Span } from '../node.js';
+
+const LONGEST_EXCERPT = 60;
+
+/** A stretch of the formula, for a message: "abs(x)" at character 5. */
+export function placeIn(text: string, { start, end }: Span): string {
+  if (start >= text.length) return 'the end';
+  const whole = text.slice(start, end).replace(/\s+/g, ' ');
+  const excerpt = whole.length > LONGEST_EXCERPT ? `${whole.slice(0, LONGEST_EXCERPT)}…` : whole;
+  return `${JSON.stringify(excerpt)} at character ${start + 1}`;
+}
+
+/** What is wrong with the expression in hand. The parser adds where that is. */
+export class Mistake extends Error {}
+
+export function errorAt(text: string, span: Span, fault: string): InputError {
+  return new InputError(`In f, ${span.start >= text.length ? 'at ' : ''}${placeIn(text, span)}: ${fault}`);
+}

@@ -1,0 +1,57 @@
+import type { EntrywiseFunction } from '../../backend/entrywise.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Pair, Side } from '../point.js';
+
+/** A stretch of the formula's text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Operator = Side | 'constant' | 'linear' | 'sum' | 'logsumexp' | EntrywiseFunction;
+
+/** A vector that f is computed from. A scalar is one of length 1, which entrywise operators repeat as needed. */
+export interface Node {
+  /** Above those of its arguments. */
+  readonly id: number;
+  readonly operator: Operator;
+  readonly args: readonly Node[];
+  readonly length: number;
+  readonly depends: Pair<boolean>;
+  /** As a polynomial in x and y together; Infinity if it is none. */
+  readonly degree: number;
+  /** Where it first came from. */
+  readonly span: Span;
+  /** Of a constant. */
+  readonly values?: Float64Array;
+  /** Of a linear map. */
+  readonly map?: LinearMap;
+}
+
+export interface LinearMap {
+  readonly matrix: StoredMatrix;
+  readonly transposed: boolean;
+}
+
+const NOT_ENTRYWISE: readonly Operator[] = ['x', 'y', 'constant', 'linear', 'sum', 'logsumexp'];
+
+export function isEntrywise(operator: Operator): operator is EntrywiseFunction {
+  return !NOT_ENTRYWISE.includes(operator);
+}
+
+/** The number that a node is, if it is one. */
+export function numberOf({ values, length }: Node): number | undefined {
+  return length === 1 ? values?.[0] : undefined;
+}
+
+/** Entry i of a vector that may be a repeated scalar. */
+export function entryOf(values: Float64Array, i: number): number {
+  return values[values.length > 1 ? i : 0];
+}
+
+/** A node and all that it is computed from, each after its arguments. */
+export function inOrder(root: Node): Node[] {
+  const found = new Set([root]);
+  for (const node of found) for (const arg of node.args) found.add(arg);
+  return [...found].sort((a: Node, b: Node): number => a.id - b.id);
+}

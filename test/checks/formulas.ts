@@ -1,0 +1,70 @@
+import { expect } from 'chai';
+import { cpu } from '../../src/backend/cpu/backend.js';
+import { upload } from '../../src/backend/types.js';
+import { box, formulaGame, polyhedron, reals, robustLearning, simplex } from '../../src/index.js';
+import { build, randomFormula } from '../support/formulas.js';
+import { solve, solveBatch } from '../support/solve.js';
+import { farthest, norm, range, seeded, uniform, uniformRows } from '../support/twins.js';
+
+async function fieldOn(ops, { model }, point) {
+  ops.recycle();
+  const field = model.field(ops);
+  const [x, y] = [point.x, point.y].map((v) => upload(ops, Float64Array.from(v)));
+  const outs = [ops.vector(x.length), ops.vector(y.length)];
+  field.x(outs[0], x, y);
+  field.y(outs[1], y, x);
+  return (await ops.read(outs)).flatMap((part) => [...part]);
+}
+
+export const checks = {
+  async "random formulas have the CPU's gradients"({ open, kind }) {
+    const ops = open();
+    for (const seed of range(kind === 'hardware' ? 8 : 40)) {
+      const { options, sample, twin } = randomFormula(seed);
+      const [{ problem }, point] = [build(options), sample()];
+      if (!problem || !(Math.abs(twin(point.x, point.y)) < 100)) continue;
+      const known = await fieldOn(cpu, problem, point);
+      expect(farthest(await fieldOn(ops, problem, point), known), options.f).below(1e-4 * (1 + norm(known)));
+    }
+    ops.close();
+  },
+
+  async 'forms are stable far from 0, on long vectors too'({ open }) {
+    const ops = open();
+    const n = 70_000;
+    const f = 'logsumexp(x) + sum(softplus(x) + softplus(-x) + tanh(x) + sigmoid(x)) + 0 * y';
+    const x = range(n, (i) => (i === 54_321 ? 2000 : i % 2 ? 1000 : -1000));
+    const field = await fieldOn(ops, formulaGame({ f, X: reals(n), Y: reals(1) }), { x, y: [0] });
+    expect(farthest(field, [...x.map((entry) => entry / 1000), 0])).below(1e-5);
+    ops.close();
+  },
+
+  async "a robust fit gets a gap, and robustLearning's value"({ options }) {
+    const random = seeded(3);
+    const [F, t] = [uniformRows(200, 6, random), uniform(200, random).map(Math.sign)];
+    const f = 'y @ softplus(-t * (F @ x)) + 0.005 * sumsq(x) - 100 * sumsq(y - 1/200)';
+    const solution = await solve(formulaGame({ f, data: { F, t }, X: reals(6), Y: simplex(200) }), options);
+    const known = await solve(robustLearning({ features: F, labels: t, loss: 'logistic', l2: 0.01, penalty: 200 }));
+    expect([solution.status, solution.certificate.kind, solution.warnings]).eql(['converged', 'gap', []]);
+    expect(solution.value).closeTo(known.value, 1e-7);
+    expect(solution.gpuGradients > 20).equal(options.backend === 'webgpu');
+  },
+
+  async 'a batch of different formulas, one on a polyhedron'({ options }) {
+    const [X, Y] = [box(-3, [3, 3]), box([-1], 1)];
+    const half = polyhedron({ A: [[1, 1]], lower: 2, within: X });
+    const cases = [
+      ['sum(exp(x) - x) + y * (x[0] - x[1])', X, 2],
+      ['logsumexp(x) - mean(x) + sumsq(x) - y^2', X, Math.LN2],
+      ['sum(exp(x)) - y^4', half, 2 * Math.E],
+      ['sumsq(x) + 5 - (y - 0.5)^2', half, 7],
+    ];
+    const problems = cases.map(([f, set]) => formulaGame({ f, X: set, Y }));
+    for (const [k, { status, value, certificate, warnings }] of (
+      await solveBatch(problems, { ...options, x0: [1, -0.5], tolerance: 1e-6 })
+    ).entries()) {
+      expect([status, certificate.kind, warnings], cases[k][0]).eql(['converged', 'gap', []]);
+      expect(value).closeTo(cases[k][2], 2e-6);
+    }
+  },
+};
