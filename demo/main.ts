@@ -11,7 +11,7 @@ import type { Adapter } from './worker/adapter.js';
 const VIEWS = new Map<string, () => void>([
   ['game', startGameView],
   ['poker', startPokerView],
-  ['formula', startFormulaView],
+  ['playground', startFormulaView],
   ['race', startRaceView],
   ['robust', startRobustView],
   ['benchmark', startBenchmarkView],

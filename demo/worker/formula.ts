@@ -2,8 +2,9 @@ import { box, formulaGame, type Solution, solve } from 'saddlepoint';
 import type { Context } from './context.js';
 import { type Path, trace } from './trace.js';
 
-const SAMPLES = 160;
-const BUDGETS = Array.from({ length: 400 }, (_: unknown, k: number): number => 6 + k);
+const SAMPLES = 250;
+/** With less, a solve would not measure the smoothness first, and so would take another path. */
+const BUDGETS = Array.from({ length: 400 }, (_: unknown, k: number): number => 24 + k);
 
 export interface Playground {
   /** f on a square grid, row after row from the top. */

@@ -43,6 +43,8 @@ export interface Model extends Oracle {
   value(at: Evaluation): number;
   /** The model to solve, if that takes time to set up. This one then serves only a solve that is cut short before. */
   readonly prepared?: Lazy<Model>;
+  /** Where to start unless told, if not nearest the origin. */
+  readonly start?: Point;
   /** Lets a batch solve it in a worker. */
   readonly recipe?: Recipe;
 

@@ -36,6 +36,20 @@ export function piecesOf(set: ConvexSet): Pieces {
   return pieces;
 }
 
+/** A point off the bounds of a set's boxes, in the middle of its balls. Its projection is in the middle of its simplices. */
+export function innerPoint(set: ConvexSet): Float64Array {
+  const { lower, upper, blocks } = piecesOf(set);
+  const point = lower.map((low: number, i: number): number => {
+    const high = upper[i];
+    if (high - low < Infinity) return (low + high) / 2;
+    if (low < 0 && high > 0) return 0;
+    return low >= 0 ? 2 * low || 1 : 2 * high || -1;
+  });
+  for (const { region } of blocks)
+    point.set(expand('center' in region ? region.center : 0, region.length), region.start);
+  return point;
+}
+
 /** {v/units : v in the set}. Each block must have one unit. */
 export function setInUnits(set: ConvexSet, units: Float64Array): ConvexSet {
   const { lower, upper, blocks } = piecesOf(set);

@@ -49,6 +49,7 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     const length = (model.constraints ?? model).sets[side].dimension;
     const { dimension } = model.sets[side];
     const start = model.blackBox ? new Float64Array(dimension) : zeros(dimension);
+    if (model.start) start.set(model.start[side]);
     if (given !== undefined)
       start.set(readVector(`${side}0`, given, { length, because: `${side.toUpperCase()} has dimension ${length}` }));
     return start;

@@ -181,7 +181,7 @@ it('solves Leduc poker, and plays hands by the rules', async () => {
 });
 
 it('the playground solves a typed formula while descent-ascent circles, and points at a mistake', async () => {
-  await open('formula');
+  await open('playground');
   await eventually(() => text('#formula-status')).toBe('Solved');
   expect(await text('#formula-point')).toBe('0, 0');
   expect(Number(/ends ([\d.]+) away/.exec(await text('#formula-ends'))[1])).toBeGreaterThan(0.5);
@@ -263,7 +263,7 @@ describe('benchmark this device', () => {
 it('every view fits a phone, in the dark', async () => {
   await open('game', 360, () => page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]));
   await solved('66 × 45');
-  for (const view of ['poker', 'formula', 'race', 'robust', 'benchmark', 'game']) {
+  for (const view of ['poker', 'playground', 'race', 'robust', 'benchmark', 'game']) {
     await page.click(`nav a[href="#${view}"]`);
     await page.waitForSelector(`#${view}-view:not([hidden])`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);

@@ -1,6 +1,7 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
+import { innerPoint } from '../../sets/pieces.js';
 import { NonFiniteResult } from '../callback.js';
 import type { Gradient, Model } from '../model.js';
 import { bothOf, type Pair, type Point, SIDES, type Side } from '../point.js';
@@ -30,6 +31,7 @@ export function formulaModel(formula: Formula): Model {
   const steep = nodes.some(
     ({ operator, degree }: Node): boolean => STEEP.includes(operator) || (degree > 2 && degree < Infinity),
   );
+  const confined = nodes.some(hasDomain);
 
   function field(ops: Operations): Pair<Gradient> {
     return bothOf((side: Side): Gradient => {
@@ -52,7 +54,9 @@ export function formulaModel(formula: Formula): Model {
     value: formula.valueAt,
     steep,
     vouchedFor: SIDES.some((side: Side): boolean => moduli[side] !== proved[side]),
-    confined: nodes.some(hasDomain),
+    confined,
+    // The point nearest the origin is often where a logarithm ends.
+    start: confined ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : undefined,
     doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined,
     remarks(at: Point): [] {
       const point = { x: at.x.subarray(0, sets.x.dimension), y: at.y.subarray(0, sets.y.dimension) };

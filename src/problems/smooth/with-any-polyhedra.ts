@@ -6,11 +6,12 @@ import { withPolyhedra } from '../wrappers/with-polyhedra.js';
 
 /** The model of a problem given by its gradients: as it is, or its Lagrangian if its sets have rows. */
 export function withAnyPolyhedra(model: Model): Model {
-  const { sets, muX, muY, remarks } = model;
+  const { sets, muX, muY, remarks, start } = model;
   if (!sets.x.rows && !sets.y.rows) return model;
   const bounds = rowBounds(sets, muX !== undefined);
   return {
     remarks,
+    start,
     ...withPolyhedra(model, constraintsOf(sets, bounds, { x: muX ?? 0, y: muY }), bounds),
     obstacles: (): Task<Obstacle | undefined>[] => emptiness(sets, bounds),
   };

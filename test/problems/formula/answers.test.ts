@@ -81,6 +81,17 @@ describe('the edge of a domain', () => {
     expect(certify(problem, solution).value).toBeLessThan(1e-5);
   });
 
+  it.each([
+    ['x + 1/x + x*y', 2 * Math.SQRT2],
+    ['-log(x) - y^2', -Math.LN10],
+    ['x - log(x) + log(y)', 1],
+  ])('%s starts inside a box that ends at 0', async (f, known) => {
+    const { status, warnings, value } = await solve(formulaGame({ f, X: box([0], 10), Y: box([0], 1) }), {
+      maxGradients: 1e5,
+    });
+    expect([status, warnings, value]).toEqual(['converged', [], expect.closeTo(known, 6)]);
+  });
+
   it("the paper's schedule, which leaves the sets, is refused", () =>
     expect(
       solve(formulaGame({ f: 'x^2 + log(y)', X: box([0], 1), Y: box([1], 2) }), { schedule: 'paper' }),
