@@ -1,10 +1,10 @@
 // The functions of src/backend/entrywise.ts. None may overflow, since a compiler may assume that nothing does.
-fn off_zero(a: f32) -> f32 { return select(a, 1e-12, a == 0.0); }
+fn of_offZero(a: f32) -> f32 { return select(a, 1e-12, a == 0.0); }
 
 fn of_plus(a: f32, b: f32) -> f32 { return a + b; }
 fn of_times(a: f32, b: f32) -> f32 { return a * b; }
 fn of_square(a: f32) -> f32 { return a * a; }
-fn of_reciprocal(a: f32) -> f32 { return 1.0 / off_zero(a); }
+fn of_reciprocal(a: f32) -> f32 { return 1.0 / of_offZero(a); }
 fn of_sqrt(a: f32) -> f32 { return sqrt(max(a, 0.0)); }
 fn of_exp(a: f32) -> f32 { return exp(min(a, 80.0)); }
 fn of_clip(a: f32, b: f32) -> f32 { return min(max(a, -b), b); }
@@ -16,7 +16,7 @@ fn log_near_one(d: f32) -> f32 {
 }
 
 fn of_log(a: f32) -> f32 {
-  return select(log(off_zero(max(a, 0.0))), log_near_one(clamp(a - 1.0, -0.5, 0.5)), abs(a - 1.0) < 0.25);
+  return select(log(of_offZero(max(a, 0.0))), log_near_one(clamp(a - 1.0, -0.5, 0.5)), abs(a - 1.0) < 0.25);
 }
 
 // WGSL's pow takes only a positive base.

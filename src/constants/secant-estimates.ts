@@ -1,4 +1,4 @@
-import { difference, dot, norm } from '../backend/cpu/vectors.js';
+import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
 import { InputError } from '../errors.js';
 import { message } from '../message.js';
 import type { Evaluator } from '../problems/evaluator.js';
@@ -122,9 +122,10 @@ export class SecantEstimates {
     const size = reach / norm(tangent);
     if (!(size < Infinity)) return at[side];
     const moved = this.evaluator.step(side, at[side], size, tangent);
-    return norm(difference(moved, at[side])) > 1e-3 * reach
-      ? moved
-      : this.evaluator.step(side, at[side], -size, tangent);
+    const far =
+      norm(difference(moved, at[side])) > 1e-3 * reach ? moved : this.evaluator.step(side, at[side], -size, tangent);
+    // On the set's edge such an f may be steeper than anywhere that the iterates go.
+    return this.evaluator.model.confined ? combine(far, 1 / 2, far, 1 / 2, at[side]) : far;
   }
 
   /** Takes in the change of the field between two points that differ in one player, and returns it. */

@@ -1,18 +1,26 @@
 import { InputError } from '../errors.js';
 import { message, type Text } from '../message.js';
 
-export type PayoffPair = readonly [row: number, column: number];
+/** `terms` is the size of what the payoffs were added up from, if that is larger than they are. */
+export type PayoffPair = readonly [row: number, column: number, terms?: number];
 
 /** Allows for the rounding of fractions and decimals, and no more. */
 const ROUNDING = 1e-13;
 
-/** The first pair whose sum differs from that of pair 0, or −1. */
-export function firstOtherSum(pairs: readonly PayoffPair[]): number {
-  const [a, b] = pairs[0];
-  return pairs.findIndex(([c, d]) => {
-    const size = Math.max(Math.abs(a), Math.abs(b), Math.abs(c), Math.abs(d));
-    return !(Math.abs(a + b - (c + d)) <= ROUNDING * size);
-  });
+export const sizeOf = ([row, column, terms = 0]: PayoffPair): number =>
+  Math.max(Math.abs(row), Math.abs(column), terms);
+
+/** Two pairs whose sums differ. The smallest has the surest sum: a huge one's rounding could cover any other. */
+export function differingSums(pairs: readonly PayoffPair[]): [number, number] | undefined {
+  const smallest = pairs.reduce((least, pair, at) => (sizeOf(pair) < sizeOf(pairs[least]) ? at : least), 0);
+  for (const first of [0, smallest]) {
+    const [sum, size] = [pairs[first][0] + pairs[first][1], sizeOf(pairs[first])];
+    const other = pairs.findIndex(
+      (pair) => !(Math.abs(pair[0] + pair[1] - sum) <= ROUNDING * Math.max(size, sizeOf(pair))),
+    );
+    if (other >= 0) return [first, other];
+  }
+  return undefined;
 }
 
 /** The row player's payoffs, which describe the whole game if it is constant-sum. */
@@ -22,10 +30,13 @@ export function rowPayoffs(
   notes: Text[],
   whose = "the row player's",
 ): Float64Array {
-  const sumAt = (at: number): number => Number((pairs[at][0] + pairs[at][1]).toPrecision(14));
-  const other = firstOtherSum(pairs);
-  if (other >= 0) {
-    throw new InputError(message`This is a general-sum game: the payoffs add up to ${sumAt(0)} at ${placeOf(0)} but to
+  const sumAt = (at: number): number => {
+    const sum = pairs[at][0] + pairs[at][1];
+    return Math.abs(sum) <= ROUNDING * (pairs[at][2] ?? 0) ? 0 : Number(sum.toPrecision(14));
+  };
+  const [first, other] = differingSums(pairs) ?? [];
+  if (first !== undefined && other !== undefined) {
+    throw new InputError(message`This is a general-sum game: the payoffs add up to ${sumAt(first)} at ${placeOf(first)} but to
       ${sumAt(other)} at ${placeOf(other)}. Only zero-sum and constant-sum games can be solved; try Gambit or Nashpy.`);
   }
   if (sumAt(0) !== 0) notes.push(`The two payoffs always add up to ${sumAt(0)}; ${whose} are used.`);

@@ -93,7 +93,10 @@ function* runMethod(state: SolveState): Process<Ending | undefined> {
       // Check.
       const latest = yield* state.check(point);
       const { startValue } = state;
-      if (latest.value > LEAP * Math.max(previous, startValue)) return shortenSteps(state, 'The certificate blew up');
+      const leapt = latest.value > LEAP * Math.max(previous, startValue);
+      // A step onto the edge of f's domain. The next gradient shows it to be too long, and undoes it.
+      if (leapt && state.job.variables.model.confined) continue;
+      if (leapt) return shortenSteps(state, 'The certificate blew up');
       previous = latest.value;
 
       // Decide.

@@ -37,6 +37,16 @@ describe('.efg', () => {
     expect(notes.join(' ')).toMatch(/Rounded.*add up to 9; player 1's/);
   });
 
+  it('allows for rounding where outcomes cancel, and for none where one leaf is huge', async () => {
+    const choice = (top, ...leaves) =>
+      `${HEAD}p "" 1 1 "" { ${'"" '.repeat(leaves.length)}} 9 "" { ${top} } ${leaves.map((pair, k) => `t "" ${k + 1} "" { ${pair} }`).join(' ')}`;
+    expect((await solved(choice('1000000.1 -1000000', '-1000000 1000000.9', '-999999.8 1000000.7'))).value).toBeCloseTo(
+      0.3,
+      8,
+    );
+    await expectRefusal(readGame(choice('0 0', '1e15 -1e15', '1 5', '2 -7')), /general-sum/);
+  });
+
   it('reads a long play without recursion', async () => {
     const { root } = await readGame(
       `${HEAD}${Array.from({ length: 5e4 }, (_, k) => `p "" 1 ${k + 1} "" { "on" } 1 "" { 1 -1 }`).join('\n')} t "" 0`,

@@ -3,6 +3,8 @@ import type { EntrywiseFunction, EntrywiseStep } from '../entrywise.js';
 /** All steps go through this many entries before the next, which then stay in the cache. */
 const BLOCK = 512;
 const TINY = 1e-100;
+/** How far below 0 rounding may leave 1 − Σx on a simplex. */
+const ROUNDING = 1e-15;
 
 type Loop = (out: Float64Array, a: Float64Array, b: Float64Array, n: number) => void;
 
@@ -15,7 +17,7 @@ const LOOPS: Record<EntrywiseFunction, Loop> = {
     for (let i = 0; i < n; i++) out[i] = a[i] * b[i];
   },
   power(out, a, b, n) {
-    for (let i = 0; i < n; i++) out[i] = (a[i] === 0 && b[i] < 0 ? TINY : a[i]) ** b[i];
+    for (let i = 0; i < n; i++) out[i] = a[i] ** b[i];
   },
   clip(out, a, b, n) {
     for (let i = 0; i < n; i++) out[i] = Math.min(Math.max(a[i], -b[i]), b[i]);
@@ -26,20 +28,23 @@ const LOOPS: Record<EntrywiseFunction, Loop> = {
       out[i] = near * (Math.abs(a[i]) - near / 2);
     }
   },
+  offZero(out, a, _, n) {
+    for (let i = 0; i < n; i++) out[i] = a[i] === 0 ? TINY : a[i];
+  },
   exp(out, a, _, n) {
     for (let i = 0; i < n; i++) out[i] = Math.exp(a[i]);
   },
   log(out, a, _, n) {
-    for (let i = 0; i < n; i++) out[i] = Math.log(a[i] === 0 ? TINY : a[i]);
+    for (let i = 0; i < n; i++) out[i] = Math.log(a[i]);
   },
   sqrt(out, a, _, n) {
-    for (let i = 0; i < n; i++) out[i] = Math.sqrt(a[i]);
+    for (let i = 0; i < n; i++) out[i] = Math.sqrt(a[i] < 0 && a[i] > -ROUNDING ? TINY : a[i]);
   },
   square(out, a, _, n) {
     for (let i = 0; i < n; i++) out[i] = a[i] * a[i];
   },
   reciprocal(out, a, _, n) {
-    for (let i = 0; i < n; i++) out[i] = 1 / (a[i] === 0 ? TINY : a[i]);
+    for (let i = 0; i < n; i++) out[i] = 1 / a[i];
   },
   sin(out, a, _, n) {
     for (let i = 0; i < n; i++) out[i] = Math.sin(a[i]);

@@ -1,6 +1,6 @@
 import type { Text } from '../../message.js';
 import type { GameTree } from '../../problems/tree/nodes.js';
-import { type PayoffPair, rowPayoffs } from '../constant-sum.js';
+import { type PayoffPair, rowPayoffs, sizeOf } from '../constant-sum.js';
 import type { GameContents } from '../types.js';
 import { Declarations, type Infoset } from './declarations.js';
 import { readPrologue, Tokens } from './tokens.js';
@@ -60,8 +60,6 @@ export function readEfg(text: string, notes: Text[]): GameContents {
   return { kind: 'tree', root, players };
 }
 
-/** What cancels but for rounding is 0, or the sums of two such leaves would seem to differ. */
 function added(before: PayoffPair, outcome: PayoffPair): PayoffPair {
-  const sum = (a: number, b: number): number => (Math.abs(a + b) < 1e-14 * Math.abs(a) ? 0 : a + b);
-  return [sum(before[0], outcome[0]), sum(before[1], outcome[1])];
+  return [before[0] + outcome[0], before[1] + outcome[1], Math.max(sizeOf(before), sizeOf(outcome))];
 }

@@ -20,6 +20,7 @@ export function treeAt(root: JsonObject): GameTree {
     if (!isObject(node)) throw mismatch(path, 'a node, like { "payoff": 1 }', node);
     checkKeys(node, ['payoff', 'chance', 'player', 'infoset', 'actions'], path);
     if ('payoff' in node) Object.assign(node, { payoff: numberAt(node.payoff, `${path}: payoff`) });
+    if ('player' in node) Object.assign(node, { player: numberAt(node.player, `${path}: player`) });
     if (node.infoset === null) Object.assign(node, { infoset: undefined });
     for (const [k, branch] of listAt(node.chance ?? [], `${path}: chance`).entries()) {
       const place = `${path}/chance[${k}]`;

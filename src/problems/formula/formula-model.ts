@@ -9,7 +9,7 @@ import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
 import { gradientOf } from './gradient.js';
 import { placeIn } from './language/source.js';
-import { inOrder, type Node, type Operator } from './node.js';
+import { hasDomain, inOrder, type Node, type Operator } from './node.js';
 import { compile, valueAt } from './program.js';
 
 /** Their slopes have no bound. */
@@ -66,11 +66,6 @@ export function formulaModel(formula: Formula): Model {
     },
   };
   return withAnyPolyhedra(model);
-}
-
-function hasDomain({ operator, args }: Node): boolean {
-  if (operator !== 'power') return operator !== 'exp' && STEEP.includes(operator);
-  return args[1].values?.some((exponent: number): boolean => exponent < 0 || !Number.isInteger(exponent)) === true;
 }
 
 function notFinite({ text, f }: Formula, point: Point): NonFiniteResult {

@@ -1,7 +1,16 @@
 import type { EntrywiseFunction, UnaryFunction } from '../../backend/entrywise.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { bothOf, type Side } from '../point.js';
-import { type LinearMap, type Node, numberOf, type Operator, type Span } from './node.js';
+import {
+  factored,
+  isLogarithmOf,
+  isPositive,
+  type LinearMap,
+  type Node,
+  numberOf,
+  type Operator,
+  type Span,
+} from './node.js';
 import { valueAt } from './program.js';
 
 const POWERS = new Map<number | undefined, UnaryFunction>([
@@ -9,6 +18,9 @@ const POWERS = new Map<number | undefined, UnaryFunction>([
   [1 / 2, 'sqrt'],
   [-1, 'reciprocal'],
 ]);
+
+/** Rewrites recurse, so they look no further into a node. */
+const DEEPEST_REWRITE = 40;
 
 /**
  * Makes nodes. Equal ones are one node, and those that depend on neither player are worked out at once. A few
@@ -63,6 +75,9 @@ export class Graph {
 
   plus(a: Node, b: Node): Node {
     if (b.values && !a.values) return this.plus(b, a);
+    const [factor, rest] = factored(b);
+    if (numberOf(a) === 1 && factor && numberOf(factor) === -1 && rest.operator === 'sigmoid')
+      return this.apply('sigmoid', this.scaled(-1, rest.args[0]));
     return numberOf(a) === 0 ? b : this.entrywise('plus', a, b);
   }
 
@@ -80,7 +95,7 @@ export class Graph {
     const [[c, u], [d, v]] = [factored(a), factored(b)];
     if (a.values && d) return this.times(this.times(a, d), v);
     if (a.values) return numberOf(a) === 1 ? b : this.entrywise('times', a, b);
-    const product = u === v ? this.entrywise('square', u) : this.entrywise('times', u, v);
+    const product = this.regrouped(u, v) ?? this.regrouped(v, u) ?? this.entrywise('times', u, v);
     const factor = c && d ? this.times(c, d) : (c ?? d);
     return factor ? this.times(factor, product) : product;
   }
@@ -98,11 +113,9 @@ export class Graph {
     const [first, second] = a.args;
     const isOnePlusExp = a.operator === 'plus' && numberOf(first) === 1 && second.operator === 'exp';
     if (name === 'reciprocal' && isOnePlusExp) return this.apply('sigmoid', this.scaled(-1, second.args[0]));
-    if (name !== 'log') return this.entrywise(name, a);
-    if (isOnePlusExp) return this.apply('softplus', second.args[0]);
-    if (a.operator === 'exp') return first;
-    if (a.operator === 'sigmoid') return this.scaled(-1, this.apply('softplus', this.scaled(-1, first)));
-    return a.operator === 'sum' && first.operator === 'exp' ? this.logsumexp(first.args[0]) : this.entrywise(name, a);
+    if (name === 'reciprocal' && a.operator === 'square') return this.power(first, this.number(-2));
+    if (name === 'reciprocal' && a.operator === 'power') return this.power(first, this.scaled(-1, second));
+    return (name === 'log' && !a.values && this.exponentOf(a, DEEPEST_REWRITE)) || this.entrywise(name, a);
   }
 
   entrywise(name: EntrywiseFunction, ...args: Node[]): Node {
@@ -122,6 +135,30 @@ export class Graph {
 
   linear(map: LinearMap, a: Node): Node {
     return this.make('linear', [a], map.transposed ? map.matrix.cols : map.matrix.rows, a.degree, map);
+  }
+
+  /** u·v with its squares, and its terms u·log u, in plain sight. */
+  private regrouped(u: Node, v: Node): Node | undefined {
+    if (u === v) return this.entrywise('square', u);
+    if (v.operator === 'times' && v.args.includes(u))
+      return this.entrywise('times', v.args[1 - v.args.indexOf(u)], this.entrywise('square', u));
+    return holdsLogarithmOf(v, u) ? this.plus(this.times(u, v.args[0]), this.times(u, v.args[1])) : undefined;
+  }
+
+  /** The logarithm of a sum or product of exponentials and positive constants, with none of them worked out. */
+  private exponentOf(a: Node, depth: number): Node | undefined {
+    const { operator, args } = a;
+    if (a.values) return isPositive(a) ? this.entrywise('log', a) : undefined;
+    if (operator === 'exp') return args[0];
+    if (operator === 'sigmoid') return this.scaled(-1, this.apply('softplus', this.scaled(-1, args[0])));
+    if (depth === 0 || !['sum', 'times', 'plus'].includes(operator)) return undefined;
+    const [u, v] = args.map((arg: Node): Node | undefined => this.exponentOf(arg, depth - 1));
+    if (operator === 'sum') return u && this.logsumexp(u);
+    if (!u || !v) return undefined;
+    if (operator === 'times') return this.plus(u, v);
+    // Taking out an affine term keeps what can be proved.
+    const [base, other] = u.degree <= v.degree ? [u, v] : [v, u];
+    return base.degree > 1 ? undefined : this.plus(base, this.apply('softplus', this.minus(other, base)));
   }
 
   private make(operator: Operator, args: Node[], length: number, degree: number, map?: LinearMap): Node {
@@ -144,6 +181,9 @@ export class Graph {
   }
 }
 
-function factored(node: Node): [factor: Node | undefined, rest: Node] {
-  return node.operator === 'times' && node.args[0].values ? [node.args[0], node.args[1]] : [undefined, node];
+/** Whether a sum has a term in the logarithm of `u`. */
+function holdsLogarithmOf(sum: Node, u: Node, depth = DEEPEST_REWRITE): boolean {
+  const holds = (term: Node): boolean =>
+    isLogarithmOf(factored(term)[1], u) || holdsLogarithmOf(factored(term)[1], u, depth - 1);
+  return sum.operator === 'plus' && depth > 0 && sum.args.some(holds);
 }

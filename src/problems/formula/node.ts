@@ -39,6 +39,28 @@ export function isEntrywise(operator: Operator): operator is EntrywiseFunction {
   return !NOT_ENTRYWISE.includes(operator);
 }
 
+/** Whether it is undefined for some arguments. */
+export function hasDomain({ operator, args }: Node): boolean {
+  if (operator !== 'power') return operator === 'log' || operator === 'sqrt' || operator === 'reciprocal';
+  return args[1].values?.some((exponent: number): boolean => exponent < 0 || !Number.isInteger(exponent)) === true;
+}
+
+/** A node as a constant factor, if it has one, and the rest. */
+export function factored(node: Node): [factor: Node | undefined, rest: Node] {
+  return node.operator === 'times' && node.args[0].values ? [node.args[0], node.args[1]] : [undefined, node];
+}
+
+export function isPositive({ values }: Node): boolean {
+  return values?.every((entry: number): boolean => entry > 0) === true;
+}
+
+/** Whether a node is the logarithm of a positive multiple of `u`. */
+export function isLogarithmOf({ operator, args }: Node, u: Node): boolean {
+  if (operator !== 'log') return false;
+  const [factor, rest] = factored(args[0]);
+  return rest === u && (!factor || isPositive(factor));
+}
+
 /** The number that a node is, if it is one. */
 export function numberOf({ values, length }: Node): number | undefined {
   return length === 1 ? values?.[0] : undefined;

@@ -1,5 +1,6 @@
 import { zeros } from '../../backend/cpu/short-vectors.js';
 import { loneSimplex } from '../../backend/treeplex.js';
+import { coarseGapWarning } from '../../certificates/coarse-gap.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { InputError } from '../../errors.js';
 import type { ReadMatrix } from '../../input/copies.js';
@@ -67,17 +68,8 @@ export class MatrixModel extends AffineModel {
     ];
   }
 
-  /** The gap is above a thousandth of most of the nonzero payoffs. */
   remarks(_at: Evaluation, gap: number, byDefaultTolerance: boolean): string[] {
-    if (!byDefaultTolerance || this.range === 0) return [];
-    const { data } = this.game.coupling;
-    // An odd stride samples a large matrix across its columns.
-    const stride = Math.floor(data.length / 1000) | 1;
-    let votes = 0;
-    for (let k = 0; k < data.length; k += stride) if (data[k] !== 0) votes += Math.abs(data[k]) < 1e3 * gap ? 1 : -1;
-    return votes > 0
-      ? ['The gap is large beside most payoffs, because a few are so much larger. Make those milder.']
-      : [];
+    return byDefaultTolerance && this.range > 0 ? coarseGapWarning(gap, this.game.coupling.data) : [];
   }
 
   mostEven(at: Evaluation, room: number, isVertex: boolean): Task<Point | string> {

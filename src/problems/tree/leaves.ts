@@ -1,4 +1,5 @@
 import type { StoredSparse } from '../../backend/matrix.js';
+import { samplingStride } from '../../certificates/coarse-gap.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { complete } from '../../task.js';
 
@@ -17,6 +18,8 @@ export interface SequencePayoffs {
   readonly matrix: StoredSparse;
   readonly offset: number;
   readonly range: number;
+  /** Some of the payoffs, less the offset. */
+  readonly sample: Float64Array;
 }
 
 /** The leaves that chance allows. */
@@ -53,6 +56,14 @@ export class Leaves {
             visit(rows[sequences[k]], cols[sequences[k + 1]], numbers[k] * (numbers[k + 1] - offset));
       }
     };
-    return { matrix: complete(assembleSparse(rows.length, cols.length, entries)), offset, range: greatest - least };
+    const stride = 2 * samplingStride(blocks.reduce((count: number, { used }: Block): number => count + used / 2, 0));
+    const sample: number[] = [];
+    for (const { numbers, used } of blocks) for (let k = 1; k < used; k += stride) sample.push(numbers[k] - offset);
+    return {
+      sample: Float64Array.from(sample),
+      matrix: complete(assembleSparse(rows.length, cols.length, entries)),
+      offset,
+      range: greatest - least,
+    };
   }
 }

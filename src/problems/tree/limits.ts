@@ -1,7 +1,9 @@
-/** The most that a tree may have. An endless one meets one of these within seconds. */
+/** The most that a tree may have. Those of one play stop an endless tree before its open nodes fill the memory. */
 export const TREE_LIMITS = {
   nodes: 2 ** 25,
   'moves in one play': 2 ** 20,
+  'branches along one play': 2 ** 23,
+  'characters in the information sets of one play': 2 ** 24,
   'actions of one player, over its information sets': 2 ** 22,
   "characters in one player's information sets": 2 ** 28,
 } as const;

@@ -1,4 +1,6 @@
+import { unitNear } from '../../backend/cpu/operand.js';
 import { CpuTreeplex } from '../../backend/cpu/treeplex.js';
+import { largest, scaled } from '../../backend/cpu/vectors.js';
 import type { Treeplex } from '../../backend/treeplex.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { nonnegative } from '../../sets/box.js';
@@ -13,7 +15,8 @@ export function plansOf(treeplex: Treeplex): ConvexSet {
   return {
     ...nonnegative(n),
     diameter: Math.sqrt(2 * (mostChoices - 1)),
-    retract: (v: Float64Array): void => passes.realize(v, v),
+    // In a unit in which no sum overflows.
+    retract: (v: Float64Array): void => passes.realize(v, scaled(1 / unitNear(largest(v) || 1), v)),
     // As a sum of each choice's probability times its loss against the best one, in which nothing cancels.
     descent(point: Float64Array, gradient: Float64Array): number {
       const { starts } = treeplex;
@@ -39,16 +42,16 @@ export function bestResponse({ starts, parents }: Treeplex, costs: Float64Array)
   return least;
 }
 
-/** The same plans as a polyhedron, with a row for each simplex: its sum less its parent is 0, or the sum is 1. */
-export function asPolyhedron({ starts, parents }: Treeplex): ConvexSet {
+/** The same plans as a polyhedron. Each simplex has a row, times `unit`: its sum less its parent is 0, or the sum is 1. */
+export function asPolyhedron({ starts, parents }: Treeplex, unit: number): ConvexSet {
   const n = starts[parents.length];
   const flows = (visit: Visit): undefined => {
     for (let k = 0; k < parents.length; k++) {
-      for (let i = starts[k]; i < starts[k + 1]; i++) visit(k, i, 1);
-      if (parents[k] >= 0) visit(k, parents[k], -1);
+      for (let i = starts[k]; i < starts[k + 1]; i++) visit(k, i, unit);
+      if (parents[k] >= 0) visit(k, parents[k], -unit);
     }
   };
-  const sums = Float64Array.from(parents, (parent: number): number => (parent < 0 ? 1 : 0));
+  const sums = Float64Array.from(parents, (parent: number): number => (parent < 0 ? unit : 0));
   const matrix = complete(assembleSparse(parents.length, n, flows));
   return { ...nonnegative(n), rows: [{ start: 0, matrix, lower: sums, upper: sums }] };
 }

@@ -1,7 +1,7 @@
 import { unitNear } from '../../backend/cpu/operand.js';
 import { concatenated, entrywise, scaled } from '../../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../../backend/matrix.js';
 import { levelsOf } from '../../backend/treeplex.js';
+import { coarseGapWarning } from '../../certificates/coarse-gap.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { InputError } from '../../errors.js';
@@ -10,7 +10,7 @@ import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import type { Recipe } from '../../recipe.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { Lazy, type Task } from '../../task.js';
-import { type AffineGame, gameInUnits, matrixInUnits } from '../affine-game.js';
+import { type AffineGame, gameInUnits } from '../affine-game.js';
 import { Evaluator } from '../evaluator.js';
 import type { ChangeOfVariables, ExactFinish, MethodName, SequenceForm } from '../model.js';
 import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../point.js';
@@ -35,6 +35,9 @@ export class TreeModel extends AffineModel {
   readonly sequenceForm: SequenceForm;
   private readonly offset: number;
   private readonly decisions: Pair<Decisions>;
+  /** The payoffs' size. The flows get it too, so that the payoffs' units change nothing. */
+  private readonly unit: number;
+  private readonly sample: Float64Array;
   private polyhedra: AffineGame | undefined;
   private readonly relaxed = new Lazy(this.relax());
 
@@ -45,6 +48,7 @@ export class TreeModel extends AffineModel {
     const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
     super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
     [this.range, this.offset, this.decisions] = [range, offset, decisions];
+    [this.unit, this.sample] = [unitNear(matrix.largest || 1), form.sample];
     this.recipe = ['tree', form];
     this.sequenceForm = {
       game: this.game,
@@ -67,6 +71,10 @@ export class TreeModel extends AffineModel {
       : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * gradientWork, onCpu, TEXTBOOK_WORK)];
   }
 
+  remarks(_at: Evaluation, gap: number, byDefaultTolerance: boolean): string[] {
+    return byDefaultTolerance ? coarseGapWarning(gap, this.sample) : [];
+  }
+
   rescaled(): Task<ChangeOfVariables> {
     return this.relaxed.get();
   }
@@ -84,7 +92,10 @@ export class TreeModel extends AffineModel {
   }
 
   private get overPolyhedra(): AffineGame {
-    this.polyhedra ??= { ...this.game, sets: bothOf((side: Side): ConvexSet => asPolyhedron(this.decisions[side])) };
+    this.polyhedra ??= {
+      ...this.game,
+      sets: bothOf((side: Side): ConvexSet => asPolyhedron(this.decisions[side], this.unit)),
+    };
     return this.polyhedra;
   }
 
@@ -92,11 +103,7 @@ export class TreeModel extends AffineModel {
   private *relax(): Task<ChangeOfVariables> {
     const { sets } = this.overPolyhedra;
     const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
-    // Payoffs of about size 1, as the flows are.
-    const scale = 1 / unitNear(this.game.coupling.largest || 1);
-    const [left, right] = [new Float64Array(sets.y.dimension).fill(scale), new Float64Array(sets.x.dimension).fill(1)];
-    const coupling = (yield* matrixInUnits(this.game.coupling, left, right)) as StoredMatrix;
-    const game = yield* lagrangian({ ...this.overPolyhedra, coupling }, bounds);
+    const game = yield* lagrangian(this.overPolyhedra, bounds);
     const units = yield* equilibrate(game);
     const posed = new Evaluator(this);
     return {
@@ -106,7 +113,7 @@ export class TreeModel extends AffineModel {
         const plans = posed.feasible({ x: point.x.slice(), y: point.y.slice() });
         const { field } = posed.evaluate(plans);
         return bothOf((side: Side): Float64Array => {
-          const prices = scaled(-scale, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));
+          const prices = scaled(-1 / this.unit, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));
           return concatenated(plans[side], prices).map((entry: number, i: number): number => entry / units[side][i]);
         });
       },

@@ -22,6 +22,9 @@ interface Ancestor {
   /** Of a decision: its actions, and the sequence of the first. */
   readonly actions: readonly string[] | undefined;
   readonly sequence: number;
+  /** Of this node and those above it together. */
+  readonly branches: number;
+  readonly characters: number;
   /** The branch that is being walked. */
   branch: number;
 }
@@ -36,6 +39,9 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
   function visit(state: unknown, first: number, second: number, chance: number): void {
     checkLimit('nodes', ++nodes);
     checkLimit('moves in one play', above.length);
+    const { branches = 0, characters = 0 } = above[above.length - 1] ?? {};
+    checkLimit('branches along one play', branches);
+    checkLimit('characters in the information sets of one play', characters);
     const given = expand(state);
     const kind = kindOf(given);
     if (kind === 'payoff') {
@@ -49,6 +55,8 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
         chance: chance / totalProbability(node),
         actions: undefined,
         sequence: 0,
+        branches: branches + node.chance.length,
+        characters,
         branch: -1,
       });
     } else {
@@ -67,6 +75,8 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
         chance,
         actions: index.actions[set],
         sequence: index.firstSequence(set),
+        branches: branches + names.length,
+        characters: characters + String(node.infoset ?? '').length,
         branch: -1,
       });
     }

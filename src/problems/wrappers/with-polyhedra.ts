@@ -92,6 +92,7 @@ function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Or
     field,
     blackBox,
     steep: posed.steep,
+    confined: posed.confined,
     vouchedFor: posed.vouchedFor,
     constraints,
   };

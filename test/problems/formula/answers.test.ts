@@ -73,6 +73,7 @@ describe('the edge of a domain', () => {
   it.each([
     ['c @ y - y @ log(y)', Math.log(sum(c.map(Math.exp)))],
     ['c @ sqrt(y)', Math.hypot(...c)],
+    ['sqrt(y[0]) - 40 * y[0]', 1 / 160],
     ['c[1:] @ log(y[1:])', sum(c.slice(1).map((weight) => weight * Math.log(weight / 12)))],
   ])('%s is maximised on the simplex', async (term, known) => {
     const problem = formulaGame({ f: `x^2 + ${term}`, data: { c }, X: reals(1), Y: simplex(4) });

@@ -29,6 +29,9 @@ describe('a formula means what it does in NumPy', () => {
     ['λ * cos(pi) + sum(v ^ v)', 259],
     ['sum(huber(x)) + huber(c, 2)', 0.5 + 1.5 + 4.5 + 4],
     ['softplus(1000 * x[0]) + logsumexp(1000 * x) + log(1 + exp(1000 * x[0])) + sigmoid(-1000 * x[0])', 7000],
+    ['log(mean(exp(-1000 * x))) + log(3)', -1000],
+    ['log(exp(-1000 * x[0]) + 2 * exp(-1000 * x[1]) + exp(-1000 * x[2]))', -1000],
+    ['log(1 - sigmoid(40 * x[0]))', -40],
     ['log(sum(exp(1000 * x))) + log(sigmoid(-1000 * x[0]))', 4000],
   ])('%s', (f, known) => {
     expect(game(f).value([1, 2, 5], [2])).toBeCloseTo(known, 10);
@@ -73,7 +76,7 @@ describe('a mistake is refused with its place and a mend', () => {
     ['sum(x, 0)', /one argument/],
     ['huber(1, y)', /threshold/],
     ['y / (c - 3)', /divides by 0/],
-    ['y + log(0)', /logarithm of 0/],
+    ['y + log(0)', /comes to -Infinity/],
     ['y + sqrt(-1)', /comes to NaN/],
     ['y * 1e999', /comes to Infinity/],
     ['(-2)^y', /positive base/],

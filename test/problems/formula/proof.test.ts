@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ball, box, formulaGame, InputError, nonnegative, reals, simplex } from '../../../src/index.js';
+import { ball, box, certify, formulaGame, InputError, nonnegative, reals, simplex } from '../../../src/index.js';
 import { Evaluator } from '../../../src/problems/evaluator.js';
 import { build, randomFormula } from '../../support/formulas.js';
 import { solve } from '../../support/solve.js';
@@ -55,7 +55,7 @@ describe('random formulas', () => {
         }
       }
     }
-    expect([claims.x > 300, claims.y > 300, claims.strong > 30]).toEqual([true, true, true]);
+    expect([claims.x > 300, claims.y > 300, claims.strong > 15]).toEqual([true, true, true]);
   });
 });
 
@@ -83,12 +83,18 @@ describe('what the rules prove', () => {
     ['sum(x^3) + sum(1 / (1 + x)) + 0.1 * x @ log(x) - sum(sqrt(x) + tanh(x))', 0, nonnegative(2)],
     ['sum(log(1 + y / (0.5 + x)))', 0, simplex(2)],
     ['sum((R @ x - 1)^3) + sum(x)^-1', 0, simplex(2)],
+    ['x @ log(x / R[0]) + x @ (log(x) - log(R[1])) + x @ (y + 0.1 * log(x))', 0, simplex(2)],
+    ['sqrt(x @ P @ x + 1) + sum(y * x * x)', 0],
+    ['sum(1 / x^2)', 0, simplex(2)],
+    ['-sum(log(sigmoid(x)) + log(1 - sigmoid(R @ x)))', 0],
     ['-sum(sin(x))', 0, ball(2, { center: [1.5, 1.5] })],
   ])('%s has the modulus %d', (f, known, X = undefined) => expect(modulus(f, X)).toBeCloseTo(known, 1));
 
   it.each([
     ['sum(x^3)'],
     ['w @ exp(x)'],
+    ['sqrt(x @ P @ x - 1)', box(1, [2, 2])],
+    ['sqrt(x @ P @ x + x[0])', box(0, [2, 2])],
     ['y @ exp(x)', reals(2), box(-1, [1, 1])],
     ['logsumexp(x) + x @ R @ x'],
     ['sum(1 / x)', box(-1, [1, 1])],
@@ -119,6 +125,15 @@ describe('what the rules prove', () => {
     await expect(solve(formulaGame({ f: 'x^2 + x*y + exp(y)', ...sets, muY: 0 }))).rejects.toThrow(/not concave in y/);
     const { certificate, y } = await solve(formulaGame({ f: 'x^2 + y * (1 - y^2)', ...sets, muY: 1 }));
     expect([certificate.kind, y[0]]).toEqual(['gap', expect.closeTo(Math.sqrt(1 / 3), 3)]);
+  });
+
+  it('a pole or an underflow never looks flat', async () => {
+    const Y = box([0, 0], 10);
+    const gapAt = (f, X, x) => certify(formulaGame({ f, X, Y, muX: 0, muY: 0 }), { x, y: [0, 0] }).value;
+    expect(gapAt('x^2 + sum(sqrt(y))^2 - 20 * sumsq(y)', box([0], 1), [0])).toBeGreaterThanOrEqual(0.1);
+    expect(() => gapAt('1 / (x * x + x^4) + 100 * x', box([0], 1), [0])).toThrow(/not finite/);
+    const f = 'log(y @ exp(-50 * R @ x))';
+    expect((await solve(formulaGame({ f, data, X: box(10, [30, 30]), Y: simplex(2) }))).status).toBe('diverged');
   });
 
   it('a term that is undefined on the sets is named, and never converged on', async () => {

@@ -33,6 +33,19 @@ describe('on default options', () => {
     expect(gapOf(wholeTree(tree), strategies)).toBeLessThan(1e-11);
   });
 
+  it.each([1e-200, 1e-15, 1e9, 1e11, 1e200])('Kuhn poker is exact in units of %d too', async (unit) => {
+    const inUnits = (node) => ('payoff' in node ? end(unit * node.payoff) : node);
+    const { finish, value } = await solve(treeGame(kuhn.root, (state) => inUnits(kuhn.expand(state))));
+    expect([finish, value / unit]).toEqual(['interior-point', expect.closeTo(-1 / 18, 11)]);
+  });
+
+  it('one huge payoff, which makes the default tolerance coarse, gets a warning', async () => {
+    const { warnings } = await solve(treeGame(turn(1, 'top', { play: wholeTree(kuhn), quit: end(-1e6) })), {
+      method: 'cfr',
+    });
+    expect(warnings).toEqual([expect.stringContaining('large beside most payoffs')]);
+  });
+
   it("Kuhn's second player has the one known strategy", async () => {
     const [, second] = (await solve(game(kuhn))).strategies;
     const found = [second['J check'].bet, second['Q bet'].call, second['K bet'].call, second['Q check'].bet];
@@ -135,6 +148,8 @@ describe('refusals name the node', () => {
   it('an endless game meets a limit', () => {
     expect(() => treeGame(0, () => ({ chance: [{ probability: 1, next: 0 }] }))).toThrow(/limit of 1,048,576 moves/);
     expect(() => treeGame('', (seen) => turn(1, seen, { on: `${seen}on ` }))).toThrow(/limit of .* characters/);
+    const wide = { chance: range(1000, () => ({ probability: 0.001, next: 0 })) };
+    expect(() => treeGame(0, () => wide)).toThrow(/limit of .* branches/);
   });
 
   it('what a tree cannot do is refused', async () => {
@@ -187,6 +202,11 @@ describe('as for any problem', () => {
       expect((await solve(problem, { method, x0: exact.x, y0: exact.y })).gradients).toBeLessThan(3);
     },
   );
+
+  it('any start is taken into the plans', async () => {
+    const { history } = await solve(game(kuhn), { x0: range(13, () => 1e308) });
+    expect(history[0].certificate.value).toBeCloseTo(11 / 12, 10);
+  });
 
   it('a signal leaves valid strategies', async () => {
     const { status, strategies } = await solve(game(kuhn), { signal: AbortSignal.abort() });

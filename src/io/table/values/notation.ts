@@ -1,6 +1,6 @@
 import { InputError } from '../../../errors.js';
 import { message, type Text } from '../../../message.js';
-import { firstOtherSum, type PayoffPair } from '../../constant-sum.js';
+import { differingSums, type PayoffPair } from '../../constant-sum.js';
 import { quote, setting } from '../../messages.js';
 import { asAscii, type DecimalMark } from '../../numbers.js';
 import type { ReadMatrixOptions } from '../../types.js';
@@ -62,8 +62,8 @@ export function chooseNotation(values: Values, options: ReadMatrixOptions, notes
   // Spreadsheets that write decimal commas separate cells with semicolons or tabs.
   const usual = values.delimiter === ';' || (values.delimiter === '\t' && decimalComma >= 0);
   const pairs = options.pairs === false ? undefined : wholePairs(values);
-  if (pairs && (!usual || firstOtherSum(pairs) < 0 || isSymmetricGame(pairs, values.columns))) {
-    const refusal = firstOtherSum(pairs) < 0 ? '' : ', which would make a general-sum game';
+  if (pairs && (!usual || !differingSums(pairs) || isSymmetricGame(pairs, values.columns))) {
+    const refusal = differingSums(pairs) ? ', which would make a general-sum game' : '';
     throw new InputError(message`${example(comma)} may have a decimal comma, or be a pair of payoffs${refusal}. Say
       which with ${setting('decimal', 'comma')} or ${setting('pairs', true)}.`);
   }
@@ -108,7 +108,7 @@ function areSlashPairs(values: Values, mark: DecimalMark): boolean {
     if (!pair) return false;
     pairs.push(pair);
   }
-  const constantSum = firstOtherSum(pairs) < 0 && pairs.some(([row]) => row !== pairs[0][0]);
+  const constantSum = !differingSums(pairs) && pairs.some(([row]) => row !== pairs[0][0]);
   if (pairs.some(([, column]) => column < 0 || (column === 0 && constantSum))) return true;
   if (!constantSum || pairs.length < 4) return false;
   throw new InputError(message`${quote(values.cellAt(0))} (${values.placeOf(0)}) may be a fraction or a pair of

@@ -1,26 +1,21 @@
 import type { UnaryFunction } from '../../../backend/entrywise.js';
 import type { Graph } from '../graph.js';
-import type { Node } from '../node.js';
+import { isPositive, type Node } from '../node.js';
 import { isMatrix, shapeOf, type Value } from './matrices.js';
-import { checkLengths, checkNonzero } from './operators.js';
+import { checkLengths } from './operators.js';
 import { Mistake } from './source.js';
 
 type Builtin = (graph: Graph, a: Node, b?: Node) => Node;
 
-const ENTRYWISE: readonly UnaryFunction[] = ['exp', 'sqrt', 'sin', 'cos', 'tanh', 'sigmoid', 'softplus'];
-
-const FUNCTIONS = new Map<string, Builtin>([
-  ['sum', (graph: Graph, a: Node): Node => graph.sum(a)],
-  ['mean', (graph: Graph, a: Node): Node => graph.scaled(1 / a.length, graph.sum(a))],
-  ['sumsq', (graph: Graph, a: Node): Node => graph.sum(graph.apply('square', a))],
-  ['logsumexp', (graph: Graph, a: Node): Node => graph.logsumexp(a)],
-  ['log', log],
-  ...ENTRYWISE.map((name: UnaryFunction): [string, Builtin] => [
-    name,
-    (graph: Graph, a: Node): Node => graph.apply(name, a),
-  ]),
-  ['huber', huber],
-]);
+/** Plain data, which a bundler can drop. */
+const ENTRYWISE: readonly UnaryFunction[] = ['exp', 'log', 'sqrt', 'sin', 'cos', 'tanh', 'sigmoid', 'softplus'];
+const OTHERS: Readonly<Record<string, Builtin>> = {
+  sum: (graph: Graph, a: Node): Node => graph.sum(a),
+  mean: (graph: Graph, a: Node): Node => graph.scaled(1 / a.length, graph.sum(a)),
+  sumsq: (graph: Graph, a: Node): Node => graph.sum(graph.apply('square', a)),
+  logsumexp: (graph: Graph, a: Node): Node => graph.logsumexp(a),
+  huber,
+};
 
 /** What people try, and what to write instead. */
 const MENDS: readonly (readonly [names: RegExp, mend: string])[] = [
@@ -35,18 +30,22 @@ const MENDS: readonly (readonly [names: RegExp, mend: string])[] = [
   [/^(?:dot|matmul|inner)$/, 'is written a @ b.'],
   [/^(?:pow|power|square)$/, 'is written a ^ b.'],
   [/^ln$/, 'is written log.'],
+  [/^log1p$/, 'is written log(1 + v).'],
+  [/^logaddexp$/, 'is written log(exp(a) + exp(b)).'],
   [/^[xy]$/, 'is no function. To multiply, write *; for an entry, use square brackets.'],
 ];
 
 export function isFunctionName(name: string): boolean {
-  return FUNCTIONS.has(name);
+  return Object.hasOwn(OTHERS, name) || ENTRYWISE.includes(name as UnaryFunction);
 }
 
 export function checkFunctionName(name: string): void {
-  if (FUNCTIONS.has(name)) return;
+  if (isFunctionName(name)) return;
   const mend = MENDS.find(([names]): boolean => names.test(name))?.[1];
   throw new Mistake(
-    mend ? `${name} ${mend}` : `this function is unknown. There are ${[...FUNCTIONS.keys()].join(', ')}.`,
+    mend
+      ? `${name} ${mend}`
+      : `this function is unknown. There are ${[...ENTRYWISE, ...Object.keys(OTHERS)].join(', ')}.`,
   );
 }
 
@@ -58,16 +57,12 @@ export function callFunction(graph: Graph, name: string, args: readonly Value[])
     throw new Mistake(
       `${name} takes a vector or a number, but this is ${shapeOf(matrix)}. Apply the matrix first, as in A @ x.`,
     );
-  return (FUNCTIONS.get(name) as Builtin)(graph, ...(args as [Node, Node?]));
-}
-
-function log(graph: Graph, a: Node): Node {
-  checkNonzero(a, 'is the logarithm of');
-  return graph.apply('log', a);
+  const [a, b] = args as [Node, Node?];
+  return Object.hasOwn(OTHERS, name) ? OTHERS[name](graph, a, b) : graph.apply(name as UnaryFunction, a);
 }
 
 function huber(graph: Graph, a: Node, threshold: Node = graph.number(1)): Node {
   checkLengths(a, threshold);
-  if (threshold.values?.every((entry: number): boolean => entry > 0)) return graph.entrywise('huber', a, threshold);
+  if (isPositive(threshold)) return graph.entrywise('huber', a, threshold);
   throw new Mistake('the threshold comes second, as in huber(v, 0.5), and must be a positive constant.');
 }

@@ -1,5 +1,5 @@
 import type { Graph } from '../graph.js';
-import { entryOf, type Node } from '../node.js';
+import { isPositive, type Node } from '../node.js';
 import { isMatrix, productOfMatrices, scaledMatrix, shapeOf, sumOfMatrices, type Value } from './matrices.js';
 import { Mistake } from './source.js';
 
@@ -24,28 +24,20 @@ export function checkLengths(a: Node, b: Node): void {
   );
 }
 
-/** A back end takes such a 0 as tiny, which is right only at the edge of a set. */
-export function checkNonzero({ values }: Node, what: string): void {
-  if (values?.includes(0)) throw new Mistake(`this ${what} 0. Check its numbers.`);
-}
-
 function entryByEntry(graph: Graph, operator: string, a: Node, b: Node): Node {
   checkLengths(a, b);
   if (operator === '+') return graph.plus(a, b);
   if (operator === '-') return graph.minus(a, b);
   if (operator === '*') return graph.times(a, b);
   if (operator === '/') {
-    checkNonzero(b, 'divides by');
+    if (b.values?.includes(0)) throw new Mistake('this divides by 0. Check its numbers.');
     const [over, under] = [a.values, b.values];
     // One rounding, so that 49/49 is 1.
     if (over && under && a.length === 1 && b.length === 1) return graph.number(over[0] / under[0]);
     return graph.times(a, graph.apply('reciprocal', b));
   }
-  const [base, exponent] = [a.values, b.values];
-  if (base && !exponent && base.some((entry: number): boolean => entry <= 0))
+  if (a.values && !b.values && !isPositive(a))
     throw new Mistake('a power with x or y in its exponent needs a positive base.');
-  for (let i = 0; base && exponent && i < Math.max(a.length, b.length); i++)
-    if (entryOf(base, i) === 0 && entryOf(exponent, i) < 0) checkNonzero(a, 'divides by');
   return graph.power(a, b);
 }
 

@@ -1,7 +1,7 @@
 import { extremes } from '../../../backend/cpu/vectors.js';
 import type { EntrywiseFunction } from '../../../backend/entrywise.js';
 import type { Side } from '../../point.js';
-import { entryOf, inOrder, type Node } from '../node.js';
+import { entryOf, inOrder, isLogarithmOf, type Node } from '../node.js';
 import type { Ranges } from './ranges.js';
 import { CONVEX_RISING, ofBoth, ofScaling, type Traits, traitsOf } from './traits.js';
 
@@ -15,20 +15,21 @@ export interface Bend {
   readonly rootConvex?: boolean;
 }
 
+export interface QuadraticTests {
+  isSemidefinite(quadratic: Node, sign: number): boolean;
+  /** It is a quadratic form in the player's variable, plus a constant of 0 or more. */
+  isEven(quadratic: Node): boolean;
+}
+
 const AFFINE: Bend = {};
 
 const isAffine = ({ notConvex, notConcave }: Bend): boolean => !notConvex && !notConcave;
 
 /**
  * The rules of disciplined convex programming (Grant, Boyd and Ye, 2006), with signs from the sets' bounds.
- * `isSemidefinite(q, sign)` settles a quadratic scalar that they cannot.
+ * A quadratic scalar that they cannot settle is judged by its Hessian.
  */
-export function bendOf(
-  root: Node,
-  side: Side,
-  ranges: Ranges,
-  isSemidefinite: (quadratic: Node, sign: number) => boolean,
-): Bend {
+export function bendOf(root: Node, side: Side, ranges: Ranges, { isSemidefinite, isEven }: QuadraticTests): Bend {
   const bends = new Map<Node, Bend>();
   const plain = (node: Node): Bend => bends.get(node) ?? AFFINE;
   const has = (trait: 'logConvex' | 'rootConvex', node: Node): boolean =>
@@ -41,7 +42,8 @@ export function bendOf(
     const bend = plain(node);
     if (node.degree !== 2 || node.length > 1 || !bend.notConvex || !bend.notConcave) return bend;
     const unless = (sign: number): Node | undefined => (isSemidefinite(node, sign) ? undefined : node);
-    return { notConvex: unless(1), notConcave: unless(-1) };
+    const notConvex = unless(1);
+    return { notConvex, notConcave: unless(-1), rootConvex: !notConvex && isEven(node) };
   }
 
   function find(node: Node): Bend {
@@ -70,7 +72,7 @@ export function bendOf(
       const [factor, inner] = a.depends[side] ? [b, a] : [a, b];
       return { ...scaledBy(inner, () => [ranges.least(factor), ranges.greatest(factor)]), ...kept() };
     }
-    const isEntropy = (u: Node, v: Node): boolean => v.operator === 'log' && v.args[0] === u && isAffine(plain(u));
+    const isEntropy = (u: Node, v: Node): boolean => isLogarithmOf(v, u) && isAffine(plain(u));
     const logConvex = both('logConvex', args);
     return {
       notConvex: logConvex || isEntropy(a, b) || isEntropy(b, a) ? undefined : node,

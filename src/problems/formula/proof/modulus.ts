@@ -1,10 +1,13 @@
+import { largest } from '../../../backend/cpu/vectors.js';
 import type { ConvexSet } from '../../../sets/set.js';
 import { complete } from '../../../task.js';
-import type { Pair, Side } from '../../point.js';
+import { bothOf, OTHER, type Pair, type Side } from '../../point.js';
 import { QuadraticTerm } from '../../quadratic/quadratic-term.js';
+import { gradientOf } from '../gradient.js';
 import type { Graph } from '../graph.js';
 import { hessianOf } from '../jacobian.js';
 import { inOrder, isEntrywise, type Node } from '../node.js';
+import { valueAt } from '../program.js';
 import { bendOf } from './composition.js';
 import { Ranges } from './ranges.js';
 
@@ -28,14 +31,20 @@ export class Prover {
 
   /** The cost is split into quadratic terms, whose least eigenvalue is the modulus, and a rest that the rules must cover. */
   prove(side: Side, attempts: readonly Gathered[] = ['all', 'entrywise', 'none']): Verdict {
-    const { graph, f, ranges } = this;
+    const { graph, f, ranges, sets } = this;
     const sign = side === 'x' ? 1 : -1;
     const isSemidefinite = (quadratic: Node, by: number): boolean =>
       this.leastEigenvalue(quadratic, side, by) !== undefined;
+    const isEven = (quadratic: Node): boolean => {
+      const origin = bothOf((player: Side): Float64Array => new Float64Array(sets[player].dimension));
+      const slopes = valueAt(gradientOf(graph, quadratic, side, sets[side].dimension), origin);
+      return !quadratic.depends[OTHER[side]] && largest(slopes) === 0 && valueAt(quadratic, origin)[0] >= 0;
+    };
     let culprit: Node | undefined;
     for (const gathered of attempts) {
       const [quadratic, rest] = split(graph, f, side, gathered);
-      const stop = rest && bendOf(rest, side, ranges, isSemidefinite)[side === 'x' ? 'notConvex' : 'notConcave'];
+      const stop =
+        rest && bendOf(rest, side, ranges, { isSemidefinite, isEven })[side === 'x' ? 'notConvex' : 'notConcave'];
       // With fewer terms gathered, the rest only grows.
       if (stop) return stop;
       const modulus = quadratic ? this.leastEigenvalue(quadratic, side, sign) : 0;
