@@ -1,6 +1,8 @@
 // Bundled and run by Deno, whose wgpu and naga are Firefox's too. It prints each check's error, or null, as JSON.
 import { expect } from 'chai';
+import { checks as formulas } from '../checks/formulas.js';
 import { checks as kernels } from '../checks/kernels.js';
+import { checks as trees } from '../checks/trees.js';
 import { runOnDevice } from './in-page.js';
 import { FAMILIES } from './random-problems.js';
 import { solve } from './solve.js';
@@ -16,7 +18,11 @@ async function expectSolved(family, options) {
   expect(solution.x[0]).closeTo(onCpu.x[0], 1e-3);
 }
 
-const checks = { ...kernels };
+const checks = {
+  ...kernels,
+  'a formula': formulas['forms are stable far from 0, on long vectors too'],
+  'a tree': trees['a level too wide for one workgroup'],
+};
 for (const family of Object.keys(FAMILIES))
   checks[`a ${family} problem is solved`] = ({ options }) => expectSolved(family, options);
 checks["the library's own device outlives a garbage collection"] = async () => {
