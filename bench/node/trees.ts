@@ -1,8 +1,9 @@
-// Prints JSON: one game tree against highs, or the cost of an iteration on it.
+// Prints JSON: one game tree against highs, each method on it, or the cost of an iteration.
 import { solve, treeGame } from 'saddlepoint';
 import { leduc } from '../../examples/trees/leduc.js';
 import { liarsDice } from '../../examples/trees/liars-dice.js';
 import { type HighsOptions, loadHighs } from '../peers.js';
+import { digits, duration } from '../report.js';
 import { sequenceProgram, type Tree, valueByHighs } from '../sequence-program.js';
 import { check, medianTime } from '../timing.js';
 
@@ -62,6 +63,20 @@ async function iteration({ root, expand }: Tree<unknown>): Promise<Iteration> {
   return { leaves, build, milliseconds, bytes: 1024 * process.resourceUsage().maxRSS - before };
 }
 
-const [name, size, tolerance] = process.argv.slice(2);
+/** To the default tolerance, with no exact finish. */
+async function methods({ root, expand }: Tree<unknown>): Promise<string[]> {
+  const [problem, cells] = [treeGame(root, expand), [] as string[]];
+  for (const method of ['cfr', 'pdhg', 'minimax-appa'] as const) {
+    const { status, gradients, seconds } = await solve(problem, { method, maxSeconds: 3 });
+    cells.push(status === 'converged' ? `${duration(1000 * seconds)}, ${digits(gradients)} gradients` : 'over 3 s');
+  }
+  return cells;
+}
+
+const [what, name, size, tolerance] = process.argv.slice(2);
 const tree = (name === 'leduc' ? leduc : liarsDice)(Number(size)) as Tree<unknown>;
-console.log(JSON.stringify(await (tolerance ? duel(tree, Number(tolerance)) : iteration(tree))));
+console.log(
+  JSON.stringify(
+    await (what === 'duel' ? duel(tree, Number(tolerance)) : what === 'methods' ? methods(tree) : iteration(tree)),
+  ),
+);

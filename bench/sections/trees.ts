@@ -13,8 +13,8 @@ const DUELS: [title: string, game: string, size: number, gap: number, target?: n
 const RANKS = [28, 42, 61];
 
 export async function trees(): Promise<SectionResult> {
-  const duels = DUELS.map(([, game, size, gap]): Duel => inNode('trees', game, size, gap));
-  const iterations = RANKS.map((ranks: number): Iteration => inNode('trees', 'leduc', ranks));
+  const duels = DUELS.map(([, game, size, gap]): Duel => inNode('trees', 'duel', game, size, gap));
+  const iterations = RANKS.map((ranks: number): Iteration => inNode('trees', 'iteration', 'leduc', ranks));
   const against = duels.map(({ build, ours, how, highs, setting }: Duel, k: number): string[] => {
     const [title, , , gap, target] = DUELS[k];
     return [
@@ -33,9 +33,14 @@ export async function trees(): Promise<SectionResult> {
     `${duration(milliseconds)} (${((1e6 * milliseconds) / leaves).toFixed(1)} ns)`,
     `${digits(bytes / 1e6)} MB (${Math.round(bytes / leaves)} B)`,
   ]);
+  const methods = DUELS.slice(0, 3).map(([title, game, size]): string[] => [
+    title,
+    ...inNode<string[]>('trees', 'methods', game, size),
+  ]);
   const markdown = [
     table(['game', 'gap', 'building', 'saddlepoint', 'highs', 'target'], against),
     table(['Leduc', 'leaves', 'building', 'a CFR iteration', 'peak memory'], scaling),
+    table(['to the default tolerance', '`cfr`', '`pdhg`', '`minimax-appa`'], methods),
   ].join('\n\n');
-  return { results: { duels, iterations }, markdown };
+  return { results: { duels, iterations, methods }, markdown };
 }

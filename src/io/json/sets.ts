@@ -62,7 +62,10 @@ export function setAt(value: unknown, path: string, dimension: number | undefine
     return product(...parts.map((part, at) => setAt(part, `${path}.sets[${at}]`, undefined, depth + 1)));
   }
   const listed = [spec.lower, spec.upper, spec.center].find(Array.isArray)?.length;
-  const n = sizeAt(spec.n ?? listed ?? dimension, `${path}.n`);
+  const size = spec.n ?? listed ?? dimension;
+  if (size === undefined)
+    throw mismatch(`${path}.n`, `the set's dimension, as in { "type": "${spec.type}", "n": 3 }`, size);
+  const n = sizeAt(size, `${path}.n`);
   const number = (key: string): number | undefined => optional(spec[key], `${path}.${key}`, numberAt);
   switch (spec.type) {
     case 'box':
