@@ -59,6 +59,7 @@ async function packagedChrome(): Promise<Chrome> {
 function unpackLibraries(): string {
   const archive = readFileSync(new URL('../node_modules/@sparticuz/chromium/bin/al2023.tar.br', import.meta.url));
   const folder = fileURLToPath(new URL('../node_modules/.cache/chromium', import.meta.url));
+  if (existsSync(join(folder, 'lib'))) return join(folder, 'lib');
   mkdirSync(folder, { recursive: true });
   execFileSync('tar', ['-x', '-C', folder], { input: brotliDecompressSync(archive) });
   return join(folder, 'lib');
