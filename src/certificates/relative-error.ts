@@ -9,6 +9,7 @@ import type { ConvexSet } from '../sets/set.js';
  * bounds, and what the residuals are worth at its own size, is judged against the terms of f.
  */
 export function relativeError(sets: Pair<ConvexSet>, at: Evaluation, terms: Magnitudes): number {
+  if (terms.errorAt) return terms.errorAt(at);
   let [residual, gain] = [0, 0];
   for (const side of SIDES) {
     const { lower, upper, blocks } = piecesOf(sets[side]);

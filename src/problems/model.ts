@@ -81,6 +81,8 @@ export interface Model extends Oracle {
    * @throws InputError if it rests on bad input.
    */
   remarks?(at: Evaluation, certificate: number, byDefaultTolerance: boolean): Text[];
+  /** Why rounding keeps a solve from converging near this point, if the model can tell. */
+  whyStalled?(at: Evaluation): Text | undefined;
   /** From one equilibrium, that of greatest entropy, with a gap up to `room` larger; or why there is none. */
   mostEven?(at: Evaluation, room: number, isVertex: boolean): Task<Point | string>;
   /** The inverse of `solutionFields`, for `certify`. Undefined if the fields are not there. */
@@ -118,6 +120,8 @@ export interface ChangeOfVariables<Working extends Oracle = Oracle> {
   readonly model: Working;
   /** Those that it took to choose them. */
   readonly gradients?: number;
+  /** Where x starts unless the user says, in the user's units. */
+  readonly x0?: Float64Array;
   enter(point: Point): Point;
   /** Absent if `restore` is not linear: the working model's field is then evaluated. */
   enterField?(field: Point): Point;
@@ -149,6 +153,8 @@ export const FREE_WORK: number = 2 ** 22;
 export interface Magnitudes {
   readonly field: Point;
   readonly value: number;
+  /** A point's relative distance from the optimality conditions, if single entries of the gradient cannot show it. */
+  errorAt?(at: Evaluation): number;
 }
 
 /** A direction along which one player gains without bound, whatever the other does. */

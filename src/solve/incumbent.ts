@@ -135,7 +135,7 @@ export class Incumbent {
     const remarks =
       status === 'converged'
         ? (model.remarks?.(at, bound, settings.tolerance === undefined) ?? [])
-        : [cause ?? []].flat();
+        : [(status === 'stalled' ? model.whyStalled?.(at) : undefined) ?? cause ?? []].flat();
     const solution: Solution = {
       x,
       y,

@@ -85,5 +85,7 @@ export function* setUp(job: Job): Task<Job> {
   const thin = thinMatrix({ model, method });
   if (thin?.kind === 'sparse') yield* byColumns(thin).get();
   if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();
-  return { model, variables: rescaled || unchanged(model), settings, method, kind, start, index, isSetUp: true };
+  const variables = rescaled || unchanged(model);
+  const x = settings.x0 === undefined && variables.x0 ? variables.x0 : start.x;
+  return { model, variables, settings, method, kind, start: { x, y: start.y }, index, isSetUp: true };
 }

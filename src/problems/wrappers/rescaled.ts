@@ -29,7 +29,7 @@ export interface Basis {
 }
 
 /** f(basis·z, y), for an unconstrained x. */
-export function inBasis(posed: Model, { matrix, inverse, leastStretch }: Basis): ChangeOfVariables {
+export function inBasis(posed: Oracle, { matrix, inverse, leastStretch }: Basis): LinearChange<Oracle> {
   const { sets, muX, muY, matrices } = posed;
   const applying =
     (map: StoredMatrix, transposed: boolean) =>
