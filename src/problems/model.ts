@@ -61,6 +61,8 @@ export interface Model extends Oracle {
 
   /** For the default stopping test. Without it they are probed, and the certificate must also fall from the start's. */
   magnitudesAt?(at: Evaluation): Magnitudes;
+  /** A measure of progress and its rounding level, where the user's units make the certificate a poor one. */
+  progressAt?(at: Evaluation): { readonly value: number; readonly floor: number } | undefined;
   /** Variables in which methods converge faster. A measured smoothness is in those. */
   rescaled?(start: Point): Task<ChangeOfVariables | undefined>;
   /** The same problem in variables where its gap may have a better bound. */

@@ -68,7 +68,8 @@ function* begin(state: SolveState): Process<Ending | undefined> {
   if (start.value === Infinity)
     return { status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' };
   state.restartAfresh();
-  if (state.backtracking) yield* clock.run(state.backtracking.review(start.working, start.value, incumbent.converged));
+  if (state.backtracking)
+    yield* clock.run(state.backtracking.review(start.working, start.progress.value, incumbent.converged));
   const mismatch = state.device && (yield* wait(compareShader(state, start.working, 'the starting point')));
   if (mismatch) throw new InputError(`${mismatch}. Make them the same function.`);
   if (yield* tryExactFinishes(state, start, true)) state.restartFrom(incumbent.best);
@@ -92,18 +93,18 @@ function* runMethod(state: SolveState): Process<Ending | undefined> {
 
       // Check.
       const latest = yield* state.check(point);
-      const { startValue } = state;
-      const leapt = latest.value > LEAP * Math.max(previous, startValue);
+      const [{ startValue }, { value }] = [state, latest.progress];
+      const leapt = value > LEAP * Math.max(previous, startValue);
       // A step onto the edge of f's domain. The next gradient shows it to be too long, and undoes it.
       if (leapt && state.job.variables.model.confined) continue;
       if (leapt) return shortenSteps(state, 'The certificate blew up');
-      previous = latest.value;
+      previous = value;
 
       // Decide.
       if (pauseIsDue()) yield;
-      if (backtracking && (yield* clock.run(backtracking.review(latest.working, latest.value, incumbent.converged)))) {
-        if (latest.value > BLOWN_UP * startValue) warnOfRestart(state, 'The certificate blew up');
-        return state.restartFrom(latest.value < 10 * incumbent.best.value ? latest : incumbent.best);
+      if (backtracking && (yield* clock.run(backtracking.review(latest.working, value, incumbent.converged)))) {
+        if (value > BLOWN_UP * startValue) warnOfRestart(state, 'The certificate blew up');
+        return state.restartFrom(value < 10 * incumbent.best.progress.value ? latest : incumbent.best);
       }
       if (yield* tryExactFinishes(state, latest)) return state.restartFrom(incumbent.best);
       yield* state.tryOrigin(latest);

@@ -24,11 +24,11 @@ export function* tryExactFinishes(state: SolveState, latest: Certified, beforeIt
       due = checked !== undefined && wanted() && finish.widen?.(checked.at) === true;
     }
   }
-  return incumbent.best.value < before.value / 100;
+  return incumbent.best.progress.value < before.progress.value / 100;
 }
 
 /** Those still needed if the certificate keeps falling at the rate so far. */
 function expectedGradients({ incumbent, budget, startValue }: SolveState): number {
-  const { value, excess } = incumbent.best;
-  return excess > 1 ? (budget.gradients * Math.log(excess)) / Math.max(Math.log(startValue / value), 0) : 0;
+  const { progress, excess } = incumbent.best;
+  return excess > 1 ? (budget.gradients * Math.log(excess)) / Math.max(Math.log(startValue / progress.value), 0) : 0;
 }

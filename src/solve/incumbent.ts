@@ -1,6 +1,7 @@
 import { unshared } from '../backend/cpu/short-vectors.js';
 import { DefaultTest } from '../certificates/default-test.js';
 import { isSolvable, type Measured, measure } from '../certificates/measure.js';
+import type { Measurement } from '../certificates/rounding.js';
 import { type Text, withTexts } from '../message.js';
 import { Evaluator } from '../problems/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../problems/model.js';
@@ -20,6 +21,8 @@ const MOST_SETTLING = 1e3;
 /** A point with its certificate, in the user's units and in the working ones. */
 export interface Certified extends Measured {
   readonly working: Evaluation;
+  /** What points are compared by: the certificate, unless the model has a better measure. */
+  readonly progress: Measurement;
   readonly tolerance: number;
   /** How many times too large the certificate or a violation is. The solve has converged if this is at most 1. */
   readonly excess: number;
@@ -56,6 +59,7 @@ export class Incumbent {
       working: { x: start.x, y: start.y, field: start },
       value: Infinity,
       floor: 0,
+      progress: { value: Infinity, floor: 0 },
       tolerance: settings.tolerance ?? 0,
       excess: Infinity,
       feasible: false,
@@ -97,7 +101,8 @@ export class Incumbent {
         finish !== undefined,
       );
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
-    const latest = { at, working, value, floor, tolerance, excess, feasible, finish };
+    const progress = (value < Infinity && model.progressAt?.(at)) || { value, floor };
+    const latest = { at, working, value, floor, progress, tolerance, excess, feasible, finish };
     this.start ??= latest;
     if (this.improves(latest)) this.best = latest;
     this.history.add(this.entry(this.best.value));
@@ -167,7 +172,7 @@ export class Incumbent {
     if (latest.excess <= 1 !== best.excess <= 1) return latest.excess <= 1;
     return this.job.model.constraints && latest.excess !== best.excess
       ? latest.excess < best.excess
-      : latest.value < best.value;
+      : latest.progress.value < best.progress.value;
   }
 
   private entry(value: number): HistoryEntry {

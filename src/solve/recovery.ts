@@ -51,7 +51,8 @@ export function shortenSteps(
   blowUp: string,
   otherwise: Ending = state.stallTest.diverged(),
 ): Ending | undefined {
-  if (state.startValue === Infinity || !state.backtracking?.retry(state.incumbent.best.value)) return otherwise;
+  if (state.startValue === Infinity || !state.backtracking?.retry(state.incumbent.best.progress.value))
+    return otherwise;
   warnOfRestart(state, blowUp);
   return state.restartFrom(state.incumbent.best);
 }

@@ -49,11 +49,15 @@ export class StallTest {
 
   observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {
     const point = latest.working;
-    if (!(latest.value <= BLOW_UP * startValue)) return this.diverged();
+    if (!(latest.progress.value <= BLOW_UP * startValue)) return this.diverged();
     const work = gradients - this.startedAt;
     // In uneven units a certificate may be all rounding, or all one coordinate, while the default test still advances.
-    if (best.value < PROGRESS * this.mark || latest.excess < PROGRESS * this.markedExcess || !this.markedPoint) {
-      this.mark = Math.min(this.mark, best.value);
+    if (
+      best.progress.value < PROGRESS * this.mark ||
+      latest.excess < PROGRESS * this.markedExcess ||
+      !this.markedPoint
+    ) {
+      this.mark = Math.min(this.mark, best.progress.value);
       this.markedExcess = Math.min(this.markedExcess, latest.excess);
       this.markedAt = work;
       this.markedPoint = point;
@@ -78,12 +82,12 @@ export class StallTest {
     };
   }
 
-  private atRoundingLevel(point: Point, best: Certified): boolean {
-    if (!this.coarse) return best.feasible && best.value <= best.floor;
+  private atRoundingLevel(point: Point, { feasible, progress }: Certified): boolean {
+    if (!this.coarse) return feasible && progress.value <= progress.floor;
     // A gap may grow with the square of the gradient's error, so the scaled floor does not catch every f32 stall.
     const moved = pointDistance(point, this.markedPoint);
     return (
-      (best.feasible && best.value <= best.floor * 2 ** (this.lasting ? 23 : 29)) ||
+      (feasible && progress.value <= progress.floor * 2 ** (this.lasting ? 23 : 29)) ||
       moved <= F32_JITTER * pointNorm(point)
     );
   }

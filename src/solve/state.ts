@@ -61,7 +61,8 @@ export class SolveState {
 
   /** What growth and progress are judged against; Infinity until there is a certificate. */
   get startValue(): number {
-    return this.incumbent.reference;
+    const { start, reference } = this.incumbent;
+    return start && this.job.model.progressAt ? start.progress.value : reference;
   }
 
   /** Projects and certifies a point in the working variables. */
