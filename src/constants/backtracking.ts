@@ -41,10 +41,9 @@ export class Backtracking {
   }
 
   /** What every gradient of a run is held against. */
-  get limits(): StepLimits | undefined {
-    const { sets, steep } = this.evaluator.model;
+  get limits(): StepLimits {
     const { firstGradient, noise, smoothness } = this.secants;
-    return steep ? { sets, smoothness, magnitude: firstGradient, noise } : undefined;
+    return { sets: this.evaluator.model.sets, smoothness, magnitude: firstGradient, noise };
   }
 
   /** Shortens the steps after one that was too long, and returns the point before it. */

@@ -28,8 +28,6 @@ export interface Oracle {
   readonly quadratic?: QuadraticForm;
   readonly sequenceForm?: SequenceForm;
   readonly blackBox?: BlackBox;
-  /** Its gradients may overflow between two checks, so each is held against the smoothness. */
-  readonly steep?: boolean;
   /** A modulus is the user's word, so it is held against the gradients. */
   readonly vouchedFor?: boolean;
   /** f may be undefined outside the sets. */

@@ -9,7 +9,7 @@ import { type Gradient, gradientWork, type Smoothness } from '../problems/model.
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
 import { thinMatrix } from './job.js';
 import { type Process, pauseIsDue } from './process.js';
-import { nextCheck, type Run, startMethod } from './run.js';
+import { nextCheck, type Run, startMethod, stepLimits } from './run.js';
 import type { SolveState } from './state.js';
 
 /** Multiply-adds between looks at the clock. */
@@ -35,7 +35,7 @@ export class CpuRun implements Run {
     // A user's gradients get ordinary arrays.
     const isLarge = single || (coordinates >= LEAST_SIMD_COORDINATES && !blackBox);
     this.backend = isLarge ? new SimdBackend(coordinates, single, thinMatrix(job)) : cpu;
-    const limits = state.backtracking?.limits;
+    const limits = stepLimits(state);
     const started = startMethod(state, smoothness, this.backend, (side: Side, gradient: Gradient): Gradient => {
       const lipschitzTest = limits && cpuLipschitzTest(side, limits);
       return (out: Vec, own: Vec, other: Vec): void => {

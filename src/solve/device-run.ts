@@ -9,7 +9,7 @@ import type { Evaluation, Pair, Point, Side } from '../problems/point.js';
 import { CHECK_GRADIENTS } from './budget.js';
 import { FIRST_STRETCH } from './costs.js';
 import { type Process, wait } from './process.js';
-import { nextCheck, type Run, startMethod } from './run.js';
+import { nextCheck, type Run, startMethod, stepLimits } from './run.js';
 import type { SolveState } from './state.js';
 
 /** Ten thousand times f32's precision. */
@@ -65,7 +65,7 @@ export class DeviceRun implements Run {
     private readonly backend: DeviceBackend,
   ) {
     backend.recycle();
-    const limits = state.backtracking?.limits;
+    const limits = stepLimits(state);
     this.taken = backend.variable(0);
     this.moved = backend.flag(false);
     this.lipschitzTest = limits && new DeviceLipschitzTest(backend, limits);

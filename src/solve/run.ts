@@ -1,4 +1,5 @@
 import type { Backend, Vec } from '../backend/types.js';
+import type { StepLimits } from '../constants/lipschitz-test.js';
 import { cfr } from '../methods/first-order/cfr.js';
 import { regretsAt } from '../methods/first-order/cfr-start.js';
 import type { Method } from '../methods/method.js';
@@ -29,6 +30,11 @@ export interface Run {
  */
 export function nextCheck(steps: number): number {
   return 2 * (Math.floor(Math.sqrt(steps / 2 + 1)) + 1) ** 2 - 2;
+}
+
+/** What each gradient is held against. Only a model with proved constants needs no such test. */
+export function stepLimits({ job, backtracking }: SolveState): StepLimits | undefined {
+  return job.model.bounds ? undefined : backtracking?.limits;
 }
 
 export function startMethod(

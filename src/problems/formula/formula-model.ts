@@ -9,11 +9,8 @@ import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
 import { gradientOf } from './gradient.js';
 import { placeIn } from './language/source.js';
-import { hasDomain, inOrder, type Node, type Operator } from './node.js';
+import { hasDomain, inOrder, type Node } from './node.js';
 import { compile, valueAt } from './program.js';
-
-/** Their slopes have no bound. */
-const STEEP: readonly Operator[] = ['exp', 'log', 'sqrt', 'reciprocal', 'power'];
 
 /** Any formula, by its gradients. */
 export function formulaModel(formula: Formula): Model {
@@ -28,9 +25,6 @@ export function formulaModel(formula: Formula): Model {
   if (moduli.y === undefined) throw notConcaveError(formula, verdicts.y as Node);
   const gradients = bothOf((side: Side): Node => gradientOf(graph, f, side, sets[side].dimension));
   const nodes = inOrder(f);
-  const steep = nodes.some(
-    ({ operator, degree }: Node): boolean => STEEP.includes(operator) || (degree > 2 && degree < Infinity),
-  );
   const confined = nodes.some(hasDomain);
 
   function field(ops: Operations): Pair<Gradient> {
@@ -39,8 +33,7 @@ export function formulaModel(formula: Formula): Model {
       return (out: Vec, own: Vec, other: Vec): void => {
         const point = side === 'x' ? { x: own, y: other } : { x: other, y: own };
         ops.combine(out, side === 'x' ? 1 : -1, program(point));
-        if (steep && out instanceof Float64Array && !(largest(out) < Infinity))
-          throw notFinite(formula, point as Point);
+        if (out instanceof Float64Array && !(largest(out) < Infinity)) throw notFinite(formula, point as Point);
       };
     });
   }
@@ -52,7 +45,6 @@ export function formulaModel(formula: Formula): Model {
     matrices: [...new Set(nodes.flatMap(({ map }: Node): StoredMatrix | [] => map?.matrix ?? []))],
     field,
     value: formula.valueAt,
-    steep,
     vouchedFor: SIDES.some((side: Side): boolean => moduli[side] !== proved[side]),
     confined,
     // The point nearest the origin is often where a logarithm ends.
@@ -61,7 +53,7 @@ export function formulaModel(formula: Formula): Model {
     remarks(at: Point): [] {
       const point = { x: at.x.subarray(0, sets.x.dimension), y: at.y.subarray(0, sets.y.dimension) };
       // A logarithm has a slope where it has no value.
-      if (steep && !Number.isFinite(formula.valueAt(point))) throw notFinite(formula, point);
+      if (!Number.isFinite(formula.valueAt(point))) throw notFinite(formula, point);
       return [];
     },
   };

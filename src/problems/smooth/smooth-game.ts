@@ -53,7 +53,6 @@ export function smoothGame(options: SmoothGameOptions): Problem {
     muX,
     muY,
     matrices: [],
-    steep: true,
     vouchedFor: true,
     blackBox: { declared, shader: readShader(options.wgsl) },
     field: (ops: Operations): Pair<Gradient> => ({

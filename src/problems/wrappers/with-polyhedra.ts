@@ -91,7 +91,6 @@ function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Or
     matrices: [...posed.matrices, coupling],
     field,
     blackBox,
-    steep: posed.steep,
     confined: posed.confined,
     vouchedFor: posed.vouchedFor,
     constraints,
