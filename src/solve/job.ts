@@ -11,6 +11,7 @@ import type { Point, Side } from '../problems/point.js';
 import { unchanged } from '../problems/wrappers/rescaled.js';
 import type { Task } from '../task.js';
 import { chooseMethod, fastest } from './choose-method.js';
+import { usableStart } from './inner-start.js';
 import type { Settings } from './options.js';
 
 /** A problem with its options checked. Until it is set up, the choices here may be provisional. */
@@ -75,17 +76,19 @@ export function mayBeRefused({ model, settings }: Job): boolean {
 /** Proves the moduli, chooses the working variables, and estimates what the first certificate needs. */
 export function* setUp(job: Job): Task<Job> {
   if (job.isSetUp) return job;
-  const { settings, start, index } = job;
+  const { settings, index } = job;
   const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
   const { method, kind } = model === job.model ? job : choices(model, settings);
   yield* placeAll(model.matrices);
+  const { start, gradients } = usableStart(model, job.start, settings.maxGradients);
   const rescaled =
     settings.schedule === 'adaptive' && takesSteps(method) && model.rescaled && (yield* model.rescaled(start));
   if (rescaled) yield* placeAll(rescaled.model.matrices);
   const thin = thinMatrix({ model, method });
   if (thin?.kind === 'sparse') yield* byColumns(thin).get();
   if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();
-  const variables = rescaled || unchanged(model);
+  const chosen: ChangeOfVariables = rescaled || unchanged(model);
+  const variables = { ...chosen, gradients: gradients + (chosen.gradients ?? 0) };
   const x = settings.x0 === undefined && variables.x0 ? variables.x0 : start.x;
   return { model, variables, settings, method, kind, start: { x, y: start.y }, index, isSetUp: true };
 }
