@@ -61,3 +61,5 @@ fn of_softplus(a: f32) -> f32 {
   let small = exp(-abs(a));
   return max(a, 0.0) + select(log(1.0 + small), log_near_one(small), small < 0.25);
 }
+
+fn of_logaddexp(a: f32, b: f32) -> f32 { return max(a, b) + of_softplus(-abs(a - b)); }

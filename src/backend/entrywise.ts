@@ -2,7 +2,7 @@ export type UnaryFunction =
   'exp' | 'log' | 'sqrt' | 'square' | 'reciprocal' | 'sin' | 'cos' | 'tanh' | 'sigmoid' | 'softplus' | 'offZero';
 
 /** `huber` and `clip` take their threshold second. */
-export type BinaryFunction = 'plus' | 'times' | 'power' | 'huber' | 'clip';
+export type BinaryFunction = 'plus' | 'times' | 'power' | 'huber' | 'clip' | 'logaddexp';
 
 /** What a back end can apply to each entry. `offZero` turns 0 into a tiny positive number. */
 export type EntrywiseFunction = UnaryFunction | BinaryFunction;

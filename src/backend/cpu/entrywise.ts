@@ -28,6 +28,13 @@ const LOOPS: Record<EntrywiseFunction, Loop> = {
       out[i] = near * (Math.abs(a[i]) - near / 2);
     }
   },
+  logaddexp(out, a, b, n) {
+    for (let i = 0; i < n; i++) {
+      // Two equal infinities have no difference.
+      const apart = a[i] === b[i] ? 0 : Math.abs(a[i] - b[i]);
+      out[i] = Math.max(a[i], b[i]) + Math.log1p(Math.exp(-apart));
+    }
+  },
   offZero(out, a, _, n) {
     for (let i = 0; i < n; i++) out[i] = a[i] === 0 ? TINY : a[i];
   },

@@ -15,7 +15,7 @@ import { valueAt } from './program.js';
 
 const SIGNS = { x: 1, y: -1 };
 
-/** The quadratic game that a formula is. Undefined if it is none, or if its matrices are too costly to form. */
+/** The quadratic game that a formula is. Undefined if it is none, or if its matrices are too costly or too inexact to form. */
 export function asQuadratic(formula: Formula): Model | undefined {
   const { graph, f, sets, prover } = formula;
   if (f.degree > 2) return undefined;
@@ -50,9 +50,11 @@ export function asQuadratic(formula: Formula): Model | undefined {
     const verdict = prover.prove(side, ['none']);
     return typeof verdict === 'number' ? f : verdict;
   };
+  const bendsUp = new QuadraticTerm(hessians.y, given.y).eigenvalueBelow(0) !== undefined;
+  // If the rules prove f concave, it is the Hessian that is wrong: terms have cancelled in forming it.
+  if (bendsUp && typeof prover.prove('y', ['none']) === 'number') return undefined;
   checkModuli(hessians, formula.given);
-  if (new QuadraticTerm(hessians.y, given.y).eigenvalueBelow(0) !== undefined)
-    throw notConcaveError(formula, culprit('y'));
+  if (bendsUp) throw notConcaveError(formula, culprit('y'));
 
   /** Multiplied out, f may cancel where the formula does not. So the value is the formula's, which no worker has. */
   function asWritten(model: Model): Model {

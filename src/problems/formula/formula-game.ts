@@ -1,17 +1,16 @@
-import { cpu } from '../../backend/cpu/backend.js';
 import { InputError } from '../../errors.js';
 import { checkKeys, checkNonnegative, describe, readVector } from '../../input/checks.js';
 import type { Matrix } from '../../input/types.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
-import { bothOf, type Point, type Side } from '../point.js';
+import { bothOf, type Side } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
 import { asQuadratic } from './as-quadratic.js';
 import { formulaModel } from './formula-model.js';
 import { Graph } from './graph.js';
 import { namesIn } from './language/names.js';
 import { parse } from './language/parser.js';
-import { compile } from './program.js';
 import { Prover } from './proof/modulus.js';
+import { valueFunction } from './value.js';
 
 /** The parts of a {@link formulaGame}. */
 export interface FormulaGameOptions {
@@ -51,8 +50,7 @@ export function formulaGame(options: FormulaGameOptions): FormulaGame {
   };
   const graph = new Graph();
   const f = parse(text, graph, namesIn(graph, sets, options.data ?? {}));
-  const program = compile(cpu, f);
-  const valueAt = (point: Point): number => (program(point) as Float64Array)[0];
+  const valueAt = valueFunction(f);
   const formula = { text, graph, f, sets, given, valueAt, prover: new Prover(graph, f, sets) };
   const value = (x: ArrayLike<number>, y: ArrayLike<number>): number =>
     valueAt(

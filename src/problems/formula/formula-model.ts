@@ -6,15 +6,16 @@ import { NonFiniteResult } from '../callback.js';
 import type { Gradient, Model } from '../model.js';
 import { bothOf, type Pair, type Point, SIDES, type Side } from '../point.js';
 import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
+import { heldPoleWitness, slopesOf } from './edges.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
-import { gradientOf } from './gradient.js';
 import { placeIn } from './language/source.js';
 import { hasDomain, inOrder, type Node } from './node.js';
-import { compile, valueAt } from './program.js';
+import { compile } from './program.js';
+import { notFiniteTerm } from './value.js';
 
 /** Any formula, by its gradients. */
 export function formulaModel(formula: Formula): Model {
-  const { graph, f, sets, given, prover } = formula;
+  const { f, sets, given, prover } = formula;
   const verdicts = bothOf((side: Side) => prover.prove(side));
   const proved = bothOf((side: Side): number | undefined =>
     typeof verdicts[side] === 'number' ? verdicts[side] : undefined,
@@ -23,14 +24,16 @@ export function formulaModel(formula: Formula): Model {
     given[side] === undefined ? proved[side] : Math.max(given[side], proved[side] ?? 0),
   );
   if (moduli.y === undefined) throw notConcaveError(formula, verdicts.y as Node);
-  const gradients = bothOf((side: Side): Node => gradientOf(graph, f, side, sets[side].dimension));
+  const gradients = bothOf((side: Side): Node => slopesOf(formula, side));
   const nodes = inOrder(f);
   const confined = nodes.some(hasDomain);
+  const witness = heldPoleWitness(formula);
 
   function field(ops: Operations): Pair<Gradient> {
     return bothOf((side: Side): Gradient => {
       const program = compile(ops, gradients[side]);
       return (out: Vec, own: Vec, other: Vec): void => {
+        if (witness) throw notFinite(formula, witness);
         const point = side === 'x' ? { x: own, y: other } : { x: other, y: own };
         ops.combine(out, side === 'x' ? 1 : -1, program(point));
         if (out instanceof Float64Array && !(largest(out) < Infinity)) throw notFinite(formula, point as Point);
@@ -61,6 +64,6 @@ export function formulaModel(formula: Formula): Model {
 }
 
 function notFinite({ text, f }: Formula, point: Point): NonFiniteResult {
-  const { span } = inOrder(f).find((node: Node): boolean => !(largest(valueAt(node, point)) < Infinity)) ?? f;
+  const { span } = notFiniteTerm(f, point);
   return new NonFiniteResult(`In f, ${placeIn(text, span)} or its slope is not finite at a point of the sets.`);
 }

@@ -38,8 +38,11 @@ function derivative(graph: Graph, node: Node, k: number): Node {
       return node.args[1 - k];
     case 'square':
       return graph.scaled(2, a);
-    case 'power':
-      return graph.times(b, graph.power(a, graph.plus(graph.number(-1), b)));
+    case 'power': {
+      // An exponent of 0 stays, since 0·a⁻¹ is undefined at 0.
+      const lowered = (b.values as Float64Array).map((exponent: number): number => exponent && exponent - 1);
+      return graph.times(b, graph.power(a, graph.constant(lowered)));
+    }
     case 'reciprocal':
       return graph.scaled(-1, graph.apply('square', node));
     case 'sqrt':
@@ -60,8 +63,13 @@ function derivative(graph: Graph, node: Node, k: number): Node {
       return graph.apply('sigmoid', a);
     case 'huber':
       return graph.entrywise('clip', a, b);
-    case 'logsumexp':
-      return graph.apply('exp', graph.minus(a, node));
+    case 'logaddexp':
+      return graph.apply('sigmoid', graph.minus(node.args[k], node.args[1 - k]));
+    case 'logsumexp': {
+      // Far from 0 the node is too coarsely rounded for these weights to sum to 1 by themselves.
+      const weights = graph.apply('exp', graph.minus(a, node));
+      return graph.times(weights, graph.apply('reciprocal', graph.sum(weights)));
+    }
     default:
       return graph.number(1);
   }

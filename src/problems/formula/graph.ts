@@ -3,6 +3,7 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import { bothOf, type Side } from '../point.js';
 import {
   factored,
+  isEntrywise,
   isLogarithmOf,
   isPositive,
   type LinearMap,
@@ -137,6 +138,13 @@ export class Graph {
     return this.make('linear', [a], map.transposed ? map.matrix.cols : map.matrix.rows, a.degree, map);
   }
 
+  /** The same operation on other arguments of the same lengths, with no rewrite. */
+  withArgs({ operator, length, degree, map }: Node, args: Node[]): Node {
+    return isEntrywise(operator)
+      ? this.entrywise(operator, ...args)
+      : this.make(operator, args, length, Math.max(degree, args[0].degree), map);
+  }
+
   /** u·v with its squares, and its terms u·log u, in plain sight. */
   private regrouped(u: Node, v: Node): Node | undefined {
     if (u === v) return this.entrywise('square', u);
@@ -156,9 +164,8 @@ export class Graph {
     if (operator === 'sum') return u && this.logsumexp(u);
     if (!u || !v) return undefined;
     if (operator === 'times') return this.plus(u, v);
-    // Taking out an affine term keeps what can be proved.
-    const [base, other] = u.degree <= v.degree ? [u, v] : [v, u];
-    return base.degree > 1 ? undefined : this.plus(base, this.apply('softplus', this.minus(other, base)));
+    if (numberOf(u) === 0) return this.apply('softplus', v);
+    return this.entrywise('logaddexp', u, v);
   }
 
   private make(operator: Operator, args: Node[], length: number, degree: number, map?: LinearMap): Node {

@@ -1,12 +1,13 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { compensatedProduct } from '../../linalg/compensated-product.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
 import { complete, type Task } from '../../task.js';
 import type { Side } from '../point.js';
 import { gradientOf } from './gradient.js';
 import type { Graph } from './graph.js';
-import { entryOf, inOrder, type LinearMap, type Node } from './node.js';
+import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './node.js';
 
 /** What forming one product may take beyond a pass over its factors: about a second, and 400 MB. */
 const MOST_WORK = 2 ** 27;
@@ -75,32 +76,23 @@ function scaledRows(factors: Float64Array, jacobian: Jacobian, n: number): Jacob
   return complete(assemble(typeof jacobian === 'number' ? n : jacobian.rows, n, entries));
 }
 
-function product({ matrix, transposed }: LinearMap, jacobian: Jacobian, n: number): Jacobian | undefined {
+function product(map: LinearMap, jacobian: Jacobian, n: number): Jacobian | undefined {
+  const { matrix, transposed } = map;
   if (jacobian === 0) return 0;
   if (jacobian === 1 && !transposed) return matrix;
   const rows = transposed ? matrix.cols : matrix.rows;
-  const forEachFactor = (visit: Visit): Task<void> =>
-    forEachNonzero(matrix, 0, transposed ? (k: number, i: number, value: number): void => visit(i, k, value) : visit);
-  if (typeof jacobian === 'number') {
-    return complete(
-      assemble(rows, n, (visit: Visit): Task<void> => forEachFactor((i, j, value) => visit(i, j, jacobian * value))),
+  const timesNumber = (factor: number): StoredMatrix =>
+    complete(
+      assemble(rows, transposed ? matrix.rows : matrix.cols, (visit: Visit): undefined => {
+        forEachEntry(map, (i: number, j: number, value: number): void => visit(i, j, factor * value));
+      }),
     );
-  }
-  const { data } = jacobian;
-  const sparse = jacobian.kind === 'sparse' ? jacobian : undefined;
-  const startOf = (k: number): number => (sparse ? sparse.indptr[k] : k * n);
+  if (typeof jacobian === 'number') return timesNumber(jacobian);
   let work = 0;
-  complete(
-    forEachFactor((_: number, k: number): void => {
-      work += startOf(k + 1) - startOf(k);
-    }),
-  );
-  const extra = work - matrix.data.length - data.length;
+  forEachEntry(map, (_: number, k: number): void => {
+    work += jacobian.kind === 'sparse' ? jacobian.indptr[k + 1] - jacobian.indptr[k] : n;
+  });
+  const extra = work - matrix.data.length - jacobian.data.length;
   if (extra > MOST_WORK || Math.min(extra, rows * n) > MOST_ENTRIES) return undefined;
-  const entries = (visit: Visit): Task<void> =>
-    forEachFactor((i: number, k: number, factor: number): void => {
-      for (let start = startOf(k), at = start, end = startOf(k + 1); at < end; at++)
-        visit(i, sparse ? sparse.indices[at] : at - start, factor * data[at]);
-    });
-  return complete(assemble(rows, n, entries));
+  return compensatedProduct(transposed ? timesNumber(1) : matrix, jacobian);
 }

@@ -1,5 +1,7 @@
 import type { EntrywiseFunction } from '../../backend/entrywise.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { complete } from '../../task.js';
 import type { Pair, Side } from '../point.js';
 
 /** A stretch of the formula's text. */
@@ -31,6 +33,13 @@ export interface Node {
 export interface LinearMap {
   readonly matrix: StoredMatrix;
   readonly transposed: boolean;
+}
+
+/** Visits the nonzero entries of a map's matrix, as it is applied. */
+export function forEachEntry({ matrix, transposed }: LinearMap, visit: Visit): void {
+  complete(
+    forEachNonzero(matrix, 0, transposed ? (j: number, i: number, value: number): void => visit(i, j, value) : visit),
+  );
 }
 
 const NOT_ENTRYWISE: readonly Operator[] = ['x', 'y', 'constant', 'linear', 'sum', 'logsumexp'];

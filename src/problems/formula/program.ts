@@ -3,7 +3,7 @@ import type { EntrywiseFunction, EntrywiseStep } from '../../backend/entrywise.j
 import { negative, type Scalar } from '../../backend/scalar.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import type { Pair, Point } from '../point.js';
-import { hasDomain, inOrder, isEntrywise, type Node, numberOf } from './node.js';
+import { inOrder, isEntrywise, type Node, numberOf } from './node.js';
 
 /** Keeps a fused kernel's record and buffers within what any device allows. */
 const MOST_FUSED = 12;
@@ -89,20 +89,14 @@ export function compile(ops: Operations, root: Node): Program {
   };
 }
 
-/**
- * Where an affine argument is 0, a function with a domain takes it as tiny: that is f a hair inside the set, steep but
- * finite. Any other argument may be 0 with a slope of 0, or by underflow, and would make a pole look flat.
- */
 function stepsOf(members: readonly Node[], inputs: readonly Node[]): EntrywiseStep[] {
-  const steps: EntrywiseStep[] = [];
-  const numbers = new Map(inputs.map((input: Node, k: number): [Node, number] => [input, k]));
-  const add = (name: EntrywiseFunction, args: number[]): number => inputs.length + steps.push({ name, args }) - 1;
-  for (const node of members) {
-    const args = node.args.map((arg: Node): number => numbers.get(arg) as number);
-    if (hasDomain(node) && node.args[0].degree === 1) args[0] = add('offZero', [args[0]]);
-    numbers.set(node, add(node.operator as EntrywiseFunction, args));
-  }
-  return steps;
+  const numbered = [...inputs, ...members];
+  return members.map(
+    ({ operator, args }: Node): EntrywiseStep => ({
+      name: operator as EntrywiseFunction,
+      args: args.map((arg: Node): number => numbered.indexOf(arg)),
+    }),
+  );
 }
 
 function call<Result>(get: () => Result): Result {

@@ -59,14 +59,8 @@ export function bendOf(root: Node, side: Side, ranges: Ranges, { isSemidefinite,
     }
     if (operator === 'sum') return { ...of(a), ...kept() };
     if (operator === 'logsumexp') return composed(node, CONVEX_RISING, of(a));
-    if (operator === 'plus') {
-      const [left, right] = [of(a), of(b)];
-      return {
-        notConvex: left.notConvex ?? right.notConvex,
-        notConcave: left.notConcave ?? right.notConcave,
-        ...kept(),
-      };
-    }
+    if (operator === 'logaddexp') return composed(node, CONVEX_RISING, together(of(a), of(b)));
+    if (operator === 'plus') return { ...together(of(a), of(b)), ...kept() };
     if (operator !== 'times') return ofFunction(node, of(a));
     if (!a.depends[side] || !b.depends[side]) {
       const [factor, inner] = a.depends[side] ? [b, a] : [a, b];
@@ -99,6 +93,11 @@ export function bendOf(root: Node, side: Side, ranges: Ranges, { isSemidefinite,
 
   for (const node of inOrder(root)) if (node.depends[side] && node.args.length > 0) bends.set(node, find(node));
   return plain(root);
+}
+
+/** What holds of both. */
+function together(left: Bend, right: Bend): Bend {
+  return { notConvex: left.notConvex ?? right.notConvex, notConcave: left.notConcave ?? right.notConcave };
 }
 
 /** Of a function with these traits, applied to `inner`. */

@@ -19,7 +19,7 @@ export type Verdict = number | Node;
 
 /** Proves that each player's cost is convex in its own variable. */
 export class Prover {
-  private readonly ranges: Ranges;
+  readonly ranges: Ranges;
 
   constructor(
     private readonly graph: Graph,

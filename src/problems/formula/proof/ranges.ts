@@ -2,12 +2,10 @@ import { applyToNumbers } from '../../../backend/cpu/entrywise.js';
 import { dot, extremes, scaled, sum } from '../../../backend/cpu/vectors.js';
 import type { EntrywiseFunction } from '../../../backend/entrywise.js';
 import { boundAt } from '../../../backend/region.js';
-import { forEachNonzero } from '../../../linalg/assemble.js';
 import { piecesOf } from '../../../sets/pieces.js';
 import { type ConvexSet, project } from '../../../sets/set.js';
-import { complete } from '../../../task.js';
 import type { Pair } from '../../point.js';
-import { entryOf, inOrder, type LinearMap, type Node } from '../node.js';
+import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from '../node.js';
 import { traitsOf } from './traits.js';
 
 /** The most entries of a map, zeros included, whose rows are each held against a set. */
@@ -95,20 +93,17 @@ export class Ranges {
 function ofSet(set: ConvexSet): Range {
   const pieces = piecesOf(set);
   const [lower, upper] = [pieces.lower.slice(), pieces.upper.slice()];
-  for (const { region } of pieces.blocks) {
+  for (const { region, set: block } of pieces.blocks) {
     for (let i = 0, at = region.start; i < region.length; i++, at++) {
       if ('total' in region) upper[at] = Math.min(upper[at], region.total);
       if ('center' in region)
         [lower[at], upper[at]] = [-1, 1].map((side) => boundAt(region.center, i) + side * region.radius);
     }
+    if (block.diameter > 0) continue;
+    const only = project(block, new Float64Array(region.length));
+    for (const bound of [lower, upper]) bound.set(only, region.start);
   }
   return { lower, upper };
-}
-
-function forEachEntry({ matrix, transposed }: LinearMap, visit: (i: number, j: number, value: number) => void): void {
-  complete(
-    forEachNonzero(matrix, 0, transposed ? (j: number, i: number, value: number): void => visit(i, j, value) : visit),
-  );
 }
 
 function rowsOf(map: LinearMap, count: number): Float64Array[] {
@@ -139,6 +134,7 @@ function ofEntry(
   otherHigh: number,
 ): [number, number] {
   if (name === 'plus') return [low + otherLow, high + otherHigh];
+  if (name === 'logaddexp') return [applyToNumbers(name, low, otherLow), applyToNumbers(name, high, otherHigh)];
   if (name === 'times') {
     // 0·∞ is 0 here.
     const corners = [low * otherLow || 0, low * otherHigh || 0, high * otherLow || 0, high * otherHigh || 0];

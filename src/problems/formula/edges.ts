@@ -1,0 +1,87 @@
+import { applyToNumbers } from '../../backend/cpu/entrywise.js';
+import type { EntrywiseFunction } from '../../backend/entrywise.js';
+import { innerPoint } from '../../sets/pieces.js';
+import { project } from '../../sets/set.js';
+import { bothOf, type Point, type Side } from '../point.js';
+import type { Formula } from './formula.js';
+import { gradientOf } from './gradient.js';
+import type { Graph } from './graph.js';
+import { entryOf, hasDomain, inOrder, type Node } from './node.js';
+import type { Ranges } from './proof/ranges.js';
+
+/** Stands for an infinite value that the rest of f neutralises, as in 0·log 0. It is finite in f32 too. */
+const HUGE = 1e30;
+
+/**
+ * A player's gradient, kept finite where a logarithm, root or quotient meets 0. A coordinate that its set fixes gets a
+ * slope of 0, since its true slope bears on nothing and would only swell the sizes that tolerances come from.
+ */
+export function slopesOf(formula: Formula, side: Side): Node {
+  const { graph, sets, prover } = formula;
+  const { dimension } = sets[side];
+  const gradient = gradientOf(graph, offEdges(formula, side), side, dimension);
+  const { lower, upper } = prover.ranges.of(graph.variable(side, dimension));
+  const moves = lower.map((low: number, i: number): number => Number(low !== upper[i]));
+  return moves.includes(0) ? graph.times(graph.constant(moves), gradient) : gradient;
+}
+
+/** A point at which f is not finite, if the sets hold the argument of a pole at 0 and nothing neutralises that. */
+export function heldPoleWitness({ f, sets, prover, valueAt }: Formula): Point | undefined {
+  if (!inOrder(f).some((node: Node): boolean => hasPole(node) && heldZeros(prover.ranges, node.args[0]).includes(1)))
+    return undefined;
+  const middle = bothOf((side: Side): Float64Array => project(sets[side], innerPoint(sets[side])));
+  return Number.isFinite(valueAt(middle)) ? undefined : middle;
+}
+
+/**
+ * f as one player differentiates it. An argument that is affine in the player is taken as tiny where it is 0: that is f
+ * a hair inside the set, steep but finite. Any other may be 0 with a slope of 0, and would make a pole look flat.
+ * A root of the other player's variable needs no slope, so it stays exact.
+ */
+function offEdges({ graph, f, prover }: Formula, side: Side): Node {
+  const rebuilt = new Map<Node, Node>();
+  const bent = new Set<Node>();
+  for (const node of inOrder(f)) {
+    if (node.args.length === 0) continue;
+    if (node.args.some((arg: Node): boolean => bent.has(arg)) || bendsIn(node, side)) bent.add(node);
+    graph.span = node.span;
+    const [first, ...rest] = node.args.map((arg: Node): Node => rebuilt.get(arg) ?? arg);
+    const apply = (arg: Node): Node => graph.withArgs(node, [arg, ...rest]);
+    const needsCare = hasDomain(node) && (node.depends[side] || hasPole(node));
+    const inside = (arg: Node): Node => apply(bent.has(node.args[0]) ? arg : graph.apply('offZero', arg));
+    rebuilt.set(node, needsCare ? withHeldZeros(graph, prover.ranges, node, first, inside) : apply(first));
+  }
+  return rebuilt.get(f) ?? f;
+}
+
+/** Whether an operation makes arguments that are affine in a player into something that is not. */
+function bendsIn({ operator, args, depends }: Node, side: Side): boolean {
+  if (operator === 'times') return args.every((arg: Node): boolean => arg.depends[side]);
+  return depends[side] && operator !== 'plus' && operator !== 'sum' && operator !== 'linear';
+}
+
+/** `apply(arg)`, except that entries of the argument which the sets hold at 0 give the node's value there, with no slope. */
+function withHeldZeros(graph: Graph, ranges: Ranges, node: Node, arg: Node, apply: (arg: Node) => Node): Node {
+  const held = heldZeros(ranges, node.args[0]);
+  if (!held.includes(1)) return apply(arg);
+  const atZero = new Float64Array(node.length).map((_: number, i: number): number =>
+    entryOf(held, i) ? Math.min(Math.max(valueAtZero(node, i), -HUGE), HUGE) : 0,
+  );
+  const free = graph.constant(held.map((isHeld: number): number => 1 - isHeld));
+  return graph.plus(graph.constant(atZero), graph.times(free, apply(graph.plus(graph.constant(held), arg))));
+}
+
+/** 1 for each entry that is 0 all over the sets, and 0 for the others. */
+function heldZeros(ranges: Ranges, node: Node): Float64Array {
+  const { lower, upper } = ranges.of(node);
+  return lower.map((low: number, i: number): number => Number(low === 0 && upper[i] === 0));
+}
+
+function valueAtZero({ operator, args }: Node, i: number): number {
+  return applyToNumbers(operator as EntrywiseFunction, 0, args[1]?.values && entryOf(args[1].values, i));
+}
+
+function hasPole(node: Node): boolean {
+  const isNegative = (exponent: number): boolean => exponent < 0;
+  return hasDomain(node) && node.operator !== 'sqrt' && (node.args[1]?.values?.some(isNegative) ?? true);
+}
