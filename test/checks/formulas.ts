@@ -50,6 +50,35 @@ export const checks = {
     expect(solution.gpuGradients > 20).equal(options.backend === 'webgpu');
   },
 
+  async 'a start where f is flat is left'({ options }) {
+    const [X, Y] = [box([0], 1), box([0], 1)];
+    // Near 0.2 each loss is ½·curvature·(v − 0.2)², and at the saddle point that gives this value.
+    const valueWith = (curvature) => 0.002 / (1 + (0.05 / curvature) ** 2);
+    const hinge = (k, v) => `(softplus(${k} * (${v} - 0.2)) + softplus(${k} * (0.2 - ${v})) - 2 * log(2)) / ${k}`;
+    for (const [f, known] of [
+      ['huber(x - 0.2, 0.1) + 0.05 * x * y - huber(y - 0.2, 0.1)', valueWith(1)],
+      ...[50, 1000].map((k) => [`${hinge(k, 'x')} + 0.05 * x * y - ${hinge(k, 'y')}`, valueWith(k / 2)]),
+    ]) {
+      const { status, value, warnings } = await solve(formulaGame({ f, X, Y }), { ...options, maxGradients: 5000 });
+      expect([status, warnings], f).eql(['converged', []]);
+      expect(value, f).closeTo(known, 1e-8);
+    }
+  },
+
+  async 'zero caps, masked terms and zeros in a start leave the answer exact'({ options }) {
+    const masked = 'sum(log(exp(m + x[0]) + exp(x[1:]))) + sumsq(x) - sumsq(y)';
+    for (const [game, known, start] of [
+      [{ f: 'sum(sqrt(y)) - x @ y + sumsq(x)', X: reals(3), Y: box(0, [4, 4, 0]) }, 1.5],
+      [{ f: 'x^2 - y @ log(y)', X: reals(1), Y: box(0, [1, 0, 1]) }, 2 / Math.E],
+      [{ f: masked, data: { m: [0, -1e30] }, X: reals(3), Y: reals(1) }, Math.LN2 - 0.375],
+      [{ f: '-y @ log(x)', X: simplex(3), Y: simplex(3) }, Math.log(3), { x0: [1, 0, 0], y0: [0, 1, 0] }],
+    ]) {
+      const { status, value, warnings } = await solve(formulaGame(game), { ...options, ...start, maxGradients: 2e4 });
+      expect([status, warnings], game.f).eql(['converged', []]);
+      expect(value, game.f).closeTo(known, 1e-6);
+    }
+  },
+
   async 'a batch of different formulas, one on a polyhedron'({ options }) {
     const [X, Y] = [box(-3, [3, 3]), box([-1], 1)];
     const half = polyhedron({ A: [[1, 1]], lower: 2, within: X });
