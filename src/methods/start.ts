@@ -73,8 +73,9 @@ export function startPrinted(name: MethodName, game: Game, start: Pair<Vec>, inp
   return method(reduced.game, start, paperSchedule(reduced.accuracy, game.ops.epsilon, randomStream(inputs.seed)));
 }
 
-function condition({ stiffness, modulus }: Player): number {
-  return stiffness / modulus;
+/** A player whose set is one point has nothing to solve, whatever its constants are. */
+function condition({ stiffness, modulus, diameter }: Player): number {
+  return diameter === 0 ? 0 : stiffness / modulus;
 }
 
 function oriented<M extends Method>(
