@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { certify, robustLearning } from '../../src/index.js';
+import { plainFit } from '../support/fits.js';
 import { solve } from '../support/solve.js';
 import { dot, range, seeded, uniform } from '../support/twins.js';
 import { inWildUnits } from '../support/units.js';
@@ -29,6 +30,25 @@ export const checks = {
       if (solution.certificate.kind !== 'gap') continue;
       expect(certify(problem, solution.x, solution.y).value, method).most(solution.tolerance);
     }
+  },
+
+  async 'a fit on offset features and targets in large units iterates where it is asked to'({ options }) {
+    const plain = plainFit(2, { loss: 'squared', rows: 150, cols: 3, worst: 1, penalty: 150 });
+    const features = plain.features.map((row) => row.map((entry, j) => (j < 3 ? 1e12 * (entry + 1e6) : entry)));
+    const labels = plain.labels.map((label) => 1e12 * (label + 1e6));
+    const first = await solve(robustLearning(plain), { backend: 'cpu' });
+    const twin = robustLearning({ ...plain, features, labels, penalty: 150e24 });
+    const { status, x, gradients, gpuGradients } = await solve(twin, { ...options, method: 'minimax-appa' });
+    expect(status).equal('converged');
+    for (const j of range(3)) expect(x[j]).closeTo(first.x[j], 1e-4);
+    if (options.backend !== 'cpu') expect(gpuGradients / gradients).above(0.3);
+  },
+
+  async "a fit to the worst sample ends by Newton's method"({ options }) {
+    const parts = { ...correlated(150, 6), labels: uniform(150, seeded(5)), loss: 'squared', l2: 1e-4 };
+    const { status, finish, gradients } = await solve(robustLearning(parts), { ...options, maxGradients: 2e4 });
+    expect([status, finish]).eql(['converged', 'interior-point']);
+    expect(gradients).below(2000);
   },
 
   async 'correlated features cost few gradients'({ options }) {

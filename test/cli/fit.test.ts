@@ -32,6 +32,15 @@ describe('saddlepoint fit', () => {
     });
   });
 
+  it('finds the slope against Unix timestamps', async () => {
+    const flags = '--loss squared --intercept --l2 0 --worst 7'.split(' ');
+    expect(await fit([fixturePath('timestamps.csv'), ...flags])).toMatchObject({
+      status: 'converged',
+      x: [expect.closeTo(0.1, 7), expect.any(Number)],
+      meanLoss: expect.closeTo(0, 11),
+    });
+  });
+
   it('refuses more worst samples than there are', async () => {
     const result = await saddlepoint(['fit', PATIENTS, '--worst', '7']);
     expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining('only 6 samples') });

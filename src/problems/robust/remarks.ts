@@ -5,7 +5,7 @@ import type { Point } from '../point.js';
 /** Against a penalty of n, a loss of about 1 makes a mild adversary. One this large does not. */
 const LARGE_LOSS = 10;
 
-export interface Fit {
+interface Outcome {
   /** Of each sample, under the model and under zero weights. */
   readonly losses: Float64Array;
   readonly zeroLosses: Float64Array;
@@ -14,7 +14,7 @@ export interface Fit {
 }
 
 /** Warnings for an answer that is right, and probably not what was meant. */
-export function remarksOn({ x, y }: Point, { losses, zeroLosses, l2, penalty }: Fit, gap: number): Text[] {
+export function remarksOn({ x, y }: Point, { losses, zeroLosses, l2, penalty }: Outcome, gap: number): Text[] {
   const n = y.length;
   const [atZero, meanLoss] = [dot(y, zeroLosses), sum(losses) / n];
   const gain = atZero - dot(y, losses) - (l2 * dot(x, x)) / 2;

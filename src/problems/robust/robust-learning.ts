@@ -9,7 +9,7 @@ import { RobustModel } from './robust-model.js';
 
 /** The parts of a {@link robustLearning} problem. */
 export interface RobustLearningOptions {
-  /** A row aᵢ for each sample. For an intercept, add a column of ones. */
+  /** A row aᵢ for each sample. For an intercept, add a constant column. */
   readonly features: Matrix;
   /** −1 or +1 for each sample; any numbers under the `'squared'` loss. */
   readonly labels: ArrayLike<number>;
@@ -46,7 +46,8 @@ export function robustLearning(options: RobustLearningOptions): RobustLearning {
     throw new InputError(`worst is ${describe(worst)}. Give a number of samples, from 1 to ${rows}.`);
   }
   const l2 = checkNonnegative('l2', options.l2 ?? 0);
-  const model = new RobustModel(matrix, labels, loss, l2, checkNonnegative('penalty', options.penalty ?? 0), 1 / worst);
+  const penalty = checkNonnegative('penalty', options.penalty ?? 0);
+  const model = new RobustModel(matrix, labels, loss, l2, penalty, 1 / worst);
   return Object.assign(problemOf('robustLearning', model), {
     losses: (x: ArrayLike<number>): Float64Array =>
       model.losses(readVector('x', x, { length: cols, because: `features has ${cols} columns` })),

@@ -1,14 +1,13 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
-import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
+import type { Loss, Operations } from '../../backend/types.js';
+import type { Measurement } from '../../certificates/rounding.js';
 import { rowLengths } from '../../linalg/magnitude-products.js';
 import type { Text } from '../../message.js';
 import { NewtonFinish } from '../../methods/exact/newton-finish.js';
 import type { Recipe } from '../../recipe.js';
-import { reals } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { simplex } from '../../sets/simplex.js';
 import { Lazy, type Task } from '../../task.js';
 import {
   blockSmoothness,
@@ -20,17 +19,13 @@ import {
   type Smoothness,
 } from '../model.js';
 import type { Evaluation, Pair, Point } from '../point.js';
-import { type Basis, inBasis } from '../wrappers/rescaled.js';
+import { columnRanges } from './column-ranges.js';
+import { type Fit, fieldOf, LOSS_BOUNDS, setsOf } from './fit.js';
+import { FitError } from './fit-error.js';
 import { remarksOn } from './remarks.js';
 import { secondOrder } from './second-order.js';
-import { weightBasis } from './weight-basis.js';
-
-/** The largest second derivative of each loss in the score, and the largest first derivative where there is one. */
-const LOSS_BOUNDS: Record<Loss, { readonly bend: number; readonly slope?: number }> = {
-  logistic: { bend: 1 / 4, slope: 1 },
-  squared: { bend: 1 },
-  sigmoid: { bend: 1 / (6 * Math.sqrt(3)), slope: 1 / 4 },
-};
+import { type StandardForm, standardForm } from './standard-form.js';
+import { workingVariables } from './working-variables.js';
 
 /** f(x, y) = Σ yᵢ·lossᵢ(x) + ½·l2·‖x‖² − ½·penalty·‖y − 1/n‖². */
 export class RobustModel implements Model {
@@ -38,7 +33,11 @@ export class RobustModel implements Model {
   readonly muX: number | undefined;
   readonly matrices: readonly StoredMatrix[];
   readonly recipe: Recipe;
-  private basis: Lazy<Basis | undefined> | undefined;
+  /** The model stays the same, but its standard form is there from then on. */
+  readonly prepared: Lazy<Model> = new Lazy(this.prepare());
+  private readonly fit: Fit;
+  private standard: { readonly form: StandardForm; readonly error: FitError } | undefined;
+  private working: Lazy<ChangeOfVariables | undefined> | undefined;
   private readonly longestRow: number;
   private readonly frobenius: number;
   private readonly featureSizes: Float64Array;
@@ -50,10 +49,10 @@ export class RobustModel implements Model {
     private readonly l2: number,
     /** The penalty. */
     readonly muY: number,
-    /** The most weight that one sample may have. */
-    private readonly cap: number,
+    cap: number,
   ) {
-    this.sets = { x: reals(features.cols), y: simplex(features.rows, { cap }) };
+    this.fit = { features, labels, loss, l2, penalty: muY, cap };
+    this.sets = setsOf(this.fit);
     this.muX = loss === 'sigmoid' ? undefined : l2;
     this.matrices = [features];
     this.recipe = ['robust', features, labels, loss, l2, muY, cap];
@@ -62,56 +61,38 @@ export class RobustModel implements Model {
     [this.frobenius, this.longestRow] = [norm(lengths), largest(lengths)];
   }
 
+  private *prepare(): Task<Model> {
+    const ranges = yield* columnRanges(this.features);
+    const form = yield* standardForm(this.fit, ranges, this.featureSizes);
+    this.standard = { form, error: new FitError(this.fit, form, ranges, this.featureSizes) };
+    return this;
+  }
+
   field(ops: Operations): Pair<Gradient> {
-    const { features, loss, l2, muY: penalty } = this;
-    const n = features.rows;
-    const labels = upload(ops, this.labels);
-    const uniform = upload(ops, new Float64Array(n).fill(1 / n));
-    const scores = ops.vector(n);
-    const samples = ops.vector(n);
-    return {
-      x(out: Vec, x: Vec, y: Vec): void {
-        ops.multiply(scores, 1, features, x);
-        ops.sampleLoss(samples, loss, scores, labels, y);
-        ops.combine(out, l2, x);
-        ops.multiplyTransposed(out, 1, features, samples, out);
-      },
-      y(out: Vec, y: Vec, x: Vec): void {
-        ops.multiply(scores, 1, features, x);
-        ops.sampleLoss(samples, loss, scores, labels);
-        ops.combine(out, penalty, y, -penalty, uniform, -1, samples);
-      },
-    };
+    return fieldOf(this.fit, ops);
   }
 
   *rescaled(): Task<ChangeOfVariables | undefined> {
-    const score = this.loss === 'squared' ? largest(this.labels) || 1 : 4;
-    // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
-    const ridge = this.l2 / (LOSS_BOUNDS[this.loss].bend / 16);
-    this.basis ??= new Lazy(weightBasis(this.features, this.featureSizes, score, ridge, 1 / this.cap));
-    const basis = yield* this.basis.get();
-    return basis && inBasis(this, basis);
+    this.working ??= this.standard && new Lazy(workingVariables(this.standard.form));
+    return this.working && (yield* this.working.get());
   }
 
-  /** A classifier's losses are of size 1 in any units. Squared ones are as large as they are, short of a perfect fit. */
-  magnitudesAt({ x, y, field }: Evaluation): Magnitudes {
-    const { l2, muY: penalty, featureSizes, labels } = this;
-    const meanLoss = penalty * (dot(y, y) - 1 / y.length) - dot(y, field.y);
-    const loss = this.loss === 'squared' ? Math.max(meanLoss, 0) + (1e-8 * dot(labels, labels)) / y.length : 1 / 2;
-    const slope = LOSS_BOUNDS[this.loss].slope ?? Math.sqrt(2 * loss);
-    const sizes = {
-      x: featureSizes.map((size: number, j: number): number => slope * size + l2 * Math.abs(x[j])),
-      y: y.map((weight: number): number => loss + penalty * weight),
-    };
-    // Under a small l2, the gap's term ‖g‖²/2μ overstates the error, so it may be larger.
-    const value = loss + (l2 * dot(x, x)) / 2;
-    return { field: sizes, value: value + Math.min(dot(sizes.x, sizes.x) / (200 * l2) || 0, 100 * value) };
+  /** A solve that is cut short in its set-up has nothing to judge a point by, so no point passes. */
+  magnitudesAt(at: Evaluation): Magnitudes {
+    return this.standard?.error.magnitudesAt(at) ?? { field: at.field, value: 0, errorAt: (): number => Infinity };
   }
 
-  exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
-    const { features, labels, loss, l2, muY: penalty, cap } = this;
-    if (!onCpu || loss === 'sigmoid') return [];
-    return [new NewtonFinish(secondOrder({ features, labels, loss, l2, penalty, cap }), gradientWork)];
+  progressAt(at: Evaluation): Measurement | undefined {
+    return this.standard?.form.isPosed ? undefined : this.standard?.error.progressAt(at);
+  }
+
+  whyStalled(at: Evaluation): Text | undefined {
+    return this.standard?.error.whyStalled(at);
+  }
+
+  exactFinishes(_onCpu: boolean, gradientWork: number): ExactFinish[] {
+    if (!this.standard || this.loss === 'sigmoid') return [];
+    return [new NewtonFinish(secondOrder(this.standard.form), gradientWork)];
   }
 
   remarks(at: Evaluation, certificate: number): Text[] {

@@ -1,6 +1,6 @@
 import { cpu } from '../../backend/cpu/backend.js';
-import { combine, scaled } from '../../backend/cpu/vectors.js';
-import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
+import { combine } from '../../backend/cpu/vectors.js';
+import { denseRow } from '../../backend/matrix.js';
 import { assemble, type Visit } from '../../linalg/assemble.js';
 import { gram } from '../../linalg/gram.js';
 import type { SecondOrder } from '../../methods/exact/newton-finish.js';
@@ -9,21 +9,15 @@ import { reals } from '../../sets/box.js';
 import { simplex } from '../../sets/simplex.js';
 import { inRanges, type Task } from '../../task.js';
 import type { Point } from '../point.js';
+import { l2Gradient } from './fit.js';
+import type { StandardForm } from './standard-form.js';
 
 /** Beside the samples that have weight, the model holds this many of the largest losses for each feature. */
 const CANDIDATES = 20;
 
-interface ConvexLearning {
-  readonly features: StoredMatrix;
-  readonly labels: Float64Array;
-  readonly loss: 'logistic' | 'squared';
-  readonly l2: number;
-  readonly penalty: number;
-  readonly cap: number;
-}
-
 /** f(x + d, v) to second order: Σ vᵢ·(lossᵢ + lossᵢ′·aᵢᵀd) + ½·Σ yᵢ·lossᵢ″·(aᵢᵀd)², and the two quadratic terms. */
-export function secondOrder({ features, labels, loss, l2, penalty, cap }: ConvexLearning): SecondOrder {
+export function secondOrder({ fit, variables }: StandardForm): SecondOrder {
+  const { features, labels, loss, l2, ridge, penalty, cap } = fit;
   const { rows, cols } = features;
   const candidates = Math.min(CANDIDATES * cols, rows);
 
@@ -35,7 +29,8 @@ export function secondOrder({ features, labels, loss, l2, penalty, cap }: Convex
     return NewtonSystem.leastWork(count + cols, (features.data.length * count) / rows) + cols ** 3 / 6;
   }
 
-  function* modelAt({ x, y }: Point): ReturnType<SecondOrder['modelAt']> {
+  function* modelAt(at: Point): ReturnType<SecondOrder['modelAt']> {
+    const { x, y } = variables.enter(at);
     const [scores, losses, slopes] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
     cpu.multiply(scores, 1, features, x);
     cpu.sampleLoss(losses, loss, scores, labels);
@@ -57,9 +52,12 @@ export function secondOrder({ features, labels, loss, l2, penalty, cap }: Convex
     );
     const bend = (slope: number): number => (loss === 'squared' ? 1 : Math.abs(slope) * (1 - Math.abs(slope)));
     const sums = yield* gram(features, (i: number): number => y[i] * bend(slopes[i]));
+    if (ridge) combine(sums, 1, sums, 1, yield* gram(ridge.matrix, (): number => 1));
+    else for (let j = 0; j < cols; j++) sums[j * cols + j] += l2;
+    const l2Slope = new Float64Array(cols);
+    l2Gradient(fit, cpu)(l2Slope, x);
     const hessian = yield* assemble(cols, cols, (visit: Visit): undefined => {
-      for (let j = 0; j < cols; j++)
-        for (let k = 0; k < cols; k++) visit(j, k, sums[j * cols + k] + (j === k ? l2 : 0));
+      for (let j = 0; j < cols; j++) for (let k = 0; k < cols; k++) visit(j, k, sums[j * cols + k]);
     });
     return {
       game: {
@@ -67,12 +65,12 @@ export function secondOrder({ features, labels, loss, l2, penalty, cap }: Convex
         coupling,
         rowPlayer: 'y',
         hessians: { x: hessian, y: penalty },
-        linear: { x: scaled(l2, x), y: Float64Array.from(kept, (i: number): number => -losses[i]) },
+        linear: { x: l2Slope, y: Float64Array.from(kept, (i: number): number => -losses[i]) },
       },
       restore(point: Point): Point {
         const all = new Float64Array(rows);
         for (const [k, i] of kept.entries()) all[i] = point.y[k];
-        return { x: combine(x.slice(), 1, x, 1, point.x), y: all };
+        return variables.restore({ x: combine(x.slice(), 1, x, 1, point.x), y: all });
       },
     };
   }
