@@ -1,3 +1,4 @@
+import { SoftRef } from '../../soft-ref.js';
 import { Lazy, type Task } from '../../task.js';
 import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
 import { denseLength, denseOperand } from './dense-operand.js';
@@ -14,13 +15,13 @@ export const LARGE: number = 2 ** 17;
 const COMMON_LENGTH = 2 ** 20;
 const MOST_IN_COMMON = 16;
 /** A pooled heap lives as long as any matrix in it, so one matrix keeps at most this much alive. */
-const LONGEST_POOLED = 2 ** 24;
+const LONGEST_POOLED = 2 ** 23;
 
 let common: Heap | undefined;
 let used = 0;
 /** A WeakMap would cost a tiny game more than its products do. */
 let inCommon: { readonly matrix: StoredDense; readonly operand: Operand }[] = [];
-let pooled: { readonly heap: WeakRef<Heap>; used: number } | undefined;
+let pooled: { readonly heap: SoftRef<Heap>; used: number } | undefined;
 const placed = new WeakMap<StoredMatrix, Lazy<Operand | undefined>>();
 
 const transposes = new WeakMap<StoredSparse, Lazy<StoredSparse>>();
@@ -46,7 +47,8 @@ function allocate<Made extends Heap | undefined>(
     // Heaps double while their matrices stay in use. Pages that are never written take no memory.
     heap = create(Math.max(length, Math.min(2 * (heap?.floats.length ?? 0), LONGEST_POOLED)));
     if (!heap) return [heap, 0];
-    pooled = { heap: new WeakRef(heap), used: 0 };
+    pooled?.heap.release();
+    pooled = { heap: new SoftRef(heap), used: 0 };
   }
   pooled.used += even(length);
   return [heap, pooled.used - even(length)];

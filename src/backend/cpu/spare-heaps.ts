@@ -1,3 +1,4 @@
+import { SoftRef } from '../../soft-ref.js';
 import { createHeap, type Heap } from './heap.js';
 import { isBeingWritten } from './threads/chunks.js';
 
@@ -10,7 +11,7 @@ const SHORTEST = 2 ** 19;
 const MOST_SLACK = 8;
 const MOST_SPARES = 8;
 
-let spares: WeakRef<Heap>[] = [];
+let spares: SoftRef<Heap>[] = [];
 
 /** A heap that is the caller's own until it is returned. A new one comes from `create`, and gets `room` entries. */
 export function borrowHeap<Made extends Heap | undefined = Heap>(
@@ -25,11 +26,13 @@ export function borrowHeap<Made extends Heap | undefined = Heap>(
     const size = heap?.floats.length ?? 0;
     if (size >= length && size <= MOST_SLACK * wanted && size < (best?.floats.length ?? Infinity)) best = heap;
   }
-  spares = spares.filter((spare: WeakRef<Heap>): boolean => (spare.deref() ?? best) !== best);
+  for (const spare of spares) if (spare.deref() === best) spare.release();
+  spares = spares.filter((spare: SoftRef<Heap>): boolean => (spare.deref() ?? best) !== best);
   return best ?? create(wanted);
 }
 
 export function returnHeap(heap: Heap): void {
   heap.reused = true;
-  if (heap.simd && !isBeingWritten(heap)) spares = [new WeakRef(heap), ...spares.slice(0, MOST_SPARES - 1)];
+  if (!heap.simd || isBeingWritten(heap)) return;
+  if (spares.unshift(new SoftRef(heap)) > MOST_SPARES) spares.pop()?.release();
 }
