@@ -4,7 +4,7 @@
  */
 import { message } from './message.js';
 import './gpu-globals.js';
-import { openDevice } from './backend/webgpu/device.js';
+import { lossOf, openDevice } from './backend/webgpu/device.js';
 import { InputError } from './errors.js';
 
 // Dawn crashes if the object from create() is collected while one of its devices lives.
@@ -27,6 +27,6 @@ export async function requestDevice(): Promise<GPUDevice> {
       driver, or use the CPU.`);
   }
   inUse.add(gpu);
-  void device.lost.then((): boolean => inUse.delete(gpu));
+  void lossOf(device)?.then((): boolean => inUse.delete(gpu));
   return device;
 }

@@ -11,11 +11,14 @@ fn region$(call: Call, k: u32) -> Region {
 // The only loop around share$ and advance$: compilers inline every call.
 fn search$(region: Region, so_far: Search, member: u32) -> Search {
   var search = so_far;
-  for (var count = 0u; team_uniform(member, region.n > 0u && search.stage != DONE && count < MAX_PASSES); count++) {
+  // The loop's bound does not pass through workgroup memory, so that a miscompiled load cannot hang the machine.
+  for (var count = 0u; count < MAX_PASSES; count++) {
+    if (!team_uniform(member, region.n > 0u && search.stage != DONE)) { break; }
     let share = share$(region, search, first_entry(region, member, TEAM), TEAM);
     search = advance$(region, search, team_reduce(member, share, search.stage == EXTREMES));
   }
-  // θ/step changes slowly, so the next search starts from it.
+  // θ/step changes slowly, so the next search starts from it. All members must have read the old one first.
+  team_sync();
   if (member == 0u && region.n > 0u && region.step > 0.0) { $table[region.entry + 6u] = search.theta / region.step; }
   team_sync();
   return search;

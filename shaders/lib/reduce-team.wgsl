@@ -23,8 +23,6 @@ fn team_reduce(member: u32, share: vec4f, by_max: bool) -> vec4f {
   return workgroupUniformLoad(&shares[0]);
 }
 
-const FAN = select(1u, 16u, TEAM > 16u);
-
 fn team_sum(member: u32, share: vec4f) -> vec4f { return team_reduce(member, share, false); }
 
 // A value that all members have, in a form that lets the compiler allow barriers under it.

@@ -49,18 +49,18 @@ export const checks = {
     expect(solution.gpuGradients).above(0);
   },
 
-  async 'a shader or validation error is an exception'() {
-    const faults = {
-      createShaderModule: (descriptor) => ({ code: `${descriptor.code} not wgsl` }),
-      createBuffer: (descriptor) => ({ ...descriptor, usage: descriptor.usage & ~GPUBufferUsage.STORAGE }),
-    };
-    for (const [name, spoil] of Object.entries(faults)) {
-      const { device, counts, options } = await watched();
-      const original = device[name].bind(device);
-      device[name] = (descriptor) => original(spoil(descriptor));
-      expect((await rejection(solve(matrixGame(payoff), options))).message).contain('WebGPU reported an error');
-      expect(counts.live).equal(0);
-    }
+  async 'a validation error outside a kernel is an exception'() {
+    const { device, counts, options } = await watched();
+    const create = device.createBuffer.bind(device);
+    device.createBuffer = (descriptor) => create({ ...descriptor, usage: descriptor.usage & ~GPUBufferUsage.STORAGE });
+    expect((await rejection(solve(matrixGame(payoff), options))).message).contain('WebGPU reported an error');
+    expect(counts.live).equal(0);
+  },
+
+  async 'a device that has no `lost` serves too'() {
+    const { device, options } = await watched();
+    Object.defineProperty(device, 'lost', { value: undefined });
+    expect((await solve(matrixGame(payoff), { ...options, method: 'pdhg' })).gpuGradients).above(0);
   },
 
   async "an exception in a user's callback reaches the caller and frees the buffers"() {

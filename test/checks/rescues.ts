@@ -78,6 +78,24 @@ export const checks = {
     expect(own.warnings.join()).match(/internal error.*CPU/);
   },
 
+  async 'so does any other failure to build a kernel of ours'() {
+    const refusal = new GPUPipelineError('Metal failed', { reason: 'validation' });
+    const faults = {
+      createComputePipelineAsync: () => Promise.reject(refusal),
+      createShaderModule: (create, { code }) => create({ code: `${code} not wgsl` }),
+      createPipelineLayout: () => {
+        throw new TypeError('not offered');
+      },
+    };
+    for (const [name, fault] of Object.entries(faults)) {
+      const { device, counts, options } = await watched();
+      const original = device[name].bind(device);
+      device[name] = (descriptor) => fault(original, descriptor);
+      await expectRescued(solve(matrixGame(payoff), options), /could not build the kernel/);
+      expect(counts.live).equal(0);
+    }
+  },
+
   async 'nonsense from the device is a fault, and is not projected'() {
     // Counts are small and corrections large, so the first leaves the counts alone.
     const faults = [
@@ -100,9 +118,8 @@ export const checks = {
 
   async 'numbers beyond the range of f32 hand over with a warning'({ options }) {
     const { features, labels } = samples();
-    const huge = labels.map((label) => 1e20 * label);
-    const problem = robustLearning({ features, labels: huge, loss: 'squared', l2: 1, penalty: 1e42 });
-    const { status, warnings } = await solve(problem, options);
+    const problem = robustLearning({ features, labels, loss: 'squared', l2: 1, penalty: 10 });
+    const { status, warnings } = await solve(problem, { ...options, x0: features[0].map(() => 1e20) });
     expect(status).equal('converged');
     expect(warnings.join()).match(/GPU.*so the solve went on from its best point on the CPU/);
   },

@@ -15,6 +15,11 @@ export async function openDevice(gpu: GPU): Promise<GPUDevice | undefined> {
   return device;
 }
 
+/** Some versions of Deno have no `device.lost`. A loss then shows as a wait that fails. */
+export function lossOf(device: GPUDevice): Promise<GPUDeviceLostInfo> | undefined {
+  return device.lost;
+}
+
 let pageDevice: Promise<GPUDevice | undefined> | undefined;
 
 /** The library's own device. It is kept for its compiled pipelines, and replaced once lost. */
@@ -25,7 +30,7 @@ export function defaultDevice(): Promise<GPUDevice | undefined> {
     pageDevice = undefined;
   };
   pageDevice ??= openDevice(gpu).then((device: GPUDevice | undefined): GPUDevice | undefined => {
-    void device?.lost.then(forget);
+    if (device) void lossOf(device)?.then(forget);
     return device ?? forget();
   }, forget);
   return pageDevice;

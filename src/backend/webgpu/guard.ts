@@ -1,4 +1,5 @@
 import { DeviceFault } from '../types.js';
+import { lossOf } from './device.js';
 
 interface Loss {
   fault: DeviceFault | undefined;
@@ -13,7 +14,7 @@ function watchLoss(device: GPUDevice): Loss {
   if (known) return known;
   const loss: Loss = { fault: undefined, listeners: new Set() };
   losses.set(device, loss);
-  void device.lost.then((info: GPUDeviceLostInfo): void => {
+  void lossOf(device)?.then((info: GPUDeviceLostInfo): void => {
     loss.fault = new DeviceFault(`The GPU device was lost (${info.message.trim() || info.reason})`);
     for (const listener of loss.listeners) listener(loss.fault);
   });
@@ -61,6 +62,6 @@ export async function guarded<T>(device: GPUDevice, issue: () => Promise<T>): Pr
   throw thrown ?? loss.fault ?? new DeviceFault(`The GPU device was lost (${result.reason})`);
 }
 
-function firstLine({ message = '' }: { readonly message?: string }): string {
+export function firstLine({ message = '' }: { readonly message?: string }): string {
   return message.trim().split('\n')[0];
 }

@@ -1,5 +1,6 @@
+import { DeviceFault } from '../types.js';
 import { COMPUTE_STAGE } from './flags.js';
-import { guarded } from './guard.js';
+import { firstLine, guarded } from './guard.js';
 
 export interface Binding {
   readonly name: string;
@@ -31,7 +32,7 @@ export class Kernel {
     own: string,
     /** The operations that one workgroup serves. */
     readonly pack: number = 1,
-    user?: { readonly code: string; readonly bindings: readonly Binding[] },
+    private readonly user?: { readonly code: string; readonly bindings: readonly Binding[] },
   ) {
     this.source = user ? `${user.code}\n${own}` : own;
     this.fields = OP.exec(own)?.[1].match(/\w+(?=:)/g) ?? [];
@@ -47,7 +48,9 @@ export class Kernel {
       (error: unknown): never => {
         this.compiling = undefined;
         this.compiled = undefined;
-        throw error;
+        if (this.user || error instanceof DeviceFault) throw error;
+        // WebKit calls every failure of its compiler a validation error, and the user can mend none in our own code.
+        throw new DeviceFault(`The GPU could not build the kernel ${this.name} (${firstLine(error as Error)})`);
       },
     );
     return this.compiling;

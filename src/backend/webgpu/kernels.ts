@@ -20,6 +20,8 @@ import { HUGE } from './slice.js';
 const REDUCE = 'reduce';
 const BLOCKS = 'blocks';
 const SOLO_PACK = 4;
+/** The members of a large team that share the first round of shaders/lib/reduce-team.wgsl. */
+const REDUCTION_FAN = 16;
 
 /** The quads of columns that a workgroup of shaders/transposed-team.wgsl takes: 256 bytes of a row. */
 export const TRANSPOSED_SPAN: number = 16;
@@ -66,7 +68,9 @@ export class Kernels {
     if (!kernel) {
       const { width, groups, packed } = this.shape;
       const pack = team === 1 ? SOLO_PACK : 1;
-      const sizes = { WIDTH: width, TEAM: team, PACK: pack, GROUPS: groups, SPAN: TRANSPOSED_SPAN };
+      // Older versions of naga cannot evaluate select() in a constant, so the shaders get this one ready-made.
+      const fan = team > REDUCTION_FAN ? REDUCTION_FAN : 1;
+      const sizes = { WIDTH: width, TEAM: team, FAN: fan, PACK: pack, GROUPS: groups, SPAN: TRANSPOSED_SPAN };
       const constants = Object.entries(sizes).map(
         ([size, value]: [string, number]): string => `const ${size} = ${value}u;`,
       );
