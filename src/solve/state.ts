@@ -1,3 +1,4 @@
+import { missingSimdWarning } from '../backend/cpu/heap.js';
 import { SinglePrecision } from '../backend/cpu/single-precision.js';
 import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
@@ -52,7 +53,7 @@ export class SolveState {
     this.norm = quadratic && takesSteps(job.method) ? new NormRevision(quadratic) : undefined;
     if (this.norm && !device && settings.schedule === 'adaptive')
       this.single = SinglePrecision.for(variables.model.matrices);
-    if (model.doubt) this.warnings.add(model.doubt);
+    for (const warning of [model.doubt, missingSimdWarning(model.matrices)]) if (warning) this.warnings.add(warning);
   }
 
   get ending(): Ending | undefined {

@@ -138,6 +138,7 @@ describe('WebAssembly', () => {
       vi.unstubAllGlobals();
       expect(String(game.model.matrices[0].heap.kernels.multiply64).includes('[native code]')).toBe(allowed);
       expect(gameGap(large, solution)).toBeLessThan(2e-8);
+      expect(solution.warnings).toEqual(allowed ? [] : [expect.stringContaining("'wasm-unsafe-eval'")]);
       values.push(solution.value);
     }
     expect(values[0]).toBeCloseTo(values[1], 7);

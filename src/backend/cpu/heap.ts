@@ -21,6 +21,8 @@ export interface SharedHeap {
   readonly memory: WebAssembly.Memory;
 }
 
+/** Plain loops multiply by fewer entries about as quickly. */
+const LEAST_MISSED = 2 ** 10;
 const FLOATS_PER_PAGE = 8192;
 /** The Float64s that 32-bit addresses reach, less a page. */
 export const LONGEST_HEAP: number = 2 ** 29 - FLOATS_PER_PAGE;
@@ -47,6 +49,12 @@ function compile(): WebAssembly.Module | null {
 export function hasSimd(): boolean {
   if (compiled === undefined) compiled = compile();
   return compiled !== null;
+}
+
+/** A warning, if products with these matrices would be far quicker with the WebAssembly that is missing. */
+export function missingSimdWarning(matrices: readonly { readonly data: Float64Array }[]): string | undefined {
+  if (matrices.every(({ data }): boolean => data.length < LEAST_MISSED) || hasSimd()) return undefined;
+  return "WebAssembly SIMD is missing or forbidden here, so the CPU is several times slower. In a page, add 'wasm-unsafe-eval' to the script-src of its content security policy.";
 }
 
 /** Undefined where WebAssembly is not to be had, or has no such memory to give. */
