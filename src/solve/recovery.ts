@@ -35,7 +35,7 @@ export function* recovering(state: SolveState, phase: Phase): Process<Ending | u
 /** A stall or divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
 function* confirm(state: SolveState, failure: Ending): Process<Ending | undefined> {
   const stalled = failure.status === 'stalled';
-  const proof = failure.proved ? failure : yield* state.obstacles.run();
+  const proof = failure.proved ? failure : yield* state.obstacles.run(true);
   if (proof) return proof;
   if (yield* raiseNorm(state)) return undefined;
   if ((state.device || state.single) && !failure.byRounding) {

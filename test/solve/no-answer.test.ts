@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { box, nonnegative, polyhedron, quadraticGame } from '../../src/index.js';
+import { Budget } from '../../src/solve/budget.js';
 import { solve } from '../support/solve.js';
 
 describe.each(['auto', 'pdhg', 'minimax-appa', 'extragradient'])('under %s', (method) => {
@@ -39,3 +40,24 @@ describe.each(['auto', 'pdhg', 'minimax-appa', 'extragradient'])('under %s', (me
     expect(solution.x[0] / 1e12).toBeCloseTo(1, 6);
   });
 });
+
+it.each([10, 40, 300, 3000])(
+  'the search for a proof is counted, and keeps within %d gradients',
+  async (maxGradients) => {
+    const parts = { A: [[-1], [-1]], b: [1, 2], c: [-3], X: box([0, 0], 1), Y: nonnegative(1) };
+    const budgets = new Set();
+    const { get } = Object.getOwnPropertyDescriptor(Budget.prototype, 'left');
+    const spy = vi.spyOn(Budget.prototype, 'left', 'get').mockImplementation(function () {
+      budgets.add(this);
+      return get.call(this);
+    });
+    const { status, gradients, history } = await solve(quadraticGame(parts), { method: 'pdhg', maxGradients });
+    spy.mockRestore();
+    const searched = [...budgets].slice(1).reduce((sum, budget) => sum + budget.gradients, 0);
+    expect(gradients).toBeLessThanOrEqual(maxGradients);
+    if (maxGradients < 300) return;
+    expect(status).toBe('diverged');
+    expect(searched).toBeGreaterThan(0);
+    expect(gradients - history.at(-2).gradients).toBeGreaterThanOrEqual(searched);
+  },
+);
