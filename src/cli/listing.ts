@@ -1,3 +1,4 @@
+import { largest } from '../backend/cpu/vectors.js';
 import type { Solution } from '../index.js';
 import { formatBound, formatDigits } from '../io/digits.js';
 import type { Part } from './task.js';
@@ -25,29 +26,57 @@ export function certificateFact({ certificate, status, tolerance }: Solution): [
 /** The strategies in use, likeliest first. */
 export function listSupport(player: string, part: Part): string[] {
   const { values } = part;
-  const largest = values.reduce((most, value) => Math.max(most, value), 0);
-  const decimals = Math.max(4, 2 - Math.floor(Math.log10(largest)));
-  const least = Math.max(NEGLIGIBLE * largest, 0.5 * 10 ** -decimals);
-  const shown = (at: number): string => values[at].toFixed(decimals);
-  const support = [...values.keys()].filter((at) => values[at] >= least);
-  support.sort((a, b) => Number(shown(b)) - Number(shown(a)));
-  const faint = values.reduce((sum, value) => (value < least ? sum + value : sum), 0);
+  const most = largest(values);
+  const decimals = Math.max(4, 2 - Math.floor(Math.log10(most)));
+  const least = Math.max(NEGLIGIBLE * most, 0.5 * 10 ** -decimals);
+  let [played, faint] = [0, 0];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] >= least) played++;
+    else faint += values[at];
+  }
+  // Strategies that show the same probability stay in their own order.
+  const scale = 10 ** decimals;
+  const listed = leading(values, (value) => (value >= least ? Math.round(value * scale) : -Infinity));
+  const entries = listEntries(part, listed, played, (at) => values[at].toFixed(decimals));
   const remark = faint > 0 ? [`  (the other ${part.name}s together: ${formatBound(faint)})`] : [];
-  return [`${player} plays ${support.length} of ${values.length}:`, ...listEntries(part, support, shown), ...remark];
+  return [`${player} plays ${played} of ${values.length}:`, ...entries, ...remark];
 }
 
 /** A vector in order, or its largest entries if it is long. */
 export function listVector(heading: string, part: Part): string[] {
   const { values } = part;
-  const order = [...values.keys()];
-  const long = order.length > MOST_LISTED;
-  if (long) order.sort((a, b) => Math.abs(values[b]) - Math.abs(values[a]));
-  return [`${heading}${long ? ', largest first' : ''}:`, ...listEntries(part, order, (at) => formatDigits(values[at]))];
+  const long = values.length > MOST_LISTED;
+  const listed = long ? leading(values, Math.abs) : [...values.keys()];
+  const entries = listEntries(part, listed, values.length, (at) => formatDigits(values[at]));
+  return [`${heading}${long ? ', largest first' : ''}:`, ...entries];
+}
+
+/** The positions of as many entries as are listed, highest rank first, in one pass. A rank of −∞ leaves an entry out. */
+function leading(values: Float64Array, rankOf: (value: number) => number): number[] {
+  const [positions, ranks]: number[][] = [[], []];
+  let lowest = -Infinity;
+  for (let at = 0; at < values.length; at++) {
+    const rank = rankOf(values[at]);
+    if (rank <= lowest) continue;
+    let place = Math.min(ranks.length, MOST_LISTED - 1);
+    for (; place > 0 && ranks[place - 1] < rank; place--) {
+      ranks[place] = ranks[place - 1];
+      positions[place] = positions[place - 1];
+    }
+    ranks[place] = rank;
+    positions[place] = at;
+    if (ranks.length === MOST_LISTED) lowest = ranks[MOST_LISTED - 1];
+  }
+  return positions;
 }
 
 /** The number comes first, so that the columns line up whatever script the labels are in. */
-function listEntries({ name, labels }: Part, order: readonly number[], shown: (at: number) => string): string[] {
-  const listed = order.slice(0, MOST_LISTED);
+function listEntries(
+  { name, labels }: Part,
+  listed: readonly number[],
+  total: number,
+  shown: (at: number) => string,
+): string[] {
   const width = Math.max(...listed.map((at) => shown(at).length));
   const lines = listed.map((at) => {
     const position = `${name} ${at + 1}`;
@@ -56,7 +85,6 @@ function listEntries({ name, labels }: Part, order: readonly number[], shown: (a
     const repeated = labels.indexOf(label) !== labels.lastIndexOf(label);
     return `  ${shown(at).padStart(width)}  ${label}${repeated ? ` (${position})` : ''}`;
   });
-  if (order.length > listed.length)
-    lines.push(`  ... and ${order.length - listed.length} more; --json or --output gives all`);
+  if (total > listed.length) lines.push(`  ... and ${total - listed.length} more; --json or --output gives all`);
   return lines;
 }

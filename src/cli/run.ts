@@ -25,7 +25,7 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
   const report = task.report(solution);
   // Files come first: printing can block on a pager.
   const saved = await saveFiles(solution, task, report, flags);
-  const ran = `${solution.method} on ${solution.backend}: ${formatWork(solution.gradients, solution.seconds)}`;
+  const ran = `${whatRan(solution)}: ${formatWork(solution.gradients, solution.seconds)}`;
   if (flags.json) process.stdout.write(resultJson(solution, task, report));
   else printLines([...report.lines, '', ran]);
 
@@ -38,6 +38,12 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
 
   if (saved.output !== flags.output || saved.history !== flags.history) process.exitCode = EXIT.failed;
   else if (solution.status !== 'converged') process.exitCode ??= stoppedBy ? EXIT[stoppedBy] : EXIT.notConverged;
+}
+
+/** An exact finish that gave the answer is named in place of the method. It runs on the CPU, even after a GPU. */
+function whatRan({ method, backend, finish }: Solution): string {
+  if (!finish) return `${method} on ${backend}`;
+  return backend === 'cpu' ? `${finish} on cpu` : `${method} on ${backend}, then ${finish} on cpu`;
 }
 
 async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promise<Solution> {

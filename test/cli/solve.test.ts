@@ -104,3 +104,9 @@ describe('saddlepoint solve', () => {
     expect(result).toMatchObject({ code: 0, stderr: '' });
   });
 });
+
+it('the summary names what gave the answer', async () => {
+  const summary = async (...flags) => (await saddlepoint(['solve', '-', ...flags], { input: '3 -1\n-2 4\n' })).stdout;
+  expect(await summary()).toMatch(/\npivots on cpu: /);
+  expect(await summary('--method', 'pdhg')).toMatch(/\npdhg on cpu: /);
+});
