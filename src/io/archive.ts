@@ -1,6 +1,7 @@
 import CRC32 from 'crc-32';
-import { gunzipSync, unzipSync } from 'fflate';
+import { Gunzip, unzipSync } from 'fflate';
 import { InputError } from '../errors.js';
+import { joinBytes } from './bytes.js';
 import { causeOf } from './messages.js';
 import { MAX_FILE_BYTES } from './sizes.js';
 
@@ -8,6 +9,8 @@ import { MAX_FILE_BYTES } from './sizes.js';
 const BEST_DEFLATE_RATIO = 1032;
 
 const DIRECTORY_ENTRY = 0x02014b50;
+/** A gzip file is unpacked so many bytes at a time, so that one which grows too large is stopped early. */
+const GZIP_STEP = 2 ** 16;
 
 /** The names of a zip archive's members. Nothing is unpacked. */
 export function zipNames(bytes: Uint8Array): string[] {
@@ -39,13 +42,28 @@ export function unzip(bytes: Uint8Array, isWanted: (name: string) => boolean): R
   return files;
 }
 
+/** Unpacks and joins every member of a gzip file, each checked against the checksum and the size at its end. */
 export function gunzip(bytes: Uint8Array): Uint8Array {
   return unpacking(() => {
-    const trailer = new DataView(bytes.slice(-8).buffer);
-    checkClaim(trailer.getUint32(4, true), bytes.length);
-    const file = gunzipSync(bytes);
-    if (crc32(file) !== trailer.getUint32(0, true)) throw new Error('wrong checksum, or several files joined');
-    return file;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    checkClaim(view.getUint32(bytes.length - 4, true), bytes.length);
+    const pieces: Uint8Array[] = [];
+    let [checksum, memberSize, size] = [0, 0, 0];
+    const stream = new Gunzip((piece) => {
+      pieces.push(piece);
+      [checksum, memberSize, size] = [CRC32.buf(piece, checksum), memberSize + piece.length, size + piece.length];
+      checkClaim(size, bytes.length);
+    });
+    const endMember = (end: number): void => {
+      if (checksum !== view.getInt32(end - 8, true) || memberSize !== view.getUint32(end - 4, true))
+        throw new Error('wrong checksum');
+      [checksum, memberSize] = [0, 0];
+    };
+    stream.onmember = endMember;
+    for (let at = 0; at < bytes.length; at += GZIP_STEP)
+      stream.push(bytes.subarray(at, at + GZIP_STEP), at + GZIP_STEP >= bytes.length);
+    endMember(bytes.length);
+    return joinBytes(pieces);
   });
 }
 

@@ -72,6 +72,12 @@ function ungroupedNumber(text: string, mark: DecimalMark): number {
   return text.includes('.') ? Number.NaN : plainNumber(text.replace(',', '.'));
 }
 
+/** The decimal places that a number was written to: 2 for 0.25, for 2.5e-1 and for 25%. */
+export function decimalsOf(written: string): number {
+  const [, fraction = '', exponent = 0] = /(?:[.,](\d+))?(?:e([+-]?\d+))?$/i.exec(written.replace(/\D+$/, '')) ?? [];
+  return fraction.length - Number(exponent) + (written.includes('%') ? 2 : 0);
+}
+
 /** A number in a format that has no decimal commas. Fortran's 1.5D+2 is accepted. */
 export function numberOnLine(word: string, line: number): number {
   const plain = plainNumber(word);

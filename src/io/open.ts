@@ -4,6 +4,7 @@ import { gunzip, zipNames } from './archive.js';
 import { startsLikeJson } from './json/relaxed.js';
 import { setting } from './messages.js';
 import { NPY_MAGIC } from './npy.js';
+import { refuseProgram } from './programs.js';
 import { MAX_FILE_BYTES } from './sizes.js';
 import { abridge } from './table/cells/tails.js';
 import type { TextTable } from './table/cells/text-table.js';
@@ -124,6 +125,7 @@ function textFormat(text: string, name: string): TextFormat {
   if (/^<(?:!doctype|html|\?xml)/i.test(head))
     throw new InputError('This is a web page or XML. Save the table as CSV.');
   const extension = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';
+  refuseProgram(head, extension);
   if (extension === 'json' || extension === 'mtx' || extension === 'nfg' || extension === 'efg') return extension;
   if (['libsvm', 'svm', 'svmlight'].includes(extension)) return 'libsvm';
   // One such line could be a title with a time in it, so most lines must agree.

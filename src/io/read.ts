@@ -13,7 +13,6 @@ import { readNpz } from './npz.js';
 import { type OpenFile, openFile } from './open.js';
 import { checkOptions, MATRIX_RULES, SAMPLES_RULES } from './options.js';
 import { readTextTable } from './table/cells/text-table.js';
-import { readSheet } from './table/cells/workbook.js';
 import { tablePayoffs } from './table/payoffs.js';
 import { tableSamples } from './table/samples.js';
 import { readTargets } from './targets.js';
@@ -30,6 +29,7 @@ import type {
   ReadSamplesOptions,
   Samples,
 } from './types.js';
+import { readSheet } from './xlsx/workbook.js';
 
 const MOST_NOTES_IN_ERROR = 2;
 
@@ -54,11 +54,11 @@ export async function readMatrix(contents: FileContents, options: ReadMatrixOpti
  */
 export async function readGame(contents: FileContents, options: ReadMatrixOptions = {}): Promise<GameFile> {
   checkOptions(options, MATRIX_RULES);
-  const game = await reading(options, async (notes): Promise<GameContents> => {
+  const game = reading(options, (notes): GameContents => {
     const file = openFile(contents, options, notes);
     if (file.format === 'efg') return readEfg(file.text, notes);
     if (file.format === 'json') return readJsonGame(file.text, { options, notes });
-    return { kind: 'matrix', ...(await matrixOf(file, options, notes)) };
+    return { kind: 'matrix', ...matrixOf(file, options, notes) };
   });
   if (game.kind === 'matrix' || game.kind === 'quadratic') return game;
   const get = (): never => {
@@ -75,19 +75,19 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
  */
 export async function readSamples(contents: FileContents, options: ReadSamplesOptions = {}): Promise<Samples> {
   checkOptions(options, SAMPLES_RULES);
-  return reading(options, async (notes) => {
-    const samples = await samplesOf(openFile(contents, options, notes), options, notes);
+  return reading(options, (notes) => {
+    const samples = samplesOf(openFile(contents, options, notes), options, notes);
     const features = options.intercept ? withIntercept(samples.features) : samples.features;
     return { features, featureNames: samples.featureNames, ...readTargets(samples, options) };
   });
 }
 
-async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): Promise<MatrixContents> {
+function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): MatrixContents {
   switch (file.format) {
     case 'table':
       return readTextTable(file, { options, notes }, tablePayoffs);
     case 'xlsx':
-      return tablePayoffs(await readSheet(file.bytes, options, notes), { options, notes });
+      return tablePayoffs(readSheet(file.bytes, options, notes), { options, notes });
     case 'npy':
       return { matrix: npyMatrix(parseNpy(file.bytes)) };
     case 'npz':
@@ -101,12 +101,12 @@ async function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[
   }
 }
 
-async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Text[]): Promise<RawSamples> {
+function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Text[]): RawSamples {
   switch (file.format) {
     case 'table':
       return readTextTable(file, { options, notes }, tableSamples);
     case 'xlsx':
-      return tableSamples(await readSheet(file.bytes, options, notes), { options, notes });
+      return tableSamples(readSheet(file.bytes, options, notes), { options, notes });
     case 'libsvm':
       return readLibsvm(file.text);
     default: {
@@ -120,13 +120,10 @@ async function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Tex
 }
 
 /** Runs a reader. A refusal gets the file's name, and what had been assumed so far, which is often its cause. */
-async function reading<Result extends object>(
-  { name }: ReadOptions,
-  read: (notes: Text[]) => Promise<Result>,
-): Promise<Result & Noted> {
+function reading<Result extends object>({ name }: ReadOptions, read: (notes: Text[]) => Result): Result & Noted {
   const notes: Text[] = [];
   try {
-    return withTexts(await read(notes), 'notes', notes);
+    return withTexts(read(notes), 'notes', notes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(joined([...(name ? [`${name}:`] : []), error, ...notes.slice(0, MOST_NOTES_IN_ERROR)]));

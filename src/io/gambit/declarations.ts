@@ -1,10 +1,13 @@
 import type { Text } from '../../message.js';
 import type { PayoffPair } from '../constant-sum.js';
 import { count } from '../messages.js';
+import { decimalsOf } from '../numbers.js';
 import type { Tokens } from './tokens.js';
 
 /** With fewer decimals, a sum that misses 1 is more likely a mistake than rounding. */
 const LEAST_DECIMALS = 3;
+/** A program that computes probabilities in float32 is off by a few units of that type, however many digits it prints. */
+const FLOAT32_ERROR = 4 * 2 ** -23;
 const ROUNDED = 'Rounded probabilities were scaled to sum to 1.';
 
 export interface Infoset {
@@ -86,16 +89,19 @@ export class Declarations {
 
   private normalised(listed: readonly (readonly [written: string, value: number])[], line: number): number[] {
     const total = listed.reduce((sum, [, value]) => sum + value, 0);
-    const rounding = listed.reduce((sum, [written]) => {
-      const decimals = /\.(\d+)$/.exec(written)?.[1].length ?? 0;
-      return decimals < LEAST_DECIMALS ? sum : sum + 0.49 * 10 ** -decimals;
-    }, 1e-12);
+    const rounding = listed.reduce((sum, [written, value]) => sum + roundingOf(written, value), 1e-12);
     if (listed.some(([, value]) => value < 0)) throw this.tokens.error('a probability is negative', line);
     if (Math.abs(total - 1) > rounding)
       throw this.tokens.error(`the probabilities sum to ${Number(total.toPrecision(12))}, not 1`, line);
     if (Math.abs(total - 1) > 1e-12 && !this.notes.includes(ROUNDED)) this.notes.push(ROUNDED);
     return listed.map(([, value]) => value / total);
   }
+}
+
+/** How far a probability may be from the one that was meant. */
+function roundingOf(written: string, value: number): number {
+  const decimals = decimalsOf(written);
+  return decimals < LEAST_DECIMALS ? 0 : 0.49 * 10 ** -decimals + FLOAT32_ERROR * value;
 }
 
 function areEqual<Item>(a: readonly Item[], b: readonly Item[]): boolean {

@@ -11,12 +11,18 @@ const PYTHON: Record<string, string> = { None: 'null', True: 'true', False: 'fal
 const CALL = /^\s*(?:(?:const |let |var )?\w+\s*=\s*)?(?:[\w.]*(?:array|tensor|matrix)\w*\(\s*)?(?=\[\s*\[)/i;
 const CALL_END = /\](?:\s*,[^[\]]*\)|\s*\))?[\s;]*$/;
 
+/** Numbers in nested braces, as Mathematica, C and Java write a matrix, perhaps with its declaration or in a call. */
+const BRACES_START = /^\s*(?:[\w \t[\]<>:,]+=\s*)?(?:new \w+[[\] ]+|MatrixForm\[\s*)?(?=\{\s*\{)/;
+const BRACES_END = /(?<=\})[\s\];]*$/;
+
 const blanked = (text: string): string => text.replace(/[^\n]/g, '');
 
 /** Whether a text starts as JSON, or as a printed array, does. */
 export function startsLikeJson(head: string): boolean {
   const start = head.replace(/^(?:\s*(?:\/\/.*|\/\*[\s\S]*?\*\/))+/, '').trimStart();
-  return /^(?:\{\s*(?:["'}]|\/[/*])|\[\s*(?:[[{\]]|\/[/*]))/.test(start) || CALL.test(start);
+  return (
+    /^(?:\{\s*(?:["'}]|\/[/*])|\[\s*(?:[[{\]]|\/[/*]))/.test(start) || CALL.test(start) || BRACES_START.test(start)
+  );
 }
 
 /** Without comments and trailing commas, and from Python's literals, NumPy's printing, or a record on each line. */
@@ -24,10 +30,21 @@ export function asStrictJson(text: string): string {
   let json = text.replace(COMMENT, (all, quoted?: string, comment?: string) =>
     comment ? blanked(comment) : quoted === undefined ? all : `"${quoted}"`,
   );
-  if (CALL.test(json) && !/["{]/.test(json.replace(CALL_END, '')))
+  if (BRACES_START.test(json)) json = fromBraces(json.replace(BRACES_START, blanked).replace(BRACES_END, ''));
+  else if (CALL.test(json) && !/["{]/.test(json.replace(CALL_END, '')))
     json = withCommas(json.replace(CALL, blanked).replace(CALL_END, ']'));
   if (/^\s*\{.*\}[ \t]*\n\s*\{/.test(json)) json = `[${json.replace(/\}[ \t]*(?=\n\s*\{)/g, '},')}]`;
   return json.replace(BARE, (all, comma?: string, word?: string) => (comma ? '' : word ? PYTHON[word] : all));
+}
+
+/** The entries go in quotes, to be read as typed numbers such as 1/3. Mathematica writes 1e-3 as 1*^-3, and C adds an f. */
+function fromBraces(list: string): string {
+  return list
+    .replace(/[^\s,{}](?:[^\n,{}]*[^\s,{}])?/g, (entry) =>
+      JSON.stringify(entry.replace('*^', 'e').replace(/(?<=[\d.])f$/, '')),
+    )
+    .replaceAll('{', '[')
+    .replaceAll('}', ']');
 }
 
 /** NumPy prints spaces between entries, and numbers such as `3.`. Those go in quotes, to be read as typed numbers. */

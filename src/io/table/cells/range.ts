@@ -3,7 +3,6 @@ import { message } from '../../../message.js';
 import { setting } from '../../messages.js';
 import { RANGE } from '../../options.js';
 import { type Grid, type Reading, sequence, withColumns } from '../grid.js';
-import { columnNumber } from './sheet-xml.js';
 
 /** Keeps the cells that the option `range` names. */
 export function withinRange(grid: Grid, { options }: Reading): Grid {
@@ -14,4 +13,9 @@ export function withinRange(grid: Grid, { options }: Reading): Grid {
   const [first, last] = [columnNumber(firstLetters) || 1, Math.min(columnNumber(lastLetters) || width, width)];
   if (last < first) throw new InputError(message`${setting('range', options.range)} holds no cells.`);
   return withColumns({ ...grid, rows }, sequence(first - 1, last));
+}
+
+/** The number of a spreadsheet's column: 1 for A, and 0 for no letters. */
+export function columnNumber(letters: string): number {
+  return [...letters.toUpperCase()].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0);
 }

@@ -1,3 +1,4 @@
+import { joinBytes } from '../../bytes.js';
 import { scanDecimal } from '../../decimal-bytes.js';
 import { plainNumber } from '../../numbers.js';
 
@@ -84,7 +85,7 @@ export function abridge(bytes: Uint8Array): Abridged | undefined {
     start = next;
   }
   const delimiter = separator === SPACE ? 'space' : String.fromCharCode(separator);
-  return tails.size > 0 ? { bytes: joined([...pieces, bytes.subarray(kept)]), tails, delimiter } : undefined;
+  return tails.size > 0 ? { bytes: joinBytes([...pieces, bytes.subarray(kept)]), tails, delimiter } : undefined;
 }
 
 /** 0 unless the text is plain numbers with one kind of separator. */
@@ -100,14 +101,4 @@ function afterLead(bytes: Uint8Array, start: number, end: number, separator: num
     if (bytes[at] === separator && bytes[at - 1] !== SPACE && !inQuotes && ++cells === LEADING_CELLS) return at;
   }
   return end;
-}
-
-function joined(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
-  }
-  return whole;
 }

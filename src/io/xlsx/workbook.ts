@@ -1,15 +1,15 @@
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
-import { quote, quoteAll, setting } from '../../messages.js';
-import { RANGE } from '../../options.js';
-import type { ReadOptions } from '../../types.js';
-import { type Cell, isNumeric, UNCALCULATED } from '../cell.js';
-import type { Grid } from '../grid.js';
+import { InputError } from '../../errors.js';
+import { message, type Text } from '../../message.js';
+import { quote, quoteAll, setting } from '../messages.js';
+import { RANGE } from '../options.js';
+import { type Cell, isNumeric, UNCALCULATED } from '../table/cell.js';
+import type { Grid } from '../table/grid.js';
+import type { ReadOptions } from '../types.js';
 import { readSheets, type Sheet } from './sheets.js';
 
 /** Reads one sheet of an .xlsx workbook: the chosen one, or the first visible one with a table of numbers. */
-export async function readSheet(bytes: Uint8Array, options: ReadOptions, notes: Text[]): Promise<Grid> {
-  const sheets = await readSheets(bytes);
+export function readSheet(bytes: Uint8Array, options: ReadOptions, notes: Text[]): Grid {
+  const sheets = readSheets(bytes);
   const chosen = options.sheet ?? RANGE.exec(options.range ?? '')?.[1];
   const sheet = chosen === undefined ? likeliestSheet(sheets, notes) : chosenSheet(sheets, chosen);
   if (sheet.fault) {
