@@ -4,7 +4,7 @@ const MPS_SECTIONS = /^ROWS[ \t]*\n(?:(?:\*.*|[ \t]*)\n)*[ \t]*[NLGE][ \t]+\S/im
 const SENSE = '(?:min|max)(?:imi[sz]e|imum)?';
 /** CPLEX's dialect opens with the sense and goes on to its constraints, and lp_solve's is a statement such as `max: 3x;`. */
 const LP_OPENING = new RegExp(
-  String.raw`^${SENSE}(?:\s[\s\S]*\n\s*(?:subject to|such that|s\.?t\.?)(?:[\s:]|$)|\s*:[^;,]*[a-z][^;,]*;[\s\S]*[<>=])`,
+  String.raw`^${SENSE}(?:\s[\s\S]*?\n[ \t]*(?:subject to|such that|s\.?t\.?)[\s:]|\s*:[^;,]*;)[^<>=]*[<>=]`,
   'i',
 );
 const LP_COMMENT = /^[ \t]*(?:\\|\/\/).*|\/\*[\s\S]*?\*\//gm;

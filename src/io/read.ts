@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { joined, type Text, withTexts } from '../message.js';
+import { settleDiagonal } from './diagonal.js';
 import { readEfg } from './gambit/efg.js';
 import { readNfg } from './gambit/nfg.js';
 import { withIntercept } from './intercept.js';
@@ -12,7 +13,9 @@ import { npyMatrix, parseNpy } from './npy.js';
 import { readNpz } from './npz.js';
 import { type OpenFile, openFile } from './open.js';
 import { checkOptions, MATRIX_RULES, SAMPLES_RULES } from './options.js';
+import { rivalSpellings } from './spellings.js';
 import { readTextTable } from './table/cells/text-table.js';
+import type { Reading } from './table/grid.js';
 import { tablePayoffs } from './table/payoffs.js';
 import { tableSamples } from './table/samples.js';
 import { readTargets } from './targets.js';
@@ -57,8 +60,13 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
   const game = reading(options, (notes): GameContents => {
     const file = openFile(contents, options, notes);
     if (file.format === 'efg') return readEfg(file.text, notes);
-    if (file.format === 'json') return readJsonGame(file.text, { options, notes });
-    return { kind: 'matrix', ...matrixOf(file, options, notes) };
+    const read: GameContents =
+      file.format === 'json'
+        ? readJsonGame(file.text, { options, notes })
+        : { kind: 'matrix', ...matrixOf(file, options, notes) };
+    // Gambit's files state each payoff of a game, so nothing in them is in doubt.
+    if (read.kind === 'matrix' && file.format !== 'nfg') review(read, { options, notes });
+    return read;
   });
   if (game.kind === 'matrix' || game.kind === 'quadratic') return game;
   const get = (): never => {
@@ -78,8 +86,15 @@ export async function readSamples(contents: FileContents, options: ReadSamplesOp
   return reading(options, (notes) => {
     const samples = samplesOf(openFile(contents, options, notes), options, notes);
     const features = options.intercept ? withIntercept(samples.features) : samples.features;
-    return { features, featureNames: samples.featureNames, ...readTargets(samples, options) };
+    return { features, featureNames: samples.featureNames, ...readTargets(samples, options, notes) };
   });
+}
+
+/** Looks for the slips that a matrix may have in any format. */
+function review(contents: MatrixContents, reading: Reading): void {
+  settleDiagonal(contents, reading);
+  const rivals = rivalSpellings(contents.rowLabels ?? []) ?? rivalSpellings(contents.columnLabels ?? []);
+  if (rivals) reading.notes.push(`${rivals} were read as two strategies. If they are one, keep only one of them.`);
 }
 
 function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): MatrixContents {

@@ -1,12 +1,17 @@
 import { InputError } from '../errors.js';
-import { message } from '../message.js';
+import { message, type Text } from '../message.js';
 import { quote, quoteAll, setting } from './messages.js';
 import { typedNumber } from './numbers.js';
+import { rivalSpellings } from './spellings.js';
 import { nameKey } from './table/cell.js';
 import type { RawSamples, ReadSamplesOptions, Samples } from './types.js';
 
 /** Turns labels as the file spells them into ±1, or into the numbers of a regression. */
-export function readTargets(samples: RawSamples, options: ReadSamplesOptions): Pick<Samples, 'labels' | 'classes'> {
+export function readTargets(
+  samples: RawSamples,
+  options: ReadSamplesOptions,
+  notes: Text[],
+): Pick<Samples, 'labels' | 'classes'> {
   const { targets, placeOf } = samples;
   const missing = targets.findIndex((target) => /^(?:|nan|n\/?a|\?|#n\/a)$/i.test(String(target)));
   if (missing >= 0) throw new InputError(`The label at ${placeOf(missing)} is missing. Fill it in, or remove the row.`);
@@ -20,6 +25,8 @@ export function readTargets(samples: RawSamples, options: ReadSamplesOptions): P
   if (options.regression && text < 0 && options.positive === undefined)
     return { labels: Float64Array.from(keys, Number) };
 
+  const rivals = !isTwoWithCase && rivalSpellings(asWritten.filter((key) => typeof key === 'string'));
+  if (rivals) notes.push(`The labels ${rivals} were read as one class.`);
   const distinct = [...new Set(keys)];
   const spelling = (key: string | number): string => String(targets[keys.indexOf(key)]);
   if (distinct.length < 2 || (distinct.length > 2 && options.positive === undefined)) {

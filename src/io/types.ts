@@ -34,9 +34,9 @@ export interface ReadOptions {
 export interface ReadMatrixOptions extends ReadOptions {
   /** Whether each cell holds both players' payoffs, as in `3,-3`. */
   readonly pairs?: boolean;
-  /** Whether each row holds a pair of strategies and its payoff. */
+  /** Whether each row holds a pair of strategies and its payoff. `false` also reads what looks like match results as a matrix. */
   readonly long?: boolean;
-  /** The payoff of each pair that has none, where a match-up chart's own symmetry does not give it. */
+  /** The payoff of each pair that has none, where a match-up chart's own symmetry does not give it. 0 keeps the zeros on a chart's diagonal. */
   readonly fill?: number;
   /** The array to take from an .npz archive that holds several. */
   readonly array?: string;

@@ -85,6 +85,15 @@ export function nameKey(cell: Cell | undefined): string {
     .toLowerCase();
 }
 
+/** A label's words in lower case, without punctuation or a remark in brackets. */
+export function wordsOf(label: Cell | undefined): string {
+  return labelOf(label)
+    .toLowerCase()
+    .replace(/\(.*\)/, '')
+    .replace(/[^\p{L}\d%]+/gu, ' ')
+    .trim();
+}
+
 /** Whether the cells read `start`, `start` + 1, ..., as the labels that pandas and R make up do. */
 export function countsFrom(start: number, cells: readonly Cell[]): boolean {
   return cells.every((cell, at) => labelOf(cell) === String(start + at));

@@ -56,6 +56,8 @@ export interface Grid {
   readonly sourceOf?: (row: Row) => string;
   /** The file's column for each of these, if a rule has picked some. */
   readonly origins?: readonly number[];
+  /** Whether the notation has no place for labels, so that every cell is a payoff. */
+  readonly isBare?: boolean;
   /** For a source with no lines and columns. */
   readonly placeOf?: (row: Row, column: number) => string;
 }

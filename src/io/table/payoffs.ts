@@ -1,10 +1,11 @@
 import { InputError } from '../../errors.js';
 import { message } from '../../message.js';
-import { type PayoffPair, rowPayoffs } from '../constant-sum.js';
+import { differingSums, type PayoffPair, rowPayoffs } from '../constant-sum.js';
 import { quote, setting } from '../messages.js';
 import { checkSize } from '../sizes.js';
 import type { MatrixContents } from '../types.js';
-import { isBlank, isDigits } from './cell.js';
+import { isBlank, isDigits, wordsOf } from './cell.js';
+import { withBareEstimates } from './cells/estimates.js';
 import { withinRange } from './cells/range.js';
 import { withChartGaps, withScores } from './cells/results.js';
 import {
@@ -20,30 +21,41 @@ import {
 } from './grid.js';
 import { withoutSummary } from './shape/blocks.js';
 import { withOneLabelColumn, withoutTrailingText } from './shape/columns.js';
+import { refuseTournament } from './shape/cross-table.js';
 import { findLabels } from './shape/labels.js';
 import { withOneHeaderRow, withoutUnitsRow } from './shape/levels.js';
 import { locateTable } from './shape/locate.js';
 import { findLongForm, type LongForm } from './shape/long-form.js';
 import { withoutMargins, withWholeMargins } from './shape/margins.js';
+import { IF_PAYOFFS, matchListKind, matchResultsError } from './shape/match-results.js';
+import { roughNumber } from './shape/summaries.js';
 import { withoutGaps } from './values/charts.js';
 import { describeFault, readNumbers } from './values/numbers.js';
 
 // A game is read in three stages. Each rule returns its input as it is unless it applies, and notes what it assumed.
 
 /** Which cells count, and which are results. */
-const CELL_RULES = [withinRange, withoutUnitsRow, withScores];
+const CELL_RULES = [withinRange, withoutUnitsRow, withBareEstimates, withScores];
 /** From the layouts that people use to one: a row of labels above, and a column of them before. */
 const LAYOUT_RULES = [withWholeMargins, withOneLabelColumn, withOneHeaderRow, withChartGaps, withoutTrailingText];
 
 /** Reads a grid as a payoff matrix with whatever labels it has. */
-export function tablePayoffs(given: Grid, reading: Reading): MatrixContents {
+export function tablePayoffs(given: Grid, { options: asked, notes }: Reading): MatrixContents {
+  const options = given.isBare
+    ? { ...asked, header: asked.header ?? false, rowLabels: asked.rowLabels ?? false }
+    : asked;
+  const reading = { options, notes };
   const applying = (grid: Grid, rule: (grid: Grid, reading: Reading) => Grid): Grid => rule(grid, reading);
   const grid = CELL_RULES.reduce(applying, given);
+  const list = options.long === undefined ? matchListKind(grid) : undefined;
+  if (list === 'log') throw matchResultsError('a log of games and their winners');
   const long = findLongForm(grid, reading);
   if (long) return longPayoffs(long, reading);
-  const { options, notes } = reading;
+  if (list) throw matchResultsError('a list of pairs of players with their wins or scores', IF_PAYOFFS);
   const located = withoutSummary(locateTable(LAYOUT_RULES.reduce(applying, grid), options, notes), notes);
-  return widePayoffs(withoutMargins(findLabels(located, options, notes), reading), reading);
+  const table = withoutMargins(findLabels(located, options, notes), reading);
+  if (options.long === undefined) refuseTournament(grid, table);
+  return widePayoffs(table, reading);
 }
 
 export function widePayoffs(table: GameTable, reading: Reading): MatrixContents {
@@ -69,6 +81,7 @@ function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): Matr
   const { grid, body } = table;
   const { data: read, sum } = readNumbers(table, payoffs, reading, true);
   const pairs = body.map((_, k): PayoffPair => [read[2 * k], read[2 * k + 1]]);
+  if (payoffs.length === 1) refusePointsOfGames(table, payoffs[0], read);
   const values = payoffs.length === 1 ? read : pairedPayoffs(table, payoffs, pairs, reading);
   const [rowLabels, columnLabels] = keys.map((side) => {
     const names = [...new Set(side)];
@@ -83,7 +96,7 @@ function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): Matr
     const at = (rowOf.get(keys[0][k]) as number) * cols + (columnOf.get(keys[1][k]) as number);
     if (!Number.isNaN(data[at]) && data[at] !== value)
       throw new InputError(
-        `${pairName(keys[0][k], keys[1][k])} gets a second payoff on ${nameOf(grid, body[k])}. Give each pair one row.`,
+        `${pairName(keys[0][k], keys[1][k])} gets a second payoff on ${nameOf(grid, body[k])}. Give each pair one row; if these are match results, pool them into a win rate.`,
       );
     data[at] = value;
   }
@@ -91,11 +104,27 @@ function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): Matr
   return withoutGaps({ matrix: { rows, cols, data }, rowLabels, columnLabels }, reading, describeGap, sum);
 }
 
+/** A score beside a count of games that it never exceeds is a number of wins, which is no payoff until it is divided. */
+function refusePointsOfGames(table: Table, payoff: number, scores: Float64Array): void {
+  const games = table.header?.cells.findIndex((name) => /^(?:games|played|matches)$/.test(wordsOf(name))) ?? -1;
+  if (games < 0 || !/^(?:score|result)$/.test(wordsOf(columnName(table, payoff)))) return;
+  const counts = table.body.map(({ cells }) => roughNumber(cells[games]));
+  if (
+    new Set(counts).size > 1 &&
+    scores.some((score) => score > 1) &&
+    scores.every((score, k) => score >= 0 && score <= counts[k])
+  )
+    throw matchResultsError('a list of pairs with their scores and games');
+}
+
 /** From two columns: wins and losses, or each player's payoff. */
 function pairedPayoffs(table: Table, [first, second]: number[], pairs: PayoffPair[], { notes }: Reading): Float64Array {
   const [mine, theirs] = [columnName(table, first), columnName(table, second)];
-  if (!/^w[io]/i.test(mine) || !/^(?:w[io]|lo|games|played|matches|total|n$)/i.test(theirs))
+  if (!/^w[io]/i.test(mine) || !/^(?:w[io]|lo|games|played|matches|total|n$)/i.test(theirs)) {
+    if (/score|win|won/i.test(mine) && differingSums(pairs))
+      throw matchResultsError("a list of pairs with each side's score, or a general-sum game");
     return rowPayoffs(pairs, (k) => nameOf(table.grid, table.body[k]), notes);
+  }
   notes.push(`The payoff is the share of wins, from ${quote(mine)} and ${quote(theirs)}.`);
   return Float64Array.from(pairs, ([wins, other]) => wins / (/^(?:w|lo)/i.test(theirs) ? wins + other : other));
 }

@@ -5,6 +5,8 @@ import { lineAt } from '../../text.js';
 import type { ReadMatrixOptions } from '../../types.js';
 import { type Cell, isBlank, isValue } from '../cell.js';
 import type { Grid, Row } from '../grid.js';
+import { estimateOf } from './estimates.js';
+import { latexGrid } from './latex.js';
 import { literalRows, withoutRowEnds } from './literal.js';
 import { resultOf } from './results.js';
 import { withSpacedLabels } from './spaced-labels.js';
@@ -17,6 +19,9 @@ const SAMPLE_CELLS = 12;
 
 /** A quoted text, a pair in brackets, or a word; a space after a comma does not end a word, as in `3, -3`. */
 const WORD = /"((?:[^"]|"")*)"(?!\S)|\([^()]*\)(?!\S)|\S+(?:(?<=,) \S+)*/g;
+/** Between spaces, these words belong to the number before them: an error, a count of games, or an interval. */
+const NUMBER_SUFFIX =
+  /(?<=[\d%*]) +(?=±|\+\/?[-−] |\+\/[-−]|\( ?(?:±|n ?=)|\[[−-]?[\d.]+%?, ?[−-]?[\d.]+%?\])|(?<=%) (?=\([\d/]+\))|(?<=±|\+\/?[-−]|\(n ?=?|\(n) +(?=[\d.=])/gi;
 /** A cell in quotes, to be passed over, or a pair in brackets that lacks them. */
 const BARE_PAIR = /(?<=^|,) *(?:"[^"]*(?:""[^"]*)*"|(\([^()",\n]*,[^()",\n]*\)) *(?=,|$))/gm;
 
@@ -34,6 +39,8 @@ export function splitTable(text: string, options: ReadMatrixOptions, notes: Text
   while (firstLine <= (options.skipRows ?? 0) && body) dropLine();
 
   const given = options.delimiter ?? stated;
+  const latex = given === undefined && latexGrid(body, firstLine);
+  if (latex) return latex;
   if (given === undefined && !options.pairs && options.decimal !== 'comma') {
     const literal = literalRows(body, firstLine);
     if (literal) return { rows: literal, delimiter: 'space' };
@@ -80,7 +87,8 @@ function split(text: string, delimiter: string, firstLine: number): { rows: Row[
 }
 
 function wordsOf(commented: string): string[] {
-  const line = commented.includes(' # ') ? commented.replace(/(?<=\d) +# [^"]*$/, '') : commented;
+  let line = commented.includes(' # ') ? commented.replace(/(?<=\d) +# [^"]*$/, '') : commented;
+  if (/[±([]|\+\/?[-−]/.test(line) && !line.includes('"')) line = line.replace(NUMBER_SUFFIX, '');
   if (!/["(,]/.test(line)) return line.match(/\S+/g) ?? [];
   return Array.from(line.matchAll(WORD), ([word, quoted]) => quoted?.replaceAll('""', '"') ?? word);
 }
@@ -117,5 +125,8 @@ function shareOfNumbers(cells: readonly Cell[]): number {
   if (filled.length < 2 || /[,;]\s*$/.test(String(filled[0]))) return 0;
   const isLabel = (cell: Cell): boolean => !isValue(cell) && /\p{L}/u.test(String(cell));
   const label = isLabel(filled[filled.length - 1]) && isValue(filled[0]) ? filled.length - 1 : 0;
-  return filled.filter((cell, at) => at !== label && (isValue(cell) || resultOf(cell))).length / (filled.length - 1);
+  return (
+    filled.filter((cell, at) => at !== label && (isValue(cell) || resultOf(cell) || estimateOf(cell))).length /
+    (filled.length - 1)
+  );
 }

@@ -7,17 +7,12 @@ import { withoutRules } from '../shape/ruled-lines.js';
 
 /** 6-4, 6:4 or wins-losses-draws, perhaps with a remark in brackets. */
 const SCORE = /^(\d{1,6}(?:\.\d+)?) ?[-:] ?(\d{1,6}(?:\.\d+)?)(?: ?[-:] ?(\d{1,6}))?(?: ?\(.*\))?$/;
-/** A rate with its count of games: 55% (120). */
-const COUNTED_RATE = /^(\d+(?:\.\d+)?)(%?) ?\((?:n ?= ?)?[\d,]+(?: \p{L}+)?\)$/u;
 /** A header is among this many rows at the top. */
 const TOP_ROWS = 12;
 
 export function resultOf(cell: Cell): Result | undefined {
-  if (typeof cell !== 'string' || !/\d ?[-‐-—−:(%]/.test(cell) || /^\s*\d{4}-\d\d-\d\d/.test(cell)) return undefined;
-  const [, rate, percent] = COUNTED_RATE.exec(asAscii(cell)) ?? [];
-  const parts = rate
-    ? [Number(`${rate}e${percent ? -2 : 0}`)]
-    : SCORE.exec(asAscii(cell))?.slice(1).filter(Boolean).map(Number);
+  if (typeof cell !== 'string' || !/\d ?[-‐-—−:]/.test(cell) || /^\s*\d{4}-\d\d-\d\d/.test(cell)) return undefined;
+  const parts = SCORE.exec(asAscii(cell))?.slice(1).filter(Boolean).map(Number);
   return parts && new Result(cell, parts);
 }
 

@@ -62,24 +62,34 @@ function likelyReading({ cells, inner, across, names, quoted }: Edge): 'labels' 
   const squareWithout = across === cells.length + 1;
   const long = cells.length > 2;
   const ifCounting = squareWithout && long ? 'either' : squareWithout || long ? 'payoffs' : undefined;
+  const numbers = numbersOf(cells);
+  const isOrdered = rise(numbers) || rise(numbers.toReversed());
+  const smallest = numbers.reduce((least, value) => Math.min(least, value));
+  const outsizes = numbersOf(inner).every((payoff) => !(payoff >= smallest));
   if (!names) {
     if (countsFrom(0, cells)) return ifCounting;
-    return countsFrom(1, cells) && squareWithout && long ? 'payoffs' : undefined;
+    return squareWithout && long && (countsFrom(1, cells) || (isOrdered && outsizes)) ? 'payoffs' : undefined;
   }
   const [corner, ...others] = names;
   if (!isNumeric(corner) && formSeries(names)) return undefined;
   // Among numbers, a lone word names them.
   if (!isNumeric(corner) && others.every(isNumeric)) return couldBeLabels(cells) ? 'labels' : 'payoffs';
-  const numbers = numbersOf(cells);
   if ((INDEX_NAME.test(labelOf(corner)) || /\p{Ll}I[dD]$/u.test(labelOf(corner))) && couldBeLabels(cells) && across > 2)
     return 'labels';
-  if (namesAnAxis(corner) && across > 2 && (rise(numbers) || (long && rise(numbers.toReversed())))) {
+  if (namesAnAxis(corner) && across > 2 && (long ? isOrdered : rise(numbers))) {
     if (squareWithout || (long && across !== cells.length)) return 'labels';
     if (long) return 'payoffs';
   }
   if (runEvenly(cells)) return ifCounting;
-  if (numbers[0] < 0 || !rise(numbers)) return undefined;
-  // A few payoffs often rise by chance.
-  const aboveAll = numbersOf(inner).every((payoff) => payoff < numbers[0]);
-  return cells.length > 4 || (squareWithout && (long || aboveAll)) ? 'payoffs' : undefined;
+  const fallsEvenly = long && runEvenly(cells.toReversed());
+  if (fallsEvenly) return outsizes ? ifCounting : 'payoffs';
+  if (smallest < 0 || !areDistinct(cells)) return undefined;
+  // A few payoffs are often in order by chance, so a short run needs a second sign.
+  const signs = [
+    isOrdered && long,
+    squareWithout,
+    outsizes && (long || isOrdered),
+    formSeries(others) && others.length > 1,
+  ];
+  return (isOrdered && cells.length > 4) || signs.filter(Boolean).length > 1 ? 'payoffs' : undefined;
 }

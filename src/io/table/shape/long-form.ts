@@ -1,9 +1,14 @@
 import { InputError } from '../../../errors.js';
 import { message, type Text } from '../../../message.js';
 import { quoteAll, setting } from '../../messages.js';
-import { areDistinct, type Cell, countUp, isBlank, isDigits, isNumeric, labelOf } from '../cell.js';
-import { columnName, type Grid, type Reading, type Row, sequence, type Table, widthOf } from '../grid.js';
+import { rivalSpellings, spelledAlike } from '../../spellings.js';
+import { areDistinct, countUp, isBlank, isDigits, isNumeric, labelOf, wordsOf } from '../cell.js';
+import { columnName, type Grid, type Reading, sequence, type Table, widthOf } from '../grid.js';
+import { filledOnward } from './levels.js';
 import { locateTable } from './locate.js';
+import { mayBeTotal, withoutTotals } from './long-totals.js';
+import { matchResultsError } from './match-results.js';
+import { summariesNamed } from './summaries.js';
 
 /** What the two columns of strategies are called, and the column of payoffs. */
 const KEY_NAME =
@@ -21,12 +26,6 @@ export interface LongForm {
   readonly payoffs: number[];
 }
 
-const wordsOf = (cell: Cell | undefined): string =>
-  labelOf(cell)
-    .toLowerCase()
-    .replace(/[_.-]+/g, ' ')
-    .trim();
-
 /** Undefined unless the grid is in long form: row, column, payoff. */
 export function findLongForm(grid: Grid, reading: Reading): LongForm | undefined {
   const { options } = reading;
@@ -36,7 +35,7 @@ export function findLongForm(grid: Grid, reading: Reading): LongForm | undefined
   )
     return undefined;
   const notes: Text[] = [];
-  const table = locatedIfPossible(grid, { options, notes });
+  const table = locatedIfPossible(withWholeTotals(grid), { options, notes });
   const form = table && keysAndPayoffs(table, options.long === true, reading.notes);
   if (form) reading.notes.push(...notes);
   if (form && !options.long)
@@ -47,6 +46,16 @@ export function findLongForm(grid: Grid, reading: Reading): LongForm | undefined
   throw new InputError(
     message`${setting('long', true)} needs three columns: the row player's strategy, the column player's, and the payoff.`,
   );
+}
+
+/** Gives a last row such as "Total 10" the blank that puts its number below the payoffs. */
+function withWholeTotals(grid: Grid): Grid {
+  const [above, last] = grid.rows.filter((row) => widthOf(row) > 0).slice(-2);
+  if (!last || widthOf(last) !== 2 || widthOf(above) !== 3 || summariesNamed(last.cells[0]).length === 0) return grid;
+  return {
+    ...grid,
+    rows: grid.rows.map((row) => (row === last ? { ...row, cells: row.cells.toSpliced(1, 0, '') } : row)),
+  };
 }
 
 function locatedIfPossible(grid: Grid, { options, notes }: Reading): Table | undefined {
@@ -60,10 +69,11 @@ function locatedIfPossible(grid: Grid, { options, notes }: Reading): Table | und
 }
 
 function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm | undefined {
-  const { header, body, left, right } = table;
-  const cellsOf = (column: number): string[] => body.map(({ cells }: Row) => labelOf(cells[column]));
+  const { header, left, right } = table;
   const isIndex =
-    right - left > 3 && countUp(cellsOf(left)) && /^(?:|unnamed: 0|index|id)$/.test(wordsOf(header?.cells[left]));
+    right - left > 3 &&
+    countUp(cellsOf(table, left).filter(Boolean)) &&
+    /^(?:|unnamed: 0|index|id)$/.test(wordsOf(header?.cells[left]));
   const first = left + Number(isIndex);
   if (right - first < 3) return undefined;
   const nameAt = (column: number): string => wordsOf(header?.cells[column]);
@@ -71,12 +81,17 @@ function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm |
   const called = all.filter((column) => KEY_NAME.test(nameAt(column)) && !PAYOFF_NAME.test(nameAt(column)));
   const isSecond = (column: number): number => Number(SECOND_NAME.test(nameAt(column)));
   const sides = called.length === 2 ? called.sort((a, b) => isSecond(a) - isSecond(b)) : [first, first + 1];
-  const keys = sides.map((column) => cellsOf(column).map((key) => key.normalize('NFKC')));
+  const whole = withOuterKeysFilled(table, sides);
+  // The shape shows in the rows that are surely pairs, unless most strategies are named like totals.
+  const pairs = whole.body.filter((row) => !mayBeTotal(row, sides));
+  const hasBothKeys = whole.body.filter(({ cells }) => !sides.some((column) => isBlank(cells[column])));
+  const body = pairs.length >= 4 ? pairs : hasBothKeys;
+  if (2 * body.length <= whole.body.length && pairs.length < 4) return undefined;
+  const keys = keysOf({ ...table, body }, sides, []);
   const others = all.filter((column) => !sides.includes(column) && body.some(({ cells }) => isNumeric(cells[column])));
   const named = others.filter((column) => PAYOFF_NAME.test(nameAt(column)));
   const payoffs = named.length > 0 ? named : others;
-  if (keys.flat().includes('') || payoffs.length === 0 || (header && isBlank(header.cells[first]) && !asked))
-    return undefined;
+  if (payoffs.length === 0 || (header && isBlank(header.cells[first]) && !asked)) return undefined;
 
   const [mine, theirs] = keys.map((side) => new Set(side));
   const isNamed = called.length === 2 && (named.length > 0 || others.length === 1);
@@ -87,12 +102,49 @@ function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm |
       ? repeat || isNamed
       : (named.length > 0 || /^w[io]/.test(nameAt(others[0]))) && (repeat || isNamed)
     : (isNamed && named.length > 0 && repeat && keys.flat().every((key) => !key.startsWith('-'))) ||
-      (right - first === 3 && formsGrid(keys, cellsOf(others[0]), isNamed, notes));
+      (right - first === 3 && formsGrid(keys, cellsOf({ ...table, body }, others[0]), isNamed, notes));
   if (!asked && !likely) return undefined;
-  if (payoffs.length <= 2) return { table, keys, payoffs };
+  if (payoffs.length <= 2) {
+    const bare = withoutTotals(whole, sides, payoffs[0], notes);
+    return { table: bare, keys: keysOf(bare, sides, notes), payoffs };
+  }
+  if (payoffs.some((column) => /\b(?:wins|losses|draws)\b/.test(nameAt(column))))
+    throw matchResultsError('a list of pairs with their wins, losses and draws');
   throw new InputError(
     message`The table has a row for each pair of strategies, but any of ${quoteAll(payoffs.map((column) => columnName(table, column)))} may be the payoff. Keep one, or use ${setting('long', false)}.`,
   );
+}
+
+function cellsOf({ body }: Table, column: number): string[] {
+  return body.map(({ cells }) => labelOf(cells[column]));
+}
+
+/** People and pandas write the first strategy only where it changes. A matrix with two levels of labels has more columns. */
+function withOuterKeysFilled(table: Table, [outer, inner]: readonly number[]): Table {
+  if (table.right - table.left > 3) return table;
+  const names = filledOnward(cellsOf(table, outer));
+  const inners = cellsOf(table, inner);
+  // A lone "Total" belongs to no strategy above it.
+  const isLoneTotal = (name: string): boolean =>
+    summariesNamed(name).length > 0 && inners.indexOf(name) === inners.lastIndexOf(name);
+  const body = table.body.map((row, at) =>
+    isBlank(row.cells[outer]) && inners[at] && !isLoneTotal(inners[at])
+      ? { ...row, cells: row.cells.with(outer, names[at]) }
+      : row,
+  );
+  return { ...table, body };
+}
+
+/** Each row's two strategies. Names that differ only in case are one strategy, unless that would list a pair twice. */
+function keysOf(table: Table, sides: readonly number[], notes: Text[]): string[][] {
+  const written = sides.map((column) => cellsOf(table, column).map((key) => key.normalize('NFKC')));
+  const merged = written.map(spelledAlike);
+  const pairCount = ([mine, theirs]: string[][]): number =>
+    new Set(mine.map((key, at) => `${key}\n${theirs[at]}`)).size;
+  const rivals = written.map(rivalSpellings).find(Boolean);
+  if (!rivals || pairCount(merged) < pairCount(written)) return written;
+  notes.push(`${rivals} were read as one strategy.`);
+  return merged;
 }
 
 /** Whether two columns list the pairs of two sets, which payoffs seldom do by chance. */

@@ -1,71 +1,26 @@
-import { quote } from '../../messages.js';
-import { type Cell, isNumeric, labelOf } from '../cell.js';
+import { InputError } from '../../../errors.js';
+import { message, type Text } from '../../../message.js';
+import { quote, setting } from '../../messages.js';
+import { type Cell, isGap, isNumeric, nameKey, wordsOf } from '../cell.js';
+import { IrregularTail } from '../cells/tails.js';
 import {
   columnLabelsOf,
   type GameTable,
   type Grid,
   hasNumber,
+  leadOf,
   type Reading,
   rowLabelsOf,
   sequence,
   widthOf,
 } from '../grid.js';
-import { LEVEL_MARK } from './levels.js';
-import { numbersOf } from './runs.js';
+import { chartPlayers, holdsStandings, namesStanding, type Players, type Side } from './standings.js';
+import { confirms, roughNumber, SIDE, type Summary, summariesNamed } from './summaries.js';
 
-const SIDE = '(?:(?:of|in|per|by|over) )?(?:the |each )?(?:rows?|col(?:umn)?s?|lines?|zeilen|spalten)';
-/** Saved cells are rounded, so a sum or a mean need not match to the last digit. */
-const ROUNDING = 0.01;
 /** Margins are among this many rows at either end. */
 const END_ROWS = 12;
-
-/** What people work out beside a game. */
-interface Summary {
-  readonly noun: string;
-  readonly name: RegExp;
-  readonly of: (values: readonly number[]) => number;
-  readonly rounding: number;
-}
-
-const named = (name: string): RegExp =>
-  new RegExp(`^(?:${SIDE} ?)?(?:${name})(?: (?:payoff|value|gain|loss)s?)?(?: ${SIDE})?$`);
-const total: Summary['of'] = (values) => values.reduce((sum, value) => sum + value, 0);
-
-const SUMMARIES: readonly Summary[] = [
-  { noun: 'sum', name: named('(?:grand )?totals?|sums?|summe|all'), of: total, rounding: ROUNDING },
-  {
-    noun: 'mean',
-    name: named('means?|averages?|avg|all|overall'),
-    of: (values) => total(values) / values.length,
-    rounding: ROUNDING,
-  },
-  {
-    noun: 'minimum',
-    name: named('m[ií]n(?:imum|ima|imo)?s?|maxi?min|worst(?: case)?|security(?: level)?'),
-    of: (values) => values.reduce((a, b) => Math.min(a, b)),
-    rounding: 0,
-  },
-  {
-    noun: 'maximum',
-    name: named('m[aá]x(?:imum|ima|imo)?s?|mini?max|best case|worst(?: case)?'),
-    of: (values) => values.reduce((a, b) => Math.max(a, b)),
-    rounding: 0,
-  },
-];
-/** No strategy has a summary's name with one of these in it. */
-const SURELY_NAMED = new RegExp(`${SIDE}|maximin|minimax|security level`);
-/** In a match-up chart, no player has one of these names. They are often weighted, so no formula confirms them. */
-const STANDINGS =
-  /^(?:(?:overall|total|avg|average|mean) )?(?:overall|total|avg|average|mean|win ?(?:rate|%)|wr|games|matches|played|rank|score|points|pts|record|wins|losses|elo|rating)$/;
-
-const wordsOf = (label: Cell | undefined): string =>
-  labelOf(label)
-    .toLowerCase()
-    .replace(/\(.*\)/, '')
-    .replace(/[^\p{L}\d%]+/gu, ' ')
-    .trim();
-const summariesNamed = (label: Cell | undefined): Summary[] =>
-  SUMMARIES.filter(({ name }) => name.test(wordsOf(labelOf(label).split(LEVEL_MARK)[0])));
+/** Every choice among the lines that are named like margins is tried, so their number is limited. */
+const MOST_SUSPECTS = 12;
 
 /** Gives a margin's name one cell where spaces split it in two, and a row that ends before the last margin its blank. */
 export function withWholeMargins(grid: Grid): Grid {
@@ -85,52 +40,143 @@ export function withWholeMargins(grid: Grid): Grid {
   return { ...grid, rows };
 }
 
-/** Drops the rows and columns at either end that sum up the others. As strategies they would often dominate. */
+/** One side of a table, and what its numbers are held against. */
+interface Search {
+  readonly side: Side;
+  readonly other: Side;
+  readonly players: Players;
+  /** The lines of the other side that count as strategies. */
+  readonly across: readonly number[];
+}
+
+/** For each line that is a margin, what it was found to be. */
+type Margins = Map<number, string>;
+
+/**
+ * Drops the rows and columns at either end that sum up the others. As strategies they would often dominate. A name makes
+ * a line a suspect, and its numbers decide.
+ */
 export function withoutMargins(table: GameTable, { notes }: Reading): GameTable {
   const { body, columns } = table;
-  const labels = [rowLabelsOf(table) ?? body.map(() => ''), columnLabelsOf(table) ?? columns.map(() => '')];
-  const players = labels.map((side) =>
-    side
-      .map(wordsOf)
-      .filter((name) => !STANDINGS.test(name) && summariesNamed(name).length === 0)
-      .sort(),
-  );
-  const isChart = players[0].length > 1 && players[0][0] !== '' && players[0].join('\n') === players[1].join('\n');
-  const isStanding = (label: string): boolean => isChart && STANDINGS.test(wordsOf(label));
-  const isSuspect = (label: string): boolean => summariesNamed(label).length > 0 || isStanding(label);
-  const inner = labels.map((side) =>
-    sequence(
-      side.findIndex((label) => !isSuspect(label)),
-      side.findLastIndex((label) => !isSuspect(label)) + 1,
-    ),
-  );
-  // A mark such as * or an arrow may point out the maximin.
-  const numberAt = (i: number, j: number): number =>
-    numbersOf([labelOf(body[i]?.cells[columns[j]]).replace(/ ?[*←↑<].*$/, '')])[0];
-
-  function isMargin(axis: number, at: number): boolean {
-    const [own, label, kind] = [inner[axis], labels[axis][at], ['row', 'column'][axis]];
-    const isLast = at > own[own.length - 1];
-    if (own.length < 2 || (at >= own[0] && !isLast)) return false;
-    const entry = (line: number, across: number): number =>
-      axis === 0 ? numberAt(line, across) : numberAt(across, line);
-    const holds = ({ of, rounding }: Summary): boolean =>
-      inner[1 - axis].every((across) => {
-        const values = own.map((line) => entry(line, across)).filter(Number.isFinite);
-        return values.length > 0 && Math.abs(of(values) - entry(at, across)) <= rounding * of(values.map(Math.abs));
-      });
-    // "Min" before the other strategies is more likely one of them.
-    const claimed = summariesNamed(label).filter(({ rounding }) => isLast || rounding > 0);
-    const found = claimed.find(holds);
-    const isOnBothSides = labels[1 - axis].includes(label) && summariesNamed(label).length === 0;
-    const leftOut = found !== undefined || SURELY_NAMED.test(wordsOf(label)) || (isStanding(label) && !isOnBothSides);
-    const place = at + 1 === labels[axis].length ? `The last ${kind}, ${quote(label)},` : `The ${kind} ${quote(label)}`;
-    if (leftOut)
-      notes.push(`${place} ${found ? `is the ${found.noun} of the others` : 'is no strategy'} and was left out.`);
-    else if (isLast && claimed.length > 0)
-      notes.push(`${place} is not the ${claimed[0].noun} of the others and was kept.`);
-    return leftOut;
+  const cellAt = (i: number, j: number): Cell => leadOf(body[i])[columns[j]] ?? body[i].cells[columns[j]] ?? '';
+  const sides: Side[] = [
+    { kind: 'row', labels: rowLabelsOf(table) ?? body.map(() => ''), cellAt },
+    { kind: 'column', labels: columnLabelsOf(table) ?? columns.map(() => ''), cellAt: (j, i) => cellAt(i, j) },
+  ];
+  const suspects = sides.map(suspectsOf);
+  if (suspects.flat().length === 0) return table;
+  // Reading down the columns of a large table would split each of its rows again for every cell.
+  if (suspects[0].length > 0 && body.some(({ tail }) => tail)) throw new IrregularTail();
+  const margins = settledMargins(sides, suspects);
+  for (const [axis, side] of sides.entries()) {
+    for (const line of suspects[axis]) report(side, line, margins[axis].get(line), notes);
   }
+  return {
+    ...table,
+    body: body.filter((_, i) => !margins[0].has(i)),
+    columns: columns.filter((_, j) => !margins[1].has(j)),
+  };
+}
 
-  return { ...table, body: body.filter((_, i) => !isMargin(0, i)), columns: columns.filter((_, j) => !isMargin(1, j)) };
+function suspectsOf({ labels }: Side): number[] {
+  const isPlain = (label: string): boolean => summariesNamed(label).length === 0 && !namesStanding(label);
+  const [first, last] = [labels.findIndex(isPlain), labels.findLastIndex(isPlain)];
+  return [...labels.keys()].filter((line) => line < first || line > last).slice(-MOST_SUSPECTS);
+}
+
+/** Searches again while a suspect turns out to be a strategy, since the other side's margins must then cover it too. */
+function settledMargins(sides: readonly Side[], suspects: readonly number[][]): Margins[] {
+  const found = sides.map((side, axis) => {
+    const other = sides[1 - axis];
+    const plain = linesBut(other, suspects[1 - axis]);
+    const across = plain.length > 0 ? plain : linesBut(other, []);
+    return mostMargins({ side, other, across, players: chartPlayers(side, other) }, suspects[axis]);
+  });
+  // A name on both sides is one player, or one summary taken both ways.
+  const left = sides.map((side, axis) =>
+    [...found[axis].keys()].filter((line) => {
+      const twin = twinOf(side, sides[1 - axis], line);
+      return twin < 0 || found[1 - axis].has(twin);
+    }),
+  );
+  return left.flat().length === suspects.flat().length ? found : settledMargins(sides, left);
+}
+
+/** The largest choice of suspects of which each sums up the lines that are not chosen. */
+function mostMargins(search: Search, suspects: readonly number[]): Margins {
+  const choices = sequence(0, 2 ** suspects.length).map((bits) => suspects.filter((_, k) => (bits >> k) & 1));
+  for (const chosen of choices.reverse().sort((a, b) => b.length - a.length)) {
+    const strategies = linesBut(search.side, chosen);
+    const margins: Margins = new Map();
+    for (const line of strategies.length > 1 ? chosen : []) {
+      const finding = findingOn(search, line, strategies);
+      if (!finding) break;
+      margins.set(line, finding);
+    }
+    if (margins.size === chosen.length) return margins;
+  }
+  return new Map();
+}
+
+/** What shows that a line is a margin, if anything does. */
+function findingOn({ side, other, players, across }: Search, line: number, strategies: number[]): string | undefined {
+  const { labels, cellAt } = side;
+  const label = labels[line];
+  const filled = across.filter((place) => !isGap(cellAt(line, place)));
+  const termsAt = (place: number, lines = strategies): Cell[] => lines.map((own) => cellAt(own, place));
+  // A chart's margin may leave out each player's result against itself.
+  const opponentsAt = (place: number): number[] =>
+    strategies.filter((own) => players.length === 0 || labels[own] !== other.labels[place]);
+  const holdsAt = (summary: Summary, place: number): boolean =>
+    confirms(summary, termsAt(place), cellAt(line, place)) ||
+    (!summary.isExtreme && confirms(summary, termsAt(place, opponentsAt(place)), cellAt(line, place)));
+  // "Min" before the other strategies is more likely one of them.
+  const claimed = summariesNamed(label).filter(
+    ({ isExtreme }) => !isExtreme || line > strategies[0] || namesSide(label),
+  );
+  if (filled.length === 0) return claimed.length > 0 ? 'has no numbers' : undefined;
+  const exact = claimed.find((summary) => filled.every((place) => holdsAt(summary, place)));
+  if (exact) return `is the ${exact.noun} of the others`;
+  const mostly = claimed.find(
+    (summary) => namesSide(label) && 2 * filled.filter((place) => holdsAt(summary, place)).length >= filled.length,
+  );
+  if (mostly) return `is the ${mostly.noun} of the others, though not in every cell,`;
+  const repeatsPayoff = (cell: Cell): boolean =>
+    across.some((place) => termsAt(place).map(roughNumber).includes(roughNumber(cell)));
+  if (
+    filled.length === 1 &&
+    across.length > 1 &&
+    /maxi?min|mini?max/i.test(label) &&
+    repeatsPayoff(cellAt(line, filled[0]))
+  )
+    return 'only repeats one payoff';
+  const twin = twinOf(side, other, line);
+  const isPlayer = twin >= 0 && (!isGap(cellAt(line, twin)) || players.some((at) => isGap(cellAt(...at))));
+  return !isPlayer && holdsStandings(side, line, players) ? 'holds standings beside a match-up chart' : undefined;
+}
+
+function report({ kind, labels }: Side, line: number, finding: string | undefined, notes: Text[]): void {
+  const label = labels[line];
+  const place = line + 1 === labels.length ? `The last ${kind}, ${quote(label)},` : `The ${kind} ${quote(label)}`;
+  const [claimed] = summariesNamed(label);
+  if (finding) notes.push(`${place} ${finding} and was left out.`);
+  else if (claimed && namesSide(label))
+    throw new InputError(message`${place} is not the ${claimed.noun} of the others. If it is a strategy, rename it; if
+      not, choose the cells without it with ${setting('range')}.`);
+  else if (claimed && (line > 0 || !claimed.isExtreme))
+    notes.push(`${place} is not the ${claimed.noun} of the others and was kept as a strategy.`);
+}
+
+function namesSide(label: string): boolean {
+  return new RegExp(SIDE).test(wordsOf(label));
+}
+
+/** The line of the other side that has the same name, or −1. */
+function twinOf(side: Side, other: Side, line: number): number {
+  const name = nameKey(side.labels[line]);
+  return other.labels.findIndex((label) => nameKey(label) === name);
+}
+
+function linesBut({ labels }: Side, excluded: readonly number[]): number[] {
+  return [...labels.keys()].filter((line) => !excluded.includes(line));
 }

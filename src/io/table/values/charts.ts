@@ -2,8 +2,10 @@ import { InputError } from '../../../errors.js';
 import { message } from '../../../message.js';
 import { count, quote, setting } from '../../messages.js';
 import { checkSize } from '../../sizes.js';
+import { rivalSpellings } from '../../spellings.js';
 import { areDistinct, nameKey } from '../cell.js';
 import type { Reading } from '../grid.js';
+import { matchResultsError } from '../shape/match-results.js';
 
 /** Payoffs, with NaN for each gap. */
 export interface Chart {
@@ -15,7 +17,7 @@ export interface Chart {
 /** What two opposite results usually add up to. */
 const USUAL_SUMS = [0, 1, 10, 100];
 /** Published rates are rounded, and count draws in various ways. */
-const ROUNDING = 0.025;
+export const ROUNDING = 0.025;
 
 /**
  * Fills the gaps. In a match-up chart opposite results have a constant sum, which gives the diagonal and a missing
@@ -33,6 +35,10 @@ export function withoutGaps(
   const sum = paired && (knownSum ?? oppositeSum(paired, paired !== given, options.fill));
   const chart = paired && sum !== undefined ? paired : given;
   const { rows, cols, data } = chart.matrix;
+  if (paired && knownSum === 1 && options.fill === undefined && hasReturnMatches(paired))
+    throw matchResultsError('a table with a different score for each meeting of a pair');
+  const rivals = chart !== given && rivalSpellings([...(given.rowLabels ?? []), ...(given.columnLabels ?? [])]);
+  if (rivals) notes.push(`${rivals} were read as one player.`);
   const counts = { diagonal: 0, mirrored: 0, filled: 0 };
   const open = data.map((entry) => Number(Number.isNaN(entry)));
   for (let at = open.indexOf(1); at >= 0; at = open.indexOf(1, at + 1)) {
@@ -64,6 +70,12 @@ export function withoutGaps(
   if (counts.filled > 0)
     notes.push(message`${count(counts.filled, 'gap')} got ${options.fill}, from ${setting('fill')}.`);
   return chart;
+}
+
+/** Whether nobody plays against itself and opposite shares disagree, as those of a home and an away match do. */
+function hasReturnMatches({ matrix: { rows: n, data } }: Chart): boolean {
+  const oppositeOf = (at: number): number => data[(at % n) * n + Math.floor(at / n)];
+  return Number.isNaN(data[0]) && data.some((share, at) => Math.abs(share + oppositeOf(at) - 1) > ROUNDING);
 }
 
 /** With the same players in the same order on both sides, if their names say so; as it is, if it is only square. */

@@ -3,6 +3,7 @@ import type { Text } from '../../../message.js';
 import { quote } from '../../messages.js';
 import { asAscii } from '../../numbers.js';
 import { checkSize } from '../../sizes.js';
+import { rivalSpellings } from '../../spellings.js';
 import { type Cell, isNumeric, isValue, labelOf, nameKey } from '../cell.js';
 import { columnName, type Row, type Table } from '../grid.js';
 
@@ -57,6 +58,8 @@ export function featuresOf(table: Table, columns: readonly number[], notes: Text
       return leftOut(`holds ${spellings.size} different texts`);
     if ([...spellings.keys()].every((key) => key === 'true' || key === 'false')) return [{ column, categories: TRUTH }];
     if (spellings.size === 1) return leftOut('is the same in every row');
+    const rivals = rivalSpellings(present.map(labelOf));
+    if (rivals) notes.push(`In the column ${name}, ${rivals} were read as one category.`);
     const categories = new Map([...spellings].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })));
     notes.push(
       `The column ${name} was read as indicators, with ${quote([...categories.values()][0])} as the baseline.`,

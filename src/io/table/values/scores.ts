@@ -12,8 +12,7 @@ export function convertScores(values: Values, data: Float64Array, { notes }: Rea
   const results = sequence(0, values.length).filter((at) => values.cellAt(at) instanceof Result);
   const partsAt = (at: number): readonly number[] => (values.cellAt(at) as Result).parts;
   const gamesAt = (at: number): number => partsAt(at).reduce((sum, part) => sum + part, 0);
-  const scores = results.filter((at) => partsAt(at).length > 1 && gamesAt(at) > 0);
-  for (const at of results) if (partsAt(at).length === 1) [data[at]] = partsAt(at);
+  const scores = results.filter((at) => gamesAt(at) > 0);
   if (scores.length === 0) return undefined;
   const games = gamesAt(scores[0]);
   const areAlike = scores.every((at) => partsAt(at).length === 2 && Math.abs(gamesAt(at) - games) < 1e-9 * games);
