@@ -100,7 +100,8 @@ function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): Matr
       );
     data[at] = value;
   }
-  const describeGap = (i: number, j: number): string => `${pairName(rowLabels[i], columnLabels[j])} has no payoff.`;
+  const describeGap = (i: number, j: number): string =>
+    `${pairName(rowLabels[i], columnLabels[j])} has no payoff${rowLabels[i] === columnLabels[j] ? ', as in a list of match results, which must first be pooled into win rates' : ''}.`;
   return withoutGaps({ matrix: { rows, cols, data }, rowLabels, columnLabels }, reading, describeGap, sum);
 }
 

@@ -22,6 +22,8 @@ const WORD = /"((?:[^"]|"")*)"(?!\S)|\([^()]*\)(?!\S)|\S+(?:(?<=,) \S+)*/g;
 /** Between spaces, these words belong to the number before them: an error, a count of games, or an interval. */
 const NUMBER_SUFFIX =
   /(?<=[\d%*]) +(?=±|\+\/?[-−] |\+\/[-−]|\( ?(?:±|n ?=)|\[[−-]?[\d.]+%?, ?[−-]?[\d.]+%?\])|(?<=%) (?=\([\d/]+\))|(?<=±|\+\/?[-−]|\(n ?=?|\(n) +(?=[\d.=])/gi;
+/** A line that sets its columns apart with wider gaps, and has an error in brackets after each number. */
+const BRACKETED_ERRORS = /^[^()]*?(?:[+−-]?[\d.]+%? \([\d.]+%?\)(?:\s{2,}|\s*$)){2,}$/;
 /** A cell in quotes, to be passed over, or a pair in brackets that lacks them. */
 const BARE_PAIR = /(?<=^|,) *(?:"[^"]*(?:""[^"]*)*"|(\([^()",\n]*,[^()",\n]*\)) *(?=,|$))/gm;
 
@@ -89,6 +91,7 @@ function split(text: string, delimiter: string, firstLine: number): { rows: Row[
 function wordsOf(commented: string): string[] {
   let line = commented.includes(' # ') ? commented.replace(/(?<=\d) +# [^"]*$/, '') : commented;
   if (/[±([]|\+\/?[-−]/.test(line) && !line.includes('"')) line = line.replace(NUMBER_SUFFIX, '');
+  if (line.includes(' (') && BRACKETED_ERRORS.test(line)) line = line.replaceAll(' (', '(');
   if (!/["(,]/.test(line)) return line.match(/\S+/g) ?? [];
   return Array.from(line.matchAll(WORD), ([word, quoted]) => quoted?.replaceAll('""', '"') ?? word);
 }

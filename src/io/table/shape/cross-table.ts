@@ -12,7 +12,7 @@ const MOST_EXTRA_COLUMNS = 16;
 
 /** A table that has a column for each pattern of one list is a league table. */
 const LEAGUE_COLUMNS: readonly (readonly RegExp[])[] = [
-  [/^(?:wins|won)$/, /^(?:losses|lost)$/],
+  [/\b(?:wins|won)$/, /^(?:losses|lost|draws|ties)$/],
   [/^w$/, /^l$/, /^(?:d|t|p|gp|mp|pld|pts|points|pct)$/],
   [/^(?:pts|points)$/, /^(?:rating|rtg|elo|played|games|pld)$/],
 ];

@@ -2,7 +2,7 @@ import { InputError } from '../../../errors.js';
 import { message, type Text } from '../../../message.js';
 import { quoteAll, setting } from '../../messages.js';
 import { rivalSpellings, spelledAlike } from '../../spellings.js';
-import { areDistinct, countUp, isBlank, isDigits, isNumeric, labelOf, wordsOf } from '../cell.js';
+import { areDistinct, countUp, isBlank, isDigits, isNumeric, isValue, labelOf, wordsOf } from '../cell.js';
 import { columnName, type Grid, type Reading, sequence, type Table, widthOf } from '../grid.js';
 import { filledOnward } from './levels.js';
 import { locateTable } from './locate.js';
@@ -80,7 +80,12 @@ function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm |
   const all = sequence(first, right);
   const called = all.filter((column) => KEY_NAME.test(nameAt(column)) && !PAYOFF_NAME.test(nameAt(column)));
   const isSecond = (column: number): number => Number(SECOND_NAME.test(nameAt(column)));
-  const sides = called.length === 2 ? called.sort((a, b) => isSecond(a) - isSecond(b)) : [first, first + 1];
+  const repeating = all.filter((column) => {
+    const cells = cellsOf(table, column).filter(Boolean);
+    return !cells.some(isValue) && !areDistinct(cells);
+  });
+  const unnamed = repeating.length === 2 && all.length === 3 ? repeating : [first, first + 1];
+  const sides = called.length === 2 ? called.sort((a, b) => isSecond(a) - isSecond(b)) : unnamed;
   const whole = withOuterKeysFilled(table, sides);
   // The shape shows in the rows that are surely pairs, unless most strategies are named like totals.
   const pairs = whole.body.filter((row) => !mayBeTotal(row, sides));
@@ -99,7 +104,7 @@ function keysAndPayoffs(table: Table, asked: boolean, notes: Text[]): LongForm |
   const repeat = mine.size < body.length && theirs.size < body.length;
   const likely = areText
     ? others.length === 1
-      ? repeat || isNamed
+      ? repeat || isNamed || named.length > 0
       : (named.length > 0 || /^w[io]/.test(nameAt(others[0]))) && (repeat || isNamed)
     : (isNamed && named.length > 0 && repeat && keys.flat().every((key) => !key.startsWith('-'))) ||
       (right - first === 3 && formsGrid(keys, cellsOf({ ...table, body }, others[0]), isNamed, notes));

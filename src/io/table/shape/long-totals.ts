@@ -3,7 +3,7 @@ import type { Text } from '../../../message.js';
 import { count, quote } from '../../messages.js';
 import { isBlank, isGap, labelOf } from '../cell.js';
 import { nameOf, type Row, type Table } from '../grid.js';
-import { confirms, summariesNamed } from './summaries.js';
+import { confirms, roughNumber, summariesNamed } from './summaries.js';
 
 const namesSummary = (name: string): boolean => summariesNamed(name).length > 0;
 
@@ -33,6 +33,8 @@ export function withoutTotals(table: Table, sides: readonly number[], payoff: nu
       return own.length > 0 ? own : rows;
     }, pairs);
     const payoffs = terms.map(({ cells }) => cells[payoff]);
+    // A payoff that is no number is a fault of its own, which is reported at its place.
+    if (unpaired.has(row) && payoffs.map(roughNumber).some(Number.isNaN)) return claimed.length > 0;
     const summaries = claimed.length > 0 ? claimed : summariesNamed('all');
     return pairs.length > 1 && summaries.some((summary) => confirms(summary, payoffs, row.cells[payoff]));
   }

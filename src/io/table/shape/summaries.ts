@@ -1,3 +1,4 @@
+import { differingSums } from '../../constant-sum.js';
 import { asAscii, decimalsOf } from '../../numbers.js';
 import { type Cell, isGap, labelOf, Result, wordsOf } from '../cell.js';
 import { cellNumber } from '../values/amounts.js';
@@ -55,14 +56,19 @@ export function summariesNamed(label: Cell | undefined): Summary[] {
   return SUMMARIES.filter(({ name }) => name.test(words));
 }
 
-/** Margins are found before the table's notation is settled, so each notation is tried. */
-const NOTATIONS: readonly ((text: string) => number)[] = [
-  (text) => cellNumber(text),
-  (text) => cellNumber(text, 'comma'),
-  (text) => cellPair(text, 'point')?.[0] ?? cellNumber(text),
-];
+type Notation = (text: string) => number;
 
-function numberIn(cell: Cell, notation: (text: string) => number): number {
+/** Margins are found before the table's notation is settled, so each notation is tried. */
+const DECIMALS: readonly Notation[] = [(text) => cellNumber(text), (text) => cellNumber(text, 'comma')];
+const NOTATIONS: readonly Notation[] = [...DECIMALS, (text) => cellPair(text, 'point')?.[0] ?? cellNumber(text)];
+
+/** Decimals such as 0,5 and 0,8 look like pairs too, but only a game's pairs have a constant sum. */
+function notationsOf(cells: readonly Cell[]): readonly Notation[] {
+  const pairs = cells.map((cell) => cellPair(cell, 'point'));
+  return pairs.every((pair) => pair !== undefined) && !differingSums(pairs) ? NOTATIONS : DECIMALS;
+}
+
+function numberIn(cell: Cell, notation: Notation): number {
   return typeof cell === 'number' ? cell : cell instanceof Result ? (cell.parts[0] ?? NaN) : notation(cell);
 }
 
@@ -83,7 +89,7 @@ export function confirms({ of, isExtreme }: Summary, terms: readonly Cell[], cel
   const ownRounding = 0.5 * 10 ** -ownDecimals;
   return (
     filled.length > 0 &&
-    NOTATIONS.some((notation) => {
+    notationsOf(filled).some((notation) => {
       const values = filled.map((term) => numberIn(term, notation));
       const miss = Math.abs(of(values) - numberIn(stated, notation));
       if (isExtreme) return miss === 0;
