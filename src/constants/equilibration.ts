@@ -1,11 +1,12 @@
 import { placeAll } from '../backend/cpu/placement.js';
-import { combine, entrywise, largest, scaled, sum } from '../backend/cpu/vectors.js';
+import { combine, entrywise, extremes, largest, scaled, sum } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
 import { type AffineGame, matricesOf } from '../problems/affine-game.js';
 import { bothOf, OTHER, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
 import { piecesOf } from '../sets/pieces.js';
 import type { Task } from '../task.js';
+import { geometricScaling } from './geometric-scaling.js';
 
 const MOST_PASSES = 60;
 /** Entries visited over all passes, past which a large game makes do with `FEWEST_PASSES`. */
@@ -13,6 +14,8 @@ const MOST_WORK = 2 ** 25;
 const FEWEST_PASSES = 8;
 /** Rows are even once their mean squares are within this factor of 1. */
 const EVEN = 1.25;
+/** Units that differ from the uniform start by this factor show a game that is badly scaled. */
+const SPREAD = 2 ** 8;
 
 /** For each coordinate, the sum of its row's scaled entries squared, or of something else of them. */
 interface RowSums extends Pair<Float64Array> {
@@ -27,17 +30,34 @@ interface RowSums extends Pair<Float64Array> {
  * First the nonzero entries of each row, with b and c as one more column, are brought to a mean square of 1. Unlike
  * equal maxima, that has one solution whatever the units were (Rothblum and Schneider, 1989).
  */
-export function* equilibrate(game: AffineGame): Task<Point> {
+export function* equilibrate(game: AffineGame, thorough = game.isPieced): Task<Point> {
   const { coupling, hessians, linear } = game;
   const size = (matrix: StoredMatrix | number): number =>
     typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest;
   const first = 1 / Math.sqrt(Math.max(coupling.largest, size(hessians.x), size(hessians.y)) || 1);
-  const units = bothOf((side: Side): Float64Array => new Float64Array(linear[side].length).fill(first));
-  let constant = 1 / (first * Math.max(largest(linear.x), largest(linear.y)) || 1);
+  const uniform = (): Point => bothOf((side: Side): Float64Array => new Float64Array(linear[side].length).fill(first));
   yield* placeAll(matricesOf(game));
-  const counts = yield* rowSums(game, units, constant, true);
+  const start = uniform();
+  const counts = yield* rowSums(game, start, 1, true);
   const entries = sum(counts.x) + sum(counts.y);
   const passes = Math.min(Math.max(MOST_WORK / entries, FEWEST_PASSES), MOST_PASSES);
+  let units = yield* evenedOut(game, start, counts, passes);
+  // Passes hardly move an entry that is tiny beside its row and its column, so widely spread units need a better start.
+  if (thorough || SIDES.some((side: Side): boolean => isSpread(units[side], first)))
+    units = yield* evenedOut(game, yield* geometricScaling(game, uniform(), 2 * passes), counts, passes);
+  rescale(game, units, yield* rowSums(game, units, 0, false));
+  return bothOf((side: Side): Float64Array => nearestPowersOfTwo(units[side]));
+}
+
+function isSpread(units: Float64Array, usual: number): boolean {
+  const { least, greatest } = extremes(units);
+  return greatest > SPREAD * usual || least * SPREAD < usual;
+}
+
+/** Brings the mean square of each row's entries to 1, in place. */
+function* evenedOut(game: AffineGame, units: Point, counts: RowSums, passes: number): Task<Point> {
+  let constant =
+    1 / (Math.max(largest(entrywise(game.linear.x, units.x)), largest(entrywise(game.linear.y, units.y))) || 1);
   for (let pass = 0, uneven = true; pass < passes && uneven; pass++) {
     const squares = yield* rowSums(game, units, constant, false);
     const { linear: parts } = squares;
@@ -51,8 +71,7 @@ export function* equilibrate(game: AffineGame): Task<Point> {
     }
     uneven = shifted || rescale(game, units, squares, counts) > EVEN || Math.max(tilt, 1 / tilt) > EVEN;
   }
-  rescale(game, units, yield* rowSums(game, units, 0, false));
-  return bothOf((side: Side): Float64Array => nearestPowersOfTwo(units[side]));
+  return units;
 }
 
 /** In place. Clearing the mantissa's bits is many times quicker than a logarithm and a power. */

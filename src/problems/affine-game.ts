@@ -17,6 +17,8 @@ export interface AffineGame {
   /** A symmetric matrix, or a number times the identity. */
   readonly hessians: Pair<StoredMatrix | number>;
   readonly linear: Point;
+  /** It was put together from parts of very different sizes, which only a thorough scaling evens out. */
+  readonly isPieced?: boolean;
 }
 
 export function matricesOf({ coupling, hessians }: AffineGame): StoredMatrix[] {

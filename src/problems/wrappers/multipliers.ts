@@ -5,8 +5,11 @@ import { between } from '../../sets/box.js';
 import { productOf } from '../../sets/product.js';
 import type { ConvexSet, Rows } from '../../sets/set.js';
 import { complete, type Task } from '../../task.js';
-import { type AffineGame, forEachCoupling } from '../affine-game.js';
+import { type AffineGame, forEachCoupling, matricesOf } from '../affine-game.js';
 import { bothOf, eachOf, OTHER, type Pair, type Side } from '../point.js';
+
+/** Matrices whose largest entries differ by this factor are in different units. */
+const UNLIKE = 2 ** 8;
 
 /**
  * The finite bounds of one player's rows, each of which gets a multiplier: ≥ 0 for an upper bound, ≤ 0 for a lower one,
@@ -86,5 +89,19 @@ export function* lagrangian(game: AffineGame, bounds: Pair<Bounds>): Task<Affine
     return yield* assemble(all, all, (visit: Visit): Task<void> => forEachNonzero(hessians[side], own, visit));
   }
   const withLimits = (side: Side): Float64Array => concatenated(linear[side], bounds[OTHER[side]].limits);
-  return { sets: widened, coupling, rowPlayer: 'x', hessians: yield* eachOf(padded), linear: bothOf(withLimits) };
+  const sizes = [...matricesOf(game), bounds.x.matrix, bounds.y.matrix].map(
+    ({ largest }: StoredMatrix): number => largest,
+  );
+  const nonzero = [...sizes, hessians.x, hessians.y].filter(
+    (size: unknown): size is number => typeof size === 'number' && size > 0,
+  );
+  const isPieced = game.isPieced || Math.max(...nonzero) > UNLIKE * Math.min(...nonzero);
+  return {
+    isPieced,
+    sets: widened,
+    coupling,
+    rowPlayer: 'x',
+    hessians: yield* eachOf(padded),
+    linear: bothOf(withLimits),
+  };
 }
