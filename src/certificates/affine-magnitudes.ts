@@ -1,7 +1,12 @@
-import { dot, entrywise, largest } from '../backend/cpu/vectors.js';
+import { multiply } from '../backend/cpu/products.js';
+import { absolute, dot, entrywise, sum } from '../backend/cpu/vectors.js';
+import type { Region } from '../backend/region.js';
 import { type AffineGame, absoluteField } from '../problems/affine-game.js';
+import { ROUNDING_LEVEL } from '../problems/detail.js';
 import type { Magnitudes } from '../problems/model.js';
-import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../problems/point.js';
+import { bothOf, type Evaluation, OTHER, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
+import { randomStream, randomVector } from '../random.js';
+import { alongSimplices, piecesOf } from '../sets/pieces.js';
 import { project } from '../sets/set.js';
 
 /** A sum that cancels, or whose terms vanish, is judged against this share of its terms, or of typical ones. */
@@ -9,35 +14,120 @@ const CANCELLED = 1e-4;
 /** Terms count as at most this many times the data. A point that runs away has huge terms, and is no solution for it. */
 const RUNAWAY = 1e4;
 
-/** The magnitudes of a quadratic game, given the units that equilibrate it. */
-export function affineMagnitudes(game: AffineGame, units: Point): (at: Evaluation) => Magnitudes {
+/** Large terms are genuine if they cancel by less than this factor in the value. */
+const MILD_CANCELLATION = 1e3;
+/** A coordinate within this share of a typical length of its bound rests on it. */
+export const RESTING: number = 1e-9;
+
+/** The magnitudes of a quadratic game, given the units that equilibrate it and the coordinates whose cost is out of play. */
+export function affineMagnitudes(
+  game: AffineGame,
+  units: Point,
+  isDear?: Pair<Uint8Array>,
+): (at: Evaluation) => Magnitudes {
   const { sets, linear } = game;
   const count = sets.x.dimension + sets.y.dimension;
-  const nearest = absoluteField(
-    game,
-    bothOf((side: Side): Float64Array => project(sets[side], new Float64Array(sets[side].dimension))),
-  );
-  const data = Math.max(largest(entrywise(nearest.x, units.x)), largest(entrywise(nearest.y, units.y)));
-  const ceiling = sets.x.diameter + sets.y.diameter < Infinity ? Infinity : RUNAWAY * data || Infinity;
+  const origin = bothOf((side: Side): Float64Array => project(sets[side], new Float64Array(sets[side].dimension)));
+  const atOrigin = absoluteField(game, origin);
+  const data = bothOf((side: Side): Float64Array => entrywise(atOrigin[side], units[side]));
+  const isBounded = sets.x.diameter + sets.y.diameter < Infinity;
+
+  /**
+   * The largest datum in play, and whether the terms of f add up to about its value. A cost that holds its coordinate firmly
+   * on a bound is not in play; the bound is, in its place.
+   */
+  function dataInPlay(
+    at: Evaluation,
+    terms: Point,
+    typical: number,
+  ): { readonly largest: number; readonly addsUp: boolean } {
+    let [inPlay, all, value, valueTerms] = [0, 0, 0, 0];
+    for (const side of SIDES) {
+      const { lower, upper } = piecesOf(sets[side]);
+      let linearPart = 0;
+      for (let i = 0; i < lower.length; i++) {
+        const [entry, unit, dear] = [at[side][i], units[side][i], isDear?.[side][i]];
+        const isResting = Math.min(entry - lower[i], upper[i] - entry) / unit <= RESTING * typical;
+        const isSunk = isResting && (dear || Math.abs(at.field[side][i]) > terms[side][i] / 2);
+        inPlay = Math.max(inPlay, isSunk ? Math.abs(entry) / unit : data[side][i]);
+        if (!dear) all = Math.max(all, data[side][i]);
+        if (!isSunk)
+          [linearPart, valueTerms] = [
+            linearPart + entry * linear[side][i],
+            valueTerms + Math.abs(entry) * terms[side][i],
+          ];
+      }
+      value += Math.abs(linearPart);
+    }
+    return { largest: inPlay || all, addsUp: valueTerms < MILD_CANCELLATION * value };
+  }
+
+  /** The mean of the terms that cancel. Any other entry is held by a bound, and its cost may be of any size. */
+  function typicalTerms(at: Evaluation, side: Side, terms: Float64Array): number {
+    const slopes = alongSimplices(sets[side], at[side], at.field[side]);
+    let [total, cancelling, least] = [0, 0, Infinity];
+    for (let i = 0; i < terms.length; i++) {
+      least = Math.min(least, data[side][i] || Infinity);
+      if (Math.abs(slopes[i]) < terms[i] / 2) [total, cancelling] = [total + terms[i] * units[side][i], cancelling + 1];
+    }
+    // With no data of its own, a player's terms may all vanish, and then they are no measure.
+    return least === Infinity ? Infinity : total / cancelling || least;
+  }
+
   return (at: Evaluation): Magnitudes => {
     const field = absoluteField(game, at);
-    let [typical, totals, terms] = [0, 0, 0];
-    const working = { x: 0, y: 0 };
+    let [typical, totals, terms, growth] = [0, 0, 0, 0];
+    for (const side of SIDES)
+      for (let i = 0; i < at[side].length; i++) typical += Math.abs(at[side][i]) / units[side][i] / count;
+    const { largest, addsUp } = dataInPlay(at, field, typical);
+    const mayRunAway = !isBounded || isDear !== undefined;
+    const ceiling = (mayRunAway && !addsUp && RUNAWAY * largest) || Infinity;
+    // One player's coordinates can dwarf the other's, and must not excuse the residuals that they do not enter.
+    const floors = bothOf((side: Side): number => Math.min(typical, typicalTerms(at, side, field[side]), ceiling));
     for (const side of SIDES) {
-      const [point, linearPart] = [at[side], dot(at[side], linear[side])];
+      const [point, sizes, unit, linearPart] = [at[side], field[side], units[side], dot(at[side], linear[side])];
       totals += Math.abs(linearPart) + Math.abs(dot(point, at.field[side]) - linearPart);
       for (let i = 0; i < point.length; i++) {
-        typical += Math.abs(point[i]) / units[side][i] / count;
-        terms += Math.abs(point[i]) * Math.min(field[side][i], ceiling / units[side][i]);
+        const most = Math.max(ceiling, data[side][i]) / unit[i];
+        terms += Math.abs(point[i]) * Math.min(sizes[i], most);
+        if (mayRunAway && data[side][i] <= largest && largest > 0)
+          growth = Math.max(growth, (sizes[i] * unit[i]) / largest);
+        sizes[i] = Math.min(sizes[i] + (CANCELLED * floors[side]) / unit[i], most);
       }
-      working[side] = largest(linear[side]) > 0 ? dot(field[side], units[side]) / point.length : Infinity;
     }
-    // One player's coordinates can dwarf the other's, and must not excuse the residuals that they do not enter.
-    const floors = bothOf((side: Side): number => CANCELLED * Math.min(typical, working[side], ceiling));
-    for (const side of SIDES) {
-      const [sizes, unit] = [field[side], units[side]];
-      for (let i = 0; i < sizes.length; i++) sizes[i] = Math.min(sizes[i] + floors[side] / unit[i], ceiling / unit[i]);
-    }
-    return { field, value: totals + CANCELLED * terms + floors.x * floors.y };
+    const least = CANCELLED * floors.x * (CANCELLED * floors.y);
+    return {
+      field,
+      typical: isDear
+        ? undefined
+        : bothOf((side: Side): Float64Array => units[side].map((unit: number): number => floors[side] / unit)),
+      value: totals + CANCELLED * terms + least,
+      least,
+      growth: Math.max(growth, sharedPayoff(game, at, 'x'), sharedPayoff(game, at, 'y')),
+    };
   };
+}
+
+/** How many times larger the payoffs of a player's mixed strategies are than what another mix of them would change. */
+function sharedPayoff({ sets, coupling, rowPlayer }: AffineGame, at: Point, side: Side): number {
+  const slices = sets[side].regions.filter(({ kind }: Region): boolean => kind === 'slice');
+  if (slices.length === 0) return 0;
+  const [mix, change, random] = [new Float64Array(at[side].length), new Float64Array(at[side].length), randomStream(5)];
+  for (const { start, length } of slices) {
+    const [weights, factors] = [at[side].subarray(start, start + length), randomVector(length, random)];
+    const mean = dot(weights, factors) / sum(weights) || 0;
+    mix.set(weights, start);
+    change.set(
+      weights.map((weight: number, k: number): number => weight * (factors[k] - mean)),
+      start,
+    );
+  }
+  const payoffOf = (weights: Float64Array): number => {
+    const payoffs = new Float64Array(at[OTHER[side]].length);
+    multiply(payoffs, 1, coupling, side === rowPlayer, weights);
+    return dot(absolute(payoffs), absolute(at[OTHER[side]]));
+  };
+  const ratio = payoffOf(mix) / payoffOf(change);
+  // Strategies that are all alike, or a pure one, show nothing.
+  return ratio < 1 / ROUNDING_LEVEL ? Math.min(ratio, 1e9) : 0;
 }

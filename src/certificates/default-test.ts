@@ -1,57 +1,127 @@
-import { dot, sum } from '../backend/cpu/vectors.js';
+import { combine, scaled } from '../backend/cpu/vectors.js';
+import { detailAt, ROUNDING_LEVEL } from '../problems/detail.js';
 import type { Evaluator } from '../problems/evaluator.js';
-import type { Magnitudes, Model } from '../problems/model.js';
-import { bothOf, type Evaluation, type Point, pointDistance, pointNorm, type Side } from '../problems/point.js';
-import { randomStream } from '../random.js';
+import type { Magnitudes, Model, Payoffs } from '../problems/model.js';
+import { bothOf, type Evaluation, type Point, pointDistance, pointNorm, SIDES, type Side } from '../problems/point.js';
+import { piecesOf } from '../sets/pieces.js';
 import type { Certificate, Measured } from './measure.js';
+import { probedMagnitudes } from './probed-magnitudes.js';
 import { relativeError } from './relative-error.js';
 
 /** The relative error that each kind of certificate has by default. A Moreau gradient may be the root of a gap. */
 const ACCURACY = { gap: 1e-8, stationarity: 1e-8, moreau: 1e-10 };
 /** Where f is not quadratic, stationarity may come at a sublinear rate. */
 const SLOW_ACCURACY = 1e-6;
+/** Rounding errors excuse a gap only up to this share of what is at stake. Beyond it, Float64 cannot tell. */
+const MOST_ROUNDING = 1e-5;
+/** Terms that are more than this many times the data are treated as an offset. */
+const USUAL_GROWTH = 100;
+/** Terms that are this many times what matters in them hide it in their rounding errors. */
+const MOST_GROWTH = 1e10;
 /** Magnitudes can cost several gradients. They are renewed as the work grows by this factor, and near the end. */
 const RENEWAL = 1.5;
 const NEAR_END = 100;
-/** The relative size of the move that measures a black box's terms. */
-const PROBE = 1e-3;
+
+/** What the default test makes of one point. */
+export interface Verdict {
+  /** The bound that its certificate has to meet. It is never 0, so that it can be passed back as an option. */
+  readonly tolerance: number;
+  /** The point is right as far as the problem's largest numbers show, so only the finer ones can still be wrong. */
+  readonly isNear: boolean;
+  /** The point's distance from the optimality conditions, relative to their terms, if that was measured. */
+  readonly error?: number;
+}
 
 /** The stopping test when the user gives no tolerance. docs/certificates.md explains it. */
 export class DefaultTest {
   private magnitudes: Magnitudes | undefined;
   private renewAt = 0;
+  private readonly accuracy: number;
 
   constructor(
     private readonly evaluator: Evaluator<Model>,
     private readonly kind: Certificate['kind'],
     private readonly affords: (gradients: number) => boolean,
-    /** The certificate must also have fallen far from the start's. */
-    private readonly fromStart: boolean,
-  ) {}
-
-  /** The bound that a point's certificate has to meet. It is never 0, so that it can be passed back as an option. */
-  toleranceAt(latest: Measured, start: Measured, fresh: boolean): number {
-    const { model, gradients } = this.evaluator;
-    if (this.kind === 'gap' && model.range !== undefined)
-      return Math.max((model.accuracy ?? ACCURACY.gap) * model.range, Number.MIN_VALUE);
-    const most = this.fromStart ? this.relativeToStart(latest, start) : Infinity;
-    if (latest.value > most) return most;
-    if (fresh || gradients >= this.renewAt || latest.value <= NEAR_END * this.relativeToTerms(latest)) {
-      this.magnitudes = model.magnitudesAt?.(latest.at) ?? this.probe(latest.at, start.at);
-      this.renewAt = RENEWAL * gradients;
-    }
-    return Math.max(Math.min(this.relativeToTerms(latest), most), Number.MIN_VALUE);
+    /** The printed algorithms take their ε as an input, so they need a bound on the certificate that is known at the start. */
+    private readonly printed: boolean,
+  ) {
+    this.accuracy = kind === 'stationarity' && !evaluator.model.quadratic ? SLOW_ACCURACY : ACCURACY[kind];
   }
 
-  private relativeToTerms({ at, value, floor }: Measured): number {
-    const { magnitudes, kind, evaluator } = this;
-    if (!magnitudes) return 0;
-    const accuracy = kind === 'stationarity' && !evaluator.model.quadratic ? SLOW_ACCURACY : ACCURACY[kind];
-    const byGap = kind === 'gap' ? accuracy * magnitudes.value : 0;
-    // Far bounds can keep a gap from proving more. The optimality conditions then decide.
-    if (kind === 'gap' && (value <= byGap || value > floor)) return byGap;
-    const error = relativeError(evaluator.model.sets, at, magnitudes);
-    return Math.max(byGap, value * Math.min(accuracy / error, NEAR_END));
+  judge(latest: Measured, start: Measured, fresh: boolean): Verdict {
+    const { model } = this.evaluator;
+    const verdict =
+      this.kind === 'gap' && model.payoffs ? byPayoffs(model.payoffs, latest) : this.byTerms(latest, start, fresh);
+    return { ...verdict, tolerance: Math.max(verdict.tolerance, Number.MIN_VALUE) };
+  }
+
+  private byTerms(latest: Measured, start: Measured, fresh: boolean): Verdict {
+    const { evaluator } = this;
+    const { model, gradients } = evaluator;
+    const most = this.printed || !model.magnitudesAt ? this.relativeToStart(latest, start) : Infinity;
+    if (latest.value > most) return { tolerance: most, isNear: false };
+    let verdict = this.relativeToTerms(latest);
+    if (fresh || gradients >= this.renewAt || latest.value <= NEAR_END * verdict.tolerance) {
+      this.magnitudes =
+        model.magnitudesAt?.(latest.at) ??
+        (this.affords(1) ? probedMagnitudes(evaluator, latest.at, start.at) : undefined);
+      this.renewAt = RENEWAL * gradients;
+      verdict = this.relativeToTerms(latest);
+    }
+    return { ...verdict, tolerance: Math.min(verdict.tolerance, most) };
+  }
+
+  private relativeToTerms({ at, value, floor }: Measured): Verdict {
+    const { magnitudes, kind, accuracy } = this;
+    if (!magnitudes) return { tolerance: 0, isNear: false };
+    const { sets } = this.evaluator.model;
+    // A model that judges its own error has already taken the offsets out of its terms.
+    const isCentred = magnitudes.errorAt !== undefined;
+    const stake = Math.min(magnitudes.value, isCentred ? Infinity : this.stakeInPlay(at, magnitudes));
+    // Far bounds can hold a gap at rounding level, where it proves no more. The optimality conditions then decide alone.
+    const byGap = kind === 'gap' && value > floor ? accuracy * stake : Infinity;
+    const isNear = kind === 'gap' && value <= Math.max(accuracy * magnitudes.value, floor);
+    if (kind === 'gap' && isCentred && (value <= accuracy * stake || value > floor))
+      return { tolerance: accuracy * stake, isNear: false };
+    if (value > byGap) return { tolerance: byGap, isNear };
+    const { growth = 1, typical } = magnitudes;
+    const yardsticks = (share: number, typicalShare: number): Point =>
+      bothOf((side: Side): Float64Array => {
+        const sizes = scaled(share, magnitudes.field[side]);
+        // Where a gap vouches for the whole point, no entry need be more exact than a typical one.
+        return typical && kind === 'gap' ? combine(sizes, 1, sizes, typicalShare, typical[side]) : sizes;
+      });
+    const coarse = relativeError(sets, at, { ...magnitudes, field: yardsticks(1, 1) });
+    const isFar = coarse > NEAR_END ** 3 * accuracy;
+    const found = isCentred || isFar ? 1 : detailAt(sets, at, magnitudes.field, coarse);
+    // Without a gap, the optimality conditions are all that vouches for a point, so they are never relaxed.
+    const detail =
+      (kind === 'gap' && value <= accuracy * stake ? found : Math.min(found, 1)) / Math.max(growth / USUAL_GROWTH, 1);
+    const squared = Math.min(detail, 1) ** 2;
+    if (this.printed && kind === 'gap') return { tolerance: Math.max(accuracy * stake * squared, floor), isNear };
+    const [share, reserve] = [Math.max(detail, ROUNDING_LEVEL / accuracy), Math.max(detail, 1)];
+    // Margins show the detail only roughly, and near a degenerate bound a gain is the square of the error.
+    const gain = stake * squared * Math.min(Math.max(detail, 1e-4), 1);
+    const fine = { ...magnitudes, field: yardsticks(share, squared * reserve), value: stake * reserve, gain };
+    const error = Math.max(relativeError(sets, at, fine), (accuracy * growth) / MOST_GROWTH);
+    const tolerance = Math.min(byGap, value * Math.min(accuracy / error, NEAR_END));
+    return { tolerance, isNear: isNear || coarse <= accuracy, error: coarse };
+  }
+
+  /** The terms of f, with each coordinate that is pushed firmly to a bound measured from there. Its cost up to there is sunk. */
+  private stakeInPlay(at: Evaluation, { field, least = 0 }: Magnitudes): number {
+    let stake = least;
+    for (const side of SIDES) {
+      const { lower, upper } = piecesOf(this.evaluator.model.sets[side]);
+      const [point, gradient, sizes] = [at[side], at.field[side], field[side]];
+      for (let i = 0; i < point.length; i++) {
+        const isFirm = Math.abs(gradient[i]) > sizes[i] / 2;
+        const toBound =
+          isFirm || lower[i] === upper[i] ? Math.abs(point[i] - (gradient[i] > 0 ? lower : upper)[i]) : Infinity;
+        stake += Math.min(Math.abs(point[i]), toBound) * sizes[i];
+      }
+    }
+    return stake;
   }
 
   private relativeToStart({ at }: Measured, start: Measured): number {
@@ -60,31 +130,13 @@ export class DefaultTest {
     const share = this.kind === 'gap' ? Math.min(1e-8 * start.value, 1e-7 * change) : 1e-6 * start.value;
     return Math.max(share, start.floor, Number.MIN_VALUE);
   }
+}
 
-  /** Moves each coordinate by a small share of its size. The gradient's change then shows the terms that it sums. */
-  private probe(at: Evaluation, start: Point): Magnitudes | undefined {
-    if (!this.affords(1)) return undefined;
-    const random = randomStream(3);
-    // Towards a solution at the origin all terms vanish, and only the start says what is small.
-    const sizes = bothOf(
-      (side: Side): Float64Array =>
-        at[side].map((entry: number, i: number): number => Math.max(Math.abs(entry), 1e-8 * Math.abs(start[side][i]))),
-    );
-    const move = (size: number): number => PROBE * size * (random() < 1 / 2 ? -1 : 1) * (1 + random());
-    const moved = bothOf(
-      (side: Side): Float64Array => at[side].map((entry: number, i: number): number => entry + move(sizes[side][i])),
-    );
-    const there = this.evaluator.evaluate(this.evaluator.feasible(moved)).field;
-    const terms = bothOf(
-      (side: Side): Float64Array =>
-        at.field[side].map(
-          (entry: number, i: number): number => Math.abs(entry) + Math.abs(there[side][i] - entry) / PROBE,
-        ),
-    );
-    const typical = (sum(terms.x) + sum(terms.y)) / (terms.x.length + terms.y.length);
-    const field = bothOf(
-      (side: Side): Float64Array => terms[side].map((term: number): number => term + 1e-4 * typical),
-    );
-    return { field, value: dot(sizes.x, field.x) + dot(sizes.y, field.y) };
-  }
+/** A game over mixed strategies is judged by its gap alone, against the payoffs that are in play. */
+function byPayoffs(payoffs: Payoffs, { at, value, floor }: Measured): Verdict {
+  const { accuracy, range } = payoffs;
+  if (value > Math.max(accuracy * range, floor)) return { tolerance: accuracy * range, isNear: false };
+  const stake = Math.min(payoffs.stakeAt(at), range);
+  const rounding = value > accuracy * stake ? Math.min(floor, MOST_ROUNDING * Math.max(stake, payoffs.modest)) : 0;
+  return { tolerance: Math.max(accuracy * stake, rounding), isNear: true };
 }

@@ -1,5 +1,6 @@
 import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
 import { type Evaluation, type Pair, SIDES } from '../problems/point.js';
+import { unheld } from '../sets/pieces.js';
 import { type ConvexSet, project } from '../sets/set.js';
 import { type Measurement, REACHABLE } from './rounding.js';
 
@@ -29,9 +30,10 @@ function regret(
     if (!(strong >= value)) value = Number.isNaN(strong) && value < Infinity ? value : strong;
     floor = Math.min(floor, REACHABLE * noise * ((REACHABLE * noise) / (2 * modulus)));
   }
-  // On a boundary the gradient stays large, and the point is placed only to its last bit.
+  // On a boundary the gradient stays large, and the point is placed only to its last bit, unless it is exactly on a bound.
+  const free = unheld(set, point, gradient);
   let placement = 0;
-  for (let i = 0; i < point.length; i++) placement += Number.EPSILON * Math.abs(gradient[i] * point[i]);
+  for (let i = 0; i < point.length; i++) placement += Number.EPSILON * Math.abs(free[i] * point[i]);
   return { value: Math.max(value, 0) + placement, floor: floor + REACHABLE * placement };
 }
 

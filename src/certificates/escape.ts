@@ -2,6 +2,7 @@ import { multiply } from '../backend/cpu/products.js';
 import { dot, largest } from '../backend/cpu/vectors.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
 import { type AffineGame, absoluteField, forEachCoupling } from '../problems/affine-game.js';
+import { Detail, ROUNDING_LEVEL } from '../problems/detail.js';
 import { OTHER, type Point, type Side } from '../problems/point.js';
 import { reals } from '../sets/box.js';
 import { recessionCone } from '../sets/pieces.js';
@@ -49,17 +50,21 @@ export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch |
     linear: { x: zeros, y: linear[side] },
   };
   const nearest = project(opposing, zeros.slice());
+  const detail = new Detail(Infinity);
+  detail.addSet(opposing, nearest);
+  const leastGain = Math.max(LEAST_GAIN * detail.share, 4 * ROUNDING_LEVEL);
 
   function passes(d: Float64Array): boolean {
     const slopes = zeros.slice();
     multiply(slopes, 1, coupling, false, d);
     const terms = absoluteField(search, { x: zeros, y: d }).x;
+    const atNearest = dot(slopes, nearest);
     for (let i = 0; i < slopes.length; i++) if (Math.abs(slopes[i]) <= ROUNDING * terms[i]) slopes[i] = 0;
-    const [atNearest, toWorst] = [dot(slopes, nearest), opposing.descent(nearest, slopes)];
+    const toWorst = opposing.descent(nearest, slopes);
     const gain = atNearest - toWorst - dot(linear[side], d);
     return (
       gain >
-      LEAST_GAIN * (dot(terms, nearest.map(Math.abs)) + toWorst + dot(linear[side].map(Math.abs), d.map(Math.abs)))
+      leastGain * (dot(terms, nearest.map(Math.abs)) + toWorst + dot(linear[side].map(Math.abs), d.map(Math.abs)))
     );
   }
 

@@ -1,11 +1,12 @@
+import { dot } from '../backend/cpu/vectors.js';
 import { InputError } from '../errors.js';
 import { mention, message } from '../message.js';
 import type { Evaluator } from '../problems/evaluator.js';
 import { type Model, ownModuli, type Smoothness } from '../problems/model.js';
-import { bothOf, type Evaluation, type Pair, type Side } from '../problems/point.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../problems/point.js';
 import { dualityGap } from './duality-gap.js';
 import { envelopeGradient, maxFunctionGradient } from './moreau.js';
-import { gradientNoise, type Measurement, termSizes } from './rounding.js';
+import { entrywiseNoise, gradientNoise, type Measurement, termSizes } from './rounding.js';
 import { stationarity } from './stationarity.js';
 
 /** What has been proved about a point, in Float64. */
@@ -21,6 +22,9 @@ export interface Certificate {
 export interface Measured extends Measurement {
   readonly at: Evaluation;
 }
+
+/** In an iteration, the rounding errors of large entries spill over into the others by up to about this factor. */
+const SPILL = 16;
 
 /** The kind of certificate that a problem admits. A gap is finite when each player is strongly convex or bounded. */
 export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'): Certificate['kind'] {
@@ -89,9 +93,30 @@ function gapOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Me
   const { sets } = model.constraints ?? model;
   const moduli = ownModuli(model);
   const signed = bothOf((side: Side): number => moduli[side] || -(model.deficits?.[side] ?? 0));
-  return dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
+  const gap = dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
+  if (!isMostlyAllowance(gap, at)) return gap;
+  const { worstCase, noise } = entrywiseNoise(model.sets, at, termsOf(model, at, smoothnessAt));
+  const finer = dualityGap(sets, worstCase, signed, noise);
+  const charged = finer.value - dualityGap(sets, at, signed, noise).value;
+  return { value: Math.min(gap.value, finer.value), floor: Math.min(gap.floor, SPILL * (finer.floor + charged)) };
+}
+
+/** Whether a gap is large only through its allowance for rounding, which one huge entry or cost is enough to cause. */
+function isMostlyAllowance({ value, floor }: Measurement, at: Evaluation): boolean {
+  const terms = Math.min(Math.abs(dot(at.x, at.field.x)), Math.abs(dot(at.y, at.field.y)));
+  return value <= floor && value > 1e-10 * terms;
+}
+
+/** The terms of each entry of the field. Without the model's word, all share the size that the smoothness suggests. */
+function termsOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Point {
+  if (model.termsAt) return model.termsAt(at);
+  const sizes = model.termSizes?.(at) ?? termSizes(at, smoothnessAt());
+  return bothOf((side: Side): Float64Array => {
+    const shared = sizes[side] / Math.sqrt(at[side].length);
+    return at.field[side].map((slope: number): number => Math.abs(slope) + shared);
+  });
 }
 
 function noiseOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Pair<number> {
-  return gradientNoise(at, model.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
+  return gradientNoise(model.sets, at, model.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
 }

@@ -1,6 +1,8 @@
-import { norm } from '../backend/cpu/vectors.js';
+import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { Smoothness } from '../problems/model.js';
-import type { Evaluation, Pair, Point } from '../problems/point.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../problems/point.js';
+import { piecesOf, unheld } from '../sets/pieces.js';
+import type { ConvexSet } from '../sets/set.js';
 
 /** A measure of a point, its rounding errors included. */
 export interface Measurement {
@@ -22,9 +24,34 @@ export function termSizes({ x, y }: Point, magnitudes: Smoothness): Pair<number>
   };
 }
 
-/** The 2-norm of the rounding error in each player's gradient. */
-export function gradientNoise({ field }: Evaluation, terms: Pair<number>): Pair<number> {
-  return { x: 2 * Number.EPSILON * (terms.x + norm(field.x)), y: 2 * Number.EPSILON * (terms.y + norm(field.y)) };
+/** The 2-norm of the rounding error in each player's gradient. An entry that a bound holds adds none of its own. */
+export function gradientNoise(sets: Pair<ConvexSet>, at: Evaluation, terms: Pair<number>): Pair<number> {
+  return bothOf(
+    (side: Side): number => 2 * Number.EPSILON * (terms[side] + norm(unheld(sets[side], at[side], at.field[side]))),
+  );
+}
+
+/**
+ * A smaller allowance for a gap, from the terms of each entry. A coordinate on a bound can move only one way, so its error
+ * is charged to its own entry of the gradient, and `noise` covers the others.
+ */
+export function entrywiseNoise(
+  sets: Pair<ConvexSet>,
+  at: Evaluation,
+  terms: Point,
+): { readonly worstCase: Evaluation; readonly noise: Pair<number> } {
+  const field = bothOf((side: Side): Float64Array => at.field[side].slice());
+  const noise = bothOf((side: Side): number => {
+    const { lower, upper } = piecesOf(sets[side]);
+    const errors = scaled(4 * Number.EPSILON, terms[side]);
+    for (let i = 0; i < errors.length; i++) {
+      if (at[side][i] !== lower[i] && at[side][i] !== upper[i]) continue;
+      field[side][i] += at[side][i] === lower[i] ? -errors[i] : errors[i];
+      errors[i] = 0;
+    }
+    return norm(errors);
+  });
+  return { worstCase: { x: at.x, y: at.y, field }, noise };
 }
 
 /** The rounding error in ℓ·‖Π(z − g/ℓ) − z‖, which is large once z is too large for the step to move it. */

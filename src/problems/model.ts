@@ -59,6 +59,10 @@ export interface Model extends Oracle {
 
   /** For the default stopping test. Without it they are probed, and the certificate must also fall from the start's. */
   magnitudesAt?(at: Evaluation): Magnitudes;
+  /** The size of the terms that each entry of the field sums. A gap's allowance for rounding is then smaller. */
+  termsAt?(point: Point): Point;
+  /** The same problem as seen from a point, in a form that Float64 and the methods handle better. */
+  restated?(view: Viewpoint): Task<Restatement | undefined>;
   /** A measure of progress and its rounding level, where the user's units make the certificate a poor one. */
   progressAt?(at: Evaluation): { readonly value: number; readonly floor: number } | undefined;
   /** Variables in which methods converge faster. A measured smoothness is in those. */
@@ -72,15 +76,13 @@ export interface Model extends Oracle {
   /** `gradientWork` is the price of a gradient in plain multiply-adds. */
   exactFinishes?(onCpu: boolean, gradientWork: number): ExactFinish[];
 
-  /** The greatest value of f less the least, which then sets the default tolerance of a gap. */
-  readonly range?: number;
-  /** That tolerance as a share of the range, if not the usual one. */
-  readonly accuracy?: number;
+  /** A game over mixed strategies has these, and they set its default tolerance. */
+  readonly payoffs?: Payoffs;
   /**
    * Warnings for a converged point that may still mislead.
    * @throws InputError if it rests on bad input.
    */
-  remarks?(at: Evaluation, certificate: number, byDefaultTolerance: boolean): Text[];
+  remarks?(at: Evaluation, certificate: number): Text[];
   /** Why rounding keeps a solve from converging near this point, if the model can tell. */
   whyStalled?(at: Evaluation): Text | undefined;
   /** From one equilibrium, that of greatest entropy, with a gap up to `room` larger; or why there is none. */
@@ -155,6 +157,45 @@ export interface Magnitudes {
   readonly value: number;
   /** A point's relative distance from the optimality conditions, if single entries of the gradient cannot show it. */
   errorAt?(at: Evaluation): number;
+  /** For each entry of the field, the terms that are typical of the whole problem, in that entry's units. */
+  readonly typical?: Point;
+  /** The part of `value` that remains where all terms vanish. */
+  readonly least?: number;
+  /** How many times larger the terms are than what matters in them, through drifting multipliers or a shared payoff. */
+  readonly growth?: number;
+}
+
+/** What the default test needs to know of a game over mixed strategies. */
+export interface Payoffs {
+  /** The greatest payoff less the least. */
+  readonly range: number;
+  /** The default gap, as a share of the stake. */
+  readonly accuracy: number;
+  /** The spread of the payoffs that are in play at a point. Options that nobody takes do not count. */
+  stakeAt(at: Evaluation): number;
+  /** The size of the game's smaller payoffs, whether they are in play or not. */
+  readonly modest: number;
+}
+
+/** The point from which a problem is restated, and why. */
+export interface Viewpoint {
+  readonly at: Evaluation;
+  readonly start: Evaluation;
+  /** How many restatements from this point have dropped too much. */
+  readonly caution: number;
+  /** The point is as good as the present statement allows, so only its remaining errors are in play. */
+  readonly refining: boolean;
+  /** Nothing has been tried yet, so a problem that shows no sign of trouble is not worth a close look. */
+  readonly isStart: boolean;
+}
+
+/** A problem without what is far out of play. Its answers are always checked against the whole problem. */
+export interface Restatement {
+  /** Restatements with the same key leave out the same things. */
+  readonly key: number;
+  /** Where to go on from, if not from the viewpoint. */
+  readonly from?: Point;
+  build(): Task<ChangeOfVariables<Model>>;
 }
 
 /** A direction along which one player gains without bound, whatever the other does. */

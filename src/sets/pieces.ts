@@ -50,6 +50,31 @@ export function innerPoint(set: ConvexSet): Float64Array {
   return point;
 }
 
+/** The gradient with 0 for each coordinate of a box that rests exactly on the bound that it is pushed to. */
+export function unheld(set: ConvexSet, point: Float64Array, gradient: Float64Array): Float64Array {
+  let free = gradient;
+  for (const region of set.regions) {
+    if (region.kind !== 'box') continue;
+    if (free === gradient) free = gradient.slice();
+    for (let k = 0, i = region.start; k < region.length; k++, i++)
+      if (point[i] === boundAt(free[i] > 0 ? region.lower : region.upper, k)) free[i] = 0;
+  }
+  return free;
+}
+
+/** The gradient without the part that is normal to a simplex, so that a bound holds exactly the entries that are not 0. */
+export function alongSimplices(set: ConvexSet, point: Float64Array, gradient: Float64Array): Float64Array {
+  const slices = piecesOf(set).blocks.filter(
+    ({ region }: Pieces['blocks'][number]): boolean => region.kind === 'slice',
+  );
+  const slopes = slices.length > 0 ? gradient.slice() : gradient;
+  for (const { region, set: block } of slices) {
+    const part = (v: Float64Array): Float64Array => v.subarray(region.start, region.start + region.length);
+    block.around(part(point), part(slopes), 1);
+  }
+  return slopes;
+}
+
 /** {v/units : v in the set}. Each block must have one unit. */
 export function setInUnits(set: ConvexSet, units: Float64Array): ConvexSet {
   const { lower, upper, blocks } = piecesOf(set);

@@ -57,7 +57,7 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
   if (!secants.declared) complete(secants.measure(at));
   complete(secants.challenge(at));
-  model.remarks?.(at, 0, false);
+  model.remarks?.(at, 0);
   return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 

@@ -55,7 +55,7 @@ export class CpuRun implements Run {
     if (single) yield* clock.run(single.copy());
     if (pauseIsDue()) yield;
     if (clock.interruption) return undefined;
-    const [end, most] = [nextCheck(budget.steps), budget.gradients + budget.left];
+    const [end, most] = [nextCheck(budget.steps, incumbent.best.isNear), budget.gradients + budget.left];
     let moved = false;
     while (budget.steps < end && budget.gradients < most) {
       budget.steps++;

@@ -1,7 +1,6 @@
 import { grantThreads } from '../backend/cpu/threads/chunks.js';
 import { largest } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
-import { Backtracking } from '../constants/backtracking.js';
 import { InputError } from '../errors.js';
 import type { ExactFinish } from '../problems/model.js';
 import type { Clock, Ending } from './clock.js';
@@ -12,9 +11,9 @@ import { type Job, setUp } from './job.js';
 import { type Process, pauseIsDue, wait } from './process.js';
 import { raiseNorm, recovering, shortenSteps, warnOfRestart } from './recovery.js';
 import type { Run } from './run.js';
+import { Search } from './search.js';
 import { selectEquilibrium } from './selection.js';
 import { compareShader } from './shader-check.js';
-import { SolveState } from './state.js';
 import type { Solution } from './types.js';
 
 /** A certificate that grows this much between two checks shows too long a step, not a drift. */
@@ -27,11 +26,11 @@ export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock
   const warnings = new Set<string>();
   const releaseThreads = grantThreads(job.settings.threads, (warning: string): unknown => warnings.add(warning));
   const solveOnCpu = (other: Job): Process<Solution> => drive(other, undefined, clock);
-  let state: SolveState | undefined;
+  let state: Search | undefined;
   let ending: Ending | undefined;
   try {
     if (pauseIsDue()) yield;
-    state = new SolveState(yield* setUpInTime(job, clock), device, clock, warnings, solveOnCpu);
+    state = new Search(yield* setUpInTime(job, clock), device, clock, warnings, solveOnCpu);
     ending = yield* recovering(state, begin);
     while (!ending) ending = state.ending ?? (yield* recovering(state, runMethod));
     if (ending.status === 'converged' && job.settings.equilibrium !== 'any') ending = yield* selectEquilibrium(state);
@@ -49,21 +48,13 @@ export function* setUpInTime(job: Job, clock: Clock): Process<Job> {
 }
 
 /** Certifies the start, tests what the user claims there, and tries an exact finish that needs no iterate. */
-function* begin(state: SolveState): Process<Ending | undefined> {
-  const { job, incumbent, budget, warnings, clock } = state;
+function* begin(state: Search): Process<Ending | undefined> {
+  const { job, incumbent, clock } = state;
   const point = incumbent.evaluate(incumbent.best.working);
   // A faulty value function is better found now than after the solve.
   if (job.model.blackBox) job.model.value(point.at);
   if (pauseIsDue()) yield;
-  if (!job.variables.model.quadratic) {
-    state.backtracking = new Backtracking(
-      incumbent.working,
-      budget.affords,
-      warnings.add.bind(warnings),
-      point.working,
-    );
-    yield* clock.run(state.backtracking.begin());
-  }
+  yield* state.beginBacktracking(point.working);
   const start = incumbent.certify(point, state.backtracking?.smoothness);
   if (start.value === Infinity)
     return { status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' };
@@ -72,13 +63,25 @@ function* begin(state: SolveState): Process<Ending | undefined> {
     yield* clock.run(state.backtracking.review(start.working, start.progress.value, incumbent.converged));
   const mismatch = state.device && (yield* wait(compareShader(state, start.working, 'the starting point')));
   if (mismatch) throw new InputError(`${mismatch}. Make them the same function.`);
-  if (yield* tryExactFinishes(state, start, true)) state.restartFrom(incumbent.best);
-  if (!incumbent.converged) yield* state.tryOrigin(incumbent.best);
-  return state.ending ? undefined : yield* lookForObstacles(state);
+  yield* state.restating.atStart();
+  return yield* finishAtOnce(state);
+}
+
+/** Tries the exact finishes that need no iterate, on one statement of the problem after another. */
+function* finishAtOnce(state: Search): Process<Ending | undefined> {
+  const { incumbent, restating } = state;
+  do {
+    if (yield* tryExactFinishes(state, incumbent.best, true)) state.restartFrom(incumbent.best);
+    yield* state.snapping.attempt(incumbent.best);
+    if (state.ending && !restating.wantsDigits) return undefined;
+    const proof = state.ending || restating.isAdvancing ? undefined : yield* lookForObstacles(state);
+    if (proof) return proof;
+  } while (yield* restating.ifDue());
+  return undefined;
 }
 
 /** Runs the method until the solve ends or, returning nothing, until it must start again. */
-function* runMethod(state: SolveState): Process<Ending | undefined> {
+function* runMethod(state: Search): Process<Ending | undefined> {
   const { incumbent, budget, backtracking, norm, device, clock } = state;
   const smoothness = norm ? yield* clock.run(norm.smoothness()) : backtracking?.smoothness;
   if (state.single) yield* clock.run(state.single.copy());
@@ -106,9 +109,11 @@ function* runMethod(state: SolveState): Process<Ending | undefined> {
         if (value > BLOWN_UP * startValue) warnOfRestart(state, 'The certificate blew up');
         return state.restartFrom(value < 10 * incumbent.best.progress.value ? latest : incumbent.best);
       }
-      if (yield* tryExactFinishes(state, latest)) return state.restartFrom(incumbent.best);
-      yield* state.tryOrigin(latest);
+      const leaptAhead = yield* tryExactFinishes(state, latest);
+      yield* state.snapping.attempt(latest);
       if (state.ending) break;
+      if (yield* state.restating.ifDue(latest)) return yield* finishAtOnce(state);
+      if (leaptAhead) return state.restartFrom(incumbent.best);
       const futile =
         (yield* lookForObstacles(state)) ??
         state.stallTest.observe(latest, incumbent.best, budget.gradients, startValue);
@@ -123,7 +128,7 @@ function* runMethod(state: SolveState): Process<Ending | undefined> {
   }
 }
 
-function* lookForObstacles({ obstacles, incumbent, finishes }: SolveState): Process<Ending | undefined> {
+function* lookForObstacles({ obstacles, incumbent, finishes }: Search): Process<Ending | undefined> {
   const finishFailed = finishes.some((finish: ExactFinish): boolean => finish.exhausted === true);
   return obstacles.isDue(incumbent.best.excess, finishFailed) ? yield* obstacles.run() : undefined;
 }

@@ -1,11 +1,12 @@
 import { unshared } from '../backend/cpu/short-vectors.js';
-import { DefaultTest } from '../certificates/default-test.js';
+import { DefaultTest, type Verdict } from '../certificates/default-test.js';
 import { isSolvable, type Measured, measure } from '../certificates/measure.js';
 import type { Measurement } from '../certificates/rounding.js';
 import { type Text, withTexts } from '../message.js';
 import { Evaluator } from '../problems/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../problems/model.js';
 import type { Evaluation, Point } from '../problems/point.js';
+import { SMALL_VIOLATION } from '../problems/wrappers/constraints.js';
 import type { Budget } from './budget.js';
 import type { Ending } from './clock.js';
 import { History } from './history.js';
@@ -13,8 +14,6 @@ import type { Job } from './job.js';
 import { withJson } from './solution.js';
 import type { HistoryEntry, Solution } from './types.js';
 
-/** The largest relative violation of a row that a converged point may have. */
-const SMALL_VIOLATION = 1e-8;
 /** After a stall at rounding level, a default tolerance may rise by this much. */
 const MOST_SETTLING = 1e3;
 
@@ -28,6 +27,10 @@ export interface Certified extends Measured {
   readonly excess: number;
   /** It meets the rows of any polyhedra. */
   readonly feasible: boolean;
+  /** It is right as far as the problem's largest numbers show, so only the finer ones can still be wrong. */
+  readonly isNear: boolean;
+  /** Its distance from the optimality conditions, relative to their terms. It is 0 if that was not measured. */
+  readonly error: number;
   readonly finish?: ExactFinish['name'];
 }
 
@@ -40,13 +43,13 @@ export class Incumbent {
   reference: number = Infinity;
   private metRows = false;
   /** For the working variables. */
-  readonly working: Evaluator;
+  working: Evaluator;
   private readonly posed: Evaluator<Model>;
   private readonly defaultTest: DefaultTest;
   private readonly history = new History();
 
   constructor(
-    private readonly job: Job,
+    private job: Job,
     private readonly budget: Budget,
   ) {
     const { model, variables, settings } = job;
@@ -63,10 +66,23 @@ export class Incumbent {
       tolerance: settings.tolerance ?? 0,
       excess: Infinity,
       feasible: false,
+      isNear: false,
+      error: 0,
     };
-    // The printed algorithms take their ε as an input, so they need a tolerance at the start.
-    const fromStart = !model.magnitudesAt || settings.schedule === 'paper';
-    this.defaultTest = new DefaultTest(this.posed, job.kind, budget.affords, fromStart);
+    this.defaultTest = new DefaultTest(this.posed, job.kind, budget.affords, settings.schedule === 'paper');
+  }
+
+  /** Goes over to the working variables of another statement of the same problem. */
+  restate(job: Job): void {
+    const { model, variables } = job;
+    this.job = job;
+    this.working = variables.model === model ? this.posed : new Evaluator(variables.model, this.budget);
+    this.best = { ...this.best, working: this.enter(this.best.at) };
+  }
+
+  /** The nearest feasible point in the working variables, with their field. */
+  enter({ x, y }: Point): Evaluation {
+    return this.working.evaluate(this.working.feasible(this.job.variables.enter({ x: x.slice(), y: y.slice() })));
   }
 
   get converged(): boolean {
@@ -93,16 +109,17 @@ export class Incumbent {
     if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
     this.metRows ||= feasible;
     const point = { at, value, floor };
-    const tolerance =
-      settings.tolerance ??
-      this.defaultTest.toleranceAt(
-        point,
-        { at: (this.start ?? point).at, floor: (this.start ?? point).floor, value: this.reference },
-        finish !== undefined,
-      );
+    const start = { at: (this.start ?? point).at, floor: (this.start ?? point).floor, value: this.reference };
+    const {
+      tolerance,
+      isNear,
+      error = 0,
+    }: Verdict = settings.tolerance === undefined
+      ? this.defaultTest.judge(point, start, finish !== undefined)
+      : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, floor) };
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
     const progress = (value < Infinity && model.progressAt?.(at)) || { value, floor };
-    const latest = { at, working, value, floor, progress, tolerance, excess, feasible, finish };
+    const latest = { at, working, value, floor, progress, tolerance, excess, feasible, isNear, error, finish };
     this.start ??= latest;
     if (this.improves(latest)) this.best = latest;
     this.history.add(this.entry(this.best.value));
@@ -122,15 +139,14 @@ export class Incumbent {
     const { model, settings } = this.job;
     const { value, floor, excess, feasible } = this.best;
     // Where no solution need exist, rounding level may only mean that the iterates have run away.
-    const mayRise =
-      settings.tolerance === undefined && isSolvable(model) && (model.range !== undefined || excess <= MOST_SETTLING);
+    const mayRise = settings.tolerance === undefined && isSolvable(model) && excess <= MOST_SETTLING;
     const level = Math.min(floor, 1e-3 * (this.start?.value ?? 0));
     if (mayRise && feasible && value <= level) this.best = { ...this.best, tolerance: level, excess: 1 };
     return this.converged;
   }
 
   solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
-    const { model, method, settings } = this.job;
+    const { model, method } = this.job;
     const { at, value: bound, tolerance, finish } = this.best;
     const own = model.constraints?.own(at) ?? at;
     const x = unshared(own.x);
@@ -139,7 +155,7 @@ export class Incumbent {
     const last = this.entry(bound);
     const remarks =
       status === 'converged'
-        ? (model.remarks?.(at, bound, settings.tolerance === undefined) ?? [])
+        ? (model.remarks?.(at, bound) ?? [])
         : [(status === 'stalled' ? model.whyStalled?.(at) : undefined) ?? cause ?? []].flat();
     const solution: Solution = {
       x,
@@ -166,11 +182,14 @@ export class Incumbent {
     );
   }
 
-  /** A point that breaks a row may have any certificate, so then the violation counts too. */
+  /** The certificate alone does not rank points that may break a row, nor points whose certificates are all rounding. */
   private improves(latest: Certified): boolean {
     const { best } = this;
     if (latest.excess <= 1 !== best.excess <= 1) return latest.excess <= 1;
-    return this.job.model.constraints && latest.excess !== best.excess
+    if (latest.excess <= 1 && latest.error !== best.error) return latest.error < best.error;
+    const bothRounding = latest.progress.value <= latest.progress.floor && best.progress.value <= best.progress.floor;
+    const { constraints, progressAt } = this.job.model;
+    return ((constraints && !progressAt) || bothRounding) && latest.excess !== best.excess
       ? latest.excess < best.excess
       : latest.progress.value < best.progress.value;
   }

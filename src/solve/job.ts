@@ -6,17 +6,22 @@ import { InputError } from '../errors.js';
 import { readVector } from '../input/checks.js';
 import { mention, message } from '../message.js';
 import { takesSteps } from '../methods/start.js';
+import { Evaluator } from '../problems/evaluator.js';
 import type { ChangeOfVariables, MethodName, Model } from '../problems/model.js';
 import type { Point, Side } from '../problems/point.js';
-import { unchanged } from '../problems/wrappers/rescaled.js';
+import { composed, unchanged } from '../problems/wrappers/rescaled.js';
 import type { Task } from '../task.js';
 import { chooseMethod, fastest } from './choose-method.js';
 import { usableStart } from './inner-start.js';
 import type { Settings } from './options.js';
+import { withPrices } from './prices.js';
 
 /** A problem with its options checked. Until it is set up, the choices here may be provisional. */
 export interface Job {
   readonly model: Model;
+  /** The problem that the exact finishes solve: the posed one, unless it has been restated. */
+  readonly statement: ChangeOfVariables<Model>;
+  /** The problem that the method iterates on: the statement in its working variables. */
   readonly variables: ChangeOfVariables;
   readonly settings: Settings;
   readonly method: MethodName;
@@ -28,13 +33,15 @@ export interface Job {
   readonly isSetUp: boolean;
 }
 
+type Start = ReturnType<typeof usableStart>;
+
 export function runsOnGpu(model: Model): boolean {
   return !model.blackBox || model.blackBox.shader !== undefined;
 }
 
 /** The matrix that the method multiplies by vectors of mostly zeros, if any. */
-export function thinMatrix({ model, method }: Pick<Job, 'model' | 'method'>): StoredMatrix | undefined {
-  return takesSteps(method) ? undefined : model.sequenceForm?.game.coupling;
+export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'method'>): StoredMatrix | undefined {
+  return takesSteps(method) ? undefined : variables.model.sequenceForm?.game.coupling;
 }
 
 /** Takes next to no time. */
@@ -57,7 +64,8 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
   };
   const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
   const { method, kind } = choices(model, settings);
-  return { model, variables: unchanged(model), settings, method, kind, start, index, isSetUp: false };
+  const statement = unchanged(model);
+  return { model, statement, variables: statement, settings, method, kind, start, index, isSetUp: false };
 }
 
 function choices(model: Model, settings: Settings): Pick<Job, 'method' | 'kind'> {
@@ -76,19 +84,39 @@ export function mayBeRefused({ model, settings }: Job): boolean {
 /** Proves the moduli, chooses the working variables, and estimates what the first certificate needs. */
 export function* setUp(job: Job): Task<Job> {
   if (job.isSetUp) return job;
-  const { settings, index } = job;
+  const { settings } = job;
   const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
   const { method, kind } = model === job.model ? job : choices(model, settings);
   yield* placeAll(model.matrices);
-  const { start, gradients } = usableStart(model, job.start, settings.maxGradients);
-  const rescaled =
-    settings.schedule === 'adaptive' && takesSteps(method) && model.rescaled && (yield* model.rescaled(start));
-  if (rescaled) yield* placeAll(rescaled.model.matrices);
-  const thin = thinMatrix({ model, method });
-  if (thin?.kind === 'sparse') yield* byColumns(thin).get();
+  const usable = usableStart(model, job.start, settings.maxGradients);
+  const { start, gradients } = withWarmMultipliers(model, settings, usable);
+  const ready = yield* withStatement({ ...job, model, method, kind, start, isSetUp: true }, unchanged(model));
   if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();
-  const chosen: ChangeOfVariables = rescaled || unchanged(model);
-  const variables = { ...chosen, gradients: gradients + (chosen.gradients ?? 0) };
+  const variables = { ...ready.variables, gradients: gradients + (ready.variables.gradients ?? 0) };
   const x = settings.x0 === undefined && variables.x0 ? variables.x0 : start.x;
-  return { model, variables, settings, method, kind, start: { x, y: start.y }, index, isSetUp: true };
+  return { ...ready, variables, start: { x, y: start.y } };
+}
+
+/** A warm start has no multipliers. Starting them at 0 would throw the point far off, so they are worked out from it. */
+function withWarmMultipliers(model: Model, { x0, y0, maxGradients }: Settings, { start, gradients }: Start): Start {
+  const { constraints } = model;
+  if (!constraints || (x0 === undefined && y0 === undefined) || maxGradients < gradients + 4)
+    return { start, gradients };
+  const evaluator = new Evaluator(model);
+  const own = constraints.own(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
+  return { start: withPrices(evaluator, constraints, own, true), gradients: gradients + evaluator.gradients };
+}
+
+/** The job that works on this statement of its problem, in the working variables that suit it. */
+export function* withStatement(job: Job, statement: ChangeOfVariables<Model>): Task<Job> {
+  const { settings, method } = job;
+  const { model } = statement;
+  yield* placeAll(model.matrices);
+  const rescaled =
+    settings.schedule === 'adaptive' && takesSteps(method) && model.rescaled && (yield* model.rescaled(job.start));
+  if (rescaled) yield* placeAll(rescaled.model.matrices);
+  const variables = rescaled ? composed(statement, rescaled) : statement;
+  const thin = thinMatrix({ variables, method });
+  if (thin?.kind === 'sparse') yield* byColumns(thin).get();
+  return { ...job, statement, variables };
 }

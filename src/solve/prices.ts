@@ -16,22 +16,34 @@ import { agd } from './minimize.js';
 /** Ten times the violation that a converged point may have. */
 const FEASIBLE = 1e-7;
 const MOST_ITERATIONS = 2e4;
+/** The entries visited to price a warm start. That work cannot pause, so it is kept to a fraction of a second. */
+const WARM_START_WORK = 2 ** 24;
 
 /**
- * A point with multipliers for its rows, for certifying a point that came without. Any multipliers give a true
+ * A point with multipliers for its rows, for a point that came without them: one to certify, or a warm start. Any multipliers give a true
  * certificate; these, which price a proximal step from the point, give a good one.
  * @throws InputError if the point breaks a row.
  */
-export function withPrices(evaluator: Evaluator, constraints: Constraints, own: Point): Point {
+export function withPrices(evaluator: Evaluator, constraints: Constraints, own: Point, isWarmStart = false): Point {
   const { sets, moduli } = constraints;
   const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
   const joinedWith = (prices: Point): Point =>
     bothOf((side: Side): Float64Array => concatenated(own[side], prices[OTHER[side]]));
   const unpriced = joinedWith(bothOf((side: Side): Float64Array => new Float64Array(bounds[side].limits.length)));
-  if (constraints.violation(unpriced) > FEASIBLE) throw brokenRow(bounds, own);
+  if (!isWarmStart && constraints.violation(unpriced) > FEASIBLE) throw brokenRow(sets, bounds, own);
   const field = constraints.own(evaluator.evaluate(unpriced).field);
   return joinedWith(
-    bothOf((side: Side): Float64Array => stepPrices(sets[side], bounds[side], own[side], field[side], moduli[side])),
+    bothOf(
+      (side: Side): Float64Array =>
+        stepPrices(
+          sets[side],
+          bounds[side],
+          own[side],
+          field[side],
+          moduli[side],
+          isWarmStart ? WARM_START_WORK : Infinity,
+        ),
+    ),
   );
 }
 
@@ -42,10 +54,11 @@ function stepPrices(
   point: Float64Array,
   gradient: Float64Array,
   modulus: number,
+  mostWork: number,
 ): Float64Array {
   const { matrix, limits } = bounds;
   if (limits.length === 0 || matrix.largest === 0) return new Float64Array(limits.length);
-  const rho = modulus || norm(gradient) / (set.diameter < Infinity ? set.diameter : norm(point) || 1) || 1;
+  const rho = modulus || norm(gradient) / Math.min(set.diameter || Infinity, 1e3 * norm(point) || 1) || 1;
   const units = limits.map((_: number, k: number): number => 1 / (norm(storedRow(matrix, k)) || 1));
   const rows = complete(matrixInUnits(matrix, units, new Float64Array(matrix.cols).fill(1))) as StoredMatrix;
   const [step, negatedLimits] = [point.slice(), scaled(-1, entrywise(limits, units))];
@@ -56,15 +69,16 @@ function stepPrices(
   };
   const smoothness = complete(spectralNorm(rows, undefined, undefined, true)) ** 2 / rho;
   const tolerance = 1e-14 * norm(point) || Number.MIN_VALUE;
+  const maxIterations = Math.ceil(Math.min(MOST_ITERATIONS, mostWork / (matrix.data.length + point.length)));
   const x0 = new Float64Array(limits.length);
   return entrywise(
-    agd({ gradient: slack, smoothness, X: multiplierCone(bounds), x0, tolerance, maxIterations: MOST_ITERATIONS }).x,
+    agd({ gradient: slack, smoothness, X: multiplierCone(bounds), x0, tolerance, maxIterations }).x,
     units,
   );
 }
 
-function brokenRow(bounds: Pair<Bounds>, point: Point): InputError {
-  const excesses = bothOf((side: Side): Float64Array => violations(bounds[side], point[side]));
+function brokenRow(sets: Pair<ConvexSet>, bounds: Pair<Bounds>, point: Point): InputError {
+  const excesses = bothOf((side: Side): Float64Array => violations(sets[side], bounds[side], point[side]));
   const side = largest(excesses.x) >= largest(excesses.y) ? 'x' : 'y';
   const k = excesses[side].indexOf(largest(excesses[side]));
   const { rowOf, limits } = bounds[side];

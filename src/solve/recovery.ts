@@ -4,13 +4,13 @@ import { StepTooLong } from '../constants/lipschitz-test.js';
 import { NonFiniteResult } from '../problems/callback.js';
 import type { Ending } from './clock.js';
 import { type Process, wait } from './process.js';
+import type { Search } from './search.js';
 import { compareShader } from './shader-check.js';
-import type { SolveState } from './state.js';
 
-type Phase = (state: SolveState) => Process<Ending | undefined>;
+type Phase = (state: Search) => Process<Ending | undefined>;
 
 /** Runs a phase, and turns its failures into shorter steps or a move to the CPU where those may help. */
-export function* recovering(state: SolveState, phase: Phase): Process<Ending | undefined> {
+export function* recovering(state: Search, phase: Phase): Process<Ending | undefined> {
   let ending: Ending | undefined;
   try {
     ending = yield* phase(state);
@@ -33,11 +33,12 @@ export function* recovering(state: SolveState, phase: Phase): Process<Ending | u
 }
 
 /** A stall or divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
-function* confirm(state: SolveState, failure: Ending): Process<Ending | undefined> {
+function* confirm(state: Search, failure: Ending): Process<Ending | undefined> {
   const stalled = failure.status === 'stalled';
   const proof = failure.proved ? failure : yield* state.obstacles.run(true);
   if (proof) return proof;
   if (yield* raiseNorm(state)) return undefined;
+  if (yield* state.restating.afterStall(failure.byRounding === true)) return undefined;
   if ((state.device || state.single) && !failure.byRounding) {
     const fault = stalled ? 'certificate stopped falling' : 'iterates grew without bound';
     return moveToCpu(state, `${state.device ? 'On the GPU' : 'With f32 products'}, the ${fault}`);
@@ -47,7 +48,7 @@ function* confirm(state: SolveState, failure: Ending): Process<Ending | undefine
 }
 
 export function shortenSteps(
-  state: SolveState,
+  state: Search,
   blowUp: string,
   otherwise: Ending = state.stallTest.diverged(),
 ): Ending | undefined {
@@ -58,24 +59,24 @@ export function shortenSteps(
 }
 
 /** True if the norm was too low, so that the method starts again. */
-export function* raiseNorm(state: SolveState): Process<boolean> {
+export function* raiseNorm(state: Search): Process<boolean> {
   if (!state.norm || !(yield* state.clock.run(state.norm.raise()))) return false;
   warnOfRestart(state, "The matrix's norm was underestimated");
   state.restartAfresh();
   return true;
 }
 
-export function warnOfRestart({ warnings }: SolveState, cause: string): void {
+export function warnOfRestart({ warnings }: Search, cause: string): void {
   warnings.add(`${cause}, so the solve restarted from its best point with shorter steps.`);
 }
 
 /** The planned end of a problem that f32 cannot refine, unless it is the user's shader that fell short. */
-function* finishOnCpu(state: SolveState): Process<undefined> {
+function* finishOnCpu(state: Search): Process<undefined> {
   return moveToCpu(state, yield* wait(compareShader(state, state.incumbent.best.working, 'the best point')));
 }
 
 /** To Float64 throughout. With a cause it is a rescue, and warns. */
-function moveToCpu(state: SolveState, cause: string | undefined): undefined {
+function moveToCpu(state: Search, cause: string | undefined): undefined {
   const where = state.device ? 'on the CPU' : 'in Float64';
   if (cause) state.warnings.add(`${cause}, so the solve went on from its best point ${where}.`);
   state.device?.close();

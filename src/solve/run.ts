@@ -11,6 +11,8 @@ import { type Instrument, pose, poseSequenceForm } from '../problems/pose.js';
 import type { Process } from './process.js';
 import type { SolveState } from './state.js';
 
+const SHORT_SOLVE = 48;
+
 /** One method on one back end, from one point with one set of constants. */
 export interface Run {
   /**
@@ -28,8 +30,10 @@ export interface Run {
  * The count of steps at which the next check is due: 2k² − 2. Checks √(8·steps) apart balance their cost against the
  * work done past the tolerance. All back ends keep to these counts, so they check the same iterates.
  */
-export function nextCheck(steps: number): number {
-  return 2 * (Math.floor(Math.sqrt(steps / 2 + 1)) + 1) ** 2 - 2;
+export function nextCheck(steps: number, isNear = false): number {
+  const due = 2 * (Math.floor(Math.sqrt(steps / 2 + 1)) + 1) ** 2 - 2;
+  // In a short solve that is near its end, one interval would be a large share of all the work.
+  return isNear && due <= SHORT_SOLVE ? Math.min(due, steps + SHORT_SOLVE / 8) : due;
 }
 
 /** What each gradient is held against. Only a model with proved constants needs no such test. */

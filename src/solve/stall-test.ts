@@ -32,15 +32,17 @@ export class StallTest {
   private readonly coarse: boolean;
   /** The method loses all that it has learnt if it starts again, so it does not leave f32 early. */
   private readonly lasting: boolean;
+  private readonly byDefault: boolean;
 
   constructor(
-    { model, kind, method }: Job,
+    { model, kind, method, settings }: Job,
     inFloat64: boolean,
     private readonly startedAt: number,
   ) {
     // Where theory promises convergence, a plateau is only a sign of bad conditioning.
     const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
     this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
+    this.byDefault = settings.tolerance === undefined;
     this.solvable = isSolvable(model);
     this.mayRunAway = !this.solvable && !(model.quadratic && model.obstacles);
     this.lasting = !takesSteps(method);
@@ -71,7 +73,9 @@ export class StallTest {
       return {
         status: 'stalled',
         byRounding: true,
-        cause: message`The certificate stopped at ${level}, the level of rounding errors. Raise ${mention('tolerance')}.`,
+        cause: this.byDefault
+          ? message`The certificate stopped at ${level}, the level of rounding errors, and Float64 cannot tell whether the point is right: the numbers that decide it are too small beside the others. Remove large offsets, costs or bounds, or give a ${mention('tolerance')}.`
+          : message`The certificate stopped at ${level}, the level of rounding errors. Raise ${mention('tolerance')}.`,
       };
     }
     if (idle < Math.max(this.patience, 8 * this.markedAt)) return undefined;

@@ -1,13 +1,12 @@
 import { missingSimdWarning } from '../backend/cpu/heap.js';
 import { SinglePrecision } from '../backend/cpu/single-precision.js';
-import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
-import type { Backtracking } from '../constants/backtracking.js';
+import { Backtracking } from '../constants/backtracking.js';
 import { NormRevision } from '../constants/norm-revision.js';
 import { takesSteps } from '../methods/start.js';
 import type { ExactFinish } from '../problems/model.js';
-import { bothOf, type Evaluation, type Point, pointNorm, SIDES, type Side } from '../problems/point.js';
-import { Budget, CHECK_GRADIENTS } from './budget.js';
+import type { Evaluation, Point } from '../problems/point.js';
+import { Budget } from './budget.js';
 import type { Clock, Ending } from './clock.js';
 import { type Certified, Incumbent } from './incumbent.js';
 import type { Job } from './job.js';
@@ -17,26 +16,23 @@ import { StallTest } from './stall-test.js';
 import type { Solution } from './types.js';
 import { exactFinishesFor } from './workload.js';
 
-const VANISHED = 1e-9;
-
 /** What the driver and the recoveries share in one solve. */
 export class SolveState {
   readonly budget: Budget;
   readonly incumbent: Incumbent;
-  readonly finishes: readonly ExactFinish[];
+  finishes!: readonly ExactFinish[];
   readonly obstacles: ObstacleSearch;
   /** For step sizes: a quadratic problem has the first of these, and any other the second. */
-  readonly norm: NormRevision | undefined;
+  norm: NormRevision | undefined;
   backtracking: Backtracking | undefined;
   /** Set while the CPU iterates on f32 copies of the matrices. */
   single: SinglePrecision | undefined;
   stallTest!: StallTest;
   /** Where the next run starts. */
   from!: Evaluation;
-  private nextOriginTry = 0;
 
   constructor(
-    readonly job: Job,
+    public job: Job,
     /** Undefined on the CPU. */
     public device: DeviceBackend | undefined,
     readonly clock: Clock,
@@ -47,13 +43,37 @@ export class SolveState {
     this.budget = new Budget(settings.maxGradients, clock);
     this.incumbent = new Incumbent(job, this.budget);
     this.budget.gradients = variables.gradients ?? 0;
-    this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
     this.obstacles = new ObstacleSearch(job, this.budget, solveOnCpu);
-    const { quadratic } = variables.model;
-    this.norm = quadratic && takesSteps(job.method) ? new NormRevision(quadratic) : undefined;
-    if (this.norm && !device && settings.schedule === 'adaptive')
-      this.single = SinglePrecision.for(variables.model.matrices);
+    this.equip(!device && settings.schedule === 'adaptive');
     for (const warning of [model.doubt, missingSimdWarning(model.matrices)]) if (warning) this.warnings.add(warning);
+  }
+
+  /** Goes over to another statement of the same problem, and starts again from a point in the user's units. */
+  *restate(job: Job, from: Point): Process<void> {
+    const { single } = this;
+    single?.release();
+    this.job = job;
+    this.incumbent.restate(job);
+    this.equip(single !== undefined);
+    this.restartAfresh();
+    if (from !== this.incumbent.best.at) this.from = this.incumbent.enter(from);
+    yield* this.beginBacktracking(this.from);
+  }
+
+  /** Measures the smoothness near a point in the working variables, unless f is quadratic. */
+  *beginBacktracking(at: Evaluation): Process<void> {
+    const { job, incumbent, budget, warnings, clock } = this;
+    if (job.variables.model.quadratic) return;
+    this.backtracking = new Backtracking(incumbent.working, budget.affords, warnings.add.bind(warnings), at);
+    yield* clock.run(this.backtracking.begin());
+  }
+
+  private equip(mayUseSingle: boolean): void {
+    const { job, device } = this;
+    const { quadratic, matrices } = job.variables.model;
+    this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
+    this.norm = quadratic && takesSteps(job.method) ? new NormRevision(quadratic) : undefined;
+    this.single = this.norm && mayUseSingle ? SinglePrecision.for(matrices) : undefined;
   }
 
   get ending(): Ending | undefined {
@@ -72,22 +92,6 @@ export class SolveState {
     const evaluated = incumbent.evaluate(incumbent.working.feasible(point));
     if (pauseIsDue()) yield;
     return incumbent.certify(evaluated, this.backtracking?.smoothness, finish);
-  }
-
-  /** Near a solution with a player at the origin, terms vanish and no relative test is met. So that point is tried itself. */
-  *tryOrigin({ working, finish }: Certified): Process<void> {
-    const { incumbent, budget, job } = this;
-    const relative = job.settings.tolerance === undefined || job.model.constraints;
-    if (!relative || incumbent.converged || budget.gradients < this.nextOriginTry) return;
-    const small = VANISHED * Math.max(pointNorm(working), pointNorm(incumbent.start?.working ?? working));
-    const vanished = bothOf((side: Side): boolean => norm(working[side]) < small);
-    if (!SIDES.some((side: Side): boolean => vanished[side] && norm(working[side]) > 0)) return;
-    if (!budget.affords(CHECK_GRADIENTS)) return;
-    this.nextOriginTry = 2 * budget.gradients;
-    yield* this.check(
-      bothOf((side: Side): Float64Array => scaled(vanished[side] ? 0 : 1, working[side])),
-      finish,
-    );
   }
 
   restartFrom({ working }: Certified): undefined {

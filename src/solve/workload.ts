@@ -8,7 +8,8 @@ import type { Job } from './job.js';
 const UNKNOWN_GRADIENTS = 200;
 
 /** The exact finishes that a job may use. `lanes` problems share a device, or with 0 it runs on the CPU. */
-export function exactFinishesFor({ model, settings }: Job, lanes: number): ExactFinish[] {
+export function exactFinishesFor({ statement, settings }: Job, lanes: number): ExactFinish[] {
+  const { model } = statement;
   if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinishes) return [];
   // Supports emerge after so many gradients, however fast those are: a quick device is no reason to wait for more.
   const prices = pricesOf(model);
@@ -34,10 +35,10 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
 /** On the low side: the lower bound for the class under strong convexity, and what random games take without it. */
 function expectedGradients(job: Job, smoothness: Smoothness | undefined): number {
   const { model, settings, kind, variables } = job;
-  const scale = (): number => model.range ?? (smoothness ? startingValue(job) : Infinity);
+  const scale = (): number => model.payoffs?.range ?? (smoothness ? startingValue(job) : Infinity);
   const reduction = settings.tolerance
     ? Math.max(scale() / settings.tolerance, 1)
-    : 1 / (model.accuracy ?? (kind === 'gap' ? 1e-8 : 1e-6));
+    : 1 / (model.payoffs?.accuracy ?? (kind === 'gap' ? 1e-8 : 1e-6));
   if (!smoothness) return Math.sqrt(reduction);
   const [{ x, y, coupling }, { muX = 0, muY }] = [smoothness, variables.model];
   const rate = Math.sqrt(Math.max(x / muX, y / muY, (coupling / muX) * (coupling / muY)));

@@ -48,21 +48,15 @@ describe('the default tolerance', () => {
     expect((await solve(matrixGame(payoff))).value).toBeCloseTo((6 + 1e8) / (4 + 1e8), 6);
   });
 
-  it('comes with a warning when one payoff drowns the others in rounding', async () => {
-    const warningsAt = async (huge) =>
-      (
-        await solve(
-          matrixGame([
-            [huge, 0, 0],
-            [0, 3, -1],
-            [0, -2, 4],
-          ]),
-        )
-      ).warnings;
-    expect([await warningsAt(1e8), await warningsAt(1e17)]).toEqual([
-      [],
-      [expect.stringContaining('Make those milder')],
-    ]);
+  it.each([1e8, 1e17])('finds the game beside a payoff of %d', async (huge) => {
+    const { status, value, column } = await solve(
+      matrixGame([
+        [huge, 0, 0],
+        [0, 3, -1],
+        [0, -2, 4],
+      ]),
+    );
+    expect([status, value, column[1]]).toEqual(['converged', expect.closeTo(1, 6), expect.closeTo(0.5, 6)]);
   });
 
   it('rises to the rounding level of a solution far from the start', async () => {

@@ -22,7 +22,6 @@ function shrinkage(target, threshold) {
     muY: 0,
     matrices: [],
     preferredMethod: 'extragradient',
-    range: 10,
     bounds: () => blockSmoothness(1, 0, 1),
     field(ops) {
       const onBackend = upload(ops, Float64Array.from(target));
@@ -37,11 +36,11 @@ function shrinkage(target, threshold) {
 }
 
 export const checks = {
-  async 'it is solved, with its own method, tolerance and fields'({ options }) {
+  async 'it is solved, with its own method and fields'({ options }) {
     const target = [3, -0.25, 0.5, -2];
     const solution = await solve(shrinkage(target, 1), options);
     expect(solution).include({ status: 'converged', backend: options.backend, method: 'extragradient', kept: 2 });
-    expect(solution.tolerance).closeTo(1e-7, 1e-20);
+    expect(solution.tolerance).within(solution.certificate.value, 1e-7);
     expect(solution.gpuGradients > 0).equal(options.backend === 'webgpu');
     expect(
       farthest(

@@ -1,6 +1,7 @@
 import { zeros } from '../../backend/cpu/short-vectors.js';
+import { dot, largest } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
 import { loneSimplex } from '../../backend/treeplex.js';
-import { coarseGapWarning } from '../../certificates/coarse-gap.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { InputError } from '../../errors.js';
 import type { ReadMatrix } from '../../input/copies.js';
@@ -11,11 +12,12 @@ import { SupportPivots } from '../../methods/exact/support-pivots.js';
 import type { Recipe } from '../../recipe.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
-import type { Task } from '../../task.js';
-import type { ExactFinish, SequenceForm } from '../model.js';
+import { finished, type Task } from '../../task.js';
+import type { ExactFinish, Payoffs, Restatement, SequenceForm, Viewpoint } from '../model.js';
 import type { Evaluation, Pair, Point } from '../point.js';
 import { type Problem, problemOf } from '../problem.js';
 import { AffineModel } from '../quadratic/affine-model.js';
+import { finestStep, modestPayoff, withMilderPayoffs } from '../wrappers/milder-payoffs.js';
 import { checkColumnPayoff } from './constant-sum.js';
 import { maxEntropy } from './max-entropy.js';
 
@@ -35,9 +37,15 @@ export interface MatrixGameSolution extends Solution {
 
 const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
 
+/** With this factor the stake of an ordinary game, in which likely payoffs are not the extreme ones, is its whole range. */
+const STAKE_PER_DISTANCE = 16;
+
 /** Each simplex has one unit, so there is nothing to equilibrate. */
-export class MatrixModel extends AffineModel {
+export class MatrixModel extends AffineModel implements Payoffs {
+  readonly payoffs: Payoffs = this;
   readonly range: number;
+  readonly accuracy: number = 1e-8;
+  private finest: number | undefined;
   private readonly offset: number;
   readonly recipe: Recipe;
 
@@ -68,12 +76,42 @@ export class MatrixModel extends AffineModel {
     ];
   }
 
-  remarks(_at: Evaluation, gap: number, byDefaultTolerance: boolean): string[] {
-    return byDefaultTolerance && this.range > 0 ? coarseGapWarning(gap, this.game.coupling.data) : [];
+  /** Each payoff's distance from the value counts by how likely it is, relative to the likeliest pair of strategies. */
+  stakeAt({ x, y, field }: Evaluation): number {
+    const { coupling } = this.game;
+    const [value, likeliest, { cols, data }] = [dot(x, field.x), largest(x) * largest(y), coupling];
+    const sparse = coupling.kind === 'sparse' ? coupling : undefined;
+    const enough = (this.range * likeliest) / STAKE_PER_DISTANCE;
+    let most = 0;
+    for (let i = 0; i < y.length && most < enough; i++) {
+      if (y[i] === 0) continue;
+      const [first, end] = sparse ? [sparse.indptr[i], sparse.indptr[i + 1]] : [i * cols, (i + 1) * cols];
+      for (let k = first; k < end; k++)
+        most = Math.max(most, y[i] * x[sparse ? sparse.indices[k] : k - first] * Math.abs(data[k] - value));
+    }
+    if (most >= enough) return this.range;
+    this.finest ??= finestStep(coupling);
+    return Math.max((STAKE_PER_DISTANCE * most) / likeliest, this.finest);
+  }
+
+  get modest(): number {
+    return modestPayoff(this.game.coupling);
+  }
+
+  restated(view: Viewpoint): Task<Restatement | undefined> {
+    return finished(
+      withMilderPayoffs(
+        this.game.coupling,
+        this.stakeAt.bind(this),
+        view,
+        (matrix: StoredMatrix): Task<MatrixModel> =>
+          finished(new MatrixModel({ matrix, offset: this.offset, least: -matrix.largest, greatest: matrix.largest })),
+      ),
+    );
   }
 
   mostEven(at: Evaluation, room: number, isVertex: boolean): Task<Point | string> {
-    return maxEntropy(this.game.coupling, this.range, at, room, isVertex);
+    return maxEntropy(this.game.coupling, Math.min(this.stakeAt(at), this.range), at, room, isVertex);
   }
 
   pointOf({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined {

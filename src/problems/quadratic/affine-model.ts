@@ -3,12 +3,13 @@ import { dot } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { termSizes } from '../../certificates/rounding.js';
-import type { Curvature } from '../../constants/curvature.js';
+import { type Curvature, curvatureInUnits } from '../../constants/curvature.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
+import { setInUnits } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { Lazy, type Task } from '../../task.js';
-import { type AffineGame, matricesOf } from '../affine-game.js';
+import { type AffineGame, absoluteField, gameInUnits, matricesOf } from '../affine-game.js';
 import {
   blockSmoothness,
   type Constraints,
@@ -19,7 +20,7 @@ import {
   type QuadraticForm,
   type Smoothness,
 } from '../model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../point.js';
+import { bothOf, type Evaluation, eachOf, type Pair, type Point, type Side } from '../point.js';
 
 /** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
 const norms = new WeakMap<StoredMatrix, Map<string, Lazy<number>>>();
@@ -109,6 +110,10 @@ export class AffineModel implements Model, QuadraticForm {
     return termSizes(point, this.magnitudes());
   }
 
+  termsAt(point: Point): Point {
+    return absoluteField(this.game, point);
+  }
+
   exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
     return this.muX !== undefined && InteriorFinish.fits(this.game)
       ? [new InteriorFinish(this.game, gradientWork, onCpu)]
@@ -149,6 +154,22 @@ export class AffineModel implements Model, QuadraticForm {
     const entriesPerLine = coupling.data.length / Math.min(coupling.rows, coupling.cols);
     return blockSmoothness(terms.x.norm, terms.y.norm, coupling.largest * Math.sqrt(Math.max(entriesPerLine, 1)));
   }
+}
+
+/** The model in the variables point/units. */
+export function* modelInUnits({ game, curvatures: known, constraints }: AffineModel, units: Point): Task<AffineModel> {
+  const working = yield* gameInUnits(game, units);
+  const own = bothOf((side: Side): Float64Array => units[side].subarray(0, (constraints ?? game).sets[side].dimension));
+  const curvatures = yield* eachOf(
+    (side: Side): Task<Curvature> => curvatureInUnits(known[side], working.hessians[side], own[side]),
+  );
+  const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
+  const rows = constraints && {
+    ...constraints,
+    moduli,
+    sets: bothOf((side: Side): ConvexSet => setInUnits(constraints.sets[side], own[side])),
+  };
+  return new AffineModel(working, curvatures, rows);
 }
 
 function flatRuns({ regions }: ConvexSet): string {

@@ -10,6 +10,7 @@ import { type Pair, type Point, SIDES, type Side } from '../point.js';
 import { type Bounds, multiplierCone } from '../wrappers/multipliers.js';
 import { AffineModel } from './affine-model.js';
 import { equilibrated } from './quadratic-model.js';
+import { survey } from './survey.js';
 
 const MOST_ROWS_NAMED = 8;
 const CAUSES = {
@@ -65,7 +66,7 @@ function* searching(
   if (!search) return undefined;
   const plain = new AffineModel(search.game, { x: uniformCurvature(0), y: uniformCurvature(1) });
   return {
-    model: yield* equilibrated(plain, yield* equilibrate(search.game)),
+    model: yield* equilibrated(plain, yield* survey(plain)),
     verdict(point: Point): Verdict {
       const direction = search.check(point);
       return direction && verdictOn(entrywise(direction, units[side]));

@@ -1,5 +1,4 @@
 import type { Curvature } from '../../constants/curvature.js';
-import { equilibrate } from '../../constants/equilibration.js';
 import { InputError } from '../../errors.js';
 import { checkKeys, checkNonnegative, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
@@ -19,6 +18,7 @@ import { AffineModel } from './affine-model.js';
 import { emptiness, escapes } from './obstacles.js';
 import { equilibrated } from './quadratic-model.js';
 import { QuadraticTerm, readHessian } from './quadratic-term.js';
+import { survey } from './survey.js';
 
 /** The parts of a {@link quadraticGame}. */
 export interface QuadraticGameOptions {
@@ -73,8 +73,9 @@ export function quadraticModel(posed: AffineGame, given: Pair<number | undefined
 
   function* prepare(): Task<Model> {
     for (const side of SIDES) yield* terms[side].analyse();
-    const units = yield* equilibrate(game);
-    const model = yield* equilibrated(modelSoFar(units), units);
+    const surveyed = yield* survey(modelSoFar());
+    const { units } = surveyed;
+    const model = yield* equilibrated(modelSoFar(units), surveyed);
     const obstacles = (): Task<Obstacle | undefined>[] => [
       ...(bounds ? emptiness(sets, bounds) : []),
       ...escapes(game, units, model.constraints?.own),

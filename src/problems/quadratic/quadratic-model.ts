@@ -1,14 +1,22 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
-import { type Curvature, curvatureInUnits } from '../../constants/curvature.js';
-import { setInUnits } from '../../sets/pieces.js';
-import type { ConvexSet } from '../../sets/set.js';
+import type { Measurement } from '../../certificates/rounding.js';
 import { finished, type Task } from '../../task.js';
-import { gameInUnits } from '../affine-game.js';
-import type { ChangeOfVariables, LinearChange, Magnitudes, MethodName } from '../model.js';
-import { bothOf, type Evaluation, eachOf, type Point, type Side } from '../point.js';
+import type {
+  ChangeOfVariables,
+  LinearChange,
+  Magnitudes,
+  MethodName,
+  Model,
+  Restatement,
+  Viewpoint,
+} from '../model.js';
+import { bothOf, type Evaluation, type Point, type Side } from '../point.js';
 import { diagonalChange } from '../wrappers/rescaled.js';
-import { AffineModel } from './affine-model.js';
+import { AffineModel, modelInUnits } from './affine-model.js';
+import { driftAt } from './drift.js';
+import { restatedGame } from './restated-game.js';
+import { type Survey, stepLength, unitsByMatrices } from './survey.js';
 
 /** Units that are within this factor of each other are not worth a copy of the matrices. */
 const EVEN = 4;
@@ -16,14 +24,22 @@ const EVEN = 4;
 /** A quadratic game in any units. Methods, gaps and the default stopping test work in those that equilibrate it. */
 class QuadraticModel extends AffineModel {
   readonly magnitudesAt: (at: Evaluation) => Magnitudes;
+  readonly progressAt: Model['progressAt'];
 
   constructor(
     { game, curvatures, constraints }: AffineModel,
-    units: Point,
+    private readonly surveyed: Survey,
     private readonly change: LinearChange<AffineModel> | undefined,
   ) {
     super(game, curvatures, constraints);
-    this.magnitudesAt = affineMagnitudes(game, units);
+    const { units, isDear } = surveyed;
+    const magnitudesAt = affineMagnitudes(game, units, isDear);
+    this.magnitudesAt = (at: Evaluation): Magnitudes => {
+      const magnitudes = magnitudesAt(at);
+      return { ...magnitudes, growth: Math.max(magnitudes.growth ?? 0, driftAt(this, units, at)?.ratio ?? 0) };
+    };
+    // A huge cost or a far bound spoils the certificate as a guide to progress.
+    if (isDear) this.progressAt = (at: Evaluation): Measurement => stepLength(this, units, at);
   }
 
   rescaled(): Task<ChangeOfVariables | undefined> {
@@ -34,32 +50,24 @@ class QuadraticModel extends AffineModel {
     return this.change;
   }
 
+  restated(view: Viewpoint): Task<Restatement | undefined> {
+    const { surveyed } = this;
+    return restatedGame(this, surveyed, view, function* (plain: AffineModel): Task<AffineModel> {
+      return yield* equilibrated(plain, { ...surveyed, units: yield* unitsByMatrices(plain.game), isDear: undefined });
+    });
+  }
+
   override get preferredMethod(): MethodName {
     return this.change?.model.preferredMethod ?? super.preferredMethod;
   }
 }
 
-/** The model, given the units that equilibrate its game. */
-export function* equilibrated(plain: AffineModel, units: Point): Task<AffineModel> {
-  const working = workingUnits(units);
+/** The model, given a survey of its game. */
+export function* equilibrated(plain: AffineModel, surveyed: Survey): Task<AffineModel> {
+  const working = workingUnits(surveyed.units);
   const change = working && diagonalChange(yield* modelInUnits(plain, working), working);
   yield;
-  return new QuadraticModel(plain, units, change);
-}
-
-function* modelInUnits({ game, curvatures: known, constraints }: AffineModel, units: Point): Task<AffineModel> {
-  const working = yield* gameInUnits(game, units);
-  const own = constraints?.own(units) ?? units;
-  const curvatures = yield* eachOf(
-    (side: Side): Task<Curvature> => curvatureInUnits(known[side], working.hessians[side], own[side]),
-  );
-  const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
-  const rows = constraints && {
-    ...constraints,
-    moduli,
-    sets: bothOf((side: Side): ConvexSet => setInUnits(constraints.sets[side], own[side])),
-  };
-  return new AffineModel(working, curvatures, rows);
+  return new QuadraticModel(plain, surveyed, change);
 }
 
 /** Each player's units are made one if they are nearly so, and such that A then stays as it is. Undefined if all are. */

@@ -1,10 +1,12 @@
 import type { StoredSparse } from '../../backend/matrix.js';
-import { samplingStride } from '../../certificates/coarse-gap.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { complete } from '../../task.js';
 
 /** Blocks double up to this length. None is ever copied, so the peak is what they hold. */
 const LONGEST_BLOCK = 2 ** 18;
+
+/** Subtracting one payoff from another that is this many times larger hardly changes the larger. */
+const FAR_LARGER = 16;
 
 interface Block {
   readonly sequences: Uint32Array;
@@ -18,8 +20,6 @@ export interface SequencePayoffs {
   readonly matrix: StoredSparse;
   readonly offset: number;
   readonly range: number;
-  /** Some of the payoffs, less the offset. */
-  readonly sample: Float64Array;
 }
 
 /** The leaves that chance allows. */
@@ -27,6 +27,8 @@ export class Leaves {
   private readonly blocks: Block[] = [];
   private least = Infinity;
   private greatest = -Infinity;
+  /** The payoff of least magnitude. */
+  private nearest = Infinity;
 
   add(first: number, second: number, chance: number, payoff: number): void {
     if (chance === 0) return;
@@ -41,29 +43,40 @@ export class Leaves {
     block.sequences[block.used] = second;
     block.numbers[block.used++] = payoff;
     this.least = Math.min(this.least, payoff);
+    if (Math.abs(payoff) < Math.abs(this.nearest)) this.nearest = payoff;
     this.greatest = Math.max(this.greatest, payoff);
   }
 
   /** Given the row and the column of each sequence. */
   payoffs(rows: Uint32Array, cols: Uint32Array): SequencePayoffs {
     const { least, greatest, blocks } = this;
-    // A large part that all payoffs share would drown their differences.
-    const offset = Math.min(Math.max(0, least), greatest);
+    const shared = this.sharedPart();
+    let unavoidable = 0;
     const entries = (visit: Visit): undefined => {
+      unavoidable = 0;
       for (const { sequences, numbers, used } of blocks) {
-        for (let k = 0; k < used; k += 2)
-          if (numbers[k + 1] !== offset)
-            visit(rows[sequences[k]], cols[sequences[k + 1]], numbers[k] * (numbers[k + 1] - offset));
+        for (let k = 0; k < used; k += 2) {
+          const [row, col, entry] = [
+            rows[sequences[k]],
+            cols[sequences[k + 1]],
+            numbers[k] * (numbers[k + 1] - shared),
+          ];
+          // A leaf that chance reaches before anyone has moved is a constant of the game.
+          if (row === 0 && col === 0) unavoidable += entry;
+          else if (entry !== 0) visit(row, col, entry);
+        }
       }
     };
-    const stride = 2 * samplingStride(blocks.reduce((count: number, { used }: Block): number => count + used / 2, 0));
-    const sample: number[] = [];
-    for (const { numbers, used } of blocks) for (let k = 1; k < used; k += stride) sample.push(numbers[k] - offset);
-    return {
-      sample: Float64Array.from(sample),
-      matrix: complete(assembleSparse(rows.length, cols.length, entries)),
-      offset,
-      range: greatest - least,
-    };
+    const matrix = complete(assembleSparse(rows.length, cols.length, entries));
+    return { matrix, offset: shared + unavoidable, range: greatest - least };
+  }
+
+  /** A large part that the payoffs share, which would drown their differences. Payoffs of a far larger size do not count. */
+  private sharedPart(): number {
+    const { nearest } = this;
+    for (const { numbers, used } of this.blocks) {
+      for (let k = 1; k < used; k += 2) if (numbers[k] / nearest < 0 && numbers[k] / nearest > -FAR_LARGER) return 0;
+    }
+    return nearest;
   }
 }

@@ -1,7 +1,7 @@
 import { unitNear } from '../../backend/cpu/operand.js';
 import { concatenated, entrywise, scaled } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix, StoredSparse } from '../../backend/matrix.js';
 import { levelsOf } from '../../backend/treeplex.js';
-import { coarseGapWarning } from '../../certificates/coarse-gap.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { InputError } from '../../errors.js';
@@ -9,12 +9,21 @@ import { describe } from '../../input/checks.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import type { Recipe } from '../../recipe.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { Lazy, type Task } from '../../task.js';
+import { finished, Lazy, type Task } from '../../task.js';
 import { type AffineGame, gameInUnits } from '../affine-game.js';
 import { Evaluator } from '../evaluator.js';
-import type { ChangeOfVariables, ExactFinish, MethodName, SequenceForm } from '../model.js';
+import type {
+  ChangeOfVariables,
+  ExactFinish,
+  MethodName,
+  Payoffs,
+  Restatement,
+  SequenceForm,
+  Viewpoint,
+} from '../model.js';
 import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../point.js';
 import { AffineModel } from '../quadratic/affine-model.js';
+import { finestStep, modestPayoff, withMilderPayoffs } from '../wrappers/milder-payoffs.js';
 import { type Bounds, boundsOf, lagrangian } from '../wrappers/multipliers.js';
 import type { Decisions } from './decisions.js';
 import { asPolyhedron, bestResponse, plansOf } from './plans.js';
@@ -27,8 +36,12 @@ const GRADIENT_SHARE = 1 / 20;
 /** Enough to solve Leduc poker exactly. */
 const TEXTBOOK_WORK = 2 ** 25;
 
+/** With this factor the stake of poker or dice, where most hands win little, is the whole range. */
+const STAKE_PER_SPREAD = 32;
+
 /** A tree in sequence form: f = offset + yᵀ·matrix·x, with player 1 as y. */
-export class TreeModel extends AffineModel {
+export class TreeModel extends AffineModel implements Payoffs {
+  readonly payoffs: Payoffs = this;
   readonly range: number;
   readonly accuracy: number = 1e-5;
   readonly recipe: Recipe;
@@ -37,18 +50,18 @@ export class TreeModel extends AffineModel {
   private readonly decisions: Pair<Decisions>;
   /** The payoffs' size. The flows get it too, so that the payoffs' units change nothing. */
   private readonly unit: number;
-  private readonly sample: Float64Array;
+  private finest: number | undefined;
   private polyhedra: AffineGame | undefined;
   private readonly relaxed = new Lazy(this.relax());
 
-  constructor(form: SequenceGame) {
+  constructor(private readonly form: SequenceGame) {
     const { matrix, offset, range } = form;
     const decisions = { x: form.decisions[1], y: form.decisions[0] };
     const sets = bothOf((side: Side): ConvexSet => plansOf(decisions[side]));
     const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
     super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
     [this.range, this.offset, this.decisions] = [range, offset, decisions];
-    [this.unit, this.sample] = [unitNear(matrix.largest || 1), form.sample];
+    this.unit = unitNear(matrix.largest || 1);
     this.recipe = ['tree', form];
     this.sequenceForm = {
       game: this.game,
@@ -71,8 +84,35 @@ export class TreeModel extends AffineModel {
       : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * gradientWork, onCpu, TEXTBOOK_WORK)];
   }
 
-  remarks(_at: Evaluation, gap: number, byDefaultTolerance: boolean): string[] {
-    return byDefaultTolerance ? coarseGapWarning(gap, this.sample) : [];
+  /** A payoff counts by how uncertain the players' choices leave it. One that is never or always reached is not at stake. */
+  stakeAt({ x, y }: Evaluation): number {
+    const { matrix } = this.form;
+    const { indptr, indices, data } = matrix;
+    let total = 0;
+    for (let i = 0; i < y.length; i++) {
+      for (let k = indptr[i]; y[i] > 0 && k < indptr[i + 1]; k++) {
+        const reach = y[i] * x[indices[k]];
+        total += reach * (1 - reach) * Math.abs(data[k]);
+      }
+    }
+    this.finest ??= finestStep(matrix);
+    return Math.max(STAKE_PER_SPREAD * total, this.finest);
+  }
+
+  get modest(): number {
+    return modestPayoff(this.form.matrix);
+  }
+
+  restated(view: Viewpoint): Task<Restatement | undefined> {
+    const { form } = this;
+    return finished(
+      withMilderPayoffs(
+        form.matrix,
+        this.stakeAt.bind(this),
+        view,
+        (milder: StoredMatrix): Task<TreeModel> => finished(new TreeModel({ ...form, matrix: milder as StoredSparse })),
+      ),
+    );
   }
 
   rescaled(): Task<ChangeOfVariables> {

@@ -1,13 +1,17 @@
 import { multiply } from '../../backend/cpu/products.js';
-import { largest } from '../../backend/cpu/vectors.js';
+import { largest, scaled } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../errors.js';
 import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { message } from '../../message.js';
+import { piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
+import { Detail, ROUNDING_LEVEL } from '../detail.js';
 import type { Constraints } from '../model.js';
 import { bothOf, OTHER, type Pair, type Point, type Side } from '../point.js';
 import { type Bounds, boundsOf } from './multipliers.js';
 
+/** The largest violation of a row that a converged point may have. */
+export const SMALL_VIOLATION: number = 1e-8;
 /** Terms below this share of a typical one count as that large: a row whose terms all vanish has only rounding left. */
 const LEAST_TERM = 1e-4;
 
@@ -38,7 +42,10 @@ export function constraintsOf(
 
   function violation(point: Point): number {
     const mine = own(point);
-    return Math.max(largest(violations(bounds.x, mine.x, units?.x)), largest(violations(bounds.y, mine.y, units?.y)));
+    return Math.max(
+      largest(violations(sets.x, bounds.x, mine.x, units?.x)),
+      largest(violations(sets.y, bounds.y, mine.y, units?.y)),
+    );
   }
 
   function fields(point: Point): object {
@@ -49,19 +56,34 @@ export function constraintsOf(
   return { sets, moduli, own, violation, fields };
 }
 
-/** By how much each bound is passed, relative to the terms of its row. */
-export function violations({ matrix, limits, signs }: Bounds, point: Float64Array, units?: Float64Array): Float64Array {
+/** By how much each bound is passed, relative to the terms of its row without any offset that they share. */
+export function violations(
+  set: ConvexSet,
+  { matrix, limits, signs }: Bounds,
+  point: Float64Array,
+  units?: Float64Array,
+): Float64Array {
+  if (limits.length === 0) return limits;
+  const { lower, upper } = piecesOf(set);
   const unit = (j: number): number => units?.[j] ?? 1;
   const typical =
     point.reduce((sum: number, entry: number, j: number): number => sum + Math.abs(entry) / unit(j), 0) / point.length;
-  const sizes = point.map((entry: number, j: number): number =>
-    Math.max(Math.abs(entry), LEAST_TERM * typical * unit(j)),
-  );
+  const sizes = point.map((entry: number, j: number): number => {
+    const width = upper[j] - lower[j];
+    // A far bound is no measure of a coordinate, so a width counts as 1 at most.
+    const byWidth = width < Infinity ? (Number.EPSILON / SMALL_VIOLATION) * Math.min(width, 1) : 0;
+    return Math.max(Math.abs(entry), Math.min(LEAST_TERM * typical * unit(j), width), byWidth);
+  });
   const [terms] = magnitudeProducts(matrix, 1, 1, limits, sizes);
   const rows = new Float64Array(limits.length);
   multiply(rows, 1, matrix, false, point);
-  return rows.map((row: number, k: number): number => {
+  const shares = rows.map((row: number, k: number): number => {
     const excess = signs[k] === 0 ? Math.abs(row - limits[k]) : signs[k] * (row - limits[k]);
-    return excess > 0 ? excess / (terms[k] + Math.abs(limits[k])) : 0;
+    return excess === 0 ? 0 : excess / (terms[k] + Math.abs(limits[k]));
   });
+  const excesses = shares.map((share: number): number => Math.max(share, 0));
+  const detail = new Detail(largest(excesses));
+  detail.addSet(set, point);
+  for (const share of shares) detail.addMargin(-share, 1);
+  return scaled(1 / Math.max(detail.share, ROUNDING_LEVEL / SMALL_VIOLATION), excesses);
 }

@@ -6,9 +6,20 @@ import type { ChangeOfVariables, Gradient, LinearChange, Model, Oracle } from '.
 import { bothOf, type Pair, type Point, type Side } from '../point.js';
 
 /** The problem as it is. */
-export function unchanged(model: Model): ChangeOfVariables {
+export function unchanged(model: Model): ChangeOfVariables<Model> {
   const same = (point: Point): Point => point;
   return { model, enter: same, enterField: same, restore: same };
+}
+
+/** The change to `inner`'s variables by way of `outer`'s. */
+export function composed(outer: ChangeOfVariables, inner: ChangeOfVariables): ChangeOfVariables {
+  const [outerField, innerField] = [outer.enterField, inner.enterField];
+  return {
+    ...inner,
+    enter: (point: Point): Point => inner.enter(outer.enter(point)),
+    enterField: outerField && innerField && ((field: Point): Point => innerField(outerField(field))),
+    restore: (point: Point): Point => outer.restore(inner.restore(point)),
+  };
 }
 
 /** For a model in the variables point/units. With powers of two, points and gradients convert exactly. */

@@ -39,11 +39,10 @@ describe('on default options', () => {
     expect([finish, value / unit]).toEqual(['interior-point', expect.closeTo(-1 / 18, 11)]);
   });
 
-  it('one huge payoff, which makes the default tolerance coarse, gets a warning', async () => {
-    const { warnings } = await solve(treeGame(turn(1, 'top', { play: wholeTree(kuhn), quit: end(-1e6) })), {
-      method: 'cfr',
-    });
-    expect(warnings).toEqual([expect.stringContaining('large beside most payoffs')]);
+  it('one huge payoff does not hide the game from CFR', async () => {
+    const problem = treeGame(turn(1, 'top', { play: wholeTree(kuhn), quit: end(-1e12) }));
+    const { status, value, warnings } = await solve(problem, { method: 'cfr' });
+    expect([status, value, warnings]).toEqual(['converged', expect.closeTo(-1 / 18, 3), []]);
   });
 
   it("Kuhn's second player has the one known strategy", async () => {

@@ -1,0 +1,67 @@
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { expand } from '../../backend/region.js';
+import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { piecesOf } from '../../sets/pieces.js';
+import type { ConvexSet } from '../../sets/set.js';
+import type { Task } from '../../task.js';
+import { absoluteField } from '../affine-game.js';
+import { Evaluator } from '../evaluator.js';
+import type { InPlay } from '../in-play.js';
+import type { ChangeOfVariables } from '../model.js';
+import { bothOf, eachOf, OTHER, type Pair, type Side } from '../point.js';
+import { subspaceOf } from '../wrappers/subspace.js';
+import { AffineModel } from './affine-model.js';
+
+/** A quadratic game as seen from a point: the coordinates that are in play, measured from that point. */
+export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<ChangeOfVariables<AffineModel>> {
+  const { game } = model;
+  const { rowPlayer } = game;
+  const origin = bothOf((side: Side): Float64Array => originOf(game.sets[side], inPlay[side]));
+  const { sets, constraints, kept, pick, enter, restore } = subspaceOf(model, inPlay, origin);
+  const [{ field }, terms] = [new Evaluator(model).evaluate(origin), absoluteField(game, origin)];
+  // What is only rounding error must not be magnified, since it would make repeated rows conflict.
+  const slopes = bothOf(
+    (side: Side): Float64Array =>
+      field[side].map((slope: number, i: number): number => {
+        const isFixed = inPlay[side].lower[i] === inPlay[side].upper[i];
+        return isFixed || Math.abs(slope) <= 2 * Number.EPSILON * terms[side][i] ? 0 : slope;
+      }),
+  );
+  const coupling = (yield* submatrix(game.coupling, kept[rowPlayer], kept[OTHER[rowPlayer]])) as StoredMatrix;
+  const hessians = yield* eachOf(
+    (side: Side): Task<StoredMatrix | number> => submatrix(game.hessians[side], kept[side], kept[side]),
+  );
+  // The eigenvalues of a principal submatrix lie between those of the whole, so the moduli still hold.
+  const local = new AffineModel(
+    { ...game, sets, coupling, hessians, linear: pick(slopes) },
+    model.curvatures,
+    constraints,
+  );
+  return { model: local, enter, enterField: pick, restore };
+}
+
+/** The point itself in boxes. A simplex or a 1-norm ball cannot be moved, and a ball is measured from its centre. */
+function originOf(set: ConvexSet, { point }: InPlay): Float64Array {
+  const origin = point.slice();
+  for (const { region } of piecesOf(set).blocks)
+    origin.set(expand('center' in region ? region.center : 0, region.length), region.start);
+  return origin;
+}
+
+function* submatrix(matrix: StoredMatrix | number, rows: Uint32Array, cols: Uint32Array): Task<StoredMatrix | number> {
+  if (typeof matrix === 'number' || (rows.length === matrix.rows && cols.length === matrix.cols)) return matrix;
+  const placesOf = (kept: Uint32Array, length: number): Int32Array => {
+    const places = new Int32Array(length).fill(-1);
+    for (const [k, i] of kept.entries()) places[i] = k;
+    return places;
+  };
+  const [rowAt, colAt] = [placesOf(rows, matrix.rows), placesOf(cols, matrix.cols)];
+  return yield* assemble(
+    rows.length,
+    cols.length,
+    (visit: Visit): Task<void> =>
+      forEachNonzero(matrix, 0, (i: number, j: number, value: number): void => {
+        if (rowAt[i] >= 0 && colAt[j] >= 0) visit(rowAt[i], colAt[j], value);
+      }),
+  );
+}

@@ -1,0 +1,143 @@
+import { largest } from '../../backend/cpu/vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { REACHABLE } from '../../certificates/rounding.js';
+import { equilibrate } from '../../constants/equilibration.js';
+import { piecesOf } from '../../sets/pieces.js';
+import { project } from '../../sets/set.js';
+import { Lazy, type Task } from '../../task.js';
+import { type AffineGame, absoluteField, matricesOf } from '../affine-game.js';
+import { Evaluator } from '../evaluator.js';
+import { type InPlay, inPlayAt, JUMP, keyOf, Sizes } from '../in-play.js';
+import type { Viewpoint } from '../model.js';
+import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../point.js';
+import type { AffineModel } from './affine-model.js';
+
+/** Up to this many entries, an equilibration takes no time worth saving. */
+const SMALL = 2 ** 16;
+
+/** What is known of the sizes of a quadratic game's numbers before it is solved. */
+export interface Survey {
+  /** They equilibrate the game, and take no notice of costs and bounds that are far out of play. */
+  readonly units: Point;
+  /** If it has such costs or bounds, this marks the coordinates with such a cost. */
+  readonly isDear?: Pair<Uint8Array>;
+  inPlayAt(view: Viewpoint): Task<Pair<InPlay>>;
+}
+
+export function* survey(model: AffineModel): Task<Survey> {
+  const { game, sets } = model;
+  const zeros = (): Point => bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension));
+  const ownDimensions = bothOf((side: Side): number => (model.constraints ?? model).sets[side].dimension);
+  // Costs and bounds have no part in these units, so that one which is far out of play stands out in them.
+  const matrixUnits = new Lazy(equilibrateMatrices(game));
+  function* look(view: Viewpoint): Task<Pair<InPlay>> {
+    const [units, terms] = [yield* matrixUnits.get(), absoluteField(game, view.at)];
+    const isCurved = bothOf((side: Side): boolean => game.hessians[side] !== 0);
+    return inPlayAt({ sets, ownDimensions, units, terms, isCoupled: coupledCoordinates(game), isCurved }, view);
+  }
+  if (deservesCloseLook(game)) {
+    const origin = zeros();
+    const at = new Evaluator(model).evaluate(bothOf((side: Side): Float64Array => project(sets[side], origin[side])));
+    const inPlay = yield* look({ at, start: at, caution: 0, refining: true, isStart: true });
+    if (keyOf(inPlay) !== 0) {
+      const linear = bothOf(
+        (side: Side): Float64Array =>
+          at.field[side].map((slope: number, i: number): number => (inPlay[side].isDear[i] ? 0 : slope)),
+      );
+      return {
+        units: balanced(game, yield* matrixUnits.get(), linear),
+        isDear: bothOf((side: Side): Uint8Array => inPlay[side].isDear),
+        inPlayAt: look,
+      };
+    }
+  }
+  return { units: yield* equilibrate(game), inPlayAt: look };
+}
+
+function* equilibrateMatrices(game: AffineGame): Task<Point> {
+  return yield* equilibrate({
+    ...game,
+    linear: bothOf((side: Side): Float64Array => new Float64Array(game.linear[side].length)),
+  });
+}
+
+/** Units for a game whose linear terms are residuals or offsets, and so say nothing of a coordinate's own size. */
+export function* unitsByMatrices(game: AffineGame): Task<Point> {
+  return balanced(game, yield* equilibrateMatrices(game), game.linear);
+}
+
+/** Without curvature the matrices leave open how the two players' units compare, so the largest slopes settle that. */
+function balanced(game: AffineGame, units: Point, slopes: Point): Point {
+  const isCoupled = coupledCoordinates(game);
+  const steepest = bothOf((side: Side): number =>
+    largest(slopes[side].map((slope: number, i: number): number => (isCoupled[side][i] ? slope * units[side][i] : 0))),
+  );
+  const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
+  const tilt = game.hessians.x !== 0 || game.hessians.y !== 0 ? 1 : powerOfTwo(Math.sqrt(steepest.y / steepest.x));
+  const level = Math.max(steepest.x * tilt, steepest.y / tilt) || 1;
+  return bothOf(
+    (side: Side): Float64Array =>
+      units[side].map((unit: number, i: number): number =>
+        isCoupled[side][i]
+          ? unit * (side === 'x' ? tilt : 1 / tilt)
+          : powerOfTwo(level / Math.abs(game.linear[side][i])),
+      ),
+  );
+}
+
+/**
+ * The largest entry of the step z − Π(z − F) in the given units, with the rounding error of F. Unlike a relative error it is
+ * not small at a point that has run away, and unlike a gap it owes nothing to far bounds.
+ */
+export function stepLength(
+  { game, sets }: AffineModel,
+  units: Point,
+  at: Evaluation,
+): { readonly value: number; readonly floor: number } {
+  const terms = absoluteField(game, at);
+  let [longest, noise] = [0, 0];
+  for (const side of SIDES) {
+    const [point, unit, { lower, upper }] = [at[side], units[side], piecesOf(sets[side])];
+    const next = project(
+      sets[side],
+      point.map((entry: number, i: number): number => entry - unit[i] * at.field[side][i] * unit[i]),
+    );
+    for (let i = 0; i < point.length; i++) {
+      longest = Math.max(longest, Math.abs(next[i] - point[i]) / unit[i]);
+      if (next[i] !== lower[i] && next[i] !== upper[i])
+        noise = Math.max(noise, Number.EPSILON * (terms[side][i] * unit[i] + Math.abs(point[i]) / unit[i]));
+    }
+  }
+  return { value: longest + noise, floor: REACHABLE * noise };
+}
+
+/** Marks the coordinates that enter a matrix or a block. Any other is a problem of its own, in units of its own. */
+function coupledCoordinates(game: AffineGame): Point {
+  const filled = (entry: number): Point =>
+    bothOf((side: Side): Float64Array => new Float64Array(game.sets[side].dimension).fill(entry));
+  const marks = absoluteField({ ...game, linear: filled(0) }, filled(1));
+  for (const side of SIDES)
+    for (const { region } of piecesOf(game.sets[side]).blocks)
+      marks[side].fill(1, region.start, region.start + region.length);
+  return marks;
+}
+
+/**
+ * Whether a game may have bounds or costs that are far out of play. A close look takes a second equilibration, so a large
+ * game gets one only if its numbers show a jump as they stand.
+ */
+function deservesCloseLook(game: AffineGame): boolean {
+  const sizes = new Sizes();
+  let count = 0;
+  for (const side of SIDES) {
+    const { lower, upper } = piecesOf(game.sets[side]);
+    count += lower.length;
+    for (const numbers of [game.linear[side], lower, upper]) {
+      for (let i = 0; i < numbers.length; i++)
+        if (i === 0 || numbers[i] !== numbers[i - 1]) sizes.add(Math.abs(numbers[i]));
+    }
+  }
+  const isSmall =
+    count + matricesOf(game).reduce((sum: number, { data }: StoredMatrix): number => sum + data.length, 0) < SMALL;
+  return sizes.limit(0) < Infinity || (isSmall && sizes.span >= JUMP);
+}
