@@ -1,4 +1,4 @@
-import type { ConvexSet, Matrix, QuadraticGameOptions } from 'saddlepoint';
+import { box, type ConvexSet, type Matrix, type QuadraticGameOptions } from 'saddlepoint';
 import { expand } from '../../src/backend/region.js';
 
 export type Entry = readonly [row: number, col: number, value: number];
@@ -39,6 +39,18 @@ export function programOf({ A, P, b, c, X, Y }: QuadraticGameOptions): Program {
     rowLower: rowUpper.map((limit: number, j: number): number => (multipliers[j] === 0 ? -Infinity : limit)),
     rowUpper,
   };
+}
+
+/** The same game with `far` in place of each infinite bound, as modelling tools write it. */
+export function withFarBounds(game: QuadraticGameOptions, far: number): QuadraticGameOptions {
+  const written = (set: ConvexSet): ConvexSet => {
+    const { lower, upper } = boundsOf(set);
+    return box(
+      lower.map((bound: number): number => Math.max(bound, -far)),
+      upper.map((bound: number): number => Math.min(bound, far)),
+    );
+  };
+  return { ...game, X: written(game.X as ConvexSet), Y: written(game.Y as ConvexSet) };
 }
 
 /** Compressed by the entries' first index. */

@@ -7,7 +7,7 @@ import { readGame } from 'saddlepoint/io';
 import { loadHighs } from '../peers.js';
 import { digits, duration, publish, saveJson, table } from '../report.js';
 import { programWithHighs } from './highs.js';
-import { type Outcome, programOf } from './program.js';
+import { type Outcome, programOf, withFarBounds } from './program.js';
 import { loadScs, programWithScs } from './scs.js';
 
 const SECONDS = 2;
@@ -26,6 +26,10 @@ const SOLVERS: Record<string, (game: QuadraticGameOptions) => Outcome | Promise<
     const { status, value } = await solve(quadraticGame(game), { maxSeconds: SECONDS });
     return { status: status === 'converged' ? 'solved' : 'other', value };
   },
+  'saddlepoint, no bound written as 1e20': (game: QuadraticGameOptions): Outcome | Promise<Outcome> =>
+    SOLVERS.saddlepoint(withFarBounds(game, 1e20)),
+  'saddlepoint, no bound written as 1e30': (game: QuadraticGameOptions): Outcome | Promise<Outcome> =>
+    SOLVERS.saddlepoint(withFarBounds(game, 1e30)),
   'scs-solver, 1e-4': (game: QuadraticGameOptions): Outcome => programWithScs(scs, programOf(game), SECONDS, 1e-4),
   'scs-solver, 1e-6': (game: QuadraticGameOptions): Outcome => programWithScs(scs, programOf(game), SECONDS, 1e-6),
   highs: (game: QuadraticGameOptions): Outcome => programWithHighs(highs, programOf(game), SECONDS),
