@@ -76,9 +76,10 @@ export function detailAt(sets: Pair<ConvexSet>, at: Evaluation, terms: Point, er
     }
   }
   // An unbounded coordinate has no width, but its offset shows in terms that dwarf those of the bounded ones.
-  const bounded = Float64Array.from(boundedStakes).sort()[boundedStakes.length >> 1];
-  const ratio = (bounded * count) / total;
-  const share = Math.min(detail.share, CANCELLATION * ratio || 1);
+  const sorted = Float64Array.from(boundedStakes).sort();
+  const ratioAt = (quantile: number): number => (sorted[Math.floor(quantile * sorted.length)] * count) / total;
+  const share = Math.min(detail.share, CANCELLATION * ratioAt(QUANTILE) || 1);
   // Where the bounded coordinates show that there is no offset, no digits need be held in reserve for one.
-  return share === 1 && ratio < CANCELLATION ? Math.min(CANCELLATION * ratio, CANCELLATION) ** 2 || 1 : share;
+  const isRuledOut = share === 1 && ratioAt(1 - QUANTILE) < CANCELLATION;
+  return isRuledOut ? Math.min(CANCELLATION * ratioAt(QUANTILE), CANCELLATION) ** 2 || 1 : share;
 }
