@@ -18,6 +18,9 @@ const MOST_ROUNDING = 1e-5;
 const USUAL_GROWTH = 100;
 /** Terms that are this many times what matters in them hide it in their rounding errors. */
 const MOST_GROWTH = 1e10;
+/** Where nothing shows whether there is an offset, this share of detail is presumed until the work has grown by that factor. */
+const PRESUMED_DETAIL = 1e-3;
+const MOST_EXTRA_WORK = 2.45;
 /** Magnitudes can cost several gradients. They are renewed as the work grows by this factor, and near the end. */
 const RENEWAL = 1.5;
 const NEAR_END = 100;
@@ -36,6 +39,11 @@ export interface Verdict {
 export class DefaultTest {
   private magnitudes: Magnitudes | undefined;
   private renewAt = 0;
+  /** The gradients at the last check, and the most that have passed between two checks. */
+  private checkedAt: number | undefined;
+  private interval = 0;
+  /** The gradients after which the gap was first small beside the terms of f. */
+  private nearAt = Infinity;
   private readonly accuracy: number;
 
   constructor(
@@ -49,7 +57,8 @@ export class DefaultTest {
   }
 
   judge(latest: Measured, start: Measured, fresh: boolean): Verdict {
-    const { model } = this.evaluator;
+    const { model, gradients } = this.evaluator;
+    [this.interval, this.checkedAt] = [Math.max(this.interval, gradients - (this.checkedAt ?? gradients)), gradients];
     const verdict =
       this.kind === 'gap' && model.payoffs ? byPayoffs(model.payoffs, latest) : this.byTerms(latest, start, fresh);
     return { ...verdict, tolerance: Math.max(verdict.tolerance, Number.MIN_VALUE) };
@@ -68,6 +77,7 @@ export class DefaultTest {
       this.renewAt = RENEWAL * gradients;
       verdict = this.relativeToTerms(latest);
     }
+    if (verdict.isNear) this.nearAt = Math.min(this.nearAt, gradients);
     return { ...verdict, tolerance: Math.min(verdict.tolerance, most) };
   }
 
@@ -94,9 +104,11 @@ export class DefaultTest {
     const coarse = relativeError(sets, at, { ...magnitudes, field: yardsticks(1, 1) });
     const isFar = coarse > NEAR_END ** 3 * accuracy;
     const found = isCentred || isFar ? 1 : detailAt(sets, at, magnitudes.field, coarse);
-    // Without a gap, the optimality conditions are all that vouches for a point, so they are never relaxed.
+    // The conditions are relaxed only where a gap vouches for the point as well.
+    const mayRelax = kind === 'gap' && value <= accuracy * stake && growth <= USUAL_GROWTH;
     const detail =
-      (kind === 'gap' && value <= accuracy * stake ? found : Math.min(found, 1)) / Math.max(growth / USUAL_GROWTH, 1);
+      Math.min(found ?? this.presumedDetail(at, value, stake), mayRelax ? Infinity : 1) /
+      Math.max(growth / USUAL_GROWTH, 1);
     const squared = Math.min(detail, 1) ** 2;
     if (this.printed && kind === 'gap') return { tolerance: Math.max(accuracy * stake * squared, floor), isNear };
     const [share, reserve] = [Math.max(detail, ROUNDING_LEVEL / accuracy), Math.max(detail, 1)];
@@ -106,6 +118,23 @@ export class DefaultTest {
     const error = Math.max(relativeError(sets, at, fine), (accuracy * growth) / MOST_GROWTH);
     const tolerance = Math.min(byGap, value * Math.min(accuracy / error, NEAR_END));
     return { tolerance, isNear: isNear || coarse <= accuracy, error: coarse };
+  }
+
+  /**
+   * A problem with no bounds cannot show an offset. With a gap it converges linearly, so further digits are cheap: it is
+   * presumed to have an offset for as long as that costs only a fixed multiple of the work.
+   */
+  private presumedDetail(at: Evaluation, gap: number, stake: number): number {
+    const { gradients } = this.evaluator;
+    if (this.kind !== 'gap' || this.printed) return 1;
+    // A value that is known to be far smaller than the terms of f gives an offset away.
+    const size = Math.abs(this.evaluator.model.value(at));
+    const byValue = size > 10 * gap ? Math.min(NEAR_END * Math.sqrt(size / stake), 1) : 1;
+    const toNextCheck = 1.2 * this.interval;
+    return gradients + toNextCheck < MOST_EXTRA_WORK * Math.min(this.nearAt, gradients) &&
+      this.affords(2 * toNextCheck + 8)
+      ? Math.min(PRESUMED_DETAIL, byValue)
+      : byValue;
   }
 
   /** The terms of f, with each coordinate that is pushed firmly to a bound measured from there. Its cost up to there is sunk. */
