@@ -107,7 +107,7 @@ export class DefaultTest {
     // The conditions are relaxed only where a gap vouches for the point as well.
     const mayRelax = kind === 'gap' && value <= accuracy * stake && growth <= USUAL_GROWTH;
     const detail =
-      Math.min(found ?? this.presumedDetail(at, value, stake), mayRelax ? Infinity : 1) /
+      Math.min(found, found > 1 ? found : this.presumedDetail(at, value, stake), mayRelax ? Infinity : 1) /
       Math.max(growth / USUAL_GROWTH, 1);
     const squared = Math.min(detail, 1) ** 2;
     if (this.printed && kind === 'gap') return { tolerance: Math.max(accuracy * stake * squared, floor), isNear };
@@ -121,14 +121,16 @@ export class DefaultTest {
   }
 
   /**
-   * A problem with no bounds cannot show an offset. With a gap it converges linearly, so further digits are cheap: it is
+   * A coordinate with no bounds cannot show an offset. With a gap it converges linearly, so further digits are cheap: it is
    * presumed to have an offset for as long as that costs only a fixed multiple of the work.
    */
   private presumedDetail(at: Evaluation, gap: number, stake: number): number {
-    const { gradients } = this.evaluator;
-    if (this.kind !== 'gap' || this.printed) return 1;
+    const { model, gradients } = this.evaluator;
+    const { sets } = model.constraints ?? model;
+    const isSnug = sets.x.diameter + sets.y.diameter < NEAR_END * pointNorm(at);
+    if (this.kind !== 'gap' || this.printed || isSnug || this.magnitudes?.errorAt) return 1;
     // A value that is known to be far smaller than the terms of f gives an offset away.
-    const size = Math.abs(this.evaluator.model.value(at));
+    const size = Math.abs(model.value(at));
     const byValue = size > 10 * gap ? Math.min(NEAR_END * Math.sqrt(size / stake), 1) : 1;
     const toNextCheck = 1.2 * this.interval;
     return gradients + toNextCheck < MOST_EXTRA_WORK * Math.min(this.nearAt, gradients) &&

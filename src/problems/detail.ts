@@ -56,9 +56,9 @@ export class Detail {
 
 /**
  * The share of the gradient's terms that is detail, going by the sets and by the entries that bounds hold. It is above 1
- * only if they rule an offset out, and undefined if they show nothing either way.
+ * only if they rule an offset out.
  */
-export function detailAt(sets: Pair<ConvexSet>, at: Evaluation, terms: Point, error: number): number | undefined {
+export function detailAt(sets: Pair<ConvexSet>, at: Evaluation, terms: Point, error: number): number {
   const detail = new Detail(error);
   const boundedStakes: number[] = [];
   let [total, count] = [0, 0];
@@ -81,6 +81,5 @@ export function detailAt(sets: Pair<ConvexSet>, at: Evaluation, terms: Point, er
   const share = Math.min(detail.share, CANCELLATION * ratioAt(QUANTILE) || 1);
   // Where the bounded coordinates show that there is no offset, no digits need be held in reserve for one.
   const isRuledOut = share === 1 && ratioAt(1 - QUANTILE) < CANCELLATION;
-  if (isRuledOut) return Math.min(CANCELLATION * ratioAt(QUANTILE), CANCELLATION) ** 2 || 1;
-  return share < 1 ? share : undefined;
+  return isRuledOut ? Math.min(CANCELLATION * ratioAt(QUANTILE), CANCELLATION) ** 2 || 1 : share;
 }
