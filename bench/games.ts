@@ -1,5 +1,5 @@
 import type { CsrMatrix } from 'saddlepoint';
-import { randomStream, randomVector } from '../src/random.js';
+import { randomStream, randomVector } from '../src/base/random.js';
 
 export interface Dense {
   readonly rows: number;

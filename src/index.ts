@@ -3,16 +3,16 @@
  * @module saddlepoint
  */
 export type { ShaderData, UserShader } from './backend/custom.js';
+export { InputError } from './base/errors.js';
+export type { Mention } from './base/message.js';
 export type { Certificate } from './certificates/measure.js';
-export { InputError } from './errors.js';
 export type { ForeignMatrix } from './input/foreign.js';
 export type { CsrMatrix, DenseMatrix, DiagonalMatrix, Matrix } from './input/types.js';
-export type { Mention } from './message.js';
+export type { Escape, MethodName } from './model/model.js';
+export type { Problem } from './model/problem.js';
 export { type FormulaGame, type FormulaGameOptions, formulaGame } from './problems/formula/formula-game.js';
 export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
 export { type MatrixGame, matrixGame } from './problems/matrix/matrix-game.js';
-export type { Escape, MethodName } from './problems/model.js';
-export type { Problem } from './problems/problem.js';
 export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic/quadratic-game.js';
 export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust/robust-learning.js';
 export { type SmoothGameOptions, smoothGame } from './problems/smooth/smooth-game.js';

@@ -2,10 +2,10 @@
  * A GPU for Node, through the optional package `webgpu`.
  * @module saddlepoint/node
  */
-import { message } from './message.js';
-import './gpu-globals.js';
+import { message } from './base/message.js';
+import './base/gpu-globals.js';
 import { lossOf, openDevice } from './backend/webgpu/device.js';
-import { InputError } from './errors.js';
+import { InputError } from './base/errors.js';
 
 // Dawn crashes if the object from create() is collected while one of its devices lives.
 const inUse = new Set<GPU>();

@@ -4,10 +4,10 @@ import { matrixGame, type Problem, quadraticGame, type SolveOptions, simplex, so
 import { cpu } from '../../src/backend/cpu/backend.js';
 import type { StoredMatrix } from '../../src/backend/matrix.js';
 import { openLanes } from '../../src/backend/webgpu/backend.js';
+import { complete, type Task } from '../../src/base/task.js';
 import { readMatrix } from '../../src/input/matrix.js';
 import { type DelayedUpdates, withDelayedUpdates } from '../../src/linalg/delayed-updates.js';
 import { pivotWork } from '../../src/methods/exact/support-pivots.js';
-import { complete, type Task } from '../../src/task.js';
 import { sparse, uniform } from '../games.js';
 import { benchDevice, countCalls } from './device.js';
 import { prepare } from './prepared.js';

@@ -1,5 +1,5 @@
 import { matrixGame, type Problem, quadraticGame, type SolveOptions, solve } from 'saddlepoint';
-import { HOST_COSTS } from '../../src/solve/costs.js';
+import { HOST_COSTS } from '../../src/solve/devices/costs.js';
 import { uniform } from '../games.js';
 import { check } from '../timing.js';
 import { benchDevice, countCalls, type DeviceCalls } from './device.js';

@@ -1,7 +1,7 @@
 // Small random programs, solved by HiGHS in their plain units and by saddlepoint in wild ones.
 import type { Highs } from 'highs';
 import { box, type Problem, polyhedron, type QuadraticGameOptions, quadraticGame, type Solution } from 'saddlepoint';
-import { randomStream } from '../../src/random.js';
+import { randomStream } from '../../src/base/random.js';
 import { programWithHighs } from './highs.js';
 import { type Outcome, programOf } from './program.js';
 

@@ -1,5 +1,5 @@
 import type { Problem, Solution } from 'saddlepoint';
-import { randomStream } from '../../src/random.js';
+import { randomStream } from '../../src/base/random.js';
 
 /** The ways in which a problem is written differently. None of them changes its answer. */
 export interface Rewrites {

@@ -1,4 +1,4 @@
-import '../gpu-globals.js';
+import '../base/gpu-globals.js';
 
 /** Contents for one of a user's shader bindings: numbers to upload, or a buffer of the device in use. */
 export type ShaderData = ArrayLike<number> | GPUBuffer;

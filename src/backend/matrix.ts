@@ -1,4 +1,4 @@
-import { inRanges, type Task } from '../task.js';
+import { inRanges, type Task } from '../base/task.js';
 import type { Heap } from './cpu/heap.js';
 import { largest } from './cpu/vectors.js';
 

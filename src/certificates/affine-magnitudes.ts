@@ -1,11 +1,11 @@
 import { multiply } from '../backend/cpu/products.js';
 import { absolute, dot, entrywise, sum } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
-import { type AffineGame, absoluteField } from '../problems/affine-game.js';
-import { ROUNDING_LEVEL } from '../problems/detail.js';
-import type { Magnitudes } from '../problems/model.js';
-import { bothOf, type Evaluation, OTHER, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
-import { randomStream, randomVector } from '../random.js';
+import { randomStream, randomVector } from '../base/random.js';
+import { type AffineGame, absoluteField } from '../model/affine-game.js';
+import { ROUNDING_LEVEL } from '../model/detail.js';
+import type { Magnitudes } from '../model/model.js';
+import { bothOf, type Evaluation, OTHER, type Pair, type Point, SIDES, type Side } from '../model/point.js';
 import { alongSimplices, piecesOf } from '../sets/pieces.js';
 import { project } from '../sets/set.js';
 

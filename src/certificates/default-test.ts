@@ -1,8 +1,8 @@
 import { combine, scaled } from '../backend/cpu/vectors.js';
-import { detailAt, ROUNDING_LEVEL } from '../problems/detail.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import type { Magnitudes, Model, Payoffs } from '../problems/model.js';
-import { bothOf, type Evaluation, type Point, pointDistance, pointNorm, SIDES, type Side } from '../problems/point.js';
+import { detailAt, ROUNDING_LEVEL } from '../model/detail.js';
+import type { Evaluator } from '../model/evaluator.js';
+import type { Magnitudes, Model, Payoffs } from '../model/model.js';
+import { bothOf, type Evaluation, type Point, pointDistance, pointNorm, SIDES, type Side } from '../model/point.js';
 import { piecesOf } from '../sets/pieces.js';
 import type { Certificate, Measured } from './measure.js';
 import { probedMagnitudes } from './probed-magnitudes.js';

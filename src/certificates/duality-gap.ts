@@ -1,5 +1,5 @@
 import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
-import { type Evaluation, type Pair, SIDES } from '../problems/point.js';
+import { type Evaluation, type Pair, SIDES } from '../model/point.js';
 import { unheld } from '../sets/pieces.js';
 import { type ConvexSet, project } from '../sets/set.js';
 import { type Measurement, REACHABLE } from './rounding.js';

@@ -1,14 +1,14 @@
 import { multiply } from '../backend/cpu/products.js';
 import { dot, largest } from '../backend/cpu/vectors.js';
+import type { Task } from '../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
-import { type AffineGame, absoluteField, forEachCoupling } from '../problems/affine-game.js';
-import { Detail, ROUNDING_LEVEL } from '../problems/detail.js';
-import { OTHER, type Point, type Side } from '../problems/point.js';
+import { type AffineGame, absoluteField, forEachCoupling } from '../model/affine-game.js';
+import { Detail, ROUNDING_LEVEL } from '../model/detail.js';
+import { OTHER, type Point, type Side } from '../model/point.js';
 import { reals } from '../sets/box.js';
 import { recessionCone } from '../sets/pieces.js';
 import { productOf } from '../sets/product.js';
 import { project } from '../sets/set.js';
-import type { Task } from '../task.js';
 
 /** A product counts as 0 if it is below this share of its terms, and a gain counts if it is above that. */
 const ROUNDING = 1e-11;

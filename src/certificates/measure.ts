@@ -1,9 +1,9 @@
 import { dot } from '../backend/cpu/vectors.js';
-import { InputError } from '../errors.js';
-import { mention, message } from '../message.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import { type Model, ownModuli, type Smoothness } from '../problems/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../problems/point.js';
+import { InputError } from '../base/errors.js';
+import { mention, message } from '../base/message.js';
+import type { Evaluator } from '../model/evaluator.js';
+import { type Model, ownModuli, type Smoothness } from '../model/model.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../model/point.js';
 import { dualityGap } from './duality-gap.js';
 import { envelopeGradient, maxFunctionGradient } from './moreau.js';
 import { entrywiseNoise, gradientNoise, type Measurement, termSizes } from './rounding.js';

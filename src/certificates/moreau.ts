@@ -1,7 +1,7 @@
 import { distance } from '../backend/cpu/vectors.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import type { Smoothness } from '../problems/model.js';
-import type { Evaluation, Pair } from '../problems/point.js';
+import type { Evaluator } from '../model/evaluator.js';
+import type { Smoothness } from '../model/model.js';
+import type { Evaluation, Pair } from '../model/point.js';
 import { dualityGap } from './duality-gap.js';
 import { type Measurement, mappingNoise, REACHABLE } from './rounding.js';
 

@@ -1,9 +1,9 @@
 import { dot, sum } from '../backend/cpu/vectors.js';
-import { Detail, ROUNDING_LEVEL } from '../problems/detail.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import type { Magnitudes } from '../problems/model.js';
-import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../problems/point.js';
-import { randomStream } from '../random.js';
+import { randomStream } from '../base/random.js';
+import { Detail, ROUNDING_LEVEL } from '../model/detail.js';
+import type { Evaluator } from '../model/evaluator.js';
+import type { Magnitudes } from '../model/model.js';
+import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../model/point.js';
 
 /** The size of the move, relative to each coordinate. It shrinks where a set is narrow beside its distance from the origin. */
 const PROBE = 1e-3;

@@ -1,7 +1,7 @@
 import { combine, difference, dot, largest, norm } from '../backend/cpu/vectors.js';
 import { expand } from '../backend/region.js';
-import type { Magnitudes } from '../problems/model.js';
-import { type Evaluation, type Pair, SIDES } from '../problems/point.js';
+import type { Magnitudes } from '../model/model.js';
+import { type Evaluation, type Pair, SIDES } from '../model/point.js';
 import { type Pieces, piecesOf } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 

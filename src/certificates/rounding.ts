@@ -1,6 +1,6 @@
 import { norm, scaled } from '../backend/cpu/vectors.js';
-import type { Smoothness } from '../problems/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../problems/point.js';
+import type { Smoothness } from '../model/model.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../model/point.js';
 import { piecesOf, unheld } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 

@@ -1,6 +1,6 @@
 import { distance } from '../backend/cpu/vectors.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import type { Evaluation, Pair } from '../problems/point.js';
+import type { Evaluator } from '../model/evaluator.js';
+import type { Evaluation, Pair } from '../model/point.js';
 import { type Measurement, mappingNoise, REACHABLE } from './rounding.js';
 
 /** The paper's Definition 5: with y⁺ = Π(y + ∇ᵧf/ℓ), the larger of ℓ‖y⁺ − y‖ and ℓ‖Π(x − ∇ₓf(x, y⁺)/ℓ) − x‖. */

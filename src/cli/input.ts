@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import type { ReadOptions } from '../io/index.js';
 import { causeOf } from '../io/messages.js';
 import { checkFileSize } from '../io/open.js';

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { EXIT } from './exit-codes.js';
 import { buildProgram } from './program.js';
 import { warn } from './terminal.js';

@@ -1,7 +1,7 @@
+import { reword } from '../base/message.js';
 import { InputError, type Solution, type SolveOptions, solve } from '../index.js';
 import { formatWork } from '../io/digits.js';
 import { flagFor } from '../io/messages.js';
-import { reword } from '../message.js';
 import { deviceFor } from './device.js';
 import { EXIT } from './exit-codes.js';
 import type { RunFlags } from './flags.js';

@@ -2,7 +2,7 @@ import { constants, fstatSync, type Stats } from 'node:fs';
 import { access, mkdtemp, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import type { RunFlags } from './flags.js';
 import { fileFault } from './input.js';
 import { warn } from './terminal.js';

@@ -1,10 +1,10 @@
 import Papa from 'papaparse';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import type { HistoryEntry, Solution } from '../index.js';
 import { isObject, type JsonObject, numbersAt, parseJson } from '../io/json/parse.js';
 import { decodeText } from '../io/text.js';
-import { message } from '../message.js';
-import type { Point } from '../problems/point.js';
+import type { Point } from '../model/point.js';
 import { readInput } from './input.js';
 import type { Part, Report, Task } from './task.js';
 import { printable, warn } from './terminal.js';

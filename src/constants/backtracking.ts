@@ -1,7 +1,7 @@
-import type { Evaluator } from '../problems/evaluator.js';
-import type { Smoothness } from '../problems/model.js';
-import { type Evaluation, type Point, pointOf } from '../problems/point.js';
-import type { Task } from '../task.js';
+import type { Task } from '../base/task.js';
+import type { Evaluator } from '../model/evaluator.js';
+import type { Smoothness } from '../model/model.js';
+import { type Evaluation, type Point, pointOf } from '../model/point.js';
 import type { StepLimits, StepTooLong } from './lipschitz-test.js';
 import { SECANT_GRADIENTS, SecantEstimates } from './secant-estimates.js';
 

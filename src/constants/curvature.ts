@@ -2,10 +2,10 @@ import { placeAll } from '../backend/cpu/placement.js';
 import { multiply } from '../backend/cpu/products.js';
 import { largest } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
+import type { Task } from '../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
 import { bandwidth, type CholeskyTest, choleskyTest, MAX_FACTORED } from '../linalg/cholesky.js';
 import { lanczos } from '../linalg/lanczos.js';
-import type { Task } from '../task.js';
 import { gershgorin } from './gershgorin.js';
 import { NORM_MARGIN } from './spectral-norm.js';
 

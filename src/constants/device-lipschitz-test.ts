@@ -1,7 +1,7 @@
 import { above, type Condition, plus, times, type Variable } from '../backend/scalar.js';
 import type { Backend, Vec } from '../backend/types.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import { OTHER, type Pair, type Side } from '../problems/point.js';
+import type { Evaluator } from '../model/evaluator.js';
+import { OTHER, type Pair, type Side } from '../model/point.js';
 import { COARSEST_NOISE } from './gradient-noise.js';
 import { cpuLipschitzTest, LipschitzTest, type Overrun, type StepLimits } from './lipschitz-test.js';
 

@@ -1,11 +1,11 @@
 import { placeAll } from '../backend/cpu/placement.js';
 import { combine, entrywise, extremes, largest, scaled, sum } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
+import type { Task } from '../base/task.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
-import { type AffineGame, matricesOf } from '../problems/affine-game.js';
-import { bothOf, OTHER, type Pair, type Point, SIDES, type Side } from '../problems/point.js';
+import { type AffineGame, matricesOf } from '../model/affine-game.js';
+import { bothOf, OTHER, type Pair, type Point, SIDES, type Side } from '../model/point.js';
 import { piecesOf } from '../sets/pieces.js';
-import type { Task } from '../task.js';
 import { geometricScaling } from './geometric-scaling.js';
 
 const MOST_PASSES = 60;

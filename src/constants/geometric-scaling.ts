@@ -1,11 +1,11 @@
 import { combine, concatenated, dot, sum } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
+import type { Task } from '../base/task.js';
 import { forEachNonzero } from '../linalg/assemble.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
-import type { AffineGame } from '../problems/affine-game.js';
-import { OTHER, type Point, SIDES, type Side } from '../problems/point.js';
+import type { AffineGame } from '../model/affine-game.js';
+import { OTHER, type Point, SIDES, type Side } from '../model/point.js';
 import { piecesOf } from '../sets/pieces.js';
-import type { Task } from '../task.js';
 
 /** Conjugate gradients stop once the squared residual of the logarithms is this small. */
 const SETTLED = 1e-4;

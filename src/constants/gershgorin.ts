@@ -1,5 +1,5 @@
 import type { StoredMatrix } from '../backend/matrix.js';
-import { inRanges, type Task } from '../task.js';
+import { inRanges, type Task } from '../base/task.js';
 
 /** Gershgorin's discs of a symmetric matrix, which hold its eigenvalues. */
 export interface Discs {

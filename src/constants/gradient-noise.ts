@@ -1,7 +1,7 @@
 import { combine, norm } from '../backend/cpu/vectors.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import { type Point, pointDistance, type Side } from '../problems/point.js';
-import { randomStream, randomVector } from '../random.js';
+import { randomStream, randomVector } from '../base/random.js';
+import type { Evaluator } from '../model/evaluator.js';
+import { type Point, pointDistance, type Side } from '../model/point.js';
 
 /** Errors as a fraction of a gradient's terms: what Float64 may leave, and the most that passes for noise. */
 const FINEST = 1e-12;

@@ -2,8 +2,8 @@ import { cpu } from '../backend/cpu/backend.js';
 import type { Region } from '../backend/region.js';
 import { above, type Condition, not, plus, type Scalar, sqrt, times, type Variable } from '../backend/scalar.js';
 import { type Domain, type Operations, squaredDistance, type Vec } from '../backend/types.js';
-import type { Smoothness } from '../problems/model.js';
-import { OTHER, type Pair, pointOf, type Side } from '../problems/point.js';
+import type { Smoothness } from '../model/model.js';
+import { OTHER, type Pair, pointOf, type Side } from '../model/point.js';
 import type { ConvexSet } from '../sets/set.js';
 import type { GradientNoise } from './gradient-noise.js';
 

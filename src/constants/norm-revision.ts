@@ -1,5 +1,5 @@
-import type { QuadraticForm, Smoothness } from '../problems/model.js';
-import type { Task } from '../task.js';
+import type { Task } from '../base/task.js';
+import type { QuadraticForm, Smoothness } from '../model/model.js';
 import { NORM_MARGIN } from './spectral-norm.js';
 
 const FIRST_LOOK = 150;

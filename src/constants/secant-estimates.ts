@@ -1,11 +1,11 @@
 import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
-import { InputError } from '../errors.js';
-import { message } from '../message.js';
-import type { Evaluator } from '../problems/evaluator.js';
-import { blockSmoothness, ownModuli, type Smoothness } from '../problems/model.js';
-import { type Evaluation, OTHER, type Point, pointOf, type Side } from '../problems/point.js';
-import { randomStream, randomVector } from '../random.js';
-import type { Task } from '../task.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
+import { randomStream, randomVector } from '../base/random.js';
+import type { Task } from '../base/task.js';
+import type { Evaluator } from '../model/evaluator.js';
+import { blockSmoothness, ownModuli, type Smoothness } from '../model/model.js';
+import { type Evaluation, OTHER, type Point, pointOf, type Side } from '../model/point.js';
 import { GradientNoise } from './gradient-noise.js';
 
 /** Secants see curvature from below, so steps assume this much more. */

@@ -1,7 +1,7 @@
 import { multiply } from '../backend/cpu/products.js';
 import type { StoredMatrix } from '../backend/matrix.js';
+import type { Task } from '../base/task.js';
 import { lanczos } from '../linalg/lanczos.js';
-import type { Task } from '../task.js';
 
 /** Lanczos estimates from below; steps need a norm from above. */
 export const NORM_MARGIN: number = 1.02;

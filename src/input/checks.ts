@@ -1,6 +1,6 @@
 import { MAX_DIMENSION } from '../backend/limits.js';
-import { InputError } from '../errors.js';
-import { mention, message } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { mention, message } from '../base/message.js';
 import { isArrayLike } from './array-like.js';
 import { fromForeign } from './foreign.js';
 

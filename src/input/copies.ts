@@ -1,5 +1,5 @@
 import type { StoredMatrix } from '../backend/matrix.js';
-import { SoftRef } from '../soft-ref.js';
+import { SoftRef } from '../base/soft-ref.js';
 
 /** A matrix equal to `matrix` plus `offset` in every entry, whose entries lie in [least, greatest]. */
 export interface ReadMatrix {

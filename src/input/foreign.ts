@@ -1,5 +1,5 @@
 // Matrices and vectors of other libraries, known by their shape, so that none is a dependency.
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { isArrayLike } from './array-like.js';
 
 /** A matrix of ml-matrix, mathjs, ndarray, TensorFlow.js or jax-js. */

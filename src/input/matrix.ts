@@ -1,6 +1,6 @@
 import { MAX_ENTRIES } from '../backend/limits.js';
-import { InputError } from '../errors.js';
-import { message } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import { isArrayLike } from './array-like.js';
 import { checkArray, checkDimension, describe } from './checks.js';
 import type { ReadMatrix } from './copies.js';

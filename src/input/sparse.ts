@@ -1,7 +1,7 @@
 import { extremes, largest } from '../backend/cpu/vectors.js';
 import { mergeRepeats, type StoredSparse, transposeSparse } from '../backend/matrix.js';
-import { InputError } from '../errors.js';
-import { complete, type Task } from '../task.js';
+import { InputError } from '../base/errors.js';
+import { complete, type Task } from '../base/task.js';
 import { checkArray, describe, notFinite, readVector } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
 

@@ -1,6 +1,6 @@
 import CRC32 from 'crc-32';
 import { Gunzip, unzipSync } from 'fflate';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { joinBytes } from './bytes.js';
 import { causeOf } from './messages.js';
 import { MAX_FILE_BYTES } from './sizes.js';

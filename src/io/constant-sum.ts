@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { message, type Text } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { message, type Text } from '../base/message.js';
 
 /** `terms` is the size of what the payoffs were added up from, if that is larger than they are. */
 export type PayoffPair = readonly [row: number, column: number, terms?: number];

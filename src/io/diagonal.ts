@@ -1,4 +1,4 @@
-import { message } from '../message.js';
+import { message } from '../base/message.js';
 import { setting } from './messages.js';
 import { nameKey } from './table/cell.js';
 import type { Reading } from './table/grid.js';

@@ -1,4 +1,4 @@
-export { reword } from '../message.js';
+export { reword } from '../base/message.js';
 export { formatValue } from './digits.js';
 export { readGame, readMatrix, readSamples } from './read.js';
 export type {

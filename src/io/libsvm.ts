@@ -1,5 +1,5 @@
 import { MAX_DIMENSION } from '../backend/limits.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { quote } from './messages.js';
 import { numberOnLine, wholeNumberOnLine } from './numbers.js';
 import { wordsByLine } from './text.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
-import { message } from '../message.js';
 import { count, quote } from './messages.js';
 import { numberOnLine, wholeNumberOnLine } from './numbers.js';
 import { checkSize } from './sizes.js';

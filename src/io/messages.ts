@@ -1,4 +1,4 @@
-import { type Mention, type Message, mention } from '../message.js';
+import { type Mention, type Message, mention } from '../base/message.js';
 import type { ReadMatrixOptions, ReadSamplesOptions } from './types.js';
 
 const LONGEST_QUOTE = 40;

@@ -1,7 +1,7 @@
 import { MAX_ENTRIES } from '../backend/limits.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import type { DenseMatrix } from '../input/types.js';
-import { message } from '../message.js';
 import { quote } from './messages.js';
 import { checkSize } from './sizes.js';
 import { notFinite } from './triplets.js';

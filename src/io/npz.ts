@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
-import { message } from '../message.js';
 import { unzip, zipNames } from './archive.js';
 import { quote, quoteAll, setting } from './messages.js';
 import { type NpyArray, npyMatrix, npyNumbers, parseNpy } from './npy.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { message, type Text } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { message, type Text } from '../base/message.js';
 import { gunzip, zipNames } from './archive.js';
 import { startsLikeJson } from './json/relaxed.js';
 import { setting } from './messages.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { message } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import { setting } from './messages.js';
 import type { ReadMatrixOptions, ReadOptions, ReadSamplesOptions } from './types.js';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 const MPS_SECTIONS = /^ROWS[ \t]*\n(?:(?:\*.*|[ \t]*)\n)*[ \t]*[NLGE][ \t]+\S/im;
 const SENSE = '(?:min|max)(?:imi[sz]e|imum)?';

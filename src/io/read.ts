@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { joined, type Text, withTexts } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { joined, type Text, withTexts } from '../base/message.js';
 import { settleDiagonal } from './diagonal.js';
 import { readEfg } from './gambit/efg.js';
 import { readNfg } from './gambit/nfg.js';

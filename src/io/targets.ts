@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { message, type Text } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { message, type Text } from '../base/message.js';
 import { quote, quoteAll, setting } from './messages.js';
 import { typedNumber } from './numbers.js';
 import { rivalSpellings } from './spellings.js';

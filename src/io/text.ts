@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { message, type Text } from '../message.js';
+import { InputError } from '../base/errors.js';
+import { message, type Text } from '../base/message.js';
 import { quote, setting } from './messages.js';
 
 const FALLBACK_ENCODING = 'windows-1252';

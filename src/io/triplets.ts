@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import type { CsrMatrix } from '../input/types.js';
-import { message } from '../message.js';
 import { checkSize } from './sizes.js';
 
 /** Gathers the entries of a sparse matrix in any order. It grows with what is read, never with what is claimed. */

@@ -1,5 +1,5 @@
+import type { Mention } from '../base/message.js';
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
-import type { Mention } from '../message.js';
 import type { FormulaGameOptions } from '../problems/formula/formula-game.js';
 import type { QuadraticGameOptions } from '../problems/quadratic/quadratic-game.js';
 import type { GameTree } from '../problems/tree/nodes.js';

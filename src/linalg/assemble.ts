@@ -1,6 +1,6 @@
 import { allocateDense } from '../backend/cpu/placement.js';
 import { largestOf, mergeRepeats, type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
-import { inRanges, type Task } from '../task.js';
+import { inRanges, type Task } from '../base/task.js';
 
 export type Visit = (row: number, col: number, value: number) => void;
 

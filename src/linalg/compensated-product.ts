@@ -1,5 +1,5 @@
 import type { StoredMatrix } from '../backend/matrix.js';
-import { complete } from '../task.js';
+import { complete } from '../base/task.js';
 import { assemble, type Visit } from './assemble.js';
 
 /**

@@ -5,7 +5,7 @@ import { briefHeap } from '../backend/cpu/placement.js';
 import { borrowHeap, returnHeap } from '../backend/cpu/spare-heaps.js';
 import { mostThreadsFor, runChunks } from '../backend/cpu/threads/chunks.js';
 import { availableThreads } from '../backend/cpu/threads/workers.js';
-import { complete, inRanges, type Task } from '../task.js';
+import { complete, inRanges, type Task } from '../base/task.js';
 
 /** Bands of rows in one call of the kernel, which takes a few milliseconds. */
 const BANDS_AT_ONCE = 32;

@@ -1,5 +1,5 @@
 import type { StoredDense, StoredMatrix, StoredSparse } from '../backend/matrix.js';
-import { inRanges, type Task } from '../task.js';
+import { inRanges, type Task } from '../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
 
 /** Σ weight(i)·aᵢ·aᵢᵀ over a matrix's rows, row-major. */

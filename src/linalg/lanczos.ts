@@ -1,6 +1,6 @@
 import { combine, dot, norm } from '../backend/cpu/vectors.js';
-import { randomStream, randomVector } from '../random.js';
-import type { Task } from '../task.js';
+import { randomStream, randomVector } from '../base/random.js';
+import type { Task } from '../base/task.js';
 
 /** Estimates of a symmetric operator's extreme eigenvalues. Both lie inside its spectrum. */
 export interface Extremes {

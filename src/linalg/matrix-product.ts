@@ -1,5 +1,5 @@
 import type { StoredMatrix } from '../backend/matrix.js';
-import { inRanges, type Task } from '../task.js';
+import { inRanges, type Task } from '../base/task.js';
 import { assemble, type Visit } from './assemble.js';
 
 /** left·right, a row at a time, so that sparse factors cost only their entries (Gustavson, 1978). */

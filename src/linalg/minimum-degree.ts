@@ -1,5 +1,5 @@
 import type { StoredSparse } from '../backend/matrix.js';
-import { inRanges, type Task, WORK_BETWEEN_PAUSES } from '../task.js';
+import { inRanges, type Task, WORK_BETWEEN_PAUSES } from '../base/task.js';
 
 const NONE = -1;
 

@@ -7,7 +7,7 @@ import {
   type StoredSparse,
   transposeSparse,
 } from '../backend/matrix.js';
-import { complete } from '../task.js';
+import { complete } from '../base/task.js';
 
 /** (M + Mᵀ)/2, which has the same quadratic form. A symmetric matrix comes back as it is. */
 export function symmetricPart(matrix: StoredMatrix): StoredMatrix {

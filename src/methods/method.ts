@@ -1,6 +1,6 @@
 import type { Condition } from '../backend/scalar.js';
 import type { Vec } from '../backend/types.js';
-import type { Pair } from '../problems/point.js';
+import type { Pair } from '../model/point.js';
 
 /**
  * An algorithm at work. x and y are its answer so far, and feasible.

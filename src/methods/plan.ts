@@ -1,6 +1,6 @@
 import type { Scalar } from '../backend/scalar.js';
 import { type Operations, upload } from '../backend/types.js';
-import type { Constants, Game } from '../problems/game.js';
+import type { Constants, Game } from '../model/game.js';
 
 /** A plan whose numbers may be known to the back end alone. */
 export type Current<Plan> = Plan extends number ? Scalar : { readonly [Key in keyof Plan]: Current<Plan[Key]> };

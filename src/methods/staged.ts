@@ -1,8 +1,8 @@
 import { above, below, type Condition, min, or, over, plus, type Scalar, times } from '../backend/scalar.js';
 import { squaredDistance, type Vec } from '../backend/types.js';
-import { type Constants, copyOf, type Game, type Player, type PlayerConstants } from '../problems/game.js';
-import type { Pair, Side } from '../problems/point.js';
-import { proximalGradient, stiffened } from '../problems/wrappers/proximal.js';
+import { type Constants, copyOf, type Game, type Player, type PlayerConstants } from '../model/game.js';
+import type { Pair, Side } from '../model/point.js';
+import { proximalGradient, stiffened } from '../model/wrappers/proximal.js';
 import type { Method, Restartable } from './method.js';
 import { type Current, planFor } from './plan.js';
 

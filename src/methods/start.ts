@@ -1,9 +1,9 @@
 import type { Vec } from '../backend/types.js';
-import { type Game, type Player, swapPair, swapPlayers } from '../problems/game.js';
-import type { MethodName } from '../problems/model.js';
-import type { Pair } from '../problems/point.js';
-import { reduceConvexConcave, reduceNonconvexConcave } from '../problems/wrappers/reductions.js';
-import { randomStream } from '../random.js';
+import { randomStream } from '../base/random.js';
+import { type Game, type Player, swapPair, swapPlayers } from '../model/game.js';
+import type { MethodName } from '../model/model.js';
+import type { Pair } from '../model/point.js';
+import { reduceConvexConcave, reduceNonconvexConcave } from '../model/wrappers/reductions.js';
 import { extragradient } from './first-order/extragradient.js';
 import { gda } from './first-order/gda.js';
 import { lpd } from './first-order/lpd.js';

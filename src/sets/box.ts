@@ -1,6 +1,6 @@
 import { distance } from '../backend/cpu/vectors.js';
 import { type Bound, boundAt, type Region } from '../backend/region.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { checkArray, checkDimension, describe, type Length } from '../input/checks.js';
 import { type ConvexSet, relativeTo } from './set.js';
 

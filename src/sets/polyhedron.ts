@@ -1,8 +1,8 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import { checkKeys } from '../input/checks.js';
 import { readMatrix } from '../input/matrix.js';
 import type { Matrix } from '../input/types.js';
-import { message } from '../message.js';
 import { readBounds, reals } from './box.js';
 import { type ConvexSet, checkSet } from './set.js';
 

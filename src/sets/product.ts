@@ -1,6 +1,6 @@
 import { norm } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { checkDimension } from '../input/checks.js';
 import { type ConvexSet, checkSet, type Rows } from './set.js';
 

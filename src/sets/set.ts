@@ -1,10 +1,10 @@
 import { CpuDomain } from '../backend/cpu/domain.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import type { Bound, Region } from '../backend/region.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
+import type { Recipe } from '../base/recipe.js';
 import { describe } from '../input/checks.js';
-import { message } from '../message.js';
-import type { Recipe } from '../recipe.js';
 
 /** @internal lower ≤ matrix·v ≤ upper, on the coordinates from `start`. */
 export interface Rows {

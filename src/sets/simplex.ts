@@ -1,8 +1,8 @@
 import { sum } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import { checkDimension, checkKeys, checkNonnegative, checkPositive } from '../input/checks.js';
-import { message } from '../message.js';
 import { type ConvexSet, relativeTo } from './set.js';
 
 /** Options of {@link simplex}. */

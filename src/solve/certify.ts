@@ -1,19 +1,19 @@
 import { difference, largest } from '../backend/cpu/vectors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
+import { complete } from '../base/task.js';
 import { type Certificate, certificateKind, measure } from '../certificates/measure.js';
 import { SecantEstimates } from '../constants/secant-estimates.js';
-import { InputError } from '../errors.js';
 import { isArrayLike } from '../input/array-like.js';
 import { checkKeys, quoted, readVector } from '../input/checks.js';
 import { fromForeign } from '../input/foreign.js';
-import { message } from '../message.js';
-import { Evaluator } from '../problems/evaluator.js';
-import type { Model } from '../problems/model.js';
-import type { Pair, Side } from '../problems/point.js';
-import { modelOf, type Problem } from '../problems/problem.js';
+import { Evaluator } from '../model/evaluator.js';
+import type { Model } from '../model/model.js';
+import type { Pair, Side } from '../model/point.js';
+import { modelOf, type Problem } from '../model/problem.js';
 import { type ConvexSet, project } from '../sets/set.js';
-import { complete } from '../task.js';
 import { readMeasure } from './options.js';
-import { withPrices } from './prices.js';
+import { withPrices } from './set-up/multipliers.js';
 import type { SolveOptions } from './types.js';
 
 /** How far, relative to its largest entry, a point may lie outside its set. Its projection is then graded. */

@@ -1,19 +1,19 @@
 import { grantThreads } from '../backend/cpu/threads/chunks.js';
 import { largest } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
-import { InputError } from '../errors.js';
-import type { ExactFinish } from '../problems/model.js';
-import type { Clock, Ending } from './clock.js';
-import { CpuRun } from './cpu-run.js';
-import { DeviceRun } from './device-run.js';
-import { tryExactFinishes } from './finishing.js';
-import { type Job, setUp } from './job.js';
-import { type Process, pauseIsDue, wait } from './process.js';
-import { raiseNorm, recovering, shortenSteps, warnOfRestart } from './recovery.js';
-import type { Run } from './run.js';
-import { Search } from './search.js';
-import { selectEquilibrium } from './selection.js';
-import { compareShader } from './shader-check.js';
+import { InputError } from '../base/errors.js';
+import type { ExactFinish } from '../model/model.js';
+import { CpuRun } from './runs/cpu-run.js';
+import { DeviceRun } from './runs/device-run.js';
+import type { Run } from './runs/run.js';
+import { type Job, setUp } from './set-up/job.js';
+import { tryExactFinishes } from './stages/finishing.js';
+import { raiseNorm, recovering, shortenSteps, warnOfRestart } from './stages/recovery.js';
+import { Search } from './stages/search.js';
+import { selectEquilibrium } from './stages/selection.js';
+import { compareShader } from './stages/shader-check.js';
+import type { Clock, Ending } from './state/clock.js';
+import { type Process, pauseIsDue, wait } from './state/process.js';
 import type { Solution } from './types.js';
 
 /** A certificate that grows this much between two checks shows too long a step, not a drift. */

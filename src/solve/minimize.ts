@@ -2,12 +2,12 @@ import { cpu } from '../backend/cpu/backend.js';
 import { CpuDomain } from '../backend/cpu/domain.js';
 import { distance, norm } from '../backend/cpu/vectors.js';
 import type { Vec } from '../backend/types.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { checkFunction, checkKeys, checkNonnegative, checkPositive, readVector } from '../input/checks.js';
 import { Agd } from '../methods/paper/agd.js';
 import { InexactAppa } from '../methods/paper/inexact-appa.js';
 import { momentumFor } from '../methods/paper/momentum.js';
-import { CheckedCallback, NonFiniteResult } from '../problems/callback.js';
+import { CheckedCallback, NonFiniteResult } from '../model/callback.js';
 import { reals } from '../sets/box.js';
 import { type ConvexSet, checkSet } from '../sets/set.js';
 

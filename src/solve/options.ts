@@ -1,7 +1,7 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { mention, message } from '../base/message.js';
 import { checkChoice, checkFunction, checkKeys, checkNonnegative, checkPositive, describe } from '../input/checks.js';
-import { mention, message } from '../message.js';
-import type { MethodName } from '../problems/model.js';
+import type { MethodName } from '../model/model.js';
 import type { SolveOptions } from './types.js';
 
 export const PRINTED: readonly MethodName[] = ['minimax-appa', 'minimax-ppa', 'maximin-ag2'];

@@ -1,15 +1,15 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { message } from '../base/message.js';
 import { describe } from '../input/checks.js';
-import { message } from '../message.js';
-import { modelOf, type Problem } from '../problems/problem.js';
-import { candidateDevice, chooseDevice, mayUseDevice } from './choose-device.js';
-import { Clock } from './clock.js';
-import { solveOnCpu } from './cpu-batch.js';
+import { modelOf, type Problem } from '../model/problem.js';
+import { solveOnCpu } from './batch/cpu-batch.js';
+import { candidateDevice, chooseDevice, mayUseDevice } from './devices/choose-device.js';
+import { groupByShape } from './devices/groups.js';
 import { drive, setUpInTime } from './driver.js';
-import { groupByShape } from './groups.js';
-import { createJob, type Job, mayBeRefused } from './job.js';
 import { readOptions } from './options.js';
-import { pause, pauseIsDue, perform, performSync } from './process.js';
+import { createJob, type Job, mayBeRefused } from './set-up/job.js';
+import { Clock } from './state/clock.js';
+import { pause, pauseIsDue, perform, performSync } from './state/process.js';
 import type { Solution, SolveOptions } from './types.js';
 
 /**

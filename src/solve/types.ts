@@ -1,7 +1,7 @@
+import type { Mention } from '../base/message.js';
 import type { Certificate } from '../certificates/measure.js';
-import type { Mention } from '../message.js';
-import type { Escape, MethodName } from '../problems/model.js';
-import '../gpu-globals.js';
+import type { Escape, MethodName } from '../model/model.js';
+import '../base/gpu-globals.js';
 
 /** How a solve ended. Every status but `'converged'` comes with its cause in `warnings`. */
 export type Status = 'converged' | 'budget' | 'stalled' | 'diverged' | 'aborted';

@@ -2,8 +2,8 @@
 import { expect } from 'chai';
 import { upload } from '../../src/backend/types.js';
 import { box, reals } from '../../src/index.js';
-import { blockSmoothness } from '../../src/problems/model.js';
-import { problemOf } from '../../src/problems/problem.js';
+import { blockSmoothness } from '../../src/model/model.js';
+import { problemOf } from '../../src/model/problem.js';
 import { solve } from '../support/solve.js';
 import { clamp, farthest, range, sum } from '../support/twins.js';
 

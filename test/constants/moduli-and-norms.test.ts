@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { complete } from '../../src/base/task.js';
 import { analyseCurvature } from '../../src/constants/curvature.js';
 import { box, certify, quadraticGame, reals, solve as solveWithRescues } from '../../src/index.js';
 import { readMatrix } from '../../src/input/matrix.js';
-import { complete } from '../../src/task.js';
 import { semidefinite } from '../support/problems.js';
 import { solve } from '../support/solve.js';
 import { range, seeded } from '../support/twins.js';

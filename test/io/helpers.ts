@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
 import { readMatrix } from '../../src/io/index.js';
 
 const FIXTURES = new URL('../fixtures/', import.meta.url);

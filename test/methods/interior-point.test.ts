@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { loadHighs } from '../../bench/peers.js';
 import { faultOf, randomProgram } from '../../bench/programs/random.js';
+import { complete } from '../../src/base/task.js';
 import { box, matrixGame, quadraticGame } from '../../src/index.js';
 import { assembleSparse } from '../../src/linalg/assemble.js';
 import { SparseLdl } from '../../src/linalg/sparse-ldl.js';
-import { complete } from '../../src/task.js';
 import { planted } from '../support/problems.js';
 import { solve } from '../support/solve.js';
 import { farthest, gameGap, range, seeded, sum, times, toCsr, uniform } from '../support/twins.js';

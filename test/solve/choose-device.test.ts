@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { complete } from '../../src/base/task.js';
 import { matrixGame, quadraticGame, robustLearning } from '../../src/index.js';
-import { chooseDevice } from '../../src/solve/choose-device.js';
-import { Clock } from '../../src/solve/clock.js';
-import { createJob, setUp } from '../../src/solve/job.js';
+import { chooseDevice } from '../../src/solve/devices/choose-device.js';
 import { readOptions } from '../../src/solve/options.js';
-import { complete } from '../../src/task.js';
+import { createJob, setUp } from '../../src/solve/set-up/job.js';
+import { Clock } from '../../src/solve/state/clock.js';
 import { range, seeded, uniform } from '../support/twins.js';
 
 const deviceOf = (kind) => ({

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { box, nonnegative, polyhedron, quadraticGame } from '../../src/index.js';
-import { Budget } from '../../src/solve/budget.js';
+import { Budget } from '../../src/solve/state/budget.js';
 import { solve } from '../support/solve.js';
 
 describe.each(['auto', 'pdhg', 'minimax-appa', 'extragradient'])('under %s', (method) => {

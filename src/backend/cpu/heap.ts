@@ -1,5 +1,5 @@
 import binary from '../../../wasm/kernels.ts?wasm';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Kernels, SimdKernels } from './kernels.js';
 import { plainKernels } from './plain-kernels.js';
 import { threadsAreOffered } from './threads/workers.js';

@@ -1,5 +1,5 @@
-import { SoftRef } from '../../soft-ref.js';
-import { Lazy, type Task } from '../../task.js';
+import { SoftRef } from '../../base/soft-ref.js';
+import { Lazy, type Task } from '../../base/task.js';
 import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createHeap, createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';

@@ -1,4 +1,4 @@
-import { inRanges, type Task } from '../../task.js';
+import { inRanges, type Task } from '../../base/task.js';
 import type { StoredDense, StoredMatrix } from '../matrix.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createSimdHeap, type Heap, hasSimd, LONGEST_HEAP } from './heap.js';

@@ -1,4 +1,4 @@
-import { SoftRef } from '../../soft-ref.js';
+import { SoftRef } from '../../base/soft-ref.js';
 import { createHeap, type Heap } from './heap.js';
 import { isBeingWritten } from './threads/chunks.js';
 

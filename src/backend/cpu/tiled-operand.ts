@@ -1,4 +1,4 @@
-import { type Task, WORK_BETWEEN_PAUSES } from '../../task.js';
+import { type Task, WORK_BETWEEN_PAUSES } from '../../base/task.js';
 import type { StoredSparse } from '../matrix.js';
 import type { Heap } from './heap.js';
 import { CHUNK_ENTRIES, type EntrySize, NEGLIGIBLE, type Operand, type Product } from './operand.js';

@@ -1,4 +1,4 @@
-import { complete } from '../../task.js';
+import { complete } from '../../base/task.js';
 import { type StoredSparse, transposeSparse } from '../matrix.js';
 import type { Launch, Resources } from './launch.js';
 import { type ProductOperands, productLaunch, SplitMatrix, storageUnit } from './product.js';

@@ -1,6 +1,6 @@
 import type { FunctionInfo, WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
-import { InputError } from '../../errors.js';
-import { message } from '../../message.js';
+import { InputError } from '../../base/errors.js';
+import { message } from '../../base/message.js';
 import { declarationsOf, reflectDeclarations } from './reflect.js';
 
 /** The storage buffers that shaders/user-gradient.wgsl binds. */

@@ -1,6 +1,6 @@
 import type { ArrayInfo, StructInfo, TemplateInfo, TypeInfo, VariableInfo } from 'wgsl_reflect/wgsl_reflect.module.js';
-import { InputError } from '../../errors.js';
-import { message } from '../../message.js';
+import { InputError } from '../../base/errors.js';
+import { message } from '../../base/message.js';
 import type { ShaderData } from '../custom.js';
 import { COPY_DST, UNIFORM } from './flags.js';
 import type { Memory } from './memory.js';

@@ -1,6 +1,6 @@
 import type { VariableInfo } from 'wgsl_reflect/wgsl_reflect.module.js';
 import wrapper from '../../../shaders/user-gradient.wgsl?raw';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { CustomGradient, UserShader } from '../custom.js';
 import { DeviceFault } from '../types.js';
 import { forEachEntry } from './elementwise.js';

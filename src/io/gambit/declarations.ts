@@ -1,4 +1,4 @@
-import type { Text } from '../../message.js';
+import type { Text } from '../../base/message.js';
 import type { PayoffPair } from '../constant-sum.js';
 import { count } from '../messages.js';
 import { decimalsOf } from '../numbers.js';

@@ -1,4 +1,4 @@
-import type { Text } from '../../message.js';
+import type { Text } from '../../base/message.js';
 import type { GameTree } from '../../problems/tree/nodes.js';
 import { type PayoffPair, rowPayoffs, sizeOf } from '../constant-sum.js';
 import type { GameContents } from '../types.js';

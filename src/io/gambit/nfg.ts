@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import type { Text } from '../../message.js';
+import { InputError } from '../../base/errors.js';
+import type { Text } from '../../base/message.js';
 import { type PayoffPair, rowPayoffs } from '../constant-sum.js';
 import { count } from '../messages.js';
 import { checkSize } from '../sizes.js';

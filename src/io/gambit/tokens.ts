@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { count, quote } from '../messages.js';
 import { numberOnLine, wholeNumberOnLine } from '../numbers.js';
 import { lineAt } from '../text.js';

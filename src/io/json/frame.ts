@@ -1,4 +1,4 @@
-import { message } from '../../message.js';
+import { message } from '../../base/message.js';
 import { quote } from '../messages.js';
 import { type Cell, isDigits, isValue } from '../table/cell.js';
 import { type Grid, type Reading, sequence } from '../table/grid.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { isGap } from '../table/cell.js';
 import type { Reading } from '../table/grid.js';
 import { tablePayoffs } from '../table/payoffs.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { message } from '../../base/message.js';
 import type { CsrMatrix, DenseMatrix, DiagonalMatrix } from '../../input/types.js';
-import { message } from '../../message.js';
 import { count } from '../messages.js';
 import { checkSize } from '../sizes.js';
 import { forEachCompressed, Triplets } from '../triplets.js';

@@ -1,5 +1,5 @@
 import { MAX_DIMENSION } from '../../backend/limits.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { causeOf, quote } from '../messages.js';
 import { typedNumber } from '../numbers.js';
 import { lineAt } from '../text.js';

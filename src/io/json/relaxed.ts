@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 
 // What is nearly JSON, rewritten as JSON. Every line stays where it is, so errors keep their line numbers.
 

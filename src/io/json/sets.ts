@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { ball } from '../../sets/ball.js';
 import { box, nonnegative, reals } from '../../sets/box.js';
 import { l1Ball } from '../../sets/l1-ball.js';

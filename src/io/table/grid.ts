@@ -1,4 +1,4 @@
-import type { Text } from '../../message.js';
+import type { Text } from '../../base/message.js';
 import type { ReadMatrixOptions, ReadSamplesOptions } from '../types.js';
 import { type Cell, isBlank, isNumeric, labelOf } from './cell.js';
 import { IrregularTail, type Tail } from './cells/tails.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import { message } from '../../message.js';
+import { InputError } from '../../base/errors.js';
+import { message } from '../../base/message.js';
 import { differingSums, type PayoffPair, rowPayoffs } from '../constant-sum.js';
 import { quote, setting } from '../messages.js';
 import { checkSize } from '../sizes.js';

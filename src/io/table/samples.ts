@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import { message, type Text } from '../../message.js';
+import { InputError } from '../../base/errors.js';
+import { message, type Text } from '../../base/message.js';
 import { count, quote, quoteAll, setting } from '../messages.js';
 import type { RawSamples, ReadSamplesOptions } from '../types.js';
 import {

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { unzip } from '../archive.js';
 import { causeOf } from '../messages.js';
 import { dateStyles } from './dates.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import { message, type Text } from '../../message.js';
+import { InputError } from '../../base/errors.js';
+import { message, type Text } from '../../base/message.js';
 import { quote, quoteAll, setting } from '../messages.js';
 import { RANGE } from '../options.js';
 import { type Cell, isNumeric, UNCALCULATED } from '../table/cell.js';

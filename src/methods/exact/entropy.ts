@@ -1,9 +1,9 @@
 import { multiply } from '../../backend/cpu/products.js';
 import { combine, dot, extremes, largest, sum } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Task } from '../../base/task.js';
 import { solveDefinite } from '../../linalg/cholesky.js';
 import { gram } from '../../linalg/gram.js';
-import type { Task } from '../../task.js';
 
 const MOST_STEPS = 600;
 const FIRST_BARRIER = 0.1;

@@ -1,9 +1,9 @@
 import type { Region } from '../../backend/region.js';
-import type { AffineGame } from '../../problems/affine-game.js';
-import { type ExactFinish, FREE_WORK } from '../../problems/model.js';
-import { type Evaluation, type Point, SIDES, type Side } from '../../problems/point.js';
+import type { Task } from '../../base/task.js';
+import type { AffineGame } from '../../model/affine-game.js';
+import { type ExactFinish, FREE_WORK } from '../../model/model.js';
+import { type Evaluation, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
-import type { Task } from '../../task.js';
 import { MOST_FACTOR_ENTRIES, type Prepared, prepare } from './interior-solve.js';
 import { NewtonSystem } from './newton-system.js';
 

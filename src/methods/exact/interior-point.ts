@@ -1,11 +1,11 @@
 import { combine, concatenated, dot, entrywise, largest, scaled, sum } from '../../backend/cpu/vectors.js';
+import type { Task } from '../../base/task.js';
 import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
 import { relativeError } from '../../certificates/relative-error.js';
-import type { AffineGame } from '../../problems/affine-game.js';
-import type { Magnitudes } from '../../problems/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../../problems/point.js';
+import type { AffineGame } from '../../model/affine-game.js';
+import type { Magnitudes } from '../../model/model.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
-import type { Task } from '../../task.js';
 import type { NewtonSystem } from './newton-system.js';
 
 const MOST_STEPS = 100;

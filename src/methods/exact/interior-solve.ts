@@ -1,13 +1,13 @@
 import { entrywise } from '../../backend/cpu/vectors.js';
+import { complete, type Task } from '../../base/task.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { type AffineGame, gameInUnits } from '../../problems/affine-game.js';
-import { bothOf, type Point, type Side } from '../../problems/point.js';
-import { type Bounds, boundsOf, lagrangian } from '../../problems/wrappers/multipliers.js';
+import { type AffineGame, gameInUnits } from '../../model/affine-game.js';
+import { bothOf, type Point, type Side } from '../../model/point.js';
+import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import { between } from '../../sets/box.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet, Rows } from '../../sets/set.js';
-import { complete, type Task } from '../../task.js';
 import { InteriorPoint } from './interior-point.js';
 import { NewtonSystem } from './newton-system.js';
 

@@ -1,8 +1,8 @@
 import { norm } from '../../backend/cpu/vectors.js';
-import type { AffineGame } from '../../problems/affine-game.js';
-import type { ExactFinish } from '../../problems/model.js';
-import type { Evaluation, Point } from '../../problems/point.js';
-import type { Task } from '../../task.js';
+import type { Task } from '../../base/task.js';
+import type { AffineGame } from '../../model/affine-game.js';
+import type { ExactFinish } from '../../model/model.js';
+import type { Evaluation, Point } from '../../model/point.js';
 import { FACTOR_WORK, gradientsAtStake, TYPICAL_STEPS } from './interior-finish.js';
 import { prepare } from './interior-solve.js';
 

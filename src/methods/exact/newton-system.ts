@@ -2,11 +2,11 @@ import { placeAll } from '../../backend/cpu/placement.js';
 import { multiply } from '../../backend/cpu/products.js';
 import { combine, largest } from '../../backend/cpu/vectors.js';
 import type { StoredSparse } from '../../backend/matrix.js';
+import type { Task } from '../../base/task.js';
 import { assembleSparse, forEachNonzero, mainDiagonal, type Visit } from '../../linalg/assemble.js';
 import type { FactorSize } from '../../linalg/minimum-degree.js';
 import { SparseLdl } from '../../linalg/sparse-ldl.js';
-import { type AffineGame, forEachCoupling } from '../../problems/affine-game.js';
-import type { Task } from '../../task.js';
+import { type AffineGame, forEachCoupling } from '../../model/affine-game.js';
 
 /** δ, for entries of about 1. It grows only while it is too small for the factorisation to be accurate. */
 const LEAST_REGULARISATION = 1e-11;

@@ -2,10 +2,10 @@ import { UPDATE_DEPTH } from '../../backend/cpu/kernels.js';
 import { zeros } from '../../backend/cpu/short-vectors.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
+import type { Task } from '../../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from '../../linalg/delayed-updates.js';
-import { type ExactFinish, FREE_WORK } from '../../problems/model.js';
-import type { Evaluation, Pair, Point, Side } from '../../problems/point.js';
-import type { Task } from '../../task.js';
+import { type ExactFinish, FREE_WORK } from '../../model/model.js';
+import type { Evaluation, Pair, Point, Side } from '../../model/point.js';
 import { Tableau } from './tableau.js';
 
 /** A multiply-add of the blocked update, in plain ones. */

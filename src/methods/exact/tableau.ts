@@ -1,6 +1,6 @@
+import { randomStream } from '../../base/random.js';
+import { inRanges, type Task } from '../../base/task.js';
 import type { DelayedUpdates } from '../../linalg/delayed-updates.js';
-import { randomStream } from '../../random.js';
-import { inRanges, type Task } from '../../task.js';
 
 /** Entries of the tableau are of order 1; a smaller pivot is taken for rounding noise. */
 const SMALLEST_PIVOT = 1e-11;

@@ -1,8 +1,8 @@
 import { dot } from '../../backend/cpu/vectors.js';
 import type { Treeplex } from '../../backend/treeplex.js';
-import { absoluteField } from '../../problems/affine-game.js';
-import type { Oracle } from '../../problems/model.js';
-import { bothOf, type Evaluation, type Side } from '../../problems/point.js';
+import { absoluteField } from '../../model/affine-game.js';
+import type { Oracle } from '../../model/model.js';
+import { bothOf, type Evaluation, type Side } from '../../model/point.js';
 import type { RegretStart } from './cfr.js';
 
 /** The constant of both rules below, measured on poker and dice. Larger regrets make the steps too short. */

@@ -1,7 +1,7 @@
 import { minus, negative, over, plus, type Scalar, sqrt, times } from '../../backend/scalar.js';
 import { upload, type Vec } from '../../backend/types.js';
-import type { TreeplexGame } from '../../problems/game.js';
-import { bothOf, OTHER, type Point, type Side } from '../../problems/point.js';
+import type { TreeplexGame } from '../../model/game.js';
+import { bothOf, OTHER, type Point, type Side } from '../../model/point.js';
 import type { Method } from '../method.js';
 
 /** Where regret minimisation starts: regrets, and the steps that they stand for. */

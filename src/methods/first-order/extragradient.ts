@@ -1,6 +1,6 @@
 import type { Vec } from '../../backend/types.js';
-import type { Game } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import type { Game } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Method } from '../method.js';
 import { lipschitzSteps, Simultaneous } from './simultaneous.js';
 

@@ -1,6 +1,6 @@
 import type { Vec } from '../../backend/types.js';
-import type { Constants, Game, PlayerConstants } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import type { Constants, Game, PlayerConstants } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Restartable } from '../method.js';
 import { planFor } from '../plan.js';
 import { Simultaneous } from './simultaneous.js';

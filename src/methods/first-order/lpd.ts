@@ -1,7 +1,7 @@
 import { minus, negative, plus, times } from '../../backend/scalar.js';
 import type { Operations, Vec } from '../../backend/types.js';
-import { type Constants, copyOf, type Game, type Player, type PlayerConstants } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import { type Constants, copyOf, type Game, type Player, type PlayerConstants } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Restartable } from '../method.js';
 import { type Current, planFor } from '../plan.js';
 

@@ -17,8 +17,8 @@ import {
   type Variable,
 } from '../../backend/scalar.js';
 import { squaredDistance, type Vec } from '../../backend/types.js';
-import { copyOf, type Game, type Player } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import { copyOf, type Game, type Player } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Method } from '../method.js';
 
 /** An epoch ends when the residual has fallen this far; or this far and is rising; or it is this share of the run. */

@@ -1,8 +1,8 @@
 import type { Scalar } from '../../backend/scalar.js';
 import type { Vec } from '../../backend/types.js';
-import type { Game } from '../../problems/game.js';
-import { blockSmoothness } from '../../problems/model.js';
-import type { Pair } from '../../problems/point.js';
+import type { Game } from '../../model/game.js';
+import { blockSmoothness } from '../../model/model.js';
+import type { Pair } from '../../model/point.js';
 
 /** Steps that both players take at once, from which the baselines are built. F is (∇ₓf, −∇ᵧf). */
 export class Simultaneous {

@@ -1,5 +1,5 @@
-import type { Constants } from '../../problems/game.js';
-import { stiffened } from '../../problems/wrappers/proximal.js';
+import type { Constants } from '../../model/game.js';
+import { stiffened } from '../../model/wrappers/proximal.js';
 import { momentumFor } from './momentum.js';
 import type { MaximinPlan, ProximalPlan, Schedule } from './schedule.js';
 

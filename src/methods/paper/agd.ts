@@ -1,6 +1,6 @@
 import { atLeast, atMost, type Condition, not, or, plus, type Scalar, type Variable } from '../../backend/scalar.js';
 import { type Operations, squaredStep, type Vec } from '../../backend/types.js';
-import type { Player } from '../../problems/game.js';
+import type { Player } from '../../model/game.js';
 import type { Current } from '../plan.js';
 import { Momentum } from './momentum.js';
 

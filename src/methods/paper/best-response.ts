@@ -1,7 +1,7 @@
 import { type Condition, not, or, type Variable } from '../../backend/scalar.js';
 import type { Vec } from '../../backend/types.js';
-import { copyOf, type Game } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import { copyOf, type Game } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import { Agd } from './agd.js';
 import type { ProximalPlan } from './schedule.js';
 

@@ -1,7 +1,7 @@
 import { type Condition, not, type Variable } from '../../backend/scalar.js';
 import type { Operations, Vec } from '../../backend/types.js';
-import { copyOf, type Game } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import { copyOf, type Game } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Restartable } from '../method.js';
 import { type Current, planFor } from '../plan.js';
 import { Agd } from './agd.js';

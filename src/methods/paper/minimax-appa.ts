@@ -1,7 +1,7 @@
 import type { Condition } from '../../backend/scalar.js';
 import type { Vec } from '../../backend/types.js';
-import type { Game } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import type { Game } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Restartable } from '../method.js';
 import { planFor } from '../plan.js';
 import { BestResponse } from './best-response.js';

@@ -1,7 +1,7 @@
 import { atLeast, type Condition, plus } from '../../backend/scalar.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
-import type { Game } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import type { Game } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { Restartable } from '../method.js';
 import { minimaxAppa } from './minimax-appa.js';
 import type { Schedule } from './schedule.js';

@@ -1,8 +1,8 @@
 import { atMost, type Condition, not, or, over, plus, type Scalar, times } from '../../backend/scalar.js';
 import { squaredDistance, squaredStep, type Vec } from '../../backend/types.js';
-import { copyOf, type Game } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
-import { proximalGradient } from '../../problems/wrappers/proximal.js';
+import { copyOf, type Game } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
+import { proximalGradient } from '../../model/wrappers/proximal.js';
 import type { Current } from '../plan.js';
 import type { ProximalSolver } from './inexact-appa.js';
 import { MaximinAg2 } from './maximin-ag2.js';

@@ -1,4 +1,4 @@
-import type { Constants } from '../../problems/game.js';
+import type { Constants } from '../../model/game.js';
 import type { AgdPlan } from './agd.js';
 import { momentumFor } from './momentum.js';
 import type { MaximinPlan, ProximalPlan, Schedule } from './schedule.js';

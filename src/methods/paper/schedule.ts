@@ -1,5 +1,5 @@
-import type { Constants } from '../../problems/game.js';
-import type { Pair } from '../../problems/point.js';
+import type { Constants } from '../../model/game.js';
+import type { Pair } from '../../model/point.js';
 import type { AgdPlan } from './agd.js';
 
 /** The constants of one run of Maximin-AG2. */

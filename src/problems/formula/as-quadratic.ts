@@ -1,10 +1,10 @@
 import { largest } from '../../backend/cpu/vectors.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { complete, Lazy, type Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { MAX_FACTORED } from '../../linalg/cholesky.js';
-import { complete, Lazy, type Task } from '../../task.js';
-import type { Model } from '../model.js';
-import { bothOf, type Evaluation, type Pair, SIDES, type Side } from '../point.js';
+import type { Model } from '../../model/model.js';
+import { bothOf, type Evaluation, type Pair, SIDES, type Side } from '../../model/point.js';
 import { quadraticModel } from '../quadratic/quadratic-game.js';
 import { QuadraticTerm } from '../quadratic/quadratic-term.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';

@@ -1,8 +1,8 @@
 import { applyToNumbers } from '../../backend/cpu/entrywise.js';
 import type { EntrywiseFunction } from '../../backend/entrywise.js';
+import { bothOf, type Point, type Side } from '../../model/point.js';
 import { innerPoint } from '../../sets/pieces.js';
 import { project } from '../../sets/set.js';
-import { bothOf, type Point, type Side } from '../point.js';
 import type { Formula } from './formula.js';
 import { gradientOf } from './gradient.js';
 import type { Graph } from './graph.js';

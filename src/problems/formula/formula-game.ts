@@ -1,9 +1,9 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { checkKeys, checkNonnegative, describe, readVector } from '../../input/checks.js';
 import type { Matrix } from '../../input/types.js';
+import { bothOf, type Side } from '../../model/point.js';
+import { type Problem, problemOf } from '../../model/problem.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
-import { bothOf, type Side } from '../point.js';
-import { type Problem, problemOf } from '../problem.js';
 import { asQuadratic } from './as-quadratic.js';
 import { formulaModel } from './formula-model.js';
 import { Graph } from './graph.js';

@@ -1,10 +1,10 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
+import { NonFiniteResult } from '../../model/callback.js';
+import type { Gradient, Model } from '../../model/model.js';
+import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { innerPoint } from '../../sets/pieces.js';
-import { NonFiniteResult } from '../callback.js';
-import type { Gradient, Model } from '../model.js';
-import { bothOf, type Pair, type Point, SIDES, type Side } from '../point.js';
 import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
 import { heldPoleWitness, slopesOf } from './edges.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';

@@ -1,6 +1,6 @@
-import type { InputError } from '../../errors.js';
+import type { InputError } from '../../base/errors.js';
+import type { Pair, Point } from '../../model/point.js';
 import type { ConvexSet } from '../../sets/set.js';
-import type { Pair, Point } from '../point.js';
 import type { Graph } from './graph.js';
 import { errorAt, placeIn } from './language/source.js';
 import type { Node } from './node.js';

@@ -1,4 +1,4 @@
-import type { Side } from '../point.js';
+import type { Side } from '../../model/point.js';
 import type { Graph } from './graph.js';
 import { inOrder, type Node } from './node.js';
 

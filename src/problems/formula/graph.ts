@@ -1,6 +1,6 @@
 import type { EntrywiseFunction, UnaryFunction } from '../../backend/entrywise.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
-import { bothOf, type Side } from '../point.js';
+import { bothOf, type Side } from '../../model/point.js';
 import {
   factored,
   isEntrywise,

@@ -1,10 +1,10 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { complete, type Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { compensatedProduct } from '../../linalg/compensated-product.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
-import { complete, type Task } from '../../task.js';
-import type { Side } from '../point.js';
+import type { Side } from '../../model/point.js';
 import { gradientOf } from './gradient.js';
 import type { Graph } from './graph.js';
 import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './node.js';

@@ -1,8 +1,8 @@
 import type { EntrywiseFunction } from '../../backend/entrywise.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { complete } from '../../base/task.js';
 import { forEachNonzero, type Visit } from '../../linalg/assemble.js';
-import { complete } from '../../task.js';
-import type { Pair, Side } from '../point.js';
+import type { Pair, Side } from '../../model/point.js';
 
 /** A stretch of the formula's text. */
 export interface Span {

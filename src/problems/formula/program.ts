@@ -2,7 +2,7 @@ import { cpu } from '../../backend/cpu/backend.js';
 import type { EntrywiseFunction, EntrywiseStep } from '../../backend/entrywise.js';
 import { negative, type Scalar } from '../../backend/scalar.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
-import type { Pair, Point } from '../point.js';
+import type { Pair, Point } from '../../model/point.js';
 import { inOrder, isEntrywise, type Node, numberOf } from './node.js';
 
 /** Keeps a fused kernel's record and buffers within what any device allows. */

@@ -1,7 +1,7 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { applyToNumbers } from '../../backend/cpu/entrywise.js';
 import { largest, sum } from '../../backend/cpu/vectors.js';
-import type { Point } from '../point.js';
+import type { Point } from '../../model/point.js';
 import { entryOf, forEachEntry, inOrder, isEntrywise, type Node } from './node.js';
 import { compile } from './program.js';
 

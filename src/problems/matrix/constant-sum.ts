@@ -1,13 +1,13 @@
 import { extremes } from '../../backend/cpu/vectors.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { message } from '../../base/message.js';
+import { complete, type Task } from '../../base/task.js';
 import { isArrayLike } from '../../input/array-like.js';
 import { describe, quoted } from '../../input/checks.js';
 import type { ReadMatrix } from '../../input/copies.js';
 import { fromForeign } from '../../input/foreign.js';
 import { readMatrix } from '../../input/matrix.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
-import { message } from '../../message.js';
-import { complete, type Task } from '../../task.js';
 
 /** Allows for the rounding of fractions and decimals, and no more. */
 const ROUNDING = 1e-13;

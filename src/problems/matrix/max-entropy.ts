@@ -2,9 +2,9 @@ import { allocateDense } from '../../backend/cpu/placement.js';
 import { multiply } from '../../backend/cpu/products.js';
 import { extremes, largest } from '../../backend/cpu/vectors.js';
 import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
+import { inRanges, type Task } from '../../base/task.js';
 import { maximiseEntropy } from '../../methods/exact/entropy.js';
-import { inRanges, type Task } from '../../task.js';
-import { bothOf, type Evaluation, eachOf, OTHER, type Point, SIDES, type Side } from '../point.js';
+import { bothOf, type Evaluation, eachOf, OTHER, type Point, SIDES, type Side } from '../../model/point.js';
 
 /** A strategy counts as a best reply within this share of the payoff range, or this many gaps. */
 const TIED = { range: 1e-7, gaps: 1e3 };

@@ -2,14 +2,12 @@ import { cpu } from '../../backend/cpu/backend.js';
 import { dot } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
+import { Lazy, type Task } from '../../base/task.js';
 import { termSizes } from '../../certificates/rounding.js';
 import { type Curvature, curvatureInUnits } from '../../constants/curvature.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
-import { setInUnits } from '../../sets/pieces.js';
-import type { ConvexSet } from '../../sets/set.js';
-import { Lazy, type Task } from '../../task.js';
-import { type AffineGame, absoluteField, gameInUnits, matricesOf } from '../affine-game.js';
+import { type AffineGame, absoluteField, gameInUnits, matricesOf } from '../../model/affine-game.js';
 import {
   blockSmoothness,
   type Constraints,
@@ -19,8 +17,10 @@ import {
   type Model,
   type QuadraticForm,
   type Smoothness,
-} from '../model.js';
-import { bothOf, type Evaluation, eachOf, type Pair, type Point, type Side } from '../point.js';
+} from '../../model/model.js';
+import { bothOf, type Evaluation, eachOf, type Pair, type Point, type Side } from '../../model/point.js';
+import { setInUnits } from '../../sets/pieces.js';
+import type { ConvexSet } from '../../sets/set.js';
 
 /** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
 const norms = new WeakMap<StoredMatrix, Map<string, Lazy<number>>>();

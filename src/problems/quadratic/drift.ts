@@ -1,9 +1,9 @@
 import { concatenated, largest } from '../../backend/cpu/vectors.js';
 import { RESTING } from '../../certificates/affine-magnitudes.js';
+import { absoluteField } from '../../model/affine-game.js';
+import { Evaluator } from '../../model/evaluator.js';
+import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
-import { absoluteField } from '../affine-game.js';
-import { Evaluator } from '../evaluator.js';
-import { bothOf, type Evaluation, type Point, type Side } from '../point.js';
 import type { AffineModel } from './affine-model.js';
 
 /** A slope counts as at least this share of its terms, because f may well be flat at the solution. */

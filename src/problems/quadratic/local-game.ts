@@ -1,15 +1,15 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { expand } from '../../backend/region.js';
+import type { Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { absoluteField } from '../../model/affine-game.js';
+import { Evaluator } from '../../model/evaluator.js';
+import type { InPlay } from '../../model/in-play.js';
+import type { ChangeOfVariables } from '../../model/model.js';
+import { bothOf, eachOf, OTHER, type Pair, type Side } from '../../model/point.js';
+import { subspaceOf } from '../../model/wrappers/subspace.js';
 import { piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
-import type { Task } from '../../task.js';
-import { absoluteField } from '../affine-game.js';
-import { Evaluator } from '../evaluator.js';
-import type { InPlay } from '../in-play.js';
-import type { ChangeOfVariables } from '../model.js';
-import { bothOf, eachOf, OTHER, type Pair, type Side } from '../point.js';
-import { subspaceOf } from '../wrappers/subspace.js';
 import { AffineModel } from './affine-model.js';
 
 /** A quadratic game as seen from a point: the coordinates that are in play, measured from that point. */

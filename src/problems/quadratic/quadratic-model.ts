@@ -1,7 +1,7 @@
 import { largest } from '../../backend/cpu/vectors.js';
+import { finished, type Task } from '../../base/task.js';
 import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
 import type { Measurement } from '../../certificates/rounding.js';
-import { finished, type Task } from '../../task.js';
 import type {
   ChangeOfVariables,
   LinearChange,
@@ -10,9 +10,9 @@ import type {
   Model,
   Restatement,
   Viewpoint,
-} from '../model.js';
-import { bothOf, type Evaluation, type Point, type Side } from '../point.js';
-import { diagonalChange } from '../wrappers/rescaled.js';
+} from '../../model/model.js';
+import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
+import { diagonalChange } from '../../model/wrappers/rescaled.js';
 import { AffineModel, modelInUnits } from './affine-model.js';
 import { driftAt } from './drift.js';
 import { restatedGame } from './restated-game.js';

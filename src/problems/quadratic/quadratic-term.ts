@@ -1,10 +1,10 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { InputError } from '../../base/errors.js';
+import { complete, Lazy, type Task } from '../../base/task.js';
 import { analyseCurvature, type Curvature, isAtLeast, uniformCurvature } from '../../constants/curvature.js';
-import { InputError } from '../../errors.js';
 import { notFinite } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
-import { complete, Lazy, type Task } from '../../task.js';
 
 /** The Hessian of one player's own cost: a symmetric matrix, or a number times the identity. */
 export type Hessian = StoredMatrix | number;

@@ -1,15 +1,15 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { Lazy, type Task } from '../../base/task.js';
 import { REACHABLE } from '../../certificates/rounding.js';
 import { equilibrate } from '../../constants/equilibration.js';
+import { type AffineGame, absoluteField, matricesOf } from '../../model/affine-game.js';
+import { Evaluator } from '../../model/evaluator.js';
+import { type InPlay, inPlayAt, JUMP, keyOf, Sizes } from '../../model/in-play.js';
+import type { Viewpoint } from '../../model/model.js';
+import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
 import { project } from '../../sets/set.js';
-import { Lazy, type Task } from '../../task.js';
-import { type AffineGame, absoluteField, matricesOf } from '../affine-game.js';
-import { Evaluator } from '../evaluator.js';
-import { type InPlay, inPlayAt, JUMP, keyOf, Sizes } from '../in-play.js';
-import type { Viewpoint } from '../model.js';
-import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../point.js';
 import type { AffineModel } from './affine-model.js';
 
 /** Up to this many entries, an equilibration takes no time worth saving. */

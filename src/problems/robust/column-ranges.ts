@@ -1,5 +1,5 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
-import { inRanges, type Task } from '../../task.js';
+import { inRanges, type Task } from '../../base/task.js';
 
 /** The entries of column j lie within radii[j] of centres[j]. */
 export interface ColumnRanges {

@@ -2,10 +2,10 @@ import { unitNear } from '../../backend/cpu/operand.js';
 import { multiply } from '../../backend/cpu/products.js';
 import { scaled } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
+import type { Task } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { matrixProduct } from '../../linalg/matrix-product.js';
-import type { Task } from '../../task.js';
 
 /** What to add to one column: multiples of columns that stay as they are. */
 export interface Elimination {

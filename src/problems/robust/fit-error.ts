@@ -1,8 +1,8 @@
 import { absolute, difference, dot, extremes, largest, norm, scaled } from '../../backend/cpu/vectors.js';
+import { mention, message, type Text } from '../../base/message.js';
 import { type Measurement, REACHABLE } from '../../certificates/rounding.js';
-import { mention, message, type Text } from '../../message.js';
-import type { Magnitudes } from '../model.js';
-import type { Evaluation } from '../point.js';
+import type { Magnitudes } from '../../model/model.js';
+import type { Evaluation } from '../../model/point.js';
 import type { ColumnRanges } from './column-ranges.js';
 import { times } from './columns.js';
 import { type Fit, LOSS_BOUNDS } from './fit.js';

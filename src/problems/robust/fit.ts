@@ -1,10 +1,10 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
+import type { Gradient } from '../../model/model.js';
+import type { Pair } from '../../model/point.js';
 import { reals } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
-import type { Gradient } from '../model.js';
-import type { Pair } from '../point.js';
 
 /** The largest second derivative of each loss in the score, and the largest first derivative where there is one. */
 export const LOSS_BOUNDS: Record<Loss, { readonly bend: number; readonly slope?: number }> = {

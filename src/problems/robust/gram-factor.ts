@@ -1,6 +1,6 @@
 import { combine, dot } from '../../backend/cpu/vectors.js';
+import type { Task } from '../../base/task.js';
 import { gram } from '../../linalg/gram.js';
-import type { Task } from '../../task.js';
 import type { Columns, Elimination } from './columns.js';
 
 /** A column with less than this share of its square to itself is beyond what f32 can whiten. */

@@ -1,6 +1,6 @@
 import { dot, sum } from '../../backend/cpu/vectors.js';
-import { mention, message, type Text } from '../../message.js';
-import type { Point } from '../point.js';
+import { mention, message, type Text } from '../../base/message.js';
+import type { Point } from '../../model/point.js';
 
 /** Against a penalty of n, a loss of about 1 makes a mild adversary. One this large does not. */
 const LARGE_LOSS = 10;

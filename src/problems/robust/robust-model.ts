@@ -2,13 +2,12 @@ import { cpu } from '../../backend/cpu/backend.js';
 import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import type { Loss, Operations } from '../../backend/types.js';
+import type { Text } from '../../base/message.js';
+import type { Recipe } from '../../base/recipe.js';
+import { Lazy, type Task } from '../../base/task.js';
 import type { Measurement } from '../../certificates/rounding.js';
 import { rowLengths } from '../../linalg/magnitude-products.js';
-import type { Text } from '../../message.js';
 import { NewtonFinish } from '../../methods/exact/newton-finish.js';
-import type { Recipe } from '../../recipe.js';
-import type { ConvexSet } from '../../sets/set.js';
-import { Lazy, type Task } from '../../task.js';
 import {
   blockSmoothness,
   type ChangeOfVariables,
@@ -17,8 +16,9 @@ import {
   type Magnitudes,
   type Model,
   type Smoothness,
-} from '../model.js';
-import type { Evaluation, Pair, Point } from '../point.js';
+} from '../../model/model.js';
+import type { Evaluation, Pair, Point } from '../../model/point.js';
+import type { ConvexSet } from '../../sets/set.js';
 import { columnRanges } from './column-ranges.js';
 import { type Fit, fieldOf, LOSS_BOUNDS, setsOf } from './fit.js';
 import { FitError } from './fit-error.js';

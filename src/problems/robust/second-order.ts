@@ -1,14 +1,14 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { combine } from '../../backend/cpu/vectors.js';
 import { denseRow } from '../../backend/matrix.js';
+import { inRanges, type Task } from '../../base/task.js';
 import { assemble, type Visit } from '../../linalg/assemble.js';
 import { gram } from '../../linalg/gram.js';
 import type { SecondOrder } from '../../methods/exact/newton-finish.js';
 import { NewtonSystem } from '../../methods/exact/newton-system.js';
+import type { Point } from '../../model/point.js';
 import { reals } from '../../sets/box.js';
 import { simplex } from '../../sets/simplex.js';
-import { inRanges, type Task } from '../../task.js';
-import type { Point } from '../point.js';
 import { l2Gradient } from './fit.js';
 import type { StandardForm } from './standard-form.js';
 

@@ -1,4 +1,4 @@
-import type { Task } from '../../task.js';
+import type { Task } from '../../base/task.js';
 import { type ColumnRanges, interceptOf } from './column-ranges.js';
 import { Columns, type Elimination } from './columns.js';
 import type { Fit } from './fit.js';

@@ -1,9 +1,9 @@
 import { unitNear } from '../../backend/cpu/operand.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Task } from '../../base/task.js';
 import { readDiagonal } from '../../input/sparse.js';
 import { assemble, type Visit } from '../../linalg/assemble.js';
-import type { Task } from '../../task.js';
-import type { Basis } from '../wrappers/rescaled.js';
+import type { Basis } from '../../model/wrappers/rescaled.js';
 import type { Columns } from './columns.js';
 import type { GramFactor } from './gram-factor.js';
 

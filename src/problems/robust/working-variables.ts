@@ -1,7 +1,7 @@
-import type { Task } from '../../task.js';
-import type { ChangeOfVariables } from '../model.js';
-import type { Point } from '../point.js';
-import { inBasis } from '../wrappers/rescaled.js';
+import type { Task } from '../../base/task.js';
+import type { ChangeOfVariables } from '../../model/model.js';
+import type { Point } from '../../model/point.js';
+import { inBasis } from '../../model/wrappers/rescaled.js';
 import type { StandardForm } from './standard-form.js';
 import { weightBasis } from './weight-basis.js';
 

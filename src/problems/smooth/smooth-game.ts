@@ -1,14 +1,14 @@
 import type { CustomGradient, UserShader } from '../../backend/custom.js';
 import type { Operations, Vec } from '../../backend/types.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { message } from '../../base/message.js';
 import { isArrayLike } from '../../input/array-like.js';
 import { checkFunction, checkKeys, checkNonnegative, checkPositive, describe, readVector } from '../../input/checks.js';
-import { message } from '../../message.js';
+import { CheckedCallback } from '../../model/callback.js';
+import type { Gradient, Model } from '../../model/model.js';
+import type { Pair, Point } from '../../model/point.js';
+import { type Problem, problemOf } from '../../model/problem.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
-import { CheckedCallback } from '../callback.js';
-import type { Gradient, Model } from '../model.js';
-import type { Pair, Point } from '../point.js';
-import { type Problem, problemOf } from '../problem.js';
 import { withAnyPolyhedra } from './with-any-polyhedra.js';
 
 /** The parts of a {@link smoothGame}. */

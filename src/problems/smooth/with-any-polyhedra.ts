@@ -1,9 +1,9 @@
-import type { Task } from '../../task.js';
-import type { Model, Obstacle } from '../model.js';
-import { emptiness } from '../quadratic/obstacles.js';
-import { constraintsOf, rowBounds } from '../wrappers/constraints.js';
-import { withRestrictions } from '../wrappers/restricted.js';
-import { withPolyhedra } from '../wrappers/with-polyhedra.js';
+import type { Task } from '../../base/task.js';
+import type { Model, Obstacle } from '../../model/model.js';
+import { constraintsOf, rowBounds } from '../../model/wrappers/constraints.js';
+import { withRestrictions } from '../../model/wrappers/restricted.js';
+import { withPolyhedra } from '../../model/wrappers/with-polyhedra.js';
+import { emptiness } from '../quadratic/infeasibility.js';
 
 /** The model of a problem given by its gradients: as it is, or its Lagrangian if its sets have rows. */
 export function withAnyPolyhedra(model: Model): Model {

@@ -1,6 +1,6 @@
 import type { StoredSparse } from '../../backend/matrix.js';
+import { complete } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { complete } from '../../task.js';
 
 /** Blocks double up to this length. None is ever copied, so the peak is what they hold. */
 const LONGEST_BLOCK = 2 ** 18;

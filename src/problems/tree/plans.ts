@@ -2,10 +2,10 @@ import { unitNear } from '../../backend/cpu/operand.js';
 import { CpuTreeplex } from '../../backend/cpu/treeplex.js';
 import { largest, scaled } from '../../backend/cpu/vectors.js';
 import type { Treeplex } from '../../backend/treeplex.js';
+import { complete } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { nonnegative } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { complete } from '../../task.js';
 
 /** A player's realisation plans. */
 export function plansOf(treeplex: Treeplex): ConvexSet {

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { describe, quoted } from '../../input/checks.js';
 import type { Decisions } from './decisions.js';
 import type { Strategy } from './nodes.js';

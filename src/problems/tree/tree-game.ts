@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { checkFunction } from '../../input/checks.js';
+import { type Problem, problemOf } from '../../model/problem.js';
 import type { Solution } from '../../solve/types.js';
-import { type Problem, problemOf } from '../problem.js';
 import type { GameNode, GameTree, Strategy } from './nodes.js';
 import { TreeModel } from './tree-model.js';
 import { toSequenceForm } from './walk.js';

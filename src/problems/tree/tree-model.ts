@@ -2,16 +2,15 @@ import { unitNear } from '../../backend/cpu/operand.js';
 import { concatenated, entrywise, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix, StoredSparse } from '../../backend/matrix.js';
 import { levelsOf } from '../../backend/treeplex.js';
+import { InputError } from '../../base/errors.js';
+import type { Recipe } from '../../base/recipe.js';
+import { finished, Lazy, type Task } from '../../base/task.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
-import { InputError } from '../../errors.js';
 import { describe } from '../../input/checks.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
-import type { Recipe } from '../../recipe.js';
-import type { ConvexSet } from '../../sets/set.js';
-import { finished, Lazy, type Task } from '../../task.js';
-import { type AffineGame, gameInUnits } from '../affine-game.js';
-import { Evaluator } from '../evaluator.js';
+import { type AffineGame, gameInUnits } from '../../model/affine-game.js';
+import { Evaluator } from '../../model/evaluator.js';
 import type {
   ChangeOfVariables,
   ExactFinish,
@@ -20,11 +19,12 @@ import type {
   Restatement,
   SequenceForm,
   Viewpoint,
-} from '../model.js';
-import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../point.js';
+} from '../../model/model.js';
+import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
+import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
+import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
+import type { ConvexSet } from '../../sets/set.js';
 import { AffineModel } from '../quadratic/affine-model.js';
-import { finestStep, modestPayoff, withMilderPayoffs } from '../wrappers/milder-payoffs.js';
-import { type Bounds, boundsOf, lagrangian } from '../wrappers/multipliers.js';
 import type { Decisions } from './decisions.js';
 import { asPolyhedron, bestResponse, plansOf } from './plans.js';
 import { planOf, strategyOf } from './strategies.js';

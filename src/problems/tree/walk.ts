@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { DecisionIndex, type Decisions } from './decisions.js';
 import { Leaves, type SequencePayoffs } from './leaves.js';
 import { checkLimit, NodeFault } from './limits.js';

@@ -1,12 +1,12 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { SimdBackend } from '../../../src/backend/cpu/simd-backend.js';
 import { SinglePrecision } from '../../../src/backend/cpu/single-precision.js';
+import { complete } from '../../../src/base/task.js';
 import * as library from '../../../src/index.js';
 import { readMatrix } from '../../../src/input/matrix.js';
 import { choleskyTest } from '../../../src/linalg/cholesky.js';
 import { gram } from '../../../src/linalg/gram.js';
 import { magnitudeProducts } from '../../../src/linalg/magnitude-products.js';
-import { complete } from '../../../src/task.js';
 import { solve } from '../../support/solve.js';
 import {
   add,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { box, formulaGame, nonnegative, polyhedron, reals, simplex, smoothGame } from '../../../src/index.js';
-import { Evaluator } from '../../../src/problems/evaluator.js';
+import { Evaluator } from '../../../src/model/evaluator.js';
 import { solve } from '../../support/solve.js';
 import { clamp, range, seeded, sum } from '../../support/twins.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ball, box, certify, formulaGame, InputError, nonnegative, reals, simplex } from '../../../src/index.js';
-import { Evaluator } from '../../../src/problems/evaluator.js';
+import { Evaluator } from '../../../src/model/evaluator.js';
 import { build, randomFormula } from '../../support/formulas.js';
 import { solve } from '../../support/solve.js';
 import { add, norm, range } from '../../support/twins.js';

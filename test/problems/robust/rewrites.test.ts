@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { complete } from '../../../src/base/task.js';
 import { robustLearning } from '../../../src/index.js';
-import { complete } from '../../../src/task.js';
 import { plainFit, rewrittenFit } from '../../support/fits.js';
 import { solve } from '../../support/solve.js';
 import { dot, farthest, range, seeded, uniform } from '../../support/twins.js';

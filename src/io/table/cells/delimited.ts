@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message, type Text } from '../../../base/message.js';
 import { lineAt } from '../../text.js';
 import type { ReadMatrixOptions } from '../../types.js';
 import { type Cell, isBlank, isValue } from '../cell.js';

@@ -1,4 +1,4 @@
-import { message, type Text } from '../../../message.js';
+import { message, type Text } from '../../../base/message.js';
 import { setting } from '../../messages.js';
 import { DECIMAL_MARKS } from '../../options.js';
 import type { ReadMatrixOptions } from '../../types.js';

@@ -1,4 +1,4 @@
-import { message, type Text } from '../../../message.js';
+import { message, type Text } from '../../../base/message.js';
 import { quote, setting } from '../../messages.js';
 import { isNumeric, isValue } from '../cell.js';
 import type { Row } from '../grid.js';

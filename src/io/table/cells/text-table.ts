@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import type { Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import type { Text } from '../../../base/message.js';
 import { type Grid, LongRow, type Reading } from '../grid.js';
 import { splitTable } from './delimited.js';
 import { type Abridged, IrregularTail } from './tails.js';

@@ -1,4 +1,4 @@
-import { message, type Text } from '../../../message.js';
+import { message, type Text } from '../../../base/message.js';
 import { quote } from '../../messages.js';
 import { isValue, labelOf, nameKey } from '../cell.js';
 import { nameOf, type Row, type Table, widthOf } from '../grid.js';

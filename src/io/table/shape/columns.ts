@@ -1,4 +1,4 @@
-import { message } from '../../../message.js';
+import { message } from '../../../base/message.js';
 import { areDistinct, type Cell, isBlank, isDigits, isGap, isMissing, isNumeric, isValue, labelOf } from '../cell.js';
 import { firstFilled, type Grid, type Reading, type Row, sequence, widthOf, withColumns } from '../grid.js';
 import { filledOnward, LEVEL_MARK } from './levels.js';

@@ -1,4 +1,4 @@
-import { message, type Text } from '../../../message.js';
+import { message, type Text } from '../../../base/message.js';
 import { count, quote } from '../../messages.js';
 import { isBlank, isMissing, isValue, labelOf } from '../cell.js';
 import { type Grid, leadOf, nameOf, quotesOf, type Row, widthOf } from '../grid.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message, type Text } from '../../../base/message.js';
 import { setting } from '../../messages.js';
 import type { ReadOptions } from '../../types.js';
 import { areDistinct, type Cell, countUp, formSeries, isBlank, isDigits, isNumeric, labelOf } from '../cell.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message, type Text } from '../../../base/message.js';
 import { quoteAll, setting } from '../../messages.js';
 import { rivalSpellings, spelledAlike } from '../../spellings.js';
 import { areDistinct, countUp, isBlank, isDigits, isNumeric, isValue, labelOf, wordsOf } from '../cell.js';

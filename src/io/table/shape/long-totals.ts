@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import type { Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import type { Text } from '../../../base/message.js';
 import { count, quote } from '../../messages.js';
 import { isBlank, isGap, labelOf } from '../cell.js';
 import { nameOf, type Row, type Table } from '../grid.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message, type Text } from '../../../base/message.js';
 import { setting } from '../../messages.js';
 import { type Cell, isBlank, isDigits, isGap, isValue, nameKey, wordsOf } from '../cell.js';
 import { type Grid, leadOf, sequence, widthOf } from '../grid.js';

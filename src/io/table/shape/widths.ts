@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message, type Text } from '../../../base/message.js';
 import { count, setting } from '../../messages.js';
 import { isNumeric, isValue } from '../cell.js';
 import { firstFilled, leadOf, nameOf, type Row, type Table, widthOf } from '../grid.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { message } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message } from '../../../base/message.js';
 import { count, quote, setting } from '../../messages.js';
 import { checkSize } from '../../sizes.js';
 import { rivalSpellings } from '../../spellings.js';

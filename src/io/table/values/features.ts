@@ -1,5 +1,5 @@
+import type { Text } from '../../../base/message.js';
 import type { DenseMatrix } from '../../../input/types.js';
-import type { Text } from '../../../message.js';
 import { quote } from '../../messages.js';
 import { asAscii } from '../../numbers.js';
 import { checkSize } from '../../sizes.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { message, type Text } from '../../../base/message.js';
 import { differingSums, type PayoffPair } from '../../constant-sum.js';
 import { quote, setting } from '../../messages.js';
 import { asAscii, type DecimalMark } from '../../numbers.js';

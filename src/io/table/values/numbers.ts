@@ -1,5 +1,5 @@
-import { InputError } from '../../../errors.js';
-import { joined, message, type Text } from '../../../message.js';
+import { InputError } from '../../../base/errors.js';
+import { joined, message, type Text } from '../../../base/message.js';
 import { rowPayoffs } from '../../constant-sum.js';
 import { quote, setting } from '../../messages.js';
 import { plainNumber, typedNumber } from '../../numbers.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../errors.js';
+import { InputError } from '../../../base/errors.js';
 import { quote } from '../../messages.js';
 import { labelOf, Result } from '../cell.js';
 import { type Reading, sequence } from '../grid.js';

@@ -1,10 +1,10 @@
-import { InputError } from '../../../errors.js';
+import { InputError } from '../../../base/errors.js';
 import { isArrayLike } from '../../../input/array-like.js';
 import { describe, readVector } from '../../../input/checks.js';
 import { fromForeign } from '../../../input/foreign.js';
 import { readMatrix } from '../../../input/matrix.js';
+import type { Pair } from '../../../model/point.js';
 import type { ConvexSet } from '../../../sets/set.js';
-import type { Pair } from '../../point.js';
 import type { Graph } from '../graph.js';
 import { isFunctionName } from './functions.js';
 import { matrixValue, type Value } from './matrices.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../errors.js';
+import { InputError } from '../../../base/errors.js';
 import type { Graph } from '../graph.js';
 import type { Node } from '../node.js';
 import { callFunction, checkFunctionName } from './functions.js';

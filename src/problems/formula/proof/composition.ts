@@ -1,6 +1,6 @@
 import { extremes } from '../../../backend/cpu/vectors.js';
 import type { EntrywiseFunction } from '../../../backend/entrywise.js';
-import type { Side } from '../../point.js';
+import type { Side } from '../../../model/point.js';
 import { entryOf, inOrder, isLogarithmOf, type Node } from '../node.js';
 import type { Ranges } from './ranges.js';
 import { CONVEX_RISING, ofBoth, ofScaling, type Traits, traitsOf } from './traits.js';

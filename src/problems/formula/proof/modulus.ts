@@ -1,7 +1,7 @@
 import { largest } from '../../../backend/cpu/vectors.js';
+import { complete } from '../../../base/task.js';
+import { bothOf, OTHER, type Pair, type Side } from '../../../model/point.js';
 import type { ConvexSet } from '../../../sets/set.js';
-import { complete } from '../../../task.js';
-import { bothOf, OTHER, type Pair, type Side } from '../../point.js';
 import { QuadraticTerm } from '../../quadratic/quadratic-term.js';
 import { gradientOf } from '../gradient.js';
 import type { Graph } from '../graph.js';

@@ -2,9 +2,9 @@ import { applyToNumbers } from '../../../backend/cpu/entrywise.js';
 import { dot, extremes, scaled, sum } from '../../../backend/cpu/vectors.js';
 import type { EntrywiseFunction } from '../../../backend/entrywise.js';
 import { boundAt } from '../../../backend/region.js';
+import type { Pair } from '../../../model/point.js';
 import { piecesOf } from '../../../sets/pieces.js';
 import { type ConvexSet, project } from '../../../sets/set.js';
-import type { Pair } from '../../point.js';
 import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from '../node.js';
 import { traitsOf } from './traits.js';
 

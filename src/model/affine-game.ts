@@ -1,0 +1,108 @@
+import { absolute, entrywise, largest, scaled } from '../backend/cpu/vectors.js';
+import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
+import { inRanges, type Task } from '../base/task.js';
+import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/assemble.js';
+import { magnitudeProducts } from '../linalg/magnitude-products.js';
+import { setInUnits } from '../sets/pieces.js';
+import type { ConvexSet } from '../sets/set.js';
+import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
+
+/** The data of f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy, whose field is (Px + Ay + b, Qy − Aᵀx + c). */
+export interface AffineGame {
+  readonly sets: Pair<ConvexSet>;
+  /** A, or its transpose. */
+  readonly coupling: StoredMatrix;
+  /** The player whose coordinates number the coupling's rows. */
+  readonly rowPlayer: Side;
+  /** A symmetric matrix, or a number times the identity. */
+  readonly hessians: Pair<StoredMatrix | number>;
+  readonly linear: Point;
+  /** It was put together from parts of very different sizes, which only a thorough scaling evens out. */
+  readonly isPieced?: boolean;
+}
+
+export function matricesOf({ coupling, hessians }: AffineGame): StoredMatrix[] {
+  return [coupling, hessians.x, hessians.y].filter(
+    (matrix: StoredMatrix | number): matrix is StoredMatrix => typeof matrix !== 'number',
+  );
+}
+
+/** The entries of A, by their coordinates of x and of y. */
+export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visit): Task<void> {
+  return forEachNonzero(
+    coupling,
+    0,
+    rowPlayer === 'x' ? visit : (j: number, i: number, value: number): void => visit(i, j, value),
+  );
+}
+
+/** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. */
+export function absoluteField(game: AffineGame, point: Point): Point {
+  const { coupling, rowPlayer, hessians, linear } = game;
+  const sizes = bothOf((side: Side): Float64Array => absolute(point[side]));
+  if (largest(sizes.x) + largest(sizes.y) === 0) return bothOf((side: Side): Float64Array => absolute(linear[side]));
+  const coupled = magnitudeProducts(coupling, 1, 1, sizes[rowPlayer], sizes[OTHER[rowPlayer]]);
+  return bothOf((side: Side): Float64Array => {
+    const [hessian, own, out] = [hessians[side], sizes[side], coupled[side === rowPlayer ? 0 : 1]];
+    const curved =
+      typeof hessian === 'number' ? scaled(Math.abs(hessian), own) : magnitudeProducts(hessian, 1, 1, own, own)[0];
+    for (let i = 0; i < out.length; i++) out[i] += curved[i] + Math.abs(linear[side][i]);
+    return out;
+  });
+}
+
+/** The game in the variables point/units. A matrix that this leaves as it is, is shared. */
+export function* gameInUnits(game: AffineGame, units: Point): Task<AffineGame> {
+  const { sets, coupling, rowPlayer, hessians, linear } = game;
+  return {
+    sets: bothOf((side: Side): ConvexSet => setInUnits(sets[side], units[side])),
+    coupling: (yield* matrixInUnits(coupling, units[rowPlayer], units[OTHER[rowPlayer]])) as StoredMatrix,
+    rowPlayer,
+    hessians: yield* eachOf(
+      (side: Side): Task<StoredMatrix | number> => matrixInUnits(hessians[side], units[side], units[side]),
+    ),
+    linear: bothOf((side: Side): Float64Array => entrywise(linear[side], units[side])),
+  };
+}
+
+/** diag(left)·matrix·diag(right). */
+export function* matrixInUnits(
+  matrix: StoredMatrix | number,
+  left: Float64Array,
+  right: Float64Array,
+): Task<StoredMatrix | number> {
+  if (matrix === 0) return 0;
+  if (isUniform(left) && isUniform(right)) {
+    if (typeof matrix === 'number') return matrix * left[0] * right[0];
+    if (left[0] * right[0] === 1) return matrix;
+  }
+  if (
+    typeof matrix !== 'number' &&
+    matrix.kind === 'sparse' &&
+    !isWorthDense(matrix.data.length, matrix.rows, matrix.cols)
+  )
+    return yield* sparseInUnits(matrix, left, right);
+  return yield* assemble(
+    left.length,
+    right.length,
+    (visit: Visit): Task<void> =>
+      forEachNonzero(matrix, left.length, (i: number, j: number, value: number): void =>
+        visit(i, j, left[i] * value * right[j]),
+      ),
+  );
+}
+
+/** It shares the pattern. */
+function* sparseInUnits(matrix: StoredSparse, left: Float64Array, right: Float64Array): Task<StoredSparse> {
+  const { rows, indptr, indices } = matrix;
+  const data = new Float64Array(indices.length);
+  yield* inRanges(rows, data.length / rows, (first: number, end: number): void => {
+    for (let i = first; i < end; i++)
+      for (let k = indptr[i]; k < indptr[i + 1]; k++) data[k] = left[i] * matrix.data[k] * right[indices[k]];
+  });
+  return { ...matrix, data, largest: yield* largestOf(data) };
+}
+
+function isUniform(units: Float64Array): boolean {
+  return units.every((unit: number): boolean => unit === units[0]);
+}

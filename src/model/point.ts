@@ -1,0 +1,42 @@
+import { distance, norm } from '../backend/cpu/vectors.js';
+import type { Task } from '../base/task.js';
+
+export type Side = 'x' | 'y';
+
+/** One thing for each player. */
+export interface Pair<T> {
+  readonly x: T;
+  readonly y: T;
+}
+
+export const OTHER: Pair<Side> = { x: 'y', y: 'x' };
+
+export const SIDES: readonly Side[] = ['x', 'y'];
+
+export function bothOf<T>(make: (side: Side) => T): Pair<T> {
+  return { x: make('x'), y: make('y') };
+}
+
+export function* eachOf<T>(make: (side: Side) => Task<T>): Task<Pair<T>> {
+  return { x: yield* make('x'), y: yield* make('y') };
+}
+
+export type Point = Pair<Float64Array>;
+
+/** The point at which one player stands at `own` and its opponent at `other`. */
+export function pointOf(side: Side, own: Float64Array, other: Float64Array): Point {
+  return side === 'x' ? { x: own, y: other } : { x: other, y: own };
+}
+
+export function pointNorm({ x, y }: Point): number {
+  return Math.hypot(norm(x), norm(y));
+}
+
+export function pointDistance(a: Point, b: Point): number {
+  return Math.hypot(distance(a.x, b.x), distance(a.y, b.y));
+}
+
+/** A feasible point and the field there. */
+export interface Evaluation extends Point {
+  readonly field: Point;
+}

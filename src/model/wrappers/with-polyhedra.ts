@@ -1,0 +1,110 @@
+import { concatenated, norm } from '../../backend/cpu/vectors.js';
+import { storedRow } from '../../backend/matrix.js';
+import { type Operations, upload, type Vec } from '../../backend/types.js';
+import { randomStream, randomVector } from '../../base/random.js';
+import { complete, type Task } from '../../base/task.js';
+import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { type AffineGame, gameInUnits } from '../affine-game.js';
+import { Evaluator } from '../evaluator.js';
+import type { ChangeOfVariables, Constraints, Gradient, Model, Oracle } from '../model.js';
+import {
+  bothOf,
+  type Evaluation,
+  OTHER,
+  type Pair,
+  type Point,
+  pointDistance,
+  pointNorm,
+  type Side,
+} from '../point.js';
+import { type Bounds, lagrangian } from './multipliers.js';
+import { diagonalChange } from './rescaled.js';
+
+/** The Lagrangian of any problem whose sets have rows. Its gradients are taken within the sets, but may break the rows. */
+export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pair<Bounds>): Model {
+  const { sets } = posed;
+  const [nothing, linear] = [
+    complete(assembleSparse(sets.x.dimension, sets.y.dimension, (): undefined => {})),
+    bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension)),
+  ];
+  const rows = complete(
+    lagrangian({ sets, coupling: nothing, rowPlayer: 'x', hessians: { x: 0, y: 0 }, linear }, bounds),
+  );
+
+  /** Multipliers are in units that give each row about the length of f's own curvature. */
+  function* rescaled(start: Point): Task<ChangeOfVariables> {
+    const evaluator = new Evaluator(posed);
+    const curvature = curvatureNear(evaluator, evaluator.feasible(constraints.own(start)));
+    const units = bothOf((side: Side): Float64Array => {
+      const { matrix } = bounds[OTHER[side]];
+      const ofRow = (_: number, k: number): number =>
+        2 ** Math.round(Math.log2(curvature / (norm(storedRow(matrix, k)) || 1)));
+      return concatenated(
+        linear[side].map((): number => 1),
+        new Float64Array(matrix.rows).map(ofRow),
+      );
+    });
+    return {
+      ...diagonalChange(plusRows(posed, yield* gameInUnits(rows, units), constraints), units),
+      gradients: evaluator.gradients,
+    };
+  }
+
+  const value = (at: Evaluation): number => posed.value({ ...constraints.own(at), field: constraints.own(at.field) });
+  return { ...plusRows(posed, rows, constraints), value, rescaled };
+}
+
+/** f of the players' own coordinates, plus the bilinear game of the rows. */
+function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Oracle {
+  const { sets, coupling } = rows;
+  const modulus = (side: Side): number =>
+    sets[side].dimension > posed.sets[side].dimension ? 0 : constraints.moduli[side];
+
+  function field(ops: Operations): Pair<Gradient> {
+    const inner = posed.field(ops);
+    const parts = bothOf((side: Side) => {
+      const n = posed.sets[side].dimension;
+      const leading = complete(
+        assembleSparse(n, sets[side].dimension, (visit: Visit): Task<void> => forEachNonzero(1, n, visit)),
+      );
+      return { leading, point: ops.vector(n), slope: ops.vector(n), linear: upload(ops, rows.linear[side]) };
+    });
+    return bothOf(
+      (side: Side): Gradient =>
+        (out: Vec, own: Vec, other: Vec): void => {
+          const [mine, theirs] = [parts[side], parts[OTHER[side]]];
+          ops.multiply(mine.point, 1, mine.leading, own);
+          ops.multiply(theirs.point, 1, theirs.leading, other);
+          inner[side](mine.slope, mine.point, theirs.point);
+          ops.multiplyTransposed(out, 1, mine.leading, mine.slope, mine.linear);
+          if (side === 'x') ops.multiply(out, 1, coupling, other, out);
+          else ops.multiplyTransposed(out, -1, coupling, other, out);
+        },
+    );
+  }
+
+  const blackBox = posed.blackBox && { ...posed.blackBox, declared: undefined };
+  return {
+    sets,
+    muX: modulus('x'),
+    muY: modulus('y'),
+    matrices: [...posed.matrices, coupling],
+    field,
+    blackBox,
+    confined: posed.confined,
+    vouchedFor: posed.vouchedFor,
+    constraints,
+  };
+}
+
+/** A rough one: the gradient's rate of change, or for a linear f, its size over that of the point. */
+function curvatureNear(evaluator: Evaluator, point: Point): number {
+  const random = randomStream(4);
+  const size = pointNorm(point) || 1;
+  const near = bothOf(
+    (side: Side): Float64Array =>
+      evaluator.step(side, point[side], 1e-3 * size, randomVector(point[side].length, random)),
+  );
+  const [a, b] = [evaluator.evaluate(point), evaluator.evaluate(near)];
+  return pointDistance(a.field, b.field) / pointDistance(a, b) || pointNorm(a.field) / size || 1;
+}

@@ -1,0 +1,97 @@
+import { afterIdling, startThread, type Thread } from '../../backend/cpu/threads/workers.js';
+import type { Settings } from '../options.js';
+import type { Job } from '../set-up/job.js';
+import type { Clock } from '../state/clock.js';
+import type { Progress } from '../types.js';
+import type { Order, Report, Solved } from './batch-messages.js';
+import { Packer } from './transfer.js';
+
+/** A worker outlasts its batch by this long, so that the next finds it started and compiled. */
+const IDLE_MILLISECONDS = 1000;
+
+/** The batch that a worker serves. */
+export interface Employer {
+  solved(results: readonly Solved[]): void;
+  progress(progress: Progress): void;
+  /** The worker has room for more. */
+  ready(): void;
+  failed(cause: string, unsolved: readonly Job[]): void;
+}
+
+const idle = new Set<BatchThread>();
+
+/** The calling thread's handle on a worker that solves whole problems. */
+export class BatchThread {
+  /** The lists of jobs that it has been sent and has not answered, oldest first. */
+  readonly orders: (readonly Job[])[] = [];
+  isReady = false;
+  /** Looks at it since it was last heard from. */
+  silence = 0;
+  private readonly thread: Thread<Order>;
+  private employer: Employer | undefined;
+  private packer = new Packer();
+  private keep = (): void => {};
+
+  static get anyIdle(): boolean {
+    return idle.size > 0;
+  }
+
+  static hire(script: string, employer: Employer, settings: Settings, clock: Clock): BatchThread {
+    const [worker = new BatchThread(script)] = idle;
+    const { signal: _signal, device: _device, onProgress, x0, y0, ...plain } = settings;
+    const start = { x0: x0 && Float64Array.from(x0), y0: y0 && Float64Array.from(y0) };
+    idle.delete(worker);
+    worker.keep();
+    [worker.employer, worker.isReady, worker.silence] = [employer, false, 0];
+    const calledAt = performance.timeOrigin + clock.started;
+    worker.thread.post({ kind: 'begin', settings: { ...plain, ...start }, calledAt, reportsProgress: !!onProgress });
+    return worker;
+  }
+
+  private constructor(script: string) {
+    this.thread = startThread<Order, Report>(script, this.fail, this.hear);
+  }
+
+  serves(employer: Employer): boolean {
+    return this.employer === employer;
+  }
+
+  solve(jobs: readonly Job[]): void {
+    const models = jobs.map(({ model }: Job): unknown => this.packer.pack(model));
+    this.orders.push(jobs);
+    this.thread.post({ kind: 'solve', models, indices: jobs.map(({ index }: Job): number => index) });
+  }
+
+  abort(): void {
+    this.thread.post({ kind: 'abort' });
+  }
+
+  dismiss(): void {
+    [this.employer, this.packer] = [undefined, new Packer()];
+    if (this.orders.length > 0) {
+      this.thread.stop();
+      return;
+    }
+    idle.add(this);
+    this.keep = afterIdling(IDLE_MILLISECONDS, (): void => this.fail('idle'));
+  }
+
+  readonly fail = (cause: string): void => {
+    const { employer } = this;
+    this.thread.stop();
+    this.employer = undefined;
+    idle.delete(this);
+    employer?.failed(cause, this.orders.splice(0).flat());
+  };
+
+  private readonly hear = (report: Report): void => {
+    [this.isReady, this.silence] = [true, 0];
+    if (report.kind === 'failed') this.fail(report.cause);
+    if (report.kind === 'progress') this.employer?.progress(report.progress);
+    if (report.kind === 'solved') {
+      this.orders.shift();
+      this.employer?.solved(report.results);
+    }
+    this.employer?.ready();
+  };
+}

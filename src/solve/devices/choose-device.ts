@@ -1,0 +1,64 @@
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { defaultDevice, isSoftware } from '../../backend/webgpu/device.js';
+import { InputError } from '../../base/errors.js';
+import { mention, message } from '../../base/message.js';
+import { type Job, runsOnGpu } from '../set-up/job.js';
+import type { Clock } from '../state/clock.js';
+import { perform } from '../state/process.js';
+import { forecast, LEAST_DEVICE_GRADIENT, pricesOf, type Workload } from './costs.js';
+import { workloadOf } from './workload.js';
+
+/** The device for problems that will run together, or undefined for the CPU. They must be set up. */
+export async function chooseDevice(jobs: readonly Job[], clock: Clock): Promise<GPUDevice | undefined> {
+  const device = await candidateDevice(jobs);
+  if (!device || jobs[0].settings.backend === 'webgpu') return device;
+  // This look needs the norms, which the solve would estimate anyway.
+  return gpuPays(jobs, await informedWorkloads(jobs, clock)) ? device : undefined;
+}
+
+/** Whether a device is worth asking for. This look costs nothing. */
+export function mayUseDevice(jobs: readonly Job[]): boolean {
+  const { backend } = jobs[0].settings;
+  if (backend !== 'auto') return backend === 'webgpu';
+  if (!outlastsDispatches(jobs) || !jobs.every(({ model }: Job): boolean => runsOnGpu(model))) return false;
+  return gpuPays(
+    jobs,
+    jobs.map((job: Job): Workload => workloadOf(job)),
+  );
+}
+
+/** The device that `chooseDevice` would weigh against the CPU. */
+export async function candidateDevice(jobs: readonly Job[]): Promise<GPUDevice | undefined> {
+  const { backend, device: given } = jobs[0].settings;
+  if (!mayUseDevice(jobs)) return undefined;
+  const device = given ?? (await defaultDevice());
+  if (backend === 'auto') return device && !isSoftware(device) ? device : undefined;
+  if (device) return device;
+  throw new InputError(message`${mention('backend', 'webgpu')} found no GPU. In a browser, use one with WebGPU on an
+    https or localhost page. In Node, run npm install webgpu and pass device: await requestDevice(), from
+    'saddlepoint/node'. Or use ${mention('backend', 'cpu')}.`);
+}
+
+function outlastsDispatches(jobs: readonly Job[]): boolean {
+  let time = 0;
+  for (const { model } of jobs) time += pricesOf(model).cpuGradient;
+  return time > LEAST_DEVICE_GRADIENT;
+}
+
+/** The device's terms are only assumed, so the host's measured part must leave them half of the time. */
+function gpuPays(jobs: readonly Job[], workloads: readonly Workload[]): boolean {
+  const matrices = new Set(jobs.flatMap(({ model }: Job): readonly StoredMatrix[] => model.matrices));
+  const { cpu, gpu, host } = forecast(workloads, matrices);
+  return gpu < cpu && host < cpu / 2;
+}
+
+async function informedWorkloads(jobs: readonly Job[], clock: Clock): Promise<Workload[]> {
+  const workloads: Workload[] = [];
+  for (const job of jobs) {
+    const { quadratic } = job.variables.model;
+    workloads.push(
+      workloadOf(job, quadratic && !clock.interruption ? await perform(clock.run(quadratic.smoothness())) : undefined),
+    );
+  }
+  return workloads;
+}

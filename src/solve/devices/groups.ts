@@ -1,0 +1,48 @@
+import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Job } from '../set-up/job.js';
+
+/** What one group may hold on a device at once: problems, coordinates of their points, entries of their matrices. */
+const MOST_PROBLEMS = 2048;
+const MOST_COORDINATES = 2 ** 23;
+const MOST_ENTRIES = 2 ** 27;
+
+interface Group {
+  readonly jobs: Job[];
+  readonly matrices: Set<StoredMatrix>;
+  entries: number;
+}
+
+/** Sorts jobs into groups that can share dispatches: the same method on problems of the same shape. */
+export function groupByShape(jobs: readonly Job[]): Job[][] {
+  const groups: Job[][] = [];
+  const open = new Map<string, Group>();
+  for (const job of jobs) {
+    const { blackBox, quadratic, sets, matrices } = job.variables.model;
+    // Each black box has a shader of its own.
+    const key = `${blackBox ? job.index : !quadratic} ${job.method} ${sets.x.dimension} ${sets.y.dimension}`;
+    let group = open.get(key);
+    if (!group || !hasRoom(group, job)) {
+      group = { jobs: [], matrices: new Set(), entries: 0 };
+      open.set(key, group);
+      groups.push(group.jobs);
+    }
+    group.jobs.push(job);
+    group.entries += newEntries(group, job);
+    for (const matrix of matrices) group.matrices.add(matrix);
+  }
+  return groups;
+}
+
+function newEntries(group: Group, { variables: { model } }: Job): number {
+  let entries = 0;
+  for (const matrix of model.matrices) if (!group.matrices.has(matrix)) entries += matrix.data.length;
+  return entries;
+}
+
+function hasRoom(group: Group, job: Job): boolean {
+  const { x, y } = job.model.sets;
+  const count = group.jobs.length + 1;
+  const added = newEntries(group, job);
+  const matricesFit = added === 0 || group.entries + added <= MOST_ENTRIES;
+  return count <= MOST_PROBLEMS && count * (x.dimension + y.dimension) <= MOST_COORDINATES && matricesFit;
+}

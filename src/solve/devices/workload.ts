@@ -1,0 +1,52 @@
+import { measure } from '../../certificates/measure.js';
+import { Evaluator } from '../../model/evaluator.js';
+import type { ExactFinish, Smoothness } from '../../model/model.js';
+import type { Job } from '../set-up/job.js';
+import { gpuGradientPrice, HOST_COSTS, NORM_GRADIENTS, pricesOf, type Workload } from './costs.js';
+
+/** With no constants to go by: about what a well-conditioned fit takes. */
+const UNKNOWN_GRADIENTS = 200;
+
+/** The exact finishes that a job may use. `lanes` problems share a device, or with 0 it runs on the CPU. */
+export function exactFinishesFor({ statement, settings }: Job, lanes: number): ExactFinish[] {
+  const { model } = statement;
+  if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinishes) return [];
+  // Supports emerge after so many gradients, however fast those are: a quick device is no reason to wait for more.
+  const prices = pricesOf(model);
+  const price = Math.max(prices.cpuGradient, lanes > 0 ? gpuGradientPrice(prices, lanes) : 0);
+  return model.exactFinishes(lanes === 0, price / HOST_COSTS.multiplyAdd);
+}
+
+/** What a job is expected to take. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
+export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
+  const { model, settings } = job;
+  const prices = pricesOf(model);
+  const allowed = Math.min(settings.maxGradients, (1e9 * settings.maxSeconds) / prices.cpuGradient);
+  if (!model.quadratic) return { prices, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
+  const gradients = Math.min(expectedGradients(job, smoothness), allowed);
+  const norm = NORM_GRADIENTS * prices.cpuProducts;
+  const pivots = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.multiplyAdd;
+  // The finish begins once the gradients have cost as much as it will.
+  const atFinish = pivots / prices.cpuGradient;
+  if (atFinish < gradients) return { prices, gradients: atFinish, common: norm + pivots };
+  return { prices, gradients, common: norm };
+}
+
+/** On the low side: the lower bound for the class under strong convexity, and what random games take without it. */
+function expectedGradients(job: Job, smoothness: Smoothness | undefined): number {
+  const { model, settings, kind, variables } = job;
+  const scale = (): number => model.payoffs?.range ?? (smoothness ? startingValue(job) : Infinity);
+  const reduction = settings.tolerance
+    ? Math.max(scale() / settings.tolerance, 1)
+    : 1 / (model.payoffs?.accuracy ?? (kind === 'gap' ? 1e-8 : 1e-6));
+  if (!smoothness) return Math.sqrt(reduction);
+  const [{ x, y, coupling }, { muX = 0, muY }] = [smoothness, variables.model];
+  const rate = Math.sqrt(Math.max(x / muX, y / muY, (coupling / muX) * (coupling / muY)));
+  return Math.min((rate * Math.log(reduction)) / 2 || Infinity, Math.sqrt(reduction));
+}
+
+function startingValue({ model, kind, start }: Job): number {
+  const evaluator = new Evaluator(model);
+  const at = evaluator.evaluate(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
+  return measure(evaluator, kind, at).value;
+}

@@ -1,0 +1,211 @@
+import { combine, distance, norm, scaled } from '../../backend/cpu/vectors.js';
+import { type Condition, or, plus, type Variable } from '../../backend/scalar.js';
+import { type DeviceBackend, DeviceFault, type Vec } from '../../backend/types.js';
+import { DeviceLipschitzTest } from '../../constants/device-lipschitz-test.js';
+import { MAX_STEP_GRADIENTS, type Method, STEPS_BETWEEN_REVIEWS } from '../../methods/method.js';
+import type { Frame } from '../../model/frame.js';
+import type { Gradient, Smoothness } from '../../model/model.js';
+import type { Evaluation, Pair, Point, Side } from '../../model/point.js';
+import { FIRST_STRETCH } from '../devices/costs.js';
+import { CHECK_GRADIENTS } from '../state/budget.js';
+import { type Process, wait } from '../state/process.js';
+import type { SolveState } from '../state/state.js';
+import { nextCheck, type Run, startMethod, stepLimits } from './run.js';
+
+/** Ten thousand times f32's precision. */
+const ROUNDING = 1e-3;
+
+/** Operations that the device can repeat, and the gradients that they take if every condition in them holds. */
+interface Routine {
+  readonly repeat: () => void;
+  readonly gradients: number;
+}
+
+/** The steps between two checks. */
+interface Stretch {
+  /** The most gradients that it may take. */
+  readonly most: number;
+  /** Once all are recorded: the steps of all runs, and the gradients that it takes if every condition holds. */
+  readonly recorded: Promise<[steps: number, offered: number]>;
+  readonly outcome: Promise<Outcome>;
+}
+
+interface Outcome {
+  readonly offered: number;
+  readonly taken: number;
+  readonly halted: boolean;
+  readonly moved: boolean;
+  /** The answer if it moved, else the inner iterate; as corrections to these origins. */
+  readonly values: Point;
+  readonly origins: Pair<Float64Array | undefined>;
+}
+
+/**
+ * A run that a device steers by itself. It keeps a stretch ahead of the host, so the two work at the same time. Which
+ * stretch a checked point reaches never depends on timing, so runs repeat exactly.
+ */
+export class DeviceRun implements Run {
+  private readonly method: Method;
+  private readonly frames: Pair<Frame>;
+  private readonly step: Routine;
+  private readonly review: Routine | undefined;
+  private readonly recenter: () => void;
+  private readonly lipschitzTest: DeviceLipschitzTest | undefined;
+  /** Since the start of the stretch. */
+  private readonly taken: Variable;
+  private readonly moved: Variable<Condition>;
+  private sinceReview = 0;
+  private ahead: Stretch | undefined;
+  private trend: { readonly value: number; readonly fall: number } | undefined;
+  private checked: Evaluation | undefined;
+
+  constructor(
+    private readonly state: SolveState,
+    smoothness: Smoothness | undefined,
+    private readonly backend: DeviceBackend,
+  ) {
+    backend.recycle();
+    const limits = stepLimits(state);
+    this.taken = backend.variable(0);
+    this.moved = backend.flag(false);
+    this.lipschitzTest = limits && new DeviceLipschitzTest(backend, limits);
+    const { taken, moved, lipschitzTest } = this;
+    let offered = 0;
+    const counted =
+      (side: Side, gradient: Gradient): Gradient =>
+      (out: Vec, own: Vec, other: Vec): void => {
+        offered += 1 / 2;
+        taken.value = plus(taken.value, 1 / 2);
+        gradient(out, own, other);
+        lipschitzTest?.observe(side, out, own, other);
+      };
+    const { method, frames } = startMethod(state, smoothness, backend, counted);
+    const routine = (body: () => void): Routine => {
+      offered = 0;
+      const repeat = backend.compile((): unknown => backend.when(lipschitzTest?.intact.value ?? true, body));
+      return { repeat, gradients: offered };
+    };
+    this.step = routine((): void => {
+      moved.value = or(moved.value, method.step());
+    });
+    this.review = method.review && routine(method.review);
+    this.recenter = backend.compile((): void => {
+      frames.x.shift();
+      frames.y.shift();
+    });
+    [this.method, this.frames] = [method, frames];
+  }
+
+  advance(): Process<Point | undefined> {
+    return wait(this.nextPoint());
+  }
+
+  private async nextPoint(): Promise<Point | undefined> {
+    const { budget, clock, incumbent } = this.state;
+    const evaluator = incumbent.working;
+    const current = this.ahead ?? this.begin(budget.steps, budget.left);
+    this.ahead = undefined;
+    [budget.steps] = await current.recorded;
+    const spare = budget.left - current.most - CHECK_GRADIENTS;
+    if (!this.expectsEnd() && spare > 0 && !clock.interruption) this.ahead = this.begin(budget.steps, spare);
+    budget.reserved = this.ahead ? this.ahead.most + CHECK_GRADIENTS : 0;
+    const outcome = await this.settle(current);
+    if (outcome.halted) await this.lipschitzTest?.confirm(evaluator);
+    const point = (): Point => ({ x: this.decode('x', outcome), y: this.decode('y', outcome) });
+    if (outcome.moved) return point();
+    // A long inner solve needs refinement as much as the answer does.
+    if (this.method.iterate && this.frames.x.origin) this.follow(evaluator.evaluate(point()));
+    return undefined;
+  }
+
+  follow(at: Evaluation): void {
+    this.checked = at;
+  }
+
+  async stop(): Promise<void> {
+    this.state.budget.reserved = 0;
+    if (!this.ahead) return;
+    // If the device has failed, any later run on it says so.
+    await this.settle(this.ahead).catch((error: unknown): void => {
+      if (!(error instanceof DeviceFault)) throw error;
+    });
+  }
+
+  /** Whether the coming check may well be the last, going by the last two falls of the certificate. */
+  private expectsEnd(): boolean {
+    const { value, tolerance } = this.state.incumbent.best;
+    const fall = value / (this.trend?.value ?? value);
+    // The first check counts as such: the first refinement matters most.
+    const fastest = Math.min(fall, this.trend?.fall ?? 0);
+    this.trend = { value, fall };
+    return value * fastest <= tolerance;
+  }
+
+  private async settle(stretch: Stretch): Promise<Outcome> {
+    const outcome = await stretch.outcome;
+    const { offered, taken, halted } = outcome;
+    if (!(taken <= offered && (taken > 0 || halted || offered <= MAX_STEP_GRADIENTS))) {
+      throw new DeviceFault(`The GPU reported ${taken} gradients where it was given up to ${offered}`);
+    }
+    this.state.budget.countOnGpu(taken);
+    return outcome;
+  }
+
+  /** The feasible point that the device's numbers stand for. An answer may be off its set by rounding only. */
+  private decode(side: Side, { values, origins, moved }: Outcome): Float64Array {
+    const evaluator = this.state.incumbent.working;
+    const { diameter } = evaluator.model.sets[side];
+    const correction = scaled(this.frames[side].unit, values[side]);
+    const point = origins[side] ? combine(values[side], 1, correction, 1, origins[side]) : correction;
+    const projected = evaluator.project(side, point.slice());
+    const size = Math.max(norm(point) + norm(correction), diameter < Infinity ? diameter : 0);
+    if (moved && distance(projected, point) > ROUNDING * size)
+      throw new DeviceFault('The GPU returned a point far outside its set');
+    return projected;
+  }
+
+  /** A stretch that follows this many steps, and starts none after `left` gradients. */
+  private begin(steps: number, left: number): Stretch {
+    const { backend, frames, method, checked, lipschitzTest } = this;
+    this.checked = undefined;
+    if (checked) {
+      frames.x.follow(checked.x, checked.field.x);
+      frames.y.follow(checked.y, checked.field.y);
+      this.recenter();
+    }
+    backend.zero(this.taken);
+    backend.zero(this.moved);
+    const origins = { x: frames.x.origin, y: frames.y.origin };
+    const { iterate = method } = method;
+    const flags = [this.moved, ...(lipschitzTest ? [lipschitzTest.intact] : [])];
+    const items = [method.x, method.y, iterate.x, iterate.y, this.taken, ...flags];
+    const end = Math.max(nextCheck(steps), Math.ceil(FIRST_STRETCH / Math.min(this.step.gradients, 2)));
+    const recorded = this.record(steps, end, left);
+    // It is the first to wait for `recorded`, so the read goes before the steps of the next stretch.
+    const outcome = recorded.then(async ([, offered]: [number, number]): Promise<Outcome> => {
+      const [x, y, innerX, innerY, [taken], [moved], intact] = await backend.read(items);
+      const values = moved ? { x, y } : { x: innerX, y: innerY };
+      return { offered, taken, halted: intact?.[0] === 0, moved: moved !== 0, values, origins };
+    });
+    // After a fault, the stretch ahead fails too, and nobody waits for it.
+    outcome.catch((): void => {});
+    return { most: Math.min((end - steps) * this.step.gradients, left) + MAX_STEP_GRADIENTS, recorded, outcome };
+  }
+
+  /** Repeats steps up to the count `end`, unless they offer `left` gradients or the clock interrupts first. */
+  private async record(from: number, end: number, left: number): Stretch['recorded'] {
+    const { backend, step, review } = this;
+    let [steps, offered] = [from, 0];
+    for (; steps < end && offered < left; steps++) {
+      if (backend.full) {
+        await backend.flush();
+        if (this.state.clock.interruption && offered > 0) break;
+      }
+      const routine = review && this.sinceReview++ === STEPS_BETWEEN_REVIEWS ? review : step;
+      if (routine === review) this.sinceReview = 0;
+      routine.repeat();
+      offered += routine.gradients;
+    }
+    return [steps, offered];
+  }
+}

@@ -1,9 +1,0 @@
-import { Restating } from './restating.js';
-import { Snapping } from './snapping.js';
-import { SolveState } from './state.js';
-
-/** The state of a solve, with the parts that look for better points than the method's own. */
-export class Search extends SolveState {
-  readonly restating: Restating = new Restating(this);
-  readonly snapping: Snapping = new Snapping(this);
-}

@@ -1,0 +1,122 @@
+import { byColumns, placeAll } from '../../backend/cpu/placement.js';
+import { zeros } from '../../backend/cpu/short-vectors.js';
+import type { StoredMatrix } from '../../backend/matrix.js';
+import { InputError } from '../../base/errors.js';
+import { mention, message } from '../../base/message.js';
+import type { Task } from '../../base/task.js';
+import { type Certificate, certificateKind } from '../../certificates/measure.js';
+import { readVector } from '../../input/checks.js';
+import { takesSteps } from '../../methods/start.js';
+import { Evaluator } from '../../model/evaluator.js';
+import type { ChangeOfVariables, MethodName, Model } from '../../model/model.js';
+import type { Point, Side } from '../../model/point.js';
+import { composed, unchanged } from '../../model/wrappers/rescaled.js';
+import type { Settings } from '../options.js';
+import { chooseMethod, fastest } from './choose-method.js';
+import { usableStart } from './inner-start.js';
+import { withPrices } from './multipliers.js';
+
+/** A problem with its options checked. Until it is set up, the choices here may be provisional. */
+export interface Job {
+  readonly model: Model;
+  /** The problem that the exact finishes solve: the posed one, unless it has been restated. */
+  readonly statement: ChangeOfVariables<Model>;
+  /** The problem that the method iterates on: the statement in its working variables. */
+  readonly variables: ChangeOfVariables;
+  readonly settings: Settings;
+  readonly method: MethodName;
+  readonly kind: Certificate['kind'];
+  /** In the user's units, and not yet projected. */
+  readonly start: Point;
+  /** Its place in the batch. */
+  readonly index: number;
+  readonly isSetUp: boolean;
+}
+
+type Start = ReturnType<typeof usableStart>;
+
+export function runsOnGpu(model: Model): boolean {
+  return !model.blackBox || model.blackBox.shader !== undefined;
+}
+
+/** The matrix that the method multiplies by vectors of mostly zeros, if any. */
+export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'method'>): StoredMatrix | undefined {
+  return takesSteps(method) ? undefined : variables.model.sequenceForm?.game.coupling;
+}
+
+/** Takes next to no time. */
+export function createJob(model: Model, settings: Settings, index: number): Job {
+  if (settings.backend === 'webgpu' && !runsOnGpu(model)) {
+    throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
+      wgsl, or use 'cpu'.`);
+  }
+  if (settings.equilibrium !== 'any' && !model.mostEven) {
+    throw new InputError(message`${mention('equilibrium', settings.equilibrium)} is for matrix games. Leave it out.`);
+  }
+  const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
+    const length = (model.constraints ?? model).sets[side].dimension;
+    const { dimension } = model.sets[side];
+    const start = model.blackBox ? new Float64Array(dimension) : zeros(dimension);
+    if (model.start) start.set(model.start[side]);
+    if (given !== undefined)
+      start.set(readVector(`${side}0`, given, { length, because: `${side.toUpperCase()} has dimension ${length}` }));
+    return start;
+  };
+  const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
+  const { method, kind } = choices(model, settings);
+  const statement = unchanged(model);
+  return { model, statement, variables: statement, settings, method, kind, start, index, isSetUp: false };
+}
+
+function choices(model: Model, settings: Settings): Pick<Job, 'method' | 'kind'> {
+  if (!model.prepared) return { method: chooseMethod(model, settings), kind: certificateKind(model, settings.measure) };
+  // Nothing can be refused yet.
+  const method = settings.method === 'auto' ? fastest(model, settings.schedule === 'paper') : settings.method;
+  return { method, kind: certificateKind(model, 'stationarity') };
+}
+
+/** Whether setting it up may still end in a refusal. */
+export function mayBeRefused({ model, settings }: Job): boolean {
+  const { method, schedule, measure } = settings;
+  return model.prepared !== undefined && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');
+}
+
+/** Proves the moduli, chooses the working variables, and estimates what the first certificate needs. */
+export function* setUp(job: Job): Task<Job> {
+  if (job.isSetUp) return job;
+  const { settings } = job;
+  const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
+  const { method, kind } = model === job.model ? job : choices(model, settings);
+  yield* placeAll(model.matrices);
+  const usable = usableStart(model, job.start, settings.maxGradients);
+  const { start, gradients } = withWarmMultipliers(model, settings, usable);
+  const ready = yield* withStatement({ ...job, model, method, kind, start, isSetUp: true }, unchanged(model));
+  if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();
+  const variables = { ...ready.variables, gradients: gradients + (ready.variables.gradients ?? 0) };
+  const x = settings.x0 === undefined && variables.x0 ? variables.x0 : start.x;
+  return { ...ready, variables, start: { x, y: start.y } };
+}
+
+/** A warm start has no multipliers. Starting them at 0 would throw the point far off, so they are worked out from it. */
+function withWarmMultipliers(model: Model, { x0, y0, maxGradients }: Settings, { start, gradients }: Start): Start {
+  const { constraints } = model;
+  if (!constraints || (x0 === undefined && y0 === undefined) || maxGradients < gradients + 4)
+    return { start, gradients };
+  const evaluator = new Evaluator(model);
+  const own = constraints.own(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
+  return { start: withPrices(evaluator, constraints, own, true), gradients: gradients + evaluator.gradients };
+}
+
+/** The job that works on this statement of its problem, in the working variables that suit it. */
+export function* withStatement(job: Job, statement: ChangeOfVariables<Model>): Task<Job> {
+  const { settings, method } = job;
+  const { model } = statement;
+  yield* placeAll(model.matrices);
+  const rescaled =
+    settings.schedule === 'adaptive' && takesSteps(method) && model.rescaled && (yield* model.rescaled(job.start));
+  if (rescaled) yield* placeAll(rescaled.model.matrices);
+  const variables = rescaled ? composed(statement, rescaled) : statement;
+  const thin = thinMatrix({ variables, method });
+  if (thin?.kind === 'sparse') yield* byColumns(thin).get();
+  return { ...job, statement, variables };
+}

@@ -1,0 +1,105 @@
+import { mention, message } from '../../base/message.js';
+import { isSolvable } from '../../certificates/measure.js';
+import { takesSteps } from '../../methods/start.js';
+import { gradientWork } from '../../model/model.js';
+import { type Point, pointDistance, pointNorm } from '../../model/point.js';
+import type { Job } from '../set-up/job.js';
+import type { Ending } from '../state/clock.js';
+import type { Certified } from '../state/incumbent.js';
+
+/** The certificate has made progress when it falls to this fraction of its value at the last progress. */
+const PROGRESS = 0.99;
+const BLOW_UP = 1e16;
+const LEAST_PATIENCE = 2e4;
+/** How long a certificate at rounding level must stay there. Little is lost by leaving f32 early: Float64 goes on. */
+const WAITS = { final: { checks: 8, gradients: 200, share: 1 / 4 }, coarse: { checks: 2, gradients: 0, share: 1 / 8 } };
+const F32_JITTER = 2 ** -16;
+
+/** Tells, from the checks of one back end, when going on is useless. */
+export class StallTest {
+  private mark = Infinity;
+  private markedExcess = Infinity;
+  private markedAt = 0;
+  private markedPoint!: Point;
+  private idleChecks = 0;
+  /** A saddle point is known to exist. */
+  private readonly solvable: boolean;
+  /** None need exist, and there is no way to prove that: growing iterates are then the only sign. */
+  private readonly mayRunAway: boolean;
+  /** The gradients without progress after which it gives up. */
+  private readonly patience: number;
+  /** The iterates are f32 and are not refined. */
+  private readonly coarse: boolean;
+  /** The method loses all that it has learnt if it starts again, so it does not leave f32 early. */
+  private readonly lasting: boolean;
+  private readonly byDefault: boolean;
+
+  constructor(
+    { model, kind, method, settings }: Job,
+    inFloat64: boolean,
+    private readonly startedAt: number,
+  ) {
+    // Where theory promises convergence, a plateau is only a sign of bad conditioning.
+    const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
+    this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
+    this.byDefault = settings.tolerance === undefined;
+    this.solvable = isSolvable(model);
+    this.mayRunAway = !this.solvable && !(model.quadratic && model.obstacles);
+    this.lasting = !takesSteps(method);
+    this.coarse = !inFloat64 && (!model.quadratic || this.lasting);
+  }
+
+  observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {
+    const point = latest.working;
+    if (!(latest.progress.value <= BLOW_UP * startValue)) return this.diverged();
+    const work = gradients - this.startedAt;
+    // In uneven units a certificate may be all rounding, or all one coordinate, while the default test still advances.
+    if (
+      best.progress.value < PROGRESS * this.mark ||
+      latest.excess < PROGRESS * this.markedExcess ||
+      !this.markedPoint
+    ) {
+      this.mark = Math.min(this.mark, best.progress.value);
+      this.markedExcess = Math.min(this.markedExcess, latest.excess);
+      this.markedAt = work;
+      this.markedPoint = point;
+      this.idleChecks = 0;
+    }
+    const wait = this.coarse && !this.lasting ? WAITS.coarse : WAITS.final;
+    if (++this.idleChecks < wait.checks) return undefined;
+    const idle = work - this.markedAt;
+    const level = best.value.toPrecision(2);
+    if (idle > Math.max(wait.gradients, wait.share * this.markedAt) && this.atRoundingLevel(point, best)) {
+      return {
+        status: 'stalled',
+        byRounding: true,
+        cause: this.byDefault
+          ? message`The certificate stopped at ${level}, the level of rounding errors, and Float64 cannot tell whether the point is right: the numbers that decide it are too small beside the others. Remove large offsets, costs or bounds, or give a ${mention('tolerance')}.`
+          : message`The certificate stopped at ${level}, the level of rounding errors. Raise ${mention('tolerance')}.`,
+      };
+    }
+    if (idle < Math.max(this.patience, 8 * this.markedAt)) return undefined;
+    if (this.mayRunAway && pointNorm(point) > 4 * pointNorm(this.markedPoint)) return this.diverged();
+    return {
+      status: 'stalled',
+      cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. Try another ${mention('method')}, or rescale the problem.`,
+    };
+  }
+
+  private atRoundingLevel(point: Point, { feasible, progress }: Certified): boolean {
+    if (!this.coarse) return feasible && progress.value <= progress.floor;
+    // A gap may grow with the square of the gradient's error, so the scaled floor does not catch every f32 stall.
+    const moved = pointDistance(point, this.markedPoint);
+    return (
+      (feasible && progress.value <= progress.floor * 2 ** (this.lasting ? 23 : 29)) ||
+      moved <= F32_JITTER * pointNorm(point)
+    );
+  }
+
+  diverged(): Ending {
+    const cause = !this.mayRunAway
+      ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. Try another ${mention('method')}, or rescale the problem.`
+      : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
+    return { status: 'diverged', cause };
+  }
+}

@@ -1,0 +1,201 @@
+import { unshared } from '../../backend/cpu/short-vectors.js';
+import { type Text, withTexts } from '../../base/message.js';
+import { DefaultTest, type Verdict } from '../../certificates/default-test.js';
+import { isSolvable, type Measured, measure } from '../../certificates/measure.js';
+import type { Measurement } from '../../certificates/rounding.js';
+import { Evaluator } from '../../model/evaluator.js';
+import type { ExactFinish, Model, Smoothness } from '../../model/model.js';
+import type { Evaluation, Point } from '../../model/point.js';
+import { SMALL_VIOLATION } from '../../model/wrappers/constraints.js';
+import type { Job } from '../set-up/job.js';
+import type { HistoryEntry, Solution } from '../types.js';
+import type { Budget } from './budget.js';
+import type { Ending } from './clock.js';
+import { History } from './history.js';
+import { withJson } from './solution.js';
+
+/** After a stall at rounding level, a default tolerance may rise by this much. */
+const MOST_SETTLING = 1e3;
+
+/** A point with its certificate, in the user's units and in the working ones. */
+export interface Certified extends Measured {
+  readonly working: Evaluation;
+  /** What points are compared by: the certificate, unless the model has a better measure. */
+  readonly progress: Measurement;
+  readonly tolerance: number;
+  /** How many times too large the certificate or a violation is. The solve has converged if this is at most 1. */
+  readonly excess: number;
+  /** It meets the rows of any polyhedra. */
+  readonly feasible: boolean;
+  /** It is right as far as the problem's largest numbers show, so only the finer ones can still be wrong. */
+  readonly isNear: boolean;
+  /** Its distance from the optimality conditions, relative to their terms. It is 0 if that was not measured. */
+  readonly error: number;
+  readonly finish?: ExactFinish['name'];
+}
+
+/** Certifies points, and keeps the best so far. */
+export class Incumbent {
+  /** Until the first check: the start, of which nothing is proved. */
+  best: Certified;
+  start: Certified | undefined;
+  /** The first certificate. Points that break a row may have one of 0, so it is the largest until one meets the rows. */
+  reference: number = Infinity;
+  private metRows = false;
+  /** For the working variables. */
+  working: Evaluator;
+  private readonly posed: Evaluator<Model>;
+  private readonly defaultTest: DefaultTest;
+  private readonly history = new History();
+
+  constructor(
+    private job: Job,
+    private readonly budget: Budget,
+  ) {
+    const { model, variables, settings } = job;
+    this.posed = new Evaluator(model, budget);
+    this.working = variables.model === model ? this.posed : new Evaluator(variables.model, budget);
+    const start = this.working.feasible(variables.enter(job.start));
+    const { x, y } = variables.restore(start);
+    this.best = {
+      at: { x, y, field: start },
+      working: { x: start.x, y: start.y, field: start },
+      value: Infinity,
+      floor: 0,
+      progress: { value: Infinity, floor: 0 },
+      tolerance: settings.tolerance ?? 0,
+      excess: Infinity,
+      feasible: false,
+      isNear: false,
+      error: 0,
+    };
+    this.defaultTest = new DefaultTest(this.posed, job.kind, budget.affords, settings.schedule === 'paper');
+  }
+
+  /** Goes over to the working variables of another statement of the same problem. */
+  restate(job: Job): void {
+    const { model, variables } = job;
+    this.job = job;
+    this.working = variables.model === model ? this.posed : new Evaluator(variables.model, this.budget);
+    this.best = { ...this.best, working: this.enter(this.best.at) };
+  }
+
+  /** The nearest feasible point in the working variables, with their field. */
+  enter({ x, y }: Point): Evaluation {
+    return this.working.evaluate(this.working.feasible(this.job.variables.enter({ x: x.slice(), y: y.slice() })));
+  }
+
+  get converged(): boolean {
+    return this.best.excess <= 1;
+  }
+
+  /** The one place where a point leaves the working variables. Its field is always the posed problem's own. */
+  evaluate({ x, y }: Point): Pick<Certified, 'at' | 'working'> {
+    const { variables } = this.job;
+    const at = this.posed.evaluate(variables.restore({ x, y }));
+    return { at, working: { x, y, field: variables.enterField?.(at.field) ?? this.working.evaluate({ x, y }).field } };
+  }
+
+  /** Measures a point, keeps it if it is the best, and reports it. */
+  certify(
+    { at, working }: Pick<Certified, 'at' | 'working'>,
+    measured?: Smoothness,
+    finish?: Certified['finish'],
+  ): Certified {
+    const { model, kind, settings, index } = this.job;
+    const { value, floor } = measure(this.posed, kind, at, measured);
+    const violation = model.constraints?.violation(at) ?? 0;
+    const feasible = violation <= SMALL_VIOLATION;
+    if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
+    this.metRows ||= feasible;
+    const point = { at, value, floor };
+    const start = { at: (this.start ?? point).at, floor: (this.start ?? point).floor, value: this.reference };
+    const {
+      tolerance,
+      isNear,
+      error = 0,
+    }: Verdict = settings.tolerance === undefined
+      ? this.defaultTest.judge(point, start, finish !== undefined)
+      : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, floor) };
+    const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
+    const progress = (value < Infinity && model.progressAt?.(at)) || { value, floor };
+    const latest = { at, working, value, floor, progress, tolerance, excess, feasible, isNear, error, finish };
+    this.start ??= latest;
+    if (this.improves(latest)) this.best = latest;
+    this.history.add(this.entry(this.best.value));
+    const { x, y } = model.constraints?.own(at) ?? at;
+    settings.onProgress?.({ ...this.entry(value), index, x: x.slice(), y: y.slice() });
+    return latest;
+  }
+
+  /** Takes a point in place of the best one, if it meets the tolerance. */
+  adopt(latest: Certified): boolean {
+    if (latest.excess <= 1) this.best = latest;
+    return this.best === latest;
+  }
+
+  /** After a stall, raises a default tolerance to the rounding level of the best point. True if that point meets it. */
+  settle(): boolean {
+    const { model, settings } = this.job;
+    const { value, floor, excess, feasible } = this.best;
+    // Where no solution need exist, rounding level may only mean that the iterates have run away.
+    const mayRise = settings.tolerance === undefined && isSolvable(model) && excess <= MOST_SETTLING;
+    const level = Math.min(floor, 1e-3 * (this.start?.value ?? 0));
+    if (mayRise && feasible && value <= level) this.best = { ...this.best, tolerance: level, excess: 1 };
+    return this.converged;
+  }
+
+  solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
+    const { model, method } = this.job;
+    const { at, value: bound, tolerance, finish } = this.best;
+    const own = model.constraints?.own(at) ?? at;
+    const x = unshared(own.x);
+    const y = unshared(own.y);
+    const value = bound < Infinity ? model.value(at) : NaN;
+    const last = this.entry(bound);
+    const remarks =
+      status === 'converged'
+        ? (model.remarks?.(at, bound) ?? [])
+        : [(status === 'stalled' ? model.whyStalled?.(at) : undefined) ?? cause ?? []].flat();
+    const solution: Solution = {
+      x,
+      y,
+      value,
+      status,
+      certificate: last.certificate,
+      tolerance,
+      gradients: last.gradients,
+      gpuGradients: this.budget.gpuGradients,
+      method,
+      backend,
+      seconds: last.seconds,
+      history: this.history.endingWith(last),
+      warnings: [],
+    };
+    const warnings = [...warned, ...remarks];
+    return Object.assign(
+      withJson(withTexts(solution, 'warnings', warnings)),
+      finish && { finish },
+      proof && { escape: proof },
+      model.constraints?.fields(at),
+      model.solutionFields?.(solution),
+    );
+  }
+
+  /** The certificate alone does not rank points that may break a row, nor points whose certificates are all rounding. */
+  private improves(latest: Certified): boolean {
+    const { best } = this;
+    if (latest.excess <= 1 !== best.excess <= 1) return latest.excess <= 1;
+    if (latest.excess <= 1 && latest.error !== best.error) return latest.error < best.error;
+    const bothRounding = latest.progress.value <= latest.progress.floor && best.progress.value <= best.progress.floor;
+    const { constraints, progressAt } = this.job.model;
+    return ((constraints && !progressAt) || bothRounding) && latest.excess !== best.excess
+      ? latest.excess < best.excess
+      : latest.progress.value < best.progress.value;
+  }
+
+  private entry(value: number): HistoryEntry {
+    const { gradients, clock } = this.budget;
+    return { gradients, seconds: clock.seconds, certificate: { kind: this.job.kind, value } };
+  }
+}

@@ -1,0 +1,18 @@
+import type { Solution } from '../types.js';
+
+function withArrays(value: unknown): unknown {
+  if (value instanceof Float64Array) return Array.from(value);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, part]: [string, unknown]) => [key, withArrays(part)]));
+}
+
+const AS_ARRAYS: PropertyDescriptor = {
+  value(this: Solution): unknown {
+    return withArrays(this);
+  },
+};
+
+/** Makes `JSON.stringify` write the vectors as arrays. The method is not enumerable, so copies and clones leave it out. */
+export function withJson(solution: Solution): Solution {
+  return Object.defineProperty(solution, 'toJSON', AS_ARRAYS);
+}
