@@ -2,7 +2,7 @@
 export type ScalarOperator = 'plus' | 'times' | 'over' | 'sqrt' | 'min' | 'max' | 'below' | 'not' | 'choose';
 
 /** A formula over values that only the device will know. */
-export interface Formula {
+export interface ScalarExpression {
   readonly operator: ScalarOperator;
   readonly operands: readonly (Scalar | Condition)[];
 }
@@ -12,7 +12,7 @@ export interface Stored {
   readonly operator: 'stored';
 }
 
-export type Deferred = Formula | Stored;
+export type Deferred = ScalarExpression | Stored;
 
 /**
  * A number that a method steers by. The functions here work on numbers at once, which is all that the CPU ever gives
@@ -29,7 +29,7 @@ export interface Variable<Value extends Scalar | Condition = Scalar> {
 /** Operations under a condition. They may return a further one. */
 export type Branch = (() => Condition) | (() => void);
 
-function formula(operator: ScalarOperator, ...operands: (Scalar | Condition)[]): Formula {
+function formula(operator: ScalarOperator, ...operands: (Scalar | Condition)[]): ScalarExpression {
   return { operator, operands };
 }
 

@@ -22,14 +22,14 @@ export const RESTING: number = 1e-9;
 /** The magnitudes of a quadratic game, given the units that equilibrate it and the coordinates whose cost is out of play. */
 export function affineMagnitudes(
   game: AffineGame,
-  units: Point,
+  scaling: Point,
   isDear?: Pair<Uint8Array>,
 ): (at: Evaluation) => Magnitudes {
   const { sets, linear } = game;
   const count = sets.x.dimension + sets.y.dimension;
   const origin = bothOf((side: Side): Float64Array => project(sets[side], new Float64Array(sets[side].dimension)));
   const atOrigin = absoluteField(game, origin);
-  const data = bothOf((side: Side): Float64Array => entrywise(atOrigin[side], units[side]));
+  const data = bothOf((side: Side): Float64Array => entrywise(atOrigin[side], scaling[side]));
   const isBounded = sets.x.diameter + sets.y.diameter < Infinity;
 
   /**
@@ -46,7 +46,7 @@ export function affineMagnitudes(
       const { lower, upper } = piecesOf(sets[side]);
       let linearPart = 0;
       for (let i = 0; i < lower.length; i++) {
-        const [entry, unit, dear] = [at[side][i], units[side][i], isDear?.[side][i]];
+        const [entry, unit, dear] = [at[side][i], scaling[side][i], isDear?.[side][i]];
         const isResting = Math.min(entry - lower[i], upper[i] - entry) / unit <= RESTING * typical;
         const isSunk = isResting && (dear || Math.abs(at.field[side][i]) > terms[side][i] / 2);
         inPlay = Math.max(inPlay, isSunk ? Math.abs(entry) / unit : data[side][i]);
@@ -68,7 +68,8 @@ export function affineMagnitudes(
     let [total, cancelling, least] = [0, 0, Infinity];
     for (let i = 0; i < terms.length; i++) {
       least = Math.min(least, data[side][i] || Infinity);
-      if (Math.abs(slopes[i]) < terms[i] / 2) [total, cancelling] = [total + terms[i] * units[side][i], cancelling + 1];
+      if (Math.abs(slopes[i]) < terms[i] / 2)
+        [total, cancelling] = [total + terms[i] * scaling[side][i], cancelling + 1];
     }
     // With no data of its own, a player's terms may all vanish, and then they are no measure.
     return least === Infinity ? Infinity : total / cancelling || least;
@@ -78,14 +79,14 @@ export function affineMagnitudes(
     const field = absoluteField(game, at);
     let [typical, totals, terms, growth] = [0, 0, 0, 0];
     for (const side of SIDES)
-      for (let i = 0; i < at[side].length; i++) typical += Math.abs(at[side][i]) / units[side][i] / count;
+      for (let i = 0; i < at[side].length; i++) typical += Math.abs(at[side][i]) / scaling[side][i] / count;
     const { largest, addsUp } = dataInPlay(at, field, typical);
     const mayRunAway = !isBounded || isDear !== undefined;
     const ceiling = (mayRunAway && !addsUp && RUNAWAY * largest) || Infinity;
     // One player's coordinates can dwarf the other's, and must not excuse the residuals that they do not enter.
     const floors = bothOf((side: Side): number => Math.min(typical, typicalTerms(at, side, field[side]), ceiling));
     for (const side of SIDES) {
-      const [point, sizes, unit, linearPart] = [at[side], field[side], units[side], dot(at[side], linear[side])];
+      const [point, sizes, unit, linearPart] = [at[side], field[side], scaling[side], dot(at[side], linear[side])];
       totals += Math.abs(linearPart) + Math.abs(dot(point, at.field[side]) - linearPart);
       for (let i = 0; i < point.length; i++) {
         const most = Math.max(ceiling, data[side][i]) / unit[i];
@@ -100,7 +101,7 @@ export function affineMagnitudes(
       field,
       typical: isDear
         ? undefined
-        : bothOf((side: Side): Float64Array => units[side].map((unit: number): number => floors[side] / unit)),
+        : bothOf((side: Side): Float64Array => scaling[side].map((unit: number): number => floors[side] / unit)),
       value: totals + CANCELLED * terms + least,
       least,
       growth: Math.max(growth, sharedPayoff(game, at, 'x'), sharedPayoff(game, at, 'y')),

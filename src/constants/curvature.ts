@@ -89,12 +89,12 @@ function* provePositive(factors: CholeskyTest, estimate: number, error: number):
 }
 
 /** The curvature of D·H·D, the leading block of `scaled`, from that of H. A quick proof may improve on the plain bounds. */
-export function* curvatureInUnits(
+export function* scaledCurvature(
   known: Curvature,
   scaled: StoredMatrix | number,
-  units: Float64Array,
+  scaling: Float64Array,
 ): Task<Curvature> {
-  const [least, most] = [units.reduce((a: number, b: number): number => Math.min(a, b)) ** 2, largest(units) ** 2];
+  const [least, most] = [scaling.reduce((a: number, b: number): number => Math.min(a, b)) ** 2, largest(scaling) ** 2];
   const atLeast = known.atLeast && known.atLeast * least;
   const plain = {
     norm: known.norm * most,
@@ -103,7 +103,7 @@ export function* curvatureInUnits(
     deficit: (known.deficit ?? 0) * most,
   };
   if (typeof scaled === 'number' || least === most) return plain;
-  const n = units.length;
+  const n = scaling.length;
   const own =
     scaled.rows === n ? scaled : yield* assemble(n, n, (visit: Visit): Task<void> => forEachNonzero(scaled, n, visit));
   const fresh = yield* analyseCurvature(own, true);

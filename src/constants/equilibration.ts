@@ -41,25 +41,25 @@ export function* equilibrate(game: AffineGame, thorough = game.isPieced): Task<P
   const counts = yield* rowSums(game, start, 1, true);
   const entries = sum(counts.x) + sum(counts.y);
   const passes = Math.min(Math.max(MOST_WORK / entries, FEWEST_PASSES), MOST_PASSES);
-  let units = yield* evenedOut(game, start, counts, passes);
+  let scaling = yield* evenedOut(game, start, counts, passes);
   // Passes hardly move an entry that is tiny beside its row and its column, so widely spread units need a better start.
-  if (thorough || SIDES.some((side: Side): boolean => isSpread(units[side], first)))
-    units = yield* evenedOut(game, yield* geometricScaling(game, uniform(), 2 * passes), counts, passes);
-  rescale(game, units, yield* rowSums(game, units, 0, false));
-  return bothOf((side: Side): Float64Array => nearestPowersOfTwo(units[side]));
+  if (thorough || SIDES.some((side: Side): boolean => isSpread(scaling[side], first)))
+    scaling = yield* evenedOut(game, yield* geometricScaling(game, uniform(), 2 * passes), counts, passes);
+  rescale(game, scaling, yield* rowSums(game, scaling, 0, false));
+  return bothOf((side: Side): Float64Array => nearestPowersOfTwo(scaling[side]));
 }
 
-function isSpread(units: Float64Array, usual: number): boolean {
-  const { least, greatest } = extremes(units);
+function isSpread(scaling: Float64Array, usual: number): boolean {
+  const { least, greatest } = extremes(scaling);
   return greatest > SPREAD * usual || least * SPREAD < usual;
 }
 
 /** Brings the mean square of each row's entries to 1, in place. */
-function* evenedOut(game: AffineGame, units: Point, counts: RowSums, passes: number): Task<Point> {
+function* evenedOut(game: AffineGame, scaling: Point, counts: RowSums, passes: number): Task<Point> {
   let constant =
-    1 / (Math.max(largest(entrywise(game.linear.x, units.x)), largest(entrywise(game.linear.y, units.y))) || 1);
+    1 / (Math.max(largest(entrywise(game.linear.x, scaling.x)), largest(entrywise(game.linear.y, scaling.y))) || 1);
   for (let pass = 0, uneven = true; pass < passes && uneven; pass++) {
-    const squares = yield* rowSums(game, units, constant, false);
+    const squares = yield* rowSums(game, scaling, constant, false);
     const { linear: parts } = squares;
     const tilt = balance(squares, counts);
     const stretch = Math.sqrt((counts.linear.x + counts.linear.y) / (parts.x * tilt ** 2 + parts.y / tilt ** 2)) || 1;
@@ -67,11 +67,11 @@ function* evenedOut(game: AffineGame, units: Point, counts: RowSums, passes: num
     const shifted = pass % 3 === 0 && Math.max(tilt, 1 / tilt, stretch, 1 / stretch) > EVEN;
     if (shifted) {
       constant *= stretch < Infinity ? stretch : 1;
-      for (const side of SIDES) units[side].set(scaled(side === 'x' ? tilt : 1 / tilt, units[side]));
+      for (const side of SIDES) scaling[side].set(scaled(side === 'x' ? tilt : 1 / tilt, scaling[side]));
     }
-    uneven = shifted || rescale(game, units, squares, counts) > EVEN || Math.max(tilt, 1 / tilt) > EVEN;
+    uneven = shifted || rescale(game, scaling, squares, counts) > EVEN || Math.max(tilt, 1 / tilt) > EVEN;
   }
-  return units;
+  return scaling;
 }
 
 /** In place. Clearing the mantissa's bits is many times quicker than a logarithm and a power. */
@@ -86,7 +86,7 @@ function nearestPowersOfTwo(values: Float64Array): Float64Array {
   return values;
 }
 
-function* rowSums(game: AffineGame, units: Point, constant: number, counting: boolean): Task<RowSums> {
+function* rowSums(game: AffineGame, scaling: Point, constant: number, counting: boolean): Task<RowSums> {
   const { coupling, rowPlayer, hessians } = game;
   const sumsOf = (matrix: StoredMatrix, left: Float64Array, right: Float64Array): Float64Array[] => {
     // The units carry the matrix's size, so that no square overflows.
@@ -95,12 +95,12 @@ function* rowSums(game: AffineGame, units: Point, constant: number, counting: bo
     const [byRow, byColumn] = magnitudeProducts(matrix, 1 / size, counting ? 0 : 2, l, r);
     return [entrywise(byRow, l), entrywise(byColumn, r)];
   };
-  const coupled = sumsOf(coupling, units[rowPlayer], units[OTHER[rowPlayer]]);
+  const coupled = sumsOf(coupling, scaling[rowPlayer], scaling[OTHER[rowPlayer]]);
   const rows = bothOf((side: Side): Float64Array => coupled[side === rowPlayer ? 0 : 1]);
   const sums = { ...rows, own: { x: 0, y: 0 }, linear: { x: 0, y: 0 } };
   for (const side of SIDES) {
     yield;
-    const [unit, out, linear, hessian] = [units[side], sums[side], game.linear[side], hessians[side]];
+    const [unit, out, linear, hessian] = [scaling[side], sums[side], game.linear[side], hessians[side]];
     if (hessian !== 0) {
       const own =
         typeof hessian === 'number'
@@ -159,10 +159,10 @@ function balance({ own, linear }: RowSums, counts: RowSums): number {
 }
 
 /** Moves each unit halfway to its row's target, by default 1, as its column moves too. Returns the worst ratio. */
-function rescale(game: AffineGame, units: Point, squares: RowSums, targets?: RowSums): number {
+function rescale(game: AffineGame, scaling: Point, squares: RowSums, targets?: RowSums): number {
   let spread = 1;
   for (const side of SIDES) {
-    const wanted = targets?.[side].slice() ?? new Float64Array(units[side].length).fill(1);
+    const wanted = targets?.[side].slice() ?? new Float64Array(scaling[side].length).fill(1);
     const actual = squares[side];
     for (const { region } of piecesOf(game.sets[side]).blocks) {
       for (const part of [wanted, actual].map(
@@ -171,7 +171,7 @@ function rescale(game: AffineGame, units: Point, squares: RowSums, targets?: Row
         part.fill(sum(part));
       }
     }
-    const unit = units[side];
+    const unit = scaling[side];
     for (let i = 0; i < actual.length; i++) {
       const ratio = actual[i] > 0 && actual[i] < Infinity ? wanted[i] / actual[i] : 1;
       unit[i] *= Math.sqrt(Math.sqrt(ratio));

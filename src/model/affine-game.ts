@@ -3,7 +3,7 @@ import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matr
 import { inRanges, type Task } from '../base/task.js';
 import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/assemble.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
-import { setInUnits } from '../sets/pieces.js';
+import { scaledSet } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
 
@@ -51,22 +51,22 @@ export function absoluteField(game: AffineGame, point: Point): Point {
   });
 }
 
-/** The game in the variables point/units. A matrix that this leaves as it is, is shared. */
-export function* gameInUnits(game: AffineGame, units: Point): Task<AffineGame> {
+/** The game in the variables point/scaling. A matrix that this leaves as it is, is shared. */
+export function* scaledGame(game: AffineGame, scaling: Point): Task<AffineGame> {
   const { sets, coupling, rowPlayer, hessians, linear } = game;
   return {
-    sets: bothOf((side: Side): ConvexSet => setInUnits(sets[side], units[side])),
-    coupling: (yield* matrixInUnits(coupling, units[rowPlayer], units[OTHER[rowPlayer]])) as StoredMatrix,
+    sets: bothOf((side: Side): ConvexSet => scaledSet(sets[side], scaling[side])),
+    coupling: (yield* scaledMatrix(coupling, scaling[rowPlayer], scaling[OTHER[rowPlayer]])) as StoredMatrix,
     rowPlayer,
     hessians: yield* eachOf(
-      (side: Side): Task<StoredMatrix | number> => matrixInUnits(hessians[side], units[side], units[side]),
+      (side: Side): Task<StoredMatrix | number> => scaledMatrix(hessians[side], scaling[side], scaling[side]),
     ),
-    linear: bothOf((side: Side): Float64Array => entrywise(linear[side], units[side])),
+    linear: bothOf((side: Side): Float64Array => entrywise(linear[side], scaling[side])),
   };
 }
 
 /** diag(left)·matrix·diag(right). */
-export function* matrixInUnits(
+export function* scaledMatrix(
   matrix: StoredMatrix | number,
   left: Float64Array,
   right: Float64Array,
@@ -81,7 +81,7 @@ export function* matrixInUnits(
     matrix.kind === 'sparse' &&
     !isWorthDense(matrix.data.length, matrix.rows, matrix.cols)
   )
-    return yield* sparseInUnits(matrix, left, right);
+    return yield* scaledSparse(matrix, left, right);
   return yield* assemble(
     left.length,
     right.length,
@@ -93,7 +93,7 @@ export function* matrixInUnits(
 }
 
 /** It shares the pattern. */
-function* sparseInUnits(matrix: StoredSparse, left: Float64Array, right: Float64Array): Task<StoredSparse> {
+function* scaledSparse(matrix: StoredSparse, left: Float64Array, right: Float64Array): Task<StoredSparse> {
   const { rows, indptr, indices } = matrix;
   const data = new Float64Array(indices.length);
   yield* inRanges(rows, data.length / rows, (first: number, end: number): void => {
@@ -103,6 +103,6 @@ function* sparseInUnits(matrix: StoredSparse, left: Float64Array, right: Float64
   return { ...matrix, data, largest: yield* largestOf(data) };
 }
 
-function isUniform(units: Float64Array): boolean {
-  return units.every((unit: number): boolean => unit === units[0]);
+function isUniform(scaling: Float64Array): boolean {
+  return scaling.every((unit: number): boolean => unit === scaling[0]);
 }

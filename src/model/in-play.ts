@@ -28,7 +28,7 @@ export interface Scales {
   /** The number of each player's own coordinates, which come before any multipliers. */
   readonly ownDimensions: Pair<number>;
   /** In these units, one player's gradient and the distances to the other's bounds are sizes of one kind. */
-  readonly units: Point;
+  readonly scaling: Point;
   /** The terms that each entry of the gradient sums. */
   readonly terms: Point;
   /** It is 0 for a coordinate that is a problem of its own, in units of its own. */
@@ -69,14 +69,14 @@ export class Sizes {
  * gradient pushes it to, and a bound is made infinite.
  */
 export function inPlayAt(scales: Scales, { at, caution, refining }: Viewpoint): Pair<InPlay> {
-  const { sets, ownDimensions, units, terms, isCoupled, isCurved } = scales;
+  const { sets, ownDimensions, scaling, terms, isCoupled, isCurved } = scales;
   const slopes = bothOf((side: Side): Float64Array => reduced(sets[side], at[side], at.field[side], terms[side]));
   const sizes = bothOf((): Sizes => new Sizes());
   const pieces = bothOf((side: Side) => piecesOf(sets[side]));
   const distanceAhead = (side: Side, i: number): number =>
-    Math.abs(at[side][i] - pieces[side][slopes[side][i] > 0 ? 'lower' : 'upper'][i]) / units[side][i];
+    Math.abs(at[side][i] - pieces[side][slopes[side][i] > 0 ? 'lower' : 'upper'][i]) / scaling[side][i];
   for (const side of SIDES) {
-    const [{ lower, upper }, point, unit] = [pieces[side], at[side], units[side]];
+    const [{ lower, upper }, point, unit] = [pieces[side], at[side], scaling[side]];
     for (let i = 0; i < point.length; i++) {
       if (lower[i] === upper[i] || !isCoupled[side][i]) continue;
       sizes[side].add(Math.abs(slopes[side][i]) * unit[i]);
@@ -97,7 +97,7 @@ export function inPlayAt(scales: Scales, { at, caution, refining }: Viewpoint): 
       for (let i = 0; i < at[side].length; i++) {
         const distance = distanceAhead(side, i);
         if (isCoupled[side][i] && (distance === Infinity || distance > before[OTHER[side]]))
-          own.needed = Math.max(own.needed, Math.abs(slopes[side][i]) * units[side][i]);
+          own.needed = Math.max(own.needed, Math.abs(slopes[side][i]) * scaling[side][i]);
       }
       // With curvature, a player's own gradient also says how far it has to move.
       if (isCurved[side]) other.add(own.needed);
@@ -117,7 +117,7 @@ export function inPlayAt(scales: Scales, { at, caution, refining }: Viewpoint): 
       checksum = noted(checksum, 4 * i + kind);
     };
     for (let i = 0; i < point.length; i++) {
-      const [slope, unit] = [slopes[side][i], units[side][i]];
+      const [slope, unit] = [slopes[side][i], scaling[side][i]];
       const isDear = isCoupled[side][i] && Math.abs(slope) * unit > limits[side] && (slope > 0 || !inBlock[i]);
       const isSettled =
         lower[i] === upper[i] || (!isCoupled[side][i] && (slope === 0 || distanceAhead(side, i) < Infinity));

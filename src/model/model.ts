@@ -70,7 +70,7 @@ export interface Model extends Oracle {
   /** The same problem in variables where its gap may have a better bound. */
   forGap?(): LinearChange<Model> | undefined;
   /** What could keep it from having a saddle point. */
-  obstacles?(): Task<Obstacle | undefined>[];
+  infeasibility?(): Task<InfeasibilityProblem | undefined>[];
   /** For a convex problem on the adaptive schedule. Default Minimax-APPA. */
   readonly preferredMethod?: MethodName;
   /** `gradientWork` is the price of a gradient in plain multiply-adds. */
@@ -88,7 +88,7 @@ export interface Model extends Oracle {
   /** From one equilibrium, that of greatest entropy, with a gap up to `room` larger; or why there is none. */
   mostEven?(at: Evaluation, room: number, isVertex: boolean): Task<Point | string>;
   /** The inverse of `solutionFields`, for `certify`. Undefined if the fields are not there. */
-  pointOf?(fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined;
+  pointFromFields?(fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined;
   solutionFields?(point: Point): object;
 }
 
@@ -206,7 +206,7 @@ export interface Escape {
 }
 
 /** A problem that always has a saddle point, which may prove that another has none. */
-export interface Obstacle {
+export interface InfeasibilityProblem {
   readonly model: Model;
   verdict(point: Point): { readonly cause: string; readonly escape?: Escape } | undefined;
 }

@@ -20,7 +20,7 @@ export interface Problem<Fields = unknown> {
 }
 
 /** In a log it is one line, and not the model's thousands. */
-class Posed {
+class NamedProblem {
   readonly X: ConvexSet;
   readonly Y: ConvexSet;
   readonly #maker: string;
@@ -46,7 +46,7 @@ class Posed {
 
 /** `maker` is the name of the public constructor. */
 export function problemOf<Fields>(maker: string, model: Model): Problem<Fields> {
-  return new Posed(maker, model);
+  return new NamedProblem(maker, model);
 }
 
 export function modelOf(name: string, problem: unknown): Model {

@@ -75,19 +75,19 @@ export function alongSimplices(set: ConvexSet, point: Float64Array, gradient: Fl
   return slopes;
 }
 
-/** {v/units : v in the set}. Each block must have one unit. */
-export function setInUnits(set: ConvexSet, units: Float64Array): ConvexSet {
+/** {v/scaling : v in the set}. Each block must have one unit. */
+export function scaledSet(set: ConvexSet, scaling: Float64Array): ConvexSet {
   const { lower, upper, blocks } = piecesOf(set);
   const parts: ConvexSet[] = [];
   let end = 0;
   const boundsUpTo = (next: number): void => {
     const divided = (bound: Float64Array): Float64Array =>
-      bound.slice(end, next).map((entry: number, i: number): number => entry / units[end + i]);
+      bound.slice(end, next).map((entry: number, i: number): number => entry / scaling[end + i]);
     if (next > end) parts.push(between(divided(lower), divided(upper)));
   };
   for (const { region } of blocks) {
     boundsUpTo(region.start);
-    parts.push(blockIn(region, units[region.start]));
+    parts.push(blockIn(region, scaling[region.start]));
     end = region.start + region.length;
   }
   boundsUpTo(set.dimension);

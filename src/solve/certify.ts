@@ -13,7 +13,7 @@ import type { Pair, Side } from '../model/point.js';
 import { modelOf, type Problem } from '../model/problem.js';
 import { type ConvexSet, project } from '../sets/set.js';
 import { readMeasure } from './options.js';
-import { withPrices } from './set-up/multipliers.js';
+import { withMultipliers } from './set-up/multipliers.js';
 import type { SolveOptions } from './types.js';
 
 /** How far, relative to its largest entry, a point may lie outside its set. Its projection is then graded. */
@@ -51,7 +51,7 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   const evaluator = new Evaluator(model);
   const { sets } = model.constraints ?? model;
   const own = { x: feasible(sets.x, 'x', x), y: feasible(sets.y, 'y', y) };
-  const at = evaluator.evaluate(model.constraints ? withPrices(evaluator, model.constraints, own) : own);
+  const at = evaluator.evaluate(model.constraints ? withMultipliers(evaluator, model.constraints, own) : own);
   if (model.bounds) return { kind, value: measure(evaluator, kind, at).value };
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
@@ -65,7 +65,8 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
 function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
   if (typeof point !== 'object' || point === null || isArrayLike(fromForeign('x', point, 1))) return undefined;
   const fields = point as Readonly<Record<string, unknown>>;
-  const found = model.pointOf?.(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
+  const found =
+    model.pointFromFields?.(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
   if (found) return found;
   throw new InputError(
     message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or the fields in which one of this problem has its point: { x, y }, { row, column } or { strategies }.`,

@@ -74,7 +74,7 @@ function* finishAtOnce(state: Search): Process<Ending | undefined> {
     if (yield* tryExactFinishes(state, incumbent.best, true)) state.restartFrom(incumbent.best);
     yield* state.snapping.attempt(incumbent.best);
     if (state.ending && !restating.wantsDigits) return undefined;
-    const proof = state.ending || restating.isAdvancing ? undefined : yield* lookForObstacles(state);
+    const proof = state.ending || restating.isAdvancing ? undefined : yield* lookForInfeasibility(state);
     if (proof) return proof;
   } while (yield* restating.ifDue());
   return undefined;
@@ -115,7 +115,7 @@ function* runMethod(state: Search): Process<Ending | undefined> {
       if (yield* state.restating.ifDue(latest)) return yield* finishAtOnce(state);
       if (leaptAhead) return state.restartFrom(incumbent.best);
       const futile =
-        (yield* lookForObstacles(state)) ??
+        (yield* lookForInfeasibility(state)) ??
         state.stallTest.observe(latest, incumbent.best, budget.gradients, startValue);
       if (futile) return futile;
       if (norm?.isDue(budget.gradients, incumbent.best.value) && (yield* raiseNorm(state))) break;
@@ -128,7 +128,7 @@ function* runMethod(state: Search): Process<Ending | undefined> {
   }
 }
 
-function* lookForObstacles({ obstacles, incumbent, finishes }: Search): Process<Ending | undefined> {
+function* lookForInfeasibility({ infeasibility, incumbent, finishes }: Search): Process<Ending | undefined> {
   const finishFailed = finishes.some((finish: ExactFinish): boolean => finish.exhausted === true);
-  return obstacles.isDue(incumbent.best.excess, finishFailed) ? yield* obstacles.run() : undefined;
+  return infeasibility.isDue(incumbent.best.excess, finishFailed) ? yield* infeasibility.run() : undefined;
 }

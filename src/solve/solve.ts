@@ -66,13 +66,13 @@ export async function solveBatch(problems: readonly Problem[], options: SolveOpt
 
 async function solveAll(jobs: readonly Job[], clock: Clock): Promise<Solution[]> {
   const solutions: Solution[] = new Array(jobs.length);
-  const [hopeful, onCpu]: Job[][] = [[], []];
+  const [gpuCandidates, onCpu]: Job[][] = [[], []];
   for (const group of groupByShape(jobs)) {
     if (!(await candidateDevice(group))) onCpu.push(...group);
-    else for (const job of group) hopeful.push(await perform(setUpInTime(job, clock)));
+    else for (const job of group) gpuCandidates.push(await perform(setUpInTime(job, clock)));
   }
   // Set-up may have changed their methods and matrices.
-  for (const group of groupByShape(hopeful)) {
+  for (const group of groupByShape(gpuCandidates)) {
     const device = await chooseDevice(group, clock);
     if (!device) onCpu.push(...group);
     else

@@ -26,10 +26,10 @@ const REGULARISATION = 1e-13;
 export function* maximiseEntropy(B: StoredMatrix, slack: number): Task<Float64Array | undefined> {
   const { rows, cols } = B;
   const [p, margins] = [new Float64Array(rows), new Float64Array(cols)];
-  let prices: Float64Array = new Float64Array(cols).fill(1);
+  let multipliers: Float64Array = new Float64Array(cols).fill(1);
   let barrier = FIRST_BARRIER;
   /** Estimates of μ/λ. */
-  let slacks: Float64Array = prices.map((): number => barrier);
+  let slacks: Float64Array = multipliers.map((): number => barrier);
 
   let centred: Float64Array | undefined;
 
@@ -40,15 +40,19 @@ export function* maximiseEntropy(B: StoredMatrix, slack: number): Task<Float64Ar
     for (let i = 0; i < rows; i++) p[i] = Math.exp(p[i] - greatest);
     const total = sum(p);
     combine(p, 1 / total, p, 0, p);
-    return greatest + Math.log(total) + barrier * sum(lambda.map((price: number): number => price - Math.log(price)));
+    return (
+      greatest +
+      Math.log(total) +
+      barrier * sum(lambda.map((multiplier: number): number => multiplier - Math.log(multiplier)))
+    );
   }
 
   for (let step = 0; step < MOST_STEPS; step++) {
-    const value = objective(prices);
+    const value = objective(multipliers);
     multiply(margins, 1, B, true, p);
-    const descent = margins.map((margin: number, j: number): number => barrier / prices[j] - barrier - margin);
+    const descent = margins.map((margin: number, j: number): number => barrier / multipliers[j] - barrier - margin);
     const isCentred = descent.every(
-      (entry: number, j: number): boolean => Math.abs(entry) <= (barrier / prices[j] + barrier) / 2,
+      (entry: number, j: number): boolean => Math.abs(entry) <= (barrier / multipliers[j] + barrier) / 2,
     );
     if (isCentred && barrier <= GOOD_ENOUGH) centred = p.slice();
     if (isCentred && barrier === slack) break;
@@ -59,7 +63,7 @@ export function* maximiseEntropy(B: StoredMatrix, slack: number): Task<Float64Ar
     // The covariance of B's columns under p, plus the barrier's part.
     const hessian = yield* gram(B, (i: number): number => p[i]);
     for (let j = 0; j < cols; j++) {
-      hessian[j * cols + j] += REGULARISATION * hessian[j * cols + j] + slacks[j] / prices[j];
+      hessian[j * cols + j] += REGULARISATION * hessian[j * cols + j] + slacks[j] / multipliers[j];
       for (let k = 0; k < cols; k++) hessian[j * cols + k] -= margins[j] * margins[k];
     }
     const move = yield* solveDefinite(
@@ -67,11 +71,11 @@ export function* maximiseEntropy(B: StoredMatrix, slack: number): Task<Float64Ar
       descent,
     );
     if (!move) break;
-    const from = prices;
+    const from = multipliers;
     const noise = 8 * Number.EPSILON * (1 + sum(from));
     for (let length = reach(from, move); ; length /= 2) {
-      prices = combine(from.slice(), 1, from, length, move);
-      if (!(objective(prices) > value - (length * dot(descent, move)) / 100 + noise)) break;
+      multipliers = combine(from.slice(), 1, from, length, move);
+      if (!(objective(multipliers) > value - (length * dot(descent, move)) / 100 + noise)) break;
     }
     const change = slacks.map((own: number, j: number): number => (barrier - own * move[j]) / from[j] - own);
     slacks = combine(slacks, 1, slacks, reach(slacks, change), change);

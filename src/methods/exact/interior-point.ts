@@ -31,7 +31,7 @@ interface Graded {
 interface Step {
   readonly z: Float64Array;
   readonly slacks: Float64Array;
-  readonly prices: Float64Array;
+  readonly multipliers: Float64Array;
 }
 
 /**
@@ -98,10 +98,10 @@ export class InteriorPoint {
   /** Takes steps for as long as they make progress. Returns the best of `best` and the points that it passes. */
   private *follow(best: Graded): Task<Graded> {
     let [least, mu] = [Infinity, Infinity];
-    const spent = Number.EPSILON ** 2 * dot(this.now.slacks, this.now.prices);
+    const spent = Number.EPSILON ** 2 * dot(this.now.slacks, this.now.multipliers);
     for (let step = 0, idle = 0; step < MOST_STEPS && best.error > EXACT; step++) {
       yield* this.step();
-      const { z, slacks, prices } = this.now;
+      const { z, slacks, multipliers } = this.now;
       if (!(largest(z) < Infinity)) break;
       let latest = this.grade(z);
       if (latest.error < 1e-3 || step > 20) {
@@ -109,7 +109,7 @@ export class InteriorPoint {
         if (snapped.error <= Math.max(latest.error, EXACT)) latest = snapped;
       }
       if (latest.error < best.error) best = latest;
-      const product = dot(slacks, prices);
+      const product = dot(slacks, multipliers);
       const advanced = latest.error < least / 2 || (least > FAR && product < mu / 2 && product > spent);
       if (advanced) [least, mu] = [Math.min(least, latest.error), product];
       idle = advanced ? 0 : idle + 1;
@@ -147,11 +147,11 @@ export class InteriorPoint {
 
   /** The iterate, with each coordinate put on a bound that evidently holds it. */
   private snapped(): Float64Array {
-    const { z, slacks, prices } = this.now;
+    const { z, slacks, multipliers } = this.now;
     const onBounds = z.slice();
     const [n, { tilt }] = [this.game.sets.x.dimension, this.system];
     for (const [k, i] of this.places.entries()) {
-      if (slacks[k] * (i < n ? tilt : 1 / tilt) < prices[k]) onBounds[i] = this.limits[k];
+      if (slacks[k] * (i < n ? tilt : 1 / tilt) < multipliers[k]) onBounds[i] = this.limits[k];
     }
     return onBounds;
   }
@@ -175,37 +175,39 @@ export class InteriorPoint {
   private centre(z: Float64Array, sizes: Pair<number>): void {
     const { places, sides, limits } = this;
     const field = this.field(z);
-    const [slacks, prices] = [new Float64Array(places.length), new Float64Array(places.length)];
+    const [slacks, multipliers] = [new Float64Array(places.length), new Float64Array(places.length)];
     for (const [k, i] of places.entries()) {
       const [own, other] = i < this.game.sets.x.dimension ? [sizes.x, sizes.y] : [sizes.y, sizes.x];
       slacks[k] = Math.max(sides[k] * (z[i] - limits[k]), 0) + own;
       // A far bound gets a low price, or it alone would set μ.
-      prices[k] = (Math.max(sides[k] * field[i], 0) + other) * (own / slacks[k]);
+      multipliers[k] = (Math.max(sides[k] * field[i], 0) + other) * (own / slacks[k]);
     }
     this.system.tilt = sizes.y / sizes.x;
-    this.now = { z, slacks, prices };
+    this.now = { z, slacks, multipliers };
   }
 
   private *step(): Task<void> {
     const { places, system } = this;
-    const { z, slacks, prices } = this.now;
+    const { z, slacks, multipliers } = this.now;
     const weights = z.map((_: number, i: number): number => (this.isFixed(i) ? PINNED : 0));
-    for (let k = 0; k < places.length; k++) weights[places[k]] += prices[k] / slacks[k];
+    for (let k = 0; k < places.length; k++) weights[places[k]] += multipliers[k] / slacks[k];
     yield* system.factorise(weights);
     const field = this.field(z);
-    const products = entrywise(slacks, prices);
+    const products = entrywise(slacks, multipliers);
     let move = yield* this.newton(field, scaled(-1, products));
     if (places.length > 0) {
       const reach = Math.min(this.reach(move), 1);
       const after = dot(
         combine(slacks.slice(), 1, slacks, reach, move.slacks),
-        combine(prices.slice(), 1, prices, reach, move.prices),
+        combine(multipliers.slice(), 1, multipliers, reach, move.multipliers),
       );
       const mu = (Math.min(after / sum(products), 1) ** 3 * sum(products)) / places.length;
       const predicted = move;
       move = yield* this.newton(
         field,
-        products.map((product: number, k: number): number => mu - product - predicted.slacks[k] * predicted.prices[k]),
+        products.map(
+          (product: number, k: number): number => mu - product - predicted.slacks[k] * predicted.multipliers[k],
+        ),
       );
       // The second-order term can mislead when the predictor is short.
       if (this.reach(move) < reach / 2) {
@@ -217,33 +219,34 @@ export class InteriorPoint {
       }
     }
     const length = Math.min(DAMPING * this.reach(move), 1);
-    for (const key of ['z', 'slacks', 'prices'] as const) combine(this.now[key], 1, this.now[key], length, move[key]);
+    for (const key of ['z', 'slacks', 'multipliers'] as const)
+      combine(this.now[key], 1, this.now[key], length, move[key]);
   }
 
   /** The step that meets the linear equations and changes each s·λ by `changes`, to first order. */
   private *newton(field: Float64Array, changes: Float64Array): Task<Step> {
     const { places, sides, limits } = this;
-    const { z, slacks, prices } = this.now;
+    const { z, slacks, multipliers } = this.now;
     const right = field.map((entry: number, i: number): number => (this.isFixed(i) ? 0 : -entry));
-    const [bySlacks, byPrices] = [new Float64Array(places.length), new Float64Array(places.length)];
+    const [bySlacks, byMultipliers] = [new Float64Array(places.length), new Float64Array(places.length)];
     for (let k = 0; k < places.length; k++) {
       bySlacks[k] = sides[k] * (z[places[k]] - limits[k]) - slacks[k];
-      right[places[k]] += sides[k] * (prices[k] + (changes[k] - prices[k] * bySlacks[k]) / slacks[k]);
+      right[places[k]] += sides[k] * (multipliers[k] + (changes[k] - multipliers[k] * bySlacks[k]) / slacks[k]);
     }
     const move = yield* this.system.solve(right);
     for (let k = 0; k < places.length; k++) {
       bySlacks[k] += sides[k] * move[places[k]];
-      byPrices[k] = (changes[k] - prices[k] * bySlacks[k]) / slacks[k];
+      byMultipliers[k] = (changes[k] - multipliers[k] * bySlacks[k]) / slacks[k];
     }
-    return { z: move, slacks: bySlacks, prices: byPrices };
+    return { z: move, slacks: bySlacks, multipliers: byMultipliers };
   }
 
   /** The multiple of a step at which a slack or a price first reaches 0. */
   private reach(move: Step): number {
-    const { slacks, prices } = this.now;
+    const { slacks, multipliers } = this.now;
     let steepest = 0;
     for (let k = 0; k < slacks.length; k++)
-      steepest = Math.max(steepest, -move.slacks[k] / slacks[k], -move.prices[k] / prices[k]);
+      steepest = Math.max(steepest, -move.slacks[k] / slacks[k], -move.multipliers[k] / multipliers[k]);
     return 1 / steepest;
   }
 }

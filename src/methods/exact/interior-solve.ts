@@ -2,7 +2,7 @@ import { entrywise } from '../../backend/cpu/vectors.js';
 import { complete, type Task } from '../../base/task.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { type AffineGame, gameInUnits } from '../../model/affine-game.js';
+import { type AffineGame, scaledGame } from '../../model/affine-game.js';
 import { bothOf, type Point, type Side } from '../../model/point.js';
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import { between } from '../../sets/box.js';
@@ -23,8 +23,8 @@ export interface Prepared {
 /** Scales a game and orders its Newton system. Undefined if the factor is too large. */
 export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | undefined> {
   const plain = yield* overBoxes(game);
-  const units = yield* equilibrate(plain);
-  const boxed = yield* gameInUnits(plain, units);
+  const scaling = yield* equilibrate(plain);
+  const boxed = yield* scaledGame(plain, scaling);
   const system = yield* NewtonSystem.analyse(boxed, { entries: MOST_FACTOR_ENTRIES, work: mostWork });
   return (
     system && {
@@ -32,7 +32,7 @@ export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | un
       *solve(): Task<Point> {
         const point = yield* new InteriorPoint(boxed, system).solve();
         return bothOf(
-          (side: Side): Float64Array => entrywise(point[side].subarray(0, game.sets[side].dimension), units[side]),
+          (side: Side): Float64Array => entrywise(point[side].subarray(0, game.sets[side].dimension), scaling[side]),
         );
       },
     }

@@ -27,11 +27,11 @@ export function constraintsOf(
   sets: Pair<ConvexSet>,
   bounds: Pair<Bounds>,
   moduli: Pair<number>,
-  units?: Point,
+  scaling?: Point,
 ): Constraints {
   const own = (point: Point): Point => bothOf((side: Side): Float64Array => point[side].slice(0, sets[side].dimension));
 
-  function prices(point: Point, side: Side): Float64Array | undefined {
+  function rowMultipliers(point: Point, side: Side): Float64Array | undefined {
     if (!sets[side].rows) return undefined;
     const { rowOf, rowCount } = bounds[side];
     const multipliers = point[OTHER[side]].subarray(sets[OTHER[side]].dimension);
@@ -43,13 +43,13 @@ export function constraintsOf(
   function violation(point: Point): number {
     const mine = own(point);
     return Math.max(
-      largest(violations(sets.x, bounds.x, mine.x, units?.x)),
-      largest(violations(sets.y, bounds.y, mine.y, units?.y)),
+      largest(violations(sets.x, bounds.x, mine.x, scaling?.x)),
+      largest(violations(sets.y, bounds.y, mine.y, scaling?.y)),
     );
   }
 
   function fields(point: Point): object {
-    const [x, y] = [prices(point, 'x'), prices(point, 'y')];
+    const [x, y] = [rowMultipliers(point, 'x'), rowMultipliers(point, 'y')];
     return { violation: violation(point), multipliers: { ...(x && { x }), ...(y && { y }) } };
   }
 
@@ -61,11 +61,11 @@ export function violations(
   set: ConvexSet,
   { matrix, limits, signs }: Bounds,
   point: Float64Array,
-  units?: Float64Array,
+  scaling?: Float64Array,
 ): Float64Array {
   if (limits.length === 0) return limits;
   const { lower, upper } = piecesOf(set);
-  const unit = (j: number): number => units?.[j] ?? 1;
+  const unit = (j: number): number => scaling?.[j] ?? 1;
   const typical =
     point.reduce((sum: number, entry: number, j: number): number => sum + Math.abs(entry) / unit(j), 0) / point.length;
   const sizes = point.map((entry: number, j: number): number => {

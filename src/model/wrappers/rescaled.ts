@@ -22,14 +22,14 @@ export function composed(outer: ChangeOfVariables, inner: ChangeOfVariables): Ch
   };
 }
 
-/** For a model in the variables point/units. With powers of two, points and gradients convert exactly. */
-export function diagonalChange<Working extends Oracle>(model: Working, units: Point): LinearChange<Working> {
-  const inverses = bothOf((side: Side): Float64Array => units[side].map((unit: number): number => 1 / unit));
+/** For a model in the variables point/scaling. With powers of two, points and gradients convert exactly. */
+export function diagonalChange<Working extends Oracle>(model: Working, scaling: Point): LinearChange<Working> {
+  const inverses = bothOf((side: Side): Float64Array => scaling[side].map((unit: number): number => 1 / unit));
   const times =
     (factors: Point) =>
     (point: Point): Point =>
       bothOf((side: Side): Float64Array => entrywise(point[side], factors[side]));
-  return { model, enter: times(inverses), enterField: times(units), restore: times(units) };
+  return { model, enter: times(inverses), enterField: times(scaling), restore: times(scaling) };
 }
 
 /** A change of x to basis·z. `leastStretch` is at most the basis's least singular value. */

@@ -4,7 +4,7 @@ import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { randomStream, randomVector } from '../../base/random.js';
 import { complete, type Task } from '../../base/task.js';
 import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assemble.js';
-import { type AffineGame, gameInUnits } from '../affine-game.js';
+import { type AffineGame, scaledGame } from '../affine-game.js';
 import { Evaluator } from '../evaluator.js';
 import type { ChangeOfVariables, Constraints, Gradient, Model, Oracle } from '../model.js';
 import {
@@ -35,7 +35,7 @@ export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pa
   function* rescaled(start: Point): Task<ChangeOfVariables> {
     const evaluator = new Evaluator(posed);
     const curvature = curvatureNear(evaluator, evaluator.feasible(constraints.own(start)));
-    const units = bothOf((side: Side): Float64Array => {
+    const scaling = bothOf((side: Side): Float64Array => {
       const { matrix } = bounds[OTHER[side]];
       const ofRow = (_: number, k: number): number =>
         2 ** Math.round(Math.log2(curvature / (norm(storedRow(matrix, k)) || 1)));
@@ -45,7 +45,7 @@ export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pa
       );
     });
     return {
-      ...diagonalChange(plusRows(posed, yield* gameInUnits(rows, units), constraints), units),
+      ...diagonalChange(plusRows(posed, yield* scaledGame(rows, scaling), constraints), scaling),
       gradients: evaluator.gradients,
     };
   }

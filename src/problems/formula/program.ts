@@ -48,7 +48,7 @@ export function compile(ops: Operations, root: Node): Program {
     return (): Scalar => total(vector());
   };
 
-  function entrywise(out: Vec, { members, inputs }: Run): () => void {
+  function entrywise(out: Vec, { members, inputs }: EntrywiseGroup): () => void {
     const isVector = (input: Node): boolean => input.length === out.length && numberOf(input) === undefined;
     const [long, repeated] = [inputs.filter(isVector), inputs.filter((input: Node): boolean => !isVector(input))];
     const steps = stepsOf(members, [...long, ...repeated]);
@@ -56,7 +56,7 @@ export function compile(ops: Operations, root: Node): Program {
     return (): void => ops.entrywise(out, steps, ofVectors.map(call), ofScalars.map(call));
   }
 
-  function instructionFor(node: Node, out: Vec, run: Run): () => void {
+  function instructionFor(node: Node, out: Vec, run: EntrywiseGroup): () => void {
     const { operator, args, map } = node;
     if (isEntrywise(operator)) return entrywise(out, run);
     const arg = vectorOf(args[0]);
@@ -104,17 +104,17 @@ function call<Result>(get: () => Result): Result {
 }
 
 /** Nodes that one operation computes, in order, and the stored ones that they read. */
-interface Run {
+interface EntrywiseGroup {
   readonly members: readonly Node[];
   readonly inputs: readonly Node[];
 }
 
 /** By its last node, in order. An entrywise node joins the run of its only user, if that is entrywise and as long. */
-function fusedRuns(root: Node): Map<Node, Run> {
+function fusedRuns(root: Node): Map<Node, EntrywiseGroup> {
   const nodes = inOrder(root).filter(({ args }: Node): boolean => args.length > 0);
   const uses = new Map<Node, number>();
   for (const { args } of nodes) for (const arg of new Set(args)) uses.set(arg, (uses.get(arg) ?? 0) + 1);
-  const runs = new Map<Node, Run>();
+  const runs = new Map<Node, EntrywiseGroup>();
   for (const node of nodes) {
     const [members, inputs] = [[] as Node[], new Set<Node>()];
     for (const arg of new Set(node.args)) {

@@ -114,7 +114,7 @@ export class MatrixModel extends AffineModel implements Payoffs {
     return maxEntropy(this.game.coupling, Math.min(this.stakeAt(at), this.range), at, room, isVertex);
   }
 
-  pointOf({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined {
+  pointFromFields({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined {
     return row === undefined && column === undefined ? undefined : { x: column, y: row };
   }
 

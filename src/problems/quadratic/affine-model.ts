@@ -4,10 +4,10 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { Lazy, type Task } from '../../base/task.js';
 import { termSizes } from '../../certificates/rounding.js';
-import { type Curvature, curvatureInUnits } from '../../constants/curvature.js';
+import { type Curvature, scaledCurvature } from '../../constants/curvature.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
-import { type AffineGame, absoluteField, gameInUnits, matricesOf } from '../../model/affine-game.js';
+import { type AffineGame, absoluteField, matricesOf, scaledGame } from '../../model/affine-game.js';
 import {
   blockSmoothness,
   type Constraints,
@@ -19,7 +19,7 @@ import {
   type Smoothness,
 } from '../../model/model.js';
 import { bothOf, type Evaluation, eachOf, type Pair, type Point, type Side } from '../../model/point.js';
-import { setInUnits } from '../../sets/pieces.js';
+import { scaledSet } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 
 /** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
@@ -156,18 +156,20 @@ export class AffineModel implements Model, QuadraticForm {
   }
 }
 
-/** The model in the variables point/units. */
-export function* modelInUnits({ game, curvatures: known, constraints }: AffineModel, units: Point): Task<AffineModel> {
-  const working = yield* gameInUnits(game, units);
-  const own = bothOf((side: Side): Float64Array => units[side].subarray(0, (constraints ?? game).sets[side].dimension));
+/** The model in the variables point/scaling. */
+export function* scaledModel({ game, curvatures: known, constraints }: AffineModel, scaling: Point): Task<AffineModel> {
+  const working = yield* scaledGame(game, scaling);
+  const own = bothOf(
+    (side: Side): Float64Array => scaling[side].subarray(0, (constraints ?? game).sets[side].dimension),
+  );
   const curvatures = yield* eachOf(
-    (side: Side): Task<Curvature> => curvatureInUnits(known[side], working.hessians[side], own[side]),
+    (side: Side): Task<Curvature> => scaledCurvature(known[side], working.hessians[side], own[side]),
   );
   const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
   const rows = constraints && {
     ...constraints,
     moduli,
-    sets: bothOf((side: Side): ConvexSet => setInUnits(constraints.sets[side], own[side])),
+    sets: bothOf((side: Side): ConvexSet => scaledSet(constraints.sets[side], own[side])),
   };
   return new AffineModel(working, curvatures, rows);
 }

@@ -20,7 +20,7 @@ export interface Drift {
  * On the way from a distant start, multipliers grow with the violations, and where rows repeat nothing brings them back.
  * Their rounding errors then hide the costs. The result is undefined for a game that has no polyhedron.
  */
-export function driftAt(model: AffineModel, units: Point, at: Evaluation): Drift | undefined {
+export function driftAt(model: AffineModel, scaling: Point, at: Evaluation): Drift | undefined {
   const { game, sets, constraints } = model;
   if (!constraints) return undefined;
   const own = constraints.own(at);
@@ -30,13 +30,16 @@ export function driftAt(model: AffineModel, units: Point, at: Evaluation): Drift
   const [terms, bareTerms] = [absoluteField(game, at), absoluteField(game, bare)];
   const ratioOf = (side: Side): number => {
     const { lower, upper } = piecesOf(sets[side]);
-    const resting = RESTING * largest(own[side].map((entry: number, i: number): number => entry / units[side][i]));
+    const resting = RESTING * largest(own[side].map((entry: number, i: number): number => entry / scaling[side][i]));
     let [fromMultipliers, fromCosts, least] = [0, 0, Infinity];
     for (const [i, entry] of own[side].entries()) {
-      const slope = Math.abs(bare.field[side][i]) * units[side][i];
-      fromMultipliers = Math.max(fromMultipliers, (terms[side][i] - (1 + 1e-9) * bareTerms[side][i]) * units[side][i]);
-      const blur = LEAST_SLOPE * bareTerms[side][i] * units[side][i];
-      if (Math.min(entry - lower[i], upper[i] - entry) > resting * units[side][i])
+      const slope = Math.abs(bare.field[side][i]) * scaling[side][i];
+      fromMultipliers = Math.max(
+        fromMultipliers,
+        (terms[side][i] - (1 + 1e-9) * bareTerms[side][i]) * scaling[side][i],
+      );
+      const blur = LEAST_SLOPE * bareTerms[side][i] * scaling[side][i];
+      if (Math.min(entry - lower[i], upper[i] - entry) > resting * scaling[side][i])
         fromCosts = Math.max(fromCosts, slope, blur);
       else if (slope > blur) least = Math.min(least, slope);
     }

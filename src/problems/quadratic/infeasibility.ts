@@ -3,8 +3,8 @@ import type { Task } from '../../base/task.js';
 import { escapeSearch } from '../../certificates/escape.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
-import { type AffineGame, gameInUnits } from '../../model/affine-game.js';
-import type { Obstacle } from '../../model/model.js';
+import { type AffineGame, scaledGame } from '../../model/affine-game.js';
+import type { InfeasibilityProblem } from '../../model/model.js';
 import { type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Bounds, multiplierCone } from '../../model/wrappers/multipliers.js';
 import type { ConvexSet } from '../../sets/set.js';
@@ -19,10 +19,14 @@ const CAUSES = {
 };
 
 /** y first: a program that is infeasible is not called unbounded. `own` drops a Lagrangian's multipliers. */
-export function escapes(game: AffineGame, units: Point, own?: (point: Point) => Point): Task<Obstacle | undefined>[] {
+export function escapes(
+  game: AffineGame,
+  scaling: Point,
+  own?: (point: Point) => Point,
+): Task<InfeasibilityProblem | undefined>[] {
   return (['y', 'x'] as const).map(
-    (player: Side): Task<Obstacle | undefined> =>
-      searching(game, units, player, (found: Float64Array): Verdict => {
+    (player: Side): Task<InfeasibilityProblem | undefined> =>
+      searching(game, scaling, player, (found: Float64Array): Verdict => {
         const direction = own?.({ x: found, y: found })[player] ?? found;
         const size = largest(direction);
         return size > 0
@@ -33,8 +37,8 @@ export function escapes(game: AffineGame, units: Point, own?: (point: Point) => 
 }
 
 /** A polyhedron is empty if its multipliers escape against the set that it lies within. */
-export function emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Task<Obstacle | undefined>[] {
-  return SIDES.map(function* (side: Side): Task<Obstacle | undefined> {
+export function emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Task<InfeasibilityProblem | undefined>[] {
+  return SIDES.map(function* (side: Side): Task<InfeasibilityProblem | undefined> {
     const { matrix, limits, rowOf } = bounds[side];
     if (limits.length === 0) return undefined;
     const game: AffineGame = {
@@ -53,23 +57,23 @@ export function emptiness(sets: Pair<ConvexSet>, bounds: Pair<Bounds>): Task<Obs
   });
 }
 
-type Verdict = ReturnType<Obstacle['verdict']>;
+type Verdict = ReturnType<InfeasibilityProblem['verdict']>;
 
 function* searching(
   game: AffineGame,
-  units: Point,
+  scaling: Point,
   side: Side,
   verdictOn: (direction: Float64Array) => Verdict,
-): Task<Obstacle | undefined> {
+): Task<InfeasibilityProblem | undefined> {
   if (game.sets[side].diameter < Infinity) return undefined;
-  const search = yield* escapeSearch(yield* gameInUnits(game, units), side);
+  const search = yield* escapeSearch(yield* scaledGame(game, scaling), side);
   if (!search) return undefined;
   const plain = new AffineModel(search.game, { x: uniformCurvature(0), y: uniformCurvature(1) });
   return {
     model: yield* equilibrated(plain, yield* survey(plain)),
     verdict(point: Point): Verdict {
       const direction = search.check(point);
-      return direction && verdictOn(entrywise(direction, units[side]));
+      return direction && verdictOn(entrywise(direction, scaling[side]));
     },
   };
 }

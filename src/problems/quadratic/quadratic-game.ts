@@ -7,7 +7,7 @@ import { checkKeys, checkNonnegative, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import type { AffineGame } from '../../model/affine-game.js';
-import type { Model, Obstacle } from '../../model/model.js';
+import type { InfeasibilityProblem, Model } from '../../model/model.js';
 import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
 import { constraintsOf, rowBounds } from '../../model/wrappers/constraints.js';
@@ -65,22 +65,22 @@ export function quadraticModel(posed: AffineGame, given: Pair<number | undefined
   const bounds = sets.x.rows || sets.y.rows ? rowBounds(sets, terms.x.eigenvalueBelow(0) === undefined) : undefined;
   const game = bounds ? complete(lagrangian(posed, bounds)) : posed;
 
-  function modelSoFar(units?: Point): AffineModel {
+  function modelSoFar(scaling?: Point): AffineModel {
     const curvatures = bothOf((side: Side): Curvature => terms[side].curvature);
     const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
-    return new AffineModel(game, curvatures, bounds && constraintsOf(sets, bounds, moduli, units));
+    return new AffineModel(game, curvatures, bounds && constraintsOf(sets, bounds, moduli, scaling));
   }
 
   function* prepare(): Task<Model> {
     for (const side of SIDES) yield* terms[side].analyse();
     const surveyed = yield* survey(modelSoFar());
-    const { units } = surveyed;
-    const model = yield* equilibrated(modelSoFar(units), surveyed);
-    const obstacles = (): Task<Obstacle | undefined>[] => [
+    const { scaling } = surveyed;
+    const model = yield* equilibrated(modelSoFar(scaling), surveyed);
+    const infeasibility = (): Task<InfeasibilityProblem | undefined>[] => [
       ...(bounds ? emptiness(sets, bounds) : []),
-      ...escapes(game, units, model.constraints?.own),
+      ...escapes(game, scaling, model.constraints?.own),
     ];
-    return Object.assign(model, { recipe }, model.muX === undefined ? {} : { obstacles });
+    return Object.assign(model, { recipe }, model.muX === undefined ? {} : { infeasibility });
   }
 
   const recipe: Recipe = ['quadratic', posed, given];

@@ -13,10 +13,10 @@ import type {
 } from '../../model/model.js';
 import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
 import { diagonalChange } from '../../model/wrappers/rescaled.js';
-import { AffineModel, modelInUnits } from './affine-model.js';
+import { AffineModel, scaledModel } from './affine-model.js';
 import { driftAt } from './drift.js';
 import { restatedGame } from './restated-game.js';
-import { type Survey, stepLength, unitsByMatrices } from './survey.js';
+import { type Survey, scalingByMatrices, stepLength } from './survey.js';
 
 /** Units that are within this factor of each other are not worth a copy of the matrices. */
 const EVEN = 4;
@@ -32,14 +32,14 @@ class QuadraticModel extends AffineModel {
     private readonly change: LinearChange<AffineModel> | undefined,
   ) {
     super(game, curvatures, constraints);
-    const { units, isDear } = surveyed;
-    const magnitudesAt = affineMagnitudes(game, units, isDear);
+    const { scaling, isDear } = surveyed;
+    const magnitudesAt = affineMagnitudes(game, scaling, isDear);
     this.magnitudesAt = (at: Evaluation): Magnitudes => {
       const magnitudes = magnitudesAt(at);
-      return { ...magnitudes, growth: Math.max(magnitudes.growth ?? 0, driftAt(this, units, at)?.ratio ?? 0) };
+      return { ...magnitudes, growth: Math.max(magnitudes.growth ?? 0, driftAt(this, scaling, at)?.ratio ?? 0) };
     };
     // A huge cost or a far bound spoils the certificate as a guide to progress.
-    if (isDear) this.progressAt = (at: Evaluation): Measurement => stepLength(this, units, at);
+    if (isDear) this.progressAt = (at: Evaluation): Measurement => stepLength(this, scaling, at);
   }
 
   rescaled(): Task<ChangeOfVariables | undefined> {
@@ -53,7 +53,11 @@ class QuadraticModel extends AffineModel {
   restated(view: Viewpoint): Task<Restatement | undefined> {
     const { surveyed } = this;
     return restatedGame(this, surveyed, view, function* (plain: AffineModel): Task<AffineModel> {
-      return yield* equilibrated(plain, { ...surveyed, units: yield* unitsByMatrices(plain.game), isDear: undefined });
+      return yield* equilibrated(plain, {
+        ...surveyed,
+        scaling: yield* scalingByMatrices(plain.game),
+        isDear: undefined,
+      });
     });
   }
 
@@ -64,17 +68,17 @@ class QuadraticModel extends AffineModel {
 
 /** The model, given a survey of its game. */
 export function* equilibrated(plain: AffineModel, surveyed: Survey): Task<AffineModel> {
-  const working = workingUnits(surveyed.units);
-  const change = working && diagonalChange(yield* modelInUnits(plain, working), working);
+  const working = workingScaling(surveyed.scaling);
+  const change = working && diagonalChange(yield* scaledModel(plain, working), working);
   yield;
   return new QuadraticModel(plain, surveyed, change);
 }
 
 /** Each player's units are made one if they are nearly so, and such that A then stays as it is. Undefined if all are. */
-function workingUnits(units: Point): Point | undefined {
+function workingScaling(scaling: Point): Point | undefined {
   const ends = bothOf((side: Side): number[] => [
-    units[side].reduce((a: number, b: number): number => Math.min(a, b)),
-    largest(units[side]),
+    scaling[side].reduce((a: number, b: number): number => Math.min(a, b)),
+    largest(scaling[side]),
   ]);
   const even = bothOf((side: Side): boolean => ends[side][1] <= EVEN * ends[side][0]);
   const middle = bothOf((side: Side): number => Math.sqrt(ends[side][0]) * Math.sqrt(ends[side][1]));
@@ -83,6 +87,6 @@ function workingUnits(units: Point): Point | undefined {
   return bothOf((side: Side): Float64Array => {
     const target = 2 ** (side === 'x' ? exponent : -exponent);
     const factor = target / 2 ** Math.round(Math.log2(middle[side]));
-    return units[side].map((unit: number): number => (even[side] ? target : factor * unit));
+    return scaling[side].map((unit: number): number => (even[side] ? target : factor * unit));
   });
 }

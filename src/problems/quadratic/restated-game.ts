@@ -8,7 +8,7 @@ import type { ChangeOfVariables, Model, Restatement, Viewpoint } from '../../mod
 import { type Evaluation, SIDES, type Side } from '../../model/point.js';
 import { finestStep, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
 import { composed, diagonalChange } from '../../model/wrappers/rescaled.js';
-import { AffineModel, modelInUnits } from './affine-model.js';
+import { AffineModel, scaledModel } from './affine-model.js';
 import { driftAt } from './drift.js';
 import { localGame } from './local-game.js';
 import type { Survey } from './survey.js';
@@ -29,7 +29,7 @@ export function* restatedGame(
   const milder = overSimplices(model, view, scaled);
   if (milder) return milder;
   // Large multipliers may also be right, so they are given up only while that has not failed.
-  const drift = view.caution < 2 ? driftAt(model, surveyed.units, view.at) : undefined;
+  const drift = view.caution < 2 ? driftAt(model, surveyed.scaling, view.at) : undefined;
   const from = drift && drift.ratio > DRIFT ? drift.bare : undefined;
   const inPlay = yield* surveyed.inPlayAt({ ...view, at: from ?? view.at });
   const key = keyOf(inPlay) && keyOf(inPlay) + 2 ** 42 * Math.sign(view.caution);
@@ -38,9 +38,9 @@ export function* restatedGame(
     const local = yield* localGame(model, inPlay);
     if (view.caution === 0) return { ...local, model: yield* scaled(local.model) };
     // Rows can each look even while the solution grows along a chain of them. Only a thorough scaling takes that out.
-    const units = yield* equilibrate(local.model.game, true);
-    const even = yield* modelInUnits(local.model, units);
-    return { ...composed(local, diagonalChange(even, units)), model: yield* scaled(even) };
+    const scaling = yield* equilibrate(local.model.game, true);
+    const even = yield* scaledModel(local.model, scaling);
+    return { ...composed(local, diagonalChange(even, scaling)), model: yield* scaled(even) };
   }
   return { key, from, build };
 }

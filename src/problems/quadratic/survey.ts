@@ -18,7 +18,7 @@ const SMALL = 2 ** 16;
 /** What is known of the sizes of a quadratic game's numbers before it is solved. */
 export interface Survey {
   /** They equilibrate the game, and take no notice of costs and bounds that are far out of play. */
-  readonly units: Point;
+  readonly scaling: Point;
   /** If it has such costs or bounds, this marks the coordinates with such a cost. */
   readonly isDear?: Pair<Uint8Array>;
   inPlayAt(view: Viewpoint): Task<Pair<InPlay>>;
@@ -29,11 +29,11 @@ export function* survey(model: AffineModel): Task<Survey> {
   const zeros = (): Point => bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension));
   const ownDimensions = bothOf((side: Side): number => (model.constraints ?? model).sets[side].dimension);
   // Costs and bounds have no part in these units, so that one which is far out of play stands out in them.
-  const matrixUnits = new Lazy(equilibrateMatrices(game));
+  const matrixScaling = new Lazy(equilibrateMatrices(game));
   function* look(view: Viewpoint): Task<Pair<InPlay>> {
-    const [units, terms] = [yield* matrixUnits.get(), absoluteField(game, view.at)];
+    const [scaling, terms] = [yield* matrixScaling.get(), absoluteField(game, view.at)];
     const isCurved = bothOf((side: Side): boolean => game.hessians[side] !== 0);
-    return inPlayAt({ sets, ownDimensions, units, terms, isCoupled: coupledCoordinates(game), isCurved }, view);
+    return inPlayAt({ sets, ownDimensions, scaling, terms, isCoupled: coupledCoordinates(game), isCurved }, view);
   }
   if (deservesCloseLook(game)) {
     const origin = zeros();
@@ -45,13 +45,13 @@ export function* survey(model: AffineModel): Task<Survey> {
           at.field[side].map((slope: number, i: number): number => (inPlay[side].isDear[i] ? 0 : slope)),
       );
       return {
-        units: balanced(game, yield* matrixUnits.get(), linear),
+        scaling: balanced(game, yield* matrixScaling.get(), linear),
         isDear: bothOf((side: Side): Uint8Array => inPlay[side].isDear),
         inPlayAt: look,
       };
     }
   }
-  return { units: yield* equilibrate(game), inPlayAt: look };
+  return { scaling: yield* equilibrate(game), inPlayAt: look };
 }
 
 function* equilibrateMatrices(game: AffineGame): Task<Point> {
@@ -62,22 +62,24 @@ function* equilibrateMatrices(game: AffineGame): Task<Point> {
 }
 
 /** Units for a game whose linear terms are residuals or offsets, and so say nothing of a coordinate's own size. */
-export function* unitsByMatrices(game: AffineGame): Task<Point> {
+export function* scalingByMatrices(game: AffineGame): Task<Point> {
   return balanced(game, yield* equilibrateMatrices(game), game.linear);
 }
 
 /** Without curvature the matrices leave open how the two players' units compare, so the largest slopes settle that. */
-function balanced(game: AffineGame, units: Point, slopes: Point): Point {
+function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
   const isCoupled = coupledCoordinates(game);
   const steepest = bothOf((side: Side): number =>
-    largest(slopes[side].map((slope: number, i: number): number => (isCoupled[side][i] ? slope * units[side][i] : 0))),
+    largest(
+      slopes[side].map((slope: number, i: number): number => (isCoupled[side][i] ? slope * scaling[side][i] : 0)),
+    ),
   );
   const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
   const tilt = game.hessians.x !== 0 || game.hessians.y !== 0 ? 1 : powerOfTwo(Math.sqrt(steepest.y / steepest.x));
   const level = Math.max(steepest.x * tilt, steepest.y / tilt) || 1;
   return bothOf(
     (side: Side): Float64Array =>
-      units[side].map((unit: number, i: number): number =>
+      scaling[side].map((unit: number, i: number): number =>
         isCoupled[side][i]
           ? unit * (side === 'x' ? tilt : 1 / tilt)
           : powerOfTwo(level / Math.abs(game.linear[side][i])),
@@ -91,13 +93,13 @@ function balanced(game: AffineGame, units: Point, slopes: Point): Point {
  */
 export function stepLength(
   { game, sets }: AffineModel,
-  units: Point,
+  scaling: Point,
   at: Evaluation,
 ): { readonly value: number; readonly floor: number } {
   const terms = absoluteField(game, at);
   let [longest, noise] = [0, 0];
   for (const side of SIDES) {
-    const [point, unit, { lower, upper }] = [at[side], units[side], piecesOf(sets[side])];
+    const [point, unit, { lower, upper }] = [at[side], scaling[side], piecesOf(sets[side])];
     const next = project(
       sets[side],
       point.map((entry: number, i: number): number => entry - unit[i] * at.field[side][i] * unit[i]),

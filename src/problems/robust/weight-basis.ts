@@ -27,9 +27,11 @@ export function* weightBasis(
   if (factor && (columns.change || factor.leastShare < 1 - CORRELATED))
     return yield* whitening(factor, score * Math.max(Math.sqrt(worst / BALANCED_WORST), 1));
   // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
-  const units = columns.sizesWith(16 * columns.ridge).map((size: number): number => unitNear(score / (size || score)));
-  if (units.every((unit: number): boolean => unit <= NEAR && unit >= 1 / NEAR)) return undefined;
-  const [matrix, inverse] = [units, units.map((unit: number): number => 1 / unit)].map(
+  const scaling = columns
+    .sizesWith(16 * columns.ridge)
+    .map((size: number): number => unitNear(score / (size || score)));
+  if (scaling.every((unit: number): boolean => unit <= NEAR && unit >= 1 / NEAR)) return undefined;
+  const [matrix, inverse] = [scaling, scaling.map((unit: number): number => 1 / unit)].map(
     (diagonal: Float64Array): StoredMatrix => readDiagonal('units', diagonal).matrix,
   );
   return { matrix, inverse, leastStretch: 1 / inverse.largest };

@@ -1,5 +1,5 @@
 import type { Task } from '../../base/task.js';
-import type { Model, Obstacle } from '../../model/model.js';
+import type { InfeasibilityProblem, Model } from '../../model/model.js';
 import { constraintsOf, rowBounds } from '../../model/wrappers/constraints.js';
 import { withRestrictions } from '../../model/wrappers/restricted.js';
 import { withPolyhedra } from '../../model/wrappers/with-polyhedra.js';
@@ -14,6 +14,6 @@ export function withAnyPolyhedra(model: Model): Model {
     remarks,
     start,
     ...withPolyhedra(model, constraintsOf(sets, bounds, { x: muX ?? 0, y: muY }), bounds),
-    obstacles: (): Task<Obstacle | undefined>[] => emptiness(sets, bounds),
+    infeasibility: (): Task<InfeasibilityProblem | undefined>[] => emptiness(sets, bounds),
   });
 }

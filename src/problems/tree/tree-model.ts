@@ -9,7 +9,7 @@ import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { describe } from '../../input/checks.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
-import { type AffineGame, gameInUnits } from '../../model/affine-game.js';
+import { type AffineGame, scaledGame } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type {
   ChangeOfVariables,
@@ -119,7 +119,7 @@ export class TreeModel extends AffineModel implements Payoffs {
     return this.relaxed.get();
   }
 
-  pointOf({ strategies }: Readonly<Record<string, unknown>>): Point | undefined {
+  pointFromFields({ strategies }: Readonly<Record<string, unknown>>): Point | undefined {
     if (strategies === undefined) return undefined;
     if (!Array.isArray(strategies) || strategies.length !== 2)
       throw new InputError(`strategies is ${describe(strategies)}. Give two: player 1's and player 2's.`);
@@ -144,22 +144,24 @@ export class TreeModel extends AffineModel implements Payoffs {
     const { sets } = this.overPolyhedra;
     const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
     const game = yield* lagrangian(this.overPolyhedra, bounds);
-    const units = yield* equilibrate(game);
+    const scaling = yield* equilibrate(game);
     const posed = new Evaluator(this);
     return {
-      model: new AffineModel(yield* gameInUnits(game, units), FLAT),
+      model: new AffineModel(yield* scaledGame(game, scaling), FLAT),
       // At an equilibrium, a flow's multiplier is what its player can gain from there on.
       enter: (point: Point): Point => {
         const plans = posed.feasible({ x: point.x.slice(), y: point.y.slice() });
         const { field } = posed.evaluate(plans);
         return bothOf((side: Side): Float64Array => {
-          const prices = scaled(-1 / this.unit, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));
-          return concatenated(plans[side], prices).map((entry: number, i: number): number => entry / units[side][i]);
+          const multipliers = scaled(-1 / this.unit, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));
+          return concatenated(plans[side], multipliers).map(
+            (entry: number, i: number): number => entry / scaling[side][i],
+          );
         });
       },
       restore: (point: Point): Point =>
         posed.feasible(
-          bothOf((side: Side): Float64Array => entrywise(point[side].subarray(0, sets[side].dimension), units[side])),
+          bothOf((side: Side): Float64Array => entrywise(point[side].subarray(0, sets[side].dimension), scaling[side])),
         ),
     };
   }

@@ -10,7 +10,7 @@ import { Packer } from './transfer.js';
 const IDLE_MILLISECONDS = 1000;
 
 /** The batch that a worker serves. */
-export interface Employer {
+export interface BatchListener {
   solved(results: readonly Solved[]): void;
   progress(progress: Progress): void;
   /** The worker has room for more. */
@@ -28,7 +28,7 @@ export class BatchThread {
   /** Looks at it since it was last heard from. */
   silence = 0;
   private readonly thread: Thread<Order>;
-  private employer: Employer | undefined;
+  private listener: BatchListener | undefined;
   private packer = new Packer();
   private keep = (): void => {};
 
@@ -36,13 +36,13 @@ export class BatchThread {
     return idle.size > 0;
   }
 
-  static hire(script: string, employer: Employer, settings: Settings, clock: Clock): BatchThread {
+  static start(script: string, listener: BatchListener, settings: Settings, clock: Clock): BatchThread {
     const [worker = new BatchThread(script)] = idle;
     const { signal: _signal, device: _device, onProgress, x0, y0, ...plain } = settings;
     const start = { x0: x0 && Float64Array.from(x0), y0: y0 && Float64Array.from(y0) };
     idle.delete(worker);
     worker.keep();
-    [worker.employer, worker.isReady, worker.silence] = [employer, false, 0];
+    [worker.listener, worker.isReady, worker.silence] = [listener, false, 0];
     const calledAt = performance.timeOrigin + clock.started;
     worker.thread.post({ kind: 'begin', settings: { ...plain, ...start }, calledAt, reportsProgress: !!onProgress });
     return worker;
@@ -52,8 +52,8 @@ export class BatchThread {
     this.thread = startThread<Order, Report>(script, this.fail, this.hear);
   }
 
-  serves(employer: Employer): boolean {
-    return this.employer === employer;
+  serves(listener: BatchListener): boolean {
+    return this.listener === listener;
   }
 
   solve(jobs: readonly Job[]): void {
@@ -66,8 +66,8 @@ export class BatchThread {
     this.thread.post({ kind: 'abort' });
   }
 
-  dismiss(): void {
-    [this.employer, this.packer] = [undefined, new Packer()];
+  release(): void {
+    [this.listener, this.packer] = [undefined, new Packer()];
     if (this.orders.length > 0) {
       this.thread.stop();
       return;
@@ -77,21 +77,21 @@ export class BatchThread {
   }
 
   readonly fail = (cause: string): void => {
-    const { employer } = this;
+    const { listener } = this;
     this.thread.stop();
-    this.employer = undefined;
+    this.listener = undefined;
     idle.delete(this);
-    employer?.failed(cause, this.orders.splice(0).flat());
+    listener?.failed(cause, this.orders.splice(0).flat());
   };
 
   private readonly hear = (report: Report): void => {
     [this.isReady, this.silence] = [true, 0];
     if (report.kind === 'failed') this.fail(report.cause);
-    if (report.kind === 'progress') this.employer?.progress(report.progress);
+    if (report.kind === 'progress') this.listener?.progress(report.progress);
     if (report.kind === 'solved') {
       this.orders.shift();
-      this.employer?.solved(report.results);
+      this.listener?.solved(report.results);
     }
-    this.employer?.ready();
+    this.listener?.ready();
   };
 }

@@ -8,7 +8,7 @@ import { perform } from '../state/process.js';
 import { withJson } from '../state/solution.js';
 import type { Progress, Solution } from '../types.js';
 import type { Solved } from './batch-messages.js';
-import { BatchThread, type Employer } from './batch-thread.js';
+import { type BatchListener, BatchThread } from './batch-thread.js';
 
 /** A larger problem is not copied to a worker. Its products are shared between threads instead. */
 const MOST_COPIED_WORK = 2 ** 24;
@@ -31,12 +31,12 @@ export async function solveOnCpu(jobs: readonly Job[], clock: Clock, solutions: 
 }
 
 /** Jobs that the calling thread works through, with the help of workers once that is seen to pay. */
-class SharedQueue implements Employer {
+class SharedQueue implements BatchListener {
   /** The next job is the last. */
   private readonly waiting: Job[];
   private readonly began = performance.now();
   private workers: BatchThread[] = [];
-  private hiring: Promise<void> | undefined;
+  private starting: Promise<void> | undefined;
   private ownJobs = 0;
   private open = true;
   private lostThread: string | undefined;
@@ -74,7 +74,7 @@ class SharedQueue implements Employer {
       clearInterval(timer);
       this.open = false;
       this.releaseKernels();
-      for (const worker of this.workers) worker.dismiss();
+      for (const worker of this.workers) worker.release();
     }
     if (this.thrown) throw this.thrown.error;
     if (this.lostThread) addWarning(this.solutions, this.jobs[this.jobs.length - 1].index, this.lostThread);
@@ -121,21 +121,21 @@ class SharedQueue implements Employer {
   private look(): void {
     const worth = WORTH_MILLISECONDS[BatchThread.anyIdle ? 'idle' : 'starting'];
     const { interruption } = this.clock;
-    if (!interruption && this.jobMilliseconds * this.waiting.length >= worth) this.hiring ??= this.hire();
+    if (!interruption && this.jobMilliseconds * this.waiting.length >= worth) this.starting ??= this.startWorkers();
     for (const worker of this.workers) {
       if (interruption?.status === 'aborted') worker.abort();
       if (worker.orders.length > 0 && ++worker.silence > MOST_SILENCE) worker.fail('it fell silent');
     }
   }
 
-  private async hire(): Promise<void> {
+  private async startWorkers(): Promise<void> {
     try {
       const { default: script } = await import('../../workers/batch-worker.ts?script');
       if (!this.open) return;
       // Each thread now has a problem of its own.
       this.releaseKernels = grantThreads(1, (): void => {});
       for (let k = Math.min(this.threads - 1, this.waiting.length); k > 0; k--)
-        this.workers.push(BatchThread.hire(script, this, this.jobs[0].settings, this.clock));
+        this.workers.push(BatchThread.start(script, this, this.jobs[0].settings, this.clock));
     } catch (error) {
       this.failed(String(error), []);
     }

@@ -5,7 +5,7 @@ import { mention, message } from '../../base/message.js';
 import { type Job, runsOnGpu } from '../set-up/job.js';
 import type { Clock } from '../state/clock.js';
 import { perform } from '../state/process.js';
-import { forecast, LEAST_DEVICE_GRADIENT, pricesOf, type Workload } from './costs.js';
+import { costsOf, forecast, LEAST_DEVICE_GRADIENT, type Workload } from './costs.js';
 import { workloadOf } from './workload.js';
 
 /** The device for problems that will run together, or undefined for the CPU. They must be set up. */
@@ -41,7 +41,7 @@ export async function candidateDevice(jobs: readonly Job[]): Promise<GPUDevice |
 
 function outlastsDispatches(jobs: readonly Job[]): boolean {
   let time = 0;
-  for (const { model } of jobs) time += pricesOf(model).cpuGradient;
+  for (const { model } of jobs) time += costsOf(model).cpuGradient;
   return time > LEAST_DEVICE_GRADIENT;
 }
 

@@ -42,7 +42,7 @@ export const NORM_GRADIENTS: number = 24;
 export const FIRST_STRETCH: number = 36;
 
 /** The nanoseconds of each kind of work on one problem. */
-export interface Prices {
+export interface Costs {
   readonly cpuProducts: number;
   readonly cpuGradient: number;
   /** The kernels' time, without their dispatches. */
@@ -53,7 +53,7 @@ export interface Prices {
 
 /** One problem's part in a solve or batch. */
 export interface Workload {
-  readonly prices: Prices;
+  readonly costs: Costs;
   readonly gradients: number;
   /** Nanoseconds on the CPU wherever the gradients run: norms and the exact finish. */
   readonly common: number;
@@ -67,26 +67,26 @@ export interface Forecast {
   readonly host: number;
 }
 
-export function pricesOf(model: Model): Prices {
+export function costsOf(model: Model): Costs {
   const coordinates = model.sets.x.dimension + model.sets.y.dimension;
-  const cpuProducts = productsPrice(model, HOST_COSTS);
+  const cpuProducts = productsCost(model, HOST_COSTS);
   return {
     cpuProducts,
     cpuGradient: cpuProducts + HOST_COSTS.coordinate * coordinates,
-    deviceGradient: productsPrice(model, DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
+    deviceGradient: productsCost(model, DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
     check: cpuProducts + HOST_COSTS.checkedCoordinate * coordinates,
     dispatches: DISPATCHES_PER_GRADIENT + 2 * (model.sequenceForm?.levels ?? 0),
   };
 }
 
-function productsPrice(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_COSTS | typeof HOST_COSTS): number {
+function productsCost(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_COSTS | typeof HOST_COSTS): number {
   let time = model.blackBox ? 2 * denseEntry * shaderWords(model) : 0;
   for (const { data, kind } of model.matrices) time += 2 * data.length * (kind === 'dense' ? denseEntry : sparseEntry);
   return time;
 }
 
 /** What one of `lanes` like problems pays for a gradient on a graphics card, early in a solve. */
-export function gpuGradientPrice({ deviceGradient, check }: Prices, lanes: number): number {
+export function gpuGradientCost({ deviceGradient, check }: Costs, lanes: number): number {
   const running = deviceGradient + LEAST_DEVICE_GRADIENT / lanes;
   return Math.max(running, (check + DEVICE_COSTS.readback / lanes) / FIRST_STRETCH);
 }
@@ -95,14 +95,14 @@ export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<S
   const checksIn = (gradients: number): number => Math.sqrt(gradients / 2);
   let [cpu, serial, overlapped, kernels, longest, dispatches] = [0, 0, 0, 0, 0, 0];
   for (const matrix of matrices) serial += matrix.data.length * HOST_COSTS[`${matrix.kind}Upload`];
-  for (const { prices, gradients, common } of workloads) {
+  for (const { costs, gradients, common } of workloads) {
     const onGpu = gradients + FIRST_STRETCH;
-    cpu += common + gradients * prices.cpuGradient;
+    cpu += common + gradients * costs.cpuGradient;
     serial += common + HOST_COSTS.lane;
-    overlapped += checksIn(onGpu) * prices.check;
-    kernels += onGpu * prices.deviceGradient;
+    overlapped += checksIn(onGpu) * costs.check;
+    kernels += onGpu * costs.deviceGradient;
     longest = Math.max(longest, onGpu);
-    dispatches = Math.max(dispatches, onGpu * prices.dispatches);
+    dispatches = Math.max(dispatches, onGpu * costs.dispatches);
   }
   overlapped += dispatches * HOST_COSTS.dispatch;
   const running = Math.max(

@@ -2,7 +2,7 @@ import { measure } from '../../certificates/measure.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Smoothness } from '../../model/model.js';
 import type { Job } from '../set-up/job.js';
-import { gpuGradientPrice, HOST_COSTS, NORM_GRADIENTS, pricesOf, type Workload } from './costs.js';
+import { costsOf, gpuGradientCost, HOST_COSTS, NORM_GRADIENTS, type Workload } from './costs.js';
 
 /** With no constants to go by: about what a well-conditioned fit takes. */
 const UNKNOWN_GRADIENTS = 200;
@@ -12,24 +12,24 @@ export function exactFinishesFor({ statement, settings }: Job, lanes: number): E
   const { model } = statement;
   if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinishes) return [];
   // Supports emerge after so many gradients, however fast those are: a quick device is no reason to wait for more.
-  const prices = pricesOf(model);
-  const price = Math.max(prices.cpuGradient, lanes > 0 ? gpuGradientPrice(prices, lanes) : 0);
-  return model.exactFinishes(lanes === 0, price / HOST_COSTS.multiplyAdd);
+  const costs = costsOf(model);
+  const cost = Math.max(costs.cpuGradient, lanes > 0 ? gpuGradientCost(costs, lanes) : 0);
+  return model.exactFinishes(lanes === 0, cost / HOST_COSTS.multiplyAdd);
 }
 
 /** What a job is expected to take. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
 export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   const { model, settings } = job;
-  const prices = pricesOf(model);
-  const allowed = Math.min(settings.maxGradients, (1e9 * settings.maxSeconds) / prices.cpuGradient);
-  if (!model.quadratic) return { prices, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
+  const costs = costsOf(model);
+  const allowed = Math.min(settings.maxGradients, (1e9 * settings.maxSeconds) / costs.cpuGradient);
+  if (!model.quadratic) return { costs, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
   const gradients = Math.min(expectedGradients(job, smoothness), allowed);
-  const norm = NORM_GRADIENTS * prices.cpuProducts;
+  const norm = NORM_GRADIENTS * costs.cpuProducts;
   const pivots = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.multiplyAdd;
   // The finish begins once the gradients have cost as much as it will.
-  const atFinish = pivots / prices.cpuGradient;
-  if (atFinish < gradients) return { prices, gradients: atFinish, common: norm + pivots };
-  return { prices, gradients, common: norm };
+  const atFinish = pivots / costs.cpuGradient;
+  if (atFinish < gradients) return { costs, gradients: atFinish, common: norm + pivots };
+  return { costs, gradients, common: norm };
 }
 
 /** On the low side: the lower bound for the class under strong convexity, and what random games take without it. */

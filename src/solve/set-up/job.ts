@@ -14,7 +14,7 @@ import { composed, unchanged } from '../../model/wrappers/rescaled.js';
 import type { Settings } from '../options.js';
 import { chooseMethod, fastest } from './choose-method.js';
 import { usableStart } from './inner-start.js';
-import { withPrices } from './multipliers.js';
+import { withMultipliers } from './multipliers.js';
 
 /** A problem with its options checked. Until it is set up, the choices here may be provisional. */
 export interface Job {
@@ -104,7 +104,7 @@ function withWarmMultipliers(model: Model, { x0, y0, maxGradients }: Settings, {
     return { start, gradients };
   const evaluator = new Evaluator(model);
   const own = constraints.own(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
-  return { start: withPrices(evaluator, constraints, own, true), gradients: gradients + evaluator.gradients };
+  return { start: withMultipliers(evaluator, constraints, own, true), gradients: gradients + evaluator.gradients };
 }
 
 /** The job that works on this statement of its problem, in the working variables that suit it. */

@@ -4,7 +4,7 @@ import { type StoredMatrix, storedRow } from '../../backend/matrix.js';
 import { InputError } from '../../base/errors.js';
 import { complete } from '../../base/task.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
-import { matrixInUnits } from '../../model/affine-game.js';
+import { scaledMatrix } from '../../model/affine-game.js';
 import type { Evaluator } from '../../model/evaluator.js';
 import type { Constraints } from '../../model/model.js';
 import { bothOf, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
@@ -24,18 +24,25 @@ const WARM_START_WORK = 2 ** 24;
  * certificate; these, which price a proximal step from the point, give a good one.
  * @throws InputError if the point breaks a row.
  */
-export function withPrices(evaluator: Evaluator, constraints: Constraints, own: Point, isWarmStart = false): Point {
+export function withMultipliers(
+  evaluator: Evaluator,
+  constraints: Constraints,
+  own: Point,
+  isWarmStart = false,
+): Point {
   const { sets, moduli } = constraints;
   const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
-  const joinedWith = (prices: Point): Point =>
-    bothOf((side: Side): Float64Array => concatenated(own[side], prices[OTHER[side]]));
-  const unpriced = joinedWith(bothOf((side: Side): Float64Array => new Float64Array(bounds[side].limits.length)));
-  if (!isWarmStart && constraints.violation(unpriced) > FEASIBLE) throw brokenRow(sets, bounds, own);
-  const field = constraints.own(evaluator.evaluate(unpriced).field);
+  const joinedWith = (multipliers: Point): Point =>
+    bothOf((side: Side): Float64Array => concatenated(own[side], multipliers[OTHER[side]]));
+  const withoutMultipliers = joinedWith(
+    bothOf((side: Side): Float64Array => new Float64Array(bounds[side].limits.length)),
+  );
+  if (!isWarmStart && constraints.violation(withoutMultipliers) > FEASIBLE) throw brokenRow(sets, bounds, own);
+  const field = constraints.own(evaluator.evaluate(withoutMultipliers).field);
   return joinedWith(
     bothOf(
       (side: Side): Float64Array =>
-        stepPrices(
+        stepMultipliers(
           sets[side],
           bounds[side],
           own[side],
@@ -48,7 +55,7 @@ export function withPrices(evaluator: Evaluator, constraints: Constraints, own: 
 }
 
 /** Maximises the dual of min g·(u − z) + (ρ/2)·‖u − z‖² over the polyhedron, with each row scaled to length 1. */
-function stepPrices(
+function stepMultipliers(
   set: ConvexSet,
   bounds: Bounds,
   point: Float64Array,
@@ -59,11 +66,11 @@ function stepPrices(
   const { matrix, limits } = bounds;
   if (limits.length === 0 || matrix.largest === 0) return new Float64Array(limits.length);
   const rho = modulus || norm(gradient) / Math.min(set.diameter || Infinity, 1e3 * norm(point) || 1) || 1;
-  const units = limits.map((_: number, k: number): number => 1 / (norm(storedRow(matrix, k)) || 1));
-  const rows = complete(matrixInUnits(matrix, units, new Float64Array(matrix.cols).fill(1))) as StoredMatrix;
-  const [step, negatedLimits] = [point.slice(), scaled(-1, entrywise(limits, units))];
-  const slack = (prices: Float64Array, out: Float64Array): void => {
-    multiply(step, 1, rows, true, prices, gradient);
+  const scaling = limits.map((_: number, k: number): number => 1 / (norm(storedRow(matrix, k)) || 1));
+  const rows = complete(scaledMatrix(matrix, scaling, new Float64Array(matrix.cols).fill(1))) as StoredMatrix;
+  const [step, negatedLimits] = [point.slice(), scaled(-1, entrywise(limits, scaling))];
+  const slack = (multipliers: Float64Array, out: Float64Array): void => {
+    multiply(step, 1, rows, true, multipliers, gradient);
     multiply(out, 1, rows, false, project(set, combine(step, 1, point, -1 / rho, step)), negatedLimits);
     combine(out, -1, out, 0, out);
   };
@@ -73,7 +80,7 @@ function stepPrices(
   const x0 = new Float64Array(limits.length);
   return entrywise(
     agd({ gradient: slack, smoothness, X: multiplierCone(bounds), x0, tolerance, maxIterations }).x,
-    units,
+    scaling,
   );
 }
 

@@ -18,7 +18,7 @@ export function* tryExactFinishes(state: Search, latest: Certified, beforeIterat
   const before = incumbent.best;
   for (const finish of state.finishes) {
     if ((beforeIterating && !finish.needsNoIterate) || !wanted()) continue;
-    for (let due = finish.begin(latest.at, budget.gradients, expectedGradients(state)); due; ) {
+    for (let due = finish.begin(latest.at, budget.gradients, remainingGradients(state)); due; ) {
       // The finish may need the memory, and a run makes the copies again.
       state.single?.release();
       const point = yield* clock.run(finish.solve());
@@ -31,7 +31,7 @@ export function* tryExactFinishes(state: Search, latest: Certified, beforeIterat
 }
 
 /** Those still needed if the certificate keeps falling at the rate so far. */
-function expectedGradients({ incumbent, budget, startValue }: Search): number {
+function remainingGradients({ incumbent, budget, startValue }: Search): number {
   const { progress, excess } = incumbent.best;
   return excess > 1 ? (budget.gradients * Math.log(excess)) / Math.max(Math.log(startValue / progress.value), 0) : 0;
 }

@@ -14,7 +14,7 @@ const PROGRESS = 0.1;
 const LEAST_GRADIENTS = { meanwhile: 250, afterFailure: 4000 };
 
 /** Looks for proof that a problem has no saddle point, by solving the problems that its model offers for that. */
-export class ObstacleSearch {
+export class InfeasibilitySearch {
   private settled: boolean;
   private nextLook: number;
   private mark = Infinity;
@@ -25,7 +25,7 @@ export class ObstacleSearch {
     private readonly budget: Budget,
     private readonly solve: (job: Job) => Process<Solution>,
   ) {
-    this.settled = !job.model.obstacles || isSolvable(job.model);
+    this.settled = !job.model.infeasibility || isSolvable(job.model);
     // Under a small budget the second look, which is the first that can find the solve slow, leaves room for a search.
     this.nextLook = Math.min(FIRST_LOOK, job.settings.maxGradients / 8);
   }
@@ -50,10 +50,10 @@ export class ObstacleSearch {
     if (allowed < CHECK_GRADIENTS) return undefined;
     const end = budget.gradients + allowed;
     [this.settled, this.searchedAt] = [true, Math.max(budget.gradients, FIRST_LOOK)];
-    for (const building of job.model.obstacles?.() ?? []) {
-      const obstacle = yield* budget.clock.run(building);
-      if (!obstacle) continue;
-      const { model, verdict } = obstacle;
+    for (const building of job.model.infeasibility?.() ?? []) {
+      const auxiliary = yield* budget.clock.run(building);
+      if (!auxiliary) continue;
+      const { model, verdict } = auxiliary;
       let found = yield* this.solveUntil(end, model, {});
       const conclusive = found?.status === 'converged';
       // The check wants all the digits, which iterations give only when asked.

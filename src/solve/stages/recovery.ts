@@ -35,7 +35,7 @@ export function* recovering(state: Search, phase: Phase): Process<Ending | undef
 /** A stall or divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
 function* confirm(state: Search, failure: Ending): Process<Ending | undefined> {
   const stalled = failure.status === 'stalled';
-  const proof = failure.proved ? failure : yield* state.obstacles.run(true);
+  const proof = failure.proved ? failure : yield* state.infeasibility.run(true);
   if (proof) return proof;
   if (yield* raiseNorm(state)) return undefined;
   if (yield* state.restating.afterStall(failure.byRounding === true)) return undefined;

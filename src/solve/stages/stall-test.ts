@@ -44,7 +44,7 @@ export class StallTest {
     this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
     this.byDefault = settings.tolerance === undefined;
     this.solvable = isSolvable(model);
-    this.mayRunAway = !this.solvable && !(model.quadratic && model.obstacles);
+    this.mayRunAway = !this.solvable && !(model.quadratic && model.infeasibility);
     this.lasting = !takesSteps(method);
     this.coarse = !inFloat64 && (!model.quadratic || this.lasting);
   }

@@ -8,7 +8,7 @@ import type { ExactFinish } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
 import { exactFinishesFor } from '../devices/workload.js';
 import type { Job } from '../set-up/job.js';
-import { ObstacleSearch } from '../stages/infeasibility-search.js';
+import { InfeasibilitySearch } from '../stages/infeasibility-search.js';
 import { StallTest } from '../stages/stall-test.js';
 import type { Solution } from '../types.js';
 import { Budget } from './budget.js';
@@ -21,7 +21,7 @@ export class SolveState {
   readonly budget: Budget;
   readonly incumbent: Incumbent;
   finishes!: readonly ExactFinish[];
-  readonly obstacles: ObstacleSearch;
+  readonly infeasibility: InfeasibilitySearch;
   /** For step sizes: a quadratic problem has the first of these, and any other the second. */
   norm: NormRevision | undefined;
   backtracking: Backtracking | undefined;
@@ -43,7 +43,7 @@ export class SolveState {
     this.budget = new Budget(settings.maxGradients, clock);
     this.incumbent = new Incumbent(job, this.budget);
     this.budget.gradients = variables.gradients ?? 0;
-    this.obstacles = new ObstacleSearch(job, this.budget, solveOnCpu);
+    this.infeasibility = new InfeasibilitySearch(job, this.budget, solveOnCpu);
     this.equip(!device && settings.schedule === 'adaptive');
     for (const warning of [model.doubt, missingSimdWarning(model.matrices)]) if (warning) this.warnings.add(warning);
   }
