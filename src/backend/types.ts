@@ -1,6 +1,6 @@
 import type { CustomGradient } from './custom.js';
 import type { EntrywiseStep } from './entrywise.js';
-import type { StoredMatrix } from './matrix.js';
+import type { Operator } from './operator.js';
 import type { Region } from './region.js';
 import { type Branch, type Condition, max, plus, type Scalar, times, type Variable } from './scalar.js';
 import type { Treeplex, TreeplexPasses } from './treeplex.js';
@@ -41,11 +41,11 @@ export interface Operations {
   /** out = Π(point − step·gradient). `out` may be either of the two. */
   projectStep(out: Vec, domain: Domain, point: Vec, step: Scalar, gradient: Vec): void;
   /** out = scale·matrix·v + addend. `out` may be `addend`, but not `v`. */
-  multiply(out: Vec, scale: number, matrix: StoredMatrix, v: Vec, addend?: Vec): void;
+  multiply(out: Vec, scale: number, matrix: Operator, v: Vec, addend?: Vec): void;
   /** out = scale·matrixᵀ·v + addend. */
-  multiplyTransposed(out: Vec, scale: number, matrix: StoredMatrix, v: Vec, addend?: Vec): void;
+  multiplyTransposed(out: Vec, scale: number, matrix: Operator, v: Vec, addend?: Vec): void;
   /** out = scale·(matrix or its transpose)·v, for a v that is mostly zeros. */
-  multiplyThin(out: Vec, scale: number, matrix: StoredMatrix, transposed: boolean, v: Vec): void;
+  multiplyThin(out: Vec, scale: number, matrix: Operator, transposed: boolean, v: Vec): void;
   /** (a − b)·(c − d), a missing vector being 0. */
   dot(a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): Scalar;
   /** The greatest entry. */

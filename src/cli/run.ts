@@ -1,3 +1,4 @@
+import { totalWork } from '../backend/operator.js';
 import { reword } from '../base/message.js';
 import { InputError, type Solution, type SolveOptions, solve } from '../index.js';
 import { formatWork } from '../io/digits.js';
@@ -61,10 +62,7 @@ async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promi
     equilibrium,
     ...more,
   };
-  const device = await deviceFor(
-    backend,
-    task.problem.model.matrices.reduce((sum, { data }) => sum + data.length, 0),
-  );
+  const device = await deviceFor(backend, totalWork(task.problem.model.matrices));
   const progress = new ProgressLine(process.stderr);
   try {
     return await solve(task.problem, { ...options, device, onProgress: (check) => progress.update(check) });

@@ -1,5 +1,5 @@
 import { multiply } from '../backend/cpu/products.js';
-import type { StoredMatrix } from '../backend/matrix.js';
+import type { Operator } from '../backend/operator.js';
 import type { Task } from '../base/task.js';
 import { lanczos } from '../linalg/lanczos.js';
 
@@ -14,7 +14,7 @@ type Restriction = ((v: Float64Array) => void) | undefined;
 
 /** An estimate of the spectral norm between two subspaces: on simplices, with row and column means removed. */
 export function* spectralNorm(
-  matrix: StoredMatrix,
+  matrix: Operator,
   rowSide: Restriction,
   columnSide: Restriction,
   thorough: boolean,

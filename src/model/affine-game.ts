@@ -1,5 +1,6 @@
 import { absolute, entrywise, largest, scaled } from '../backend/cpu/vectors.js';
 import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
+import { hasEntries, type Operator } from '../backend/operator.js';
 import { inRanges, type Task } from '../base/task.js';
 import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/assemble.js';
 import { magnitudeProducts } from '../linalg/magnitude-products.js';
@@ -8,10 +9,10 @@ import type { ConvexSet } from '../sets/set.js';
 import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
 
 /** The data of f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy, whose field is (Px + Ay + b, Qy − Aᵀx + c). */
-export interface AffineGame {
+export interface AffineGame<Coupling extends Operator = StoredMatrix> {
   readonly sets: Pair<ConvexSet>;
   /** A, or its transpose. */
-  readonly coupling: StoredMatrix;
+  readonly coupling: Coupling;
   /** The player whose coordinates number the coupling's rows. */
   readonly rowPlayer: Side;
   /** A symmetric matrix, or a number times the identity. */
@@ -21,9 +22,14 @@ export interface AffineGame {
   readonly isPieced?: boolean;
 }
 
-export function matricesOf({ coupling, hessians }: AffineGame): StoredMatrix[] {
+/** Whether the coupling has entries, which scaling, restating and the exact finishes need. */
+export function isStored(game: AffineGame<Operator>): game is AffineGame {
+  return hasEntries(game.coupling);
+}
+
+export function matricesOf({ coupling, hessians }: AffineGame<Operator>): Operator[] {
   return [coupling, hessians.x, hessians.y].filter(
-    (matrix: StoredMatrix | number): matrix is StoredMatrix => typeof matrix !== 'number',
+    (matrix: Operator | number): matrix is Operator => typeof matrix !== 'number',
   );
 }
 

@@ -1,5 +1,5 @@
 import type { UserShader } from '../backend/custom.js';
-import type { StoredMatrix } from '../backend/matrix.js';
+import { type Operator, totalWork } from '../backend/operator.js';
 import type { Treeplex } from '../backend/treeplex.js';
 import type { Operations, Vec } from '../backend/types.js';
 import type { Text } from '../base/message.js';
@@ -23,7 +23,7 @@ export interface Oracle {
   readonly muX: number | undefined;
   readonly muY: number;
   /** Those that its gradients multiply by, for pricing and grouping. */
-  readonly matrices: readonly StoredMatrix[];
+  readonly matrices: readonly Operator[];
   field(ops: Operations): Pair<Gradient>;
   readonly quadratic?: QuadraticForm;
   readonly sequenceForm?: SequenceForm;
@@ -229,8 +229,7 @@ export function ownModuli({ muX, muY, constraints }: Oracle): { readonly x: numb
 
 /** The multiply-adds of one gradient, roughly. */
 export function gradientWork({ sets, matrices }: Oracle): number {
-  const entries = matrices.reduce((sum: number, matrix: StoredMatrix): number => sum + matrix.data.length, 0);
-  return 2 * entries + 16 * (sets.x.dimension + sets.y.dimension);
+  return 2 * totalWork(matrices) + 16 * (sets.x.dimension + sets.y.dimension);
 }
 
 /** Lipschitz constants of ∇ₓf in x, of ∇ᵧf in y, of each in the other's variable, and of ∇f as a whole. */

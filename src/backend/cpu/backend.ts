@@ -1,6 +1,6 @@
 import type { CustomGradient } from '../custom.js';
 import type { EntrywiseStep } from '../entrywise.js';
-import type { StoredMatrix } from '../matrix.js';
+import type { Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import type { Branch, Condition, Variable } from '../scalar.js';
 import type { Treeplex } from '../treeplex.js';
@@ -56,22 +56,16 @@ export class CpuBackend implements Backend {
     domain.project(combine(out, 1, point, -step, gradient), step);
   }
 
-  multiply(out: Float64Array, scale: number, matrix: StoredMatrix, v: Float64Array, addend?: Float64Array): void {
+  multiply(out: Float64Array, scale: number, matrix: Operator, v: Float64Array, addend?: Float64Array): void {
     this.product(out, scale, matrix, false, v, addend);
   }
 
-  multiplyTransposed(
-    out: Float64Array,
-    scale: number,
-    matrix: StoredMatrix,
-    v: Float64Array,
-    addend?: Float64Array,
-  ): void {
+  multiplyTransposed(out: Float64Array, scale: number, matrix: Operator, v: Float64Array, addend?: Float64Array): void {
     this.product(out, scale, matrix, true, v, addend);
   }
 
-  multiplyThin(out: Float64Array, scale: number, matrix: StoredMatrix, transposed: boolean, v: Float64Array): void {
-    if (matrix.kind === 'dense') this.product(out, scale, matrix, transposed, v);
+  multiplyThin(out: Float64Array, scale: number, matrix: Operator, transposed: boolean, v: Float64Array): void {
+    if (matrix.kind !== 'sparse') this.product(out, scale, matrix, transposed, v);
     else addSparseTransposed(out.fill(0), scale, transposed ? matrix : byColumns(matrix).now(), v);
   }
 

@@ -52,8 +52,10 @@ export function hasSimd(): boolean {
 }
 
 /** A warning, if products with these matrices would be far quicker with the WebAssembly that is missing. */
-export function missingSimdWarning(matrices: readonly { readonly data: Float64Array }[]): string | undefined {
-  if (matrices.every(({ data }): boolean => data.length < LEAST_MISSED) || hasSimd()) return undefined;
+export function missingSimdWarning(
+  matrices: readonly { readonly kind: string; readonly data?: Float64Array }[],
+): string | undefined {
+  if (matrices.every(({ data }): boolean => (data?.length ?? 0) < LEAST_MISSED) || hasSimd()) return undefined;
   return "WebAssembly SIMD is missing or forbidden here, so the CPU is several times slower. In a page, add 'wasm-unsafe-eval' to the script-src of its content security policy.";
 }
 

@@ -1,6 +1,7 @@
 import { SoftRef } from '../../base/soft-ref.js';
 import { Lazy, type Task } from '../../base/task.js';
 import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
+import type { Operator } from '../operator.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createHeap, createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';
 import type { Operand } from './operand.js';
@@ -101,6 +102,6 @@ function* copyTiled(matrix: StoredSparse): Task<Operand | undefined> {
 }
 
 /** Does ahead, with pauses, what the first product of each matrix would do at once. */
-export function* placeAll(matrices: readonly StoredMatrix[]): Task<void> {
+export function* placeAll(matrices: readonly Operator[]): Task<void> {
   for (const matrix of matrices) if (matrix.kind === 'sparse') yield* placeSparse(matrix)?.get() ?? [];
 }

@@ -1,4 +1,5 @@
-import type { StoredMatrix, StoredSparse } from '../matrix.js';
+import type { StoredSparse } from '../matrix.js';
+import type { MatrixFree, Operator } from '../operator.js';
 import { multiplyOperand } from './operand.js';
 import { placeDense, placeSparse } from './placement.js';
 
@@ -6,11 +7,15 @@ import { placeDense, placeSparse } from './placement.js';
 export function multiply(
   out: Float64Array,
   scale: number,
-  matrix: StoredMatrix,
+  matrix: Operator,
   transposed: boolean,
   v: Float64Array,
   addend?: Float64Array,
 ): void {
+  if (matrix.kind === 'matrix-free') {
+    multiplyMatrixFree(out, scale, matrix, transposed, v, addend);
+    return;
+  }
   const operand = matrix.kind === 'dense' ? placeDense(matrix) : placeSparse(matrix)?.now();
   if (operand) {
     multiplyOperand(out, scale, operand, transposed, v, addend);
@@ -19,6 +24,19 @@ export function multiply(
   if (!addend) out.fill(0);
   else if (addend !== out) out.set(addend);
   (transposed ? addSparseTransposed : addSparse)(out, scale, matrix as StoredSparse, v);
+}
+
+function multiplyMatrixFree(
+  out: Float64Array,
+  scale: number,
+  operator: MatrixFree,
+  transposed: boolean,
+  v: Float64Array,
+  addend?: Float64Array,
+): void {
+  const product = addend === out ? new Float64Array(out.length) : out.fill(0);
+  operator[transposed ? 'multiplyTransposed' : 'multiply'](v, product);
+  for (let i = 0; i < out.length; i++) out[i] = scale * product[i] + (addend ? addend[i] : 0);
 }
 
 function addSparse(out: Float64Array, scale: number, matrix: StoredSparse, v: Float64Array): void {

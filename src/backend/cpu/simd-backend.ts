@@ -1,4 +1,5 @@
-import { diagonalOf, type StoredMatrix, type StoredSparse } from '../matrix.js';
+import { diagonalOf, type StoredSparse } from '../matrix.js';
+import type { Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import type { Treeplex } from '../treeplex.js';
 import { upload } from '../types.js';
@@ -19,14 +20,14 @@ import { VectorHeap } from './vector-heap.js';
 export class SimdBackend extends CpuBackend {
   override readonly epsilon: number;
   private readonly heap: VectorHeap;
-  private readonly diagonals = new Map<StoredMatrix, Float64Array | undefined>();
+  private readonly diagonals = new Map<Operator, Float64Array | undefined>();
   private readonly rows = new Map<StoredSparse, HeapRows>();
 
   /** `coordinates` are those of both players, and `thin` is the matrix of any `multiplyThin`. */
   constructor(
     coordinates: number,
     private readonly single?: SinglePrecision,
-    thin?: StoredMatrix,
+    thin?: Operator,
   ) {
     super();
     this.epsilon = single ? 2 ** -23 : Number.EPSILON;
@@ -77,7 +78,7 @@ export class SimdBackend extends CpuBackend {
   override multiplyThin(
     out: Float64Array,
     scale: number,
-    matrix: StoredMatrix,
+    matrix: Operator,
     transposed: boolean,
     v: Float64Array,
   ): void {
@@ -96,7 +97,7 @@ export class SimdBackend extends CpuBackend {
   protected override product(
     out: Float64Array,
     scale: number,
-    matrix: StoredMatrix,
+    matrix: Operator,
     transposed: boolean,
     v: Float64Array,
     addend?: Float64Array,
@@ -111,12 +112,12 @@ export class SimdBackend extends CpuBackend {
   private diagonalProduct(
     out: Float64Array,
     scale: number,
-    matrix: StoredMatrix,
+    matrix: Operator,
     v: Float64Array,
     addend?: Float64Array,
   ): boolean {
     if (!this.diagonals.has(matrix)) {
-      const entries = diagonalOf(matrix);
+      const entries = matrix.kind === 'sparse' ? diagonalOf(matrix) : undefined;
       this.diagonals.set(matrix, entries && (upload(this, entries) as Float64Array));
     }
     const diagonal = this.diagonals.get(matrix);

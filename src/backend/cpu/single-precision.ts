@@ -1,5 +1,6 @@
 import { inRanges, type Task } from '../../base/task.js';
 import type { StoredDense, StoredMatrix } from '../matrix.js';
+import { hasEntries, type Operator } from '../operator.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createSimdHeap, type Heap, hasSimd, LONGEST_HEAP } from './heap.js';
 import { NEGLIGIBLE, type Operand, unitNear } from './operand.js';
@@ -9,18 +10,19 @@ import { tiledLength, tiledOperand } from './tiled-operand.js';
 
 /** f32 copies of the large matrices of one solve. A product reads half the bytes, four numbers at a time. */
 export class SinglePrecision {
-  private readonly operands = new Map<StoredMatrix, Operand>();
+  private readonly operands = new Map<Operator, Operand>();
   private readonly heaps = new Map<StoredMatrix, Heap>();
 
   /** Undefined if no matrix would gain. */
-  static for(matrices: readonly StoredMatrix[]): SinglePrecision | undefined {
-    return matrices.some(paysToCopy) && hasSimd() ? new SinglePrecision(matrices.filter(paysToCopy)) : undefined;
+  static for(operators: readonly Operator[]): SinglePrecision | undefined {
+    const large = operators.filter(hasEntries).filter(paysToCopy);
+    return large.length > 0 && hasSimd() ? new SinglePrecision(large) : undefined;
   }
 
   private constructor(private readonly matrices: readonly StoredMatrix[]) {}
 
   /** Undefined for a matrix that has no copy. */
-  operandOf(matrix: StoredMatrix): Operand | undefined {
+  operandOf(matrix: Operator): Operand | undefined {
     return this.operands.get(matrix);
   }
 

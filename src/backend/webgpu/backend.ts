@@ -1,6 +1,7 @@
 import type { CustomGradient, UserShader } from '../custom.js';
 import type { EntrywiseStep } from '../entrywise.js';
-import { diagonalOf, type StoredMatrix } from '../matrix.js';
+import { diagonalOf } from '../matrix.js';
+import { hasEntries, type Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
 import type { Treeplex } from '../treeplex.js';
@@ -33,7 +34,7 @@ export function openLanes(
   shape: KernelShape = isSoftware(device) ? SOFTWARE : HARDWARE,
 ): GpuBackend[] {
   const session = new Session(device, shape, count);
-  const matrices = new Map<StoredMatrix, GpuMatrix>();
+  const matrices = new Map<Operator, GpuMatrix>();
   return Array.from(
     { length: count },
     (_: unknown, lane: number): GpuBackend => new GpuBackend(session, matrices, lane),
@@ -58,7 +59,7 @@ export class GpuBackend implements DeviceBackend {
 
   constructor(
     private readonly session: Session,
-    private readonly matrices: Map<StoredMatrix, GpuMatrix>,
+    private readonly matrices: Map<Operator, GpuMatrix>,
     private readonly lane: number,
   ) {
     const { memory } = session.resources;
@@ -127,15 +128,15 @@ export class GpuBackend implements DeviceBackend {
     domain.project(this.trace, out, step);
   }
 
-  multiply(out: Slice, scale: number, matrix: StoredMatrix, vector: Slice, addend?: Slice): void {
+  multiply(out: Slice, scale: number, matrix: Operator, vector: Slice, addend?: Slice): void {
     this.uploaded(matrix).multiply(this.trace, { out, scale, transposed: false, vector, addend });
   }
 
-  multiplyTransposed(out: Slice, scale: number, matrix: StoredMatrix, vector: Slice, addend?: Slice): void {
+  multiplyTransposed(out: Slice, scale: number, matrix: Operator, vector: Slice, addend?: Slice): void {
     this.uploaded(matrix).multiply(this.trace, { out, scale, transposed: true, vector, addend });
   }
 
-  multiplyThin(out: Slice, scale: number, matrix: StoredMatrix, transposed: boolean, vector: Slice): void {
+  multiplyThin(out: Slice, scale: number, matrix: Operator, transposed: boolean, vector: Slice): void {
     this.uploaded(matrix).multiply(this.trace, { out, scale, transposed, vector, addend: undefined });
   }
 
@@ -240,14 +241,15 @@ export class GpuBackend implements DeviceBackend {
     this.work = 0;
   }
 
-  private uploaded(matrix: StoredMatrix): GpuMatrix {
+  private uploaded(matrix: Operator): GpuMatrix {
     const onDevice = this.matrices.get(matrix) ?? place(this.session.resources, matrix);
     this.matrices.set(matrix, onDevice);
     return onDevice;
   }
 }
 
-function place(resources: Resources, matrix: StoredMatrix): GpuMatrix {
+function place(resources: Resources, matrix: Operator): GpuMatrix {
+  if (!hasEntries(matrix)) throw new Error('A matrix-free operator runs only on the CPU.');
   if (matrix.kind === 'dense') return new GpuDense(resources, matrix);
   const diagonal = diagonalOf(matrix);
   return diagonal ? new GpuDiagonal(resources.memory, diagonal, storageUnit(matrix)) : new GpuSparse(resources, matrix);

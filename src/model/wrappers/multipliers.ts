@@ -90,7 +90,7 @@ export function* lagrangian(game: AffineGame, bounds: Pair<Bounds>): Task<Affine
   }
   const withLimits = (side: Side): Float64Array => concatenated(linear[side], bounds[OTHER[side]].limits);
   const sizes = [...matricesOf(game), bounds.x.matrix, bounds.y.matrix].map(
-    ({ largest }: StoredMatrix): number => largest,
+    ({ largest }: { readonly largest: number }): number => largest,
   );
   const nonzero = [...sizes, hessians.x, hessians.y].filter(
     (size: unknown): size is number => typeof size === 'number' && size > 0,

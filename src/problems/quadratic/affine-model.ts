@@ -1,13 +1,14 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { dot } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { lineLength, normBound, type Operator } from '../../backend/operator.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { Lazy, type Task } from '../../base/task.js';
 import { termSizes } from '../../certificates/rounding.js';
 import { type Curvature, scaledCurvature } from '../../constants/curvature.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
-import { type AffineGame, absoluteField, matricesOf, scaledGame } from '../../model/affine-game.js';
+import { type AffineGame, absoluteField, isStored, matricesOf, scaledGame } from '../../model/affine-game.js';
 import {
   blockSmoothness,
   type Constraints,
@@ -23,10 +24,10 @@ import { scaledSet } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 
 /** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
-const norms = new WeakMap<StoredMatrix, Map<string, Lazy<number>>>();
+const norms = new WeakMap<Operator, Map<string, Lazy<number>>>();
 
 /** A quadratic game, in the variables that it is given in. */
-export class AffineModel implements Model, QuadraticForm {
+export class AffineModel<Coupling extends Operator = StoredMatrix> implements Model, QuadraticForm {
   readonly quadratic: QuadraticForm = this;
   readonly linear: Point;
   readonly sets: Pair<ConvexSet>;
@@ -35,11 +36,11 @@ export class AffineModel implements Model, QuadraticForm {
   readonly doubt: string | undefined;
   readonly concavityDoubt: string | undefined;
   readonly deficits: Pair<number>;
-  readonly matrices: readonly StoredMatrix[];
+  readonly matrices: readonly Operator[];
 
   /** `curvatures` are those in the players' own coordinates, which leaves out any multipliers. */
   constructor(
-    readonly game: AffineGame,
+    readonly game: AffineGame<Coupling>,
     readonly curvatures: Pair<Curvature>,
     readonly constraints?: Constraints,
   ) {
@@ -102,21 +103,22 @@ export class AffineModel implements Model, QuadraticForm {
 
   /** Until the norm is estimated, a crude bound stands in for it. */
   bounds(): Smoothness {
-    const { largest, data } = this.game.coupling;
-    return this.withNorm(this.norm(false).known ?? largest * Math.sqrt(data.length));
+    return this.withNorm(this.norm(false).known ?? normBound(this.game.coupling));
   }
 
   termSizes(point: Point): Pair<number> {
     return termSizes(point, this.magnitudes());
   }
 
-  termsAt(point: Point): Point {
-    return absoluteField(this.game, point);
+  get termsAt(): ((point: Point) => Point) | undefined {
+    const game: AffineGame<Operator> = this.game;
+    return isStored(game) ? (point: Point): Point => absoluteField(game, point) : undefined;
   }
 
   exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
-    return this.muX !== undefined && InteriorFinish.fits(this.game)
-      ? [new InteriorFinish(this.game, gradientWork, onCpu)]
+    const game: AffineGame<Operator> = this.game;
+    return this.muX !== undefined && isStored(game) && InteriorFinish.fits(game)
+      ? [new InteriorFinish(game, gradientWork, onCpu)]
       : [];
   }
 
@@ -150,9 +152,7 @@ export class AffineModel implements Model, QuadraticForm {
 
   /** How much a point's rounding errors grow in the field. Unlike `smoothness`, it costs nothing. */
   private magnitudes(): Smoothness {
-    const [{ coupling }, terms] = [this.game, this.curvatures];
-    const entriesPerLine = coupling.data.length / Math.min(coupling.rows, coupling.cols);
-    return blockSmoothness(terms.x.norm, terms.y.norm, coupling.largest * Math.sqrt(Math.max(entriesPerLine, 1)));
+    return blockSmoothness(this.curvatures.x.norm, this.curvatures.y.norm, lineLength(this.game.coupling));
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Operator } from '../../backend/operator.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
 import type { Recipe } from '../../base/recipe.js';
@@ -6,7 +7,7 @@ import type { Curvature } from '../../constants/curvature.js';
 import { checkKeys, checkNonnegative, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
-import type { AffineGame } from '../../model/affine-game.js';
+import { type AffineGame, isStored } from '../../model/affine-game.js';
 import type { InfeasibilityProblem, Model } from '../../model/model.js';
 import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
@@ -58,10 +59,11 @@ export function quadraticGame(options: QuadraticGameOptions): Problem {
 }
 
 /** Does only the work on which a refusal depends. The rest waits for `prepare`. */
-export function quadraticModel(posed: AffineGame, given: Pair<number | undefined>): Model {
+export function quadraticModel(posed: AffineGame<Operator>, given: Pair<number | undefined>): Model {
   const { sets } = posed;
   const terms = bothOf((side: Side): QuadraticTerm => new QuadraticTerm(posed.hessians[side], given[side]));
   checkCurvatures(terms, given);
+  if (!isStored(posed)) return matrixFreeModel(posed, terms);
   const bounds = sets.x.rows || sets.y.rows ? rowBounds(sets, terms.x.eigenvalueBelow(0) === undefined) : undefined;
   const game = bounds ? complete(lagrangian(posed, bounds)) : posed;
 
@@ -87,6 +89,14 @@ export function quadraticModel(posed: AffineGame, given: Pair<number | undefined
   const provisional = modelSoFar();
   const doubt = provisional.doubt && 'The solve ended before P and Q were analysed, so no gap is claimed.';
   return Object.assign(provisional, { recipe, doubt, prepared: new Lazy(prepare()) });
+}
+
+/** Without the coupling's entries a game is solved as posed: it has no scaling, restatement or exact finish. */
+function matrixFreeModel(game: AffineGame<Operator>, terms: Pair<QuadraticTerm>): Model {
+  if (game.sets.x.rows || game.sets.y.rows)
+    throw new InputError('A polyhedron needs the entries of A. Give A as a matrix.');
+  for (const side of SIDES) complete(terms[side].analyse());
+  return new AffineModel(game, { x: terms.x.curvature, y: terms.y.curvature });
 }
 
 function checkCurvatures(terms: Pair<QuadraticTerm>, given: Pair<number | undefined>): void {

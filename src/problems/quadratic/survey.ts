@@ -1,5 +1,5 @@
 import { largest } from '../../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../../backend/matrix.js';
+import { totalWork } from '../../backend/operator.js';
 import { Lazy, type Task } from '../../base/task.js';
 import { REACHABLE } from '../../certificates/rounding.js';
 import { equilibrate } from '../../constants/equilibration.js';
@@ -139,7 +139,6 @@ function deservesCloseLook(game: AffineGame): boolean {
         if (i === 0 || numbers[i] !== numbers[i - 1]) sizes.add(Math.abs(numbers[i]));
     }
   }
-  const isSmall =
-    count + matricesOf(game).reduce((sum: number, { data }: StoredMatrix): number => sum + data.length, 0) < SMALL;
+  const isSmall = count + totalWork(matricesOf(game)) < SMALL;
   return sizes.limit(0) < Infinity || (isSmall && sizes.span >= JUMP);
 }

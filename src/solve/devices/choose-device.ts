@@ -1,4 +1,4 @@
-import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Operator } from '../../backend/operator.js';
 import { defaultDevice, isSoftware } from '../../backend/webgpu/device.js';
 import { InputError } from '../../base/errors.js';
 import { mention, message } from '../../base/message.js';
@@ -47,7 +47,7 @@ function outlastsDispatches(jobs: readonly Job[]): boolean {
 
 /** The device's terms are only assumed, so the host's measured part must leave them half of the time. */
 function gpuPays(jobs: readonly Job[], workloads: readonly Workload[]): boolean {
-  const matrices = new Set(jobs.flatMap(({ model }: Job): readonly StoredMatrix[] => model.matrices));
+  const matrices = new Set(jobs.flatMap(({ model }: Job): readonly Operator[] => model.matrices));
   const { cpu, gpu, host } = forecast(workloads, matrices);
   return gpu < cpu && host < cpu / 2;
 }

@@ -1,4 +1,4 @@
-import type { StoredMatrix } from '../../backend/matrix.js';
+import { type Operator, productWork } from '../../backend/operator.js';
 import type { Model } from '../../model/model.js';
 
 /** Nanoseconds of the host's time. `npm run bench -- costs` measures each beside its value here. */
@@ -81,7 +81,8 @@ export function costsOf(model: Model): Costs {
 
 function productsCost(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_COSTS | typeof HOST_COSTS): number {
   let time = model.blackBox ? 2 * denseEntry * shaderWords(model) : 0;
-  for (const { data, kind } of model.matrices) time += 2 * data.length * (kind === 'dense' ? denseEntry : sparseEntry);
+  for (const matrix of model.matrices)
+    time += 2 * productWork(matrix) * (matrix.kind === 'dense' ? denseEntry : sparseEntry);
   return time;
 }
 
@@ -91,10 +92,11 @@ export function gpuGradientCost({ deviceGradient, check }: Costs, lanes: number)
   return Math.max(running, (check + DEVICE_COSTS.readback / lanes) / FIRST_STRETCH);
 }
 
-export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<StoredMatrix>): Forecast {
+export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<Operator>): Forecast {
   const checksIn = (gradients: number): number => Math.sqrt(gradients / 2);
   let [cpu, serial, overlapped, kernels, longest, dispatches] = [0, 0, 0, 0, 0, 0];
-  for (const matrix of matrices) serial += matrix.data.length * HOST_COSTS[`${matrix.kind}Upload`];
+  for (const matrix of matrices)
+    serial += productWork(matrix) * (matrix.kind === 'dense' ? HOST_COSTS.denseUpload : HOST_COSTS.sparseUpload);
   for (const { costs, gradients, common } of workloads) {
     const onGpu = gradients + FIRST_STRETCH;
     cpu += common + gradients * costs.cpuGradient;

@@ -1,4 +1,4 @@
-import type { StoredMatrix } from '../../backend/matrix.js';
+import { type Operator, productWork } from '../../backend/operator.js';
 import type { Job } from '../set-up/job.js';
 
 /** What one group may hold on a device at once: problems, coordinates of their points, entries of their matrices. */
@@ -8,7 +8,7 @@ const MOST_ENTRIES = 2 ** 27;
 
 interface Group {
   readonly jobs: Job[];
-  readonly matrices: Set<StoredMatrix>;
+  readonly matrices: Set<Operator>;
   entries: number;
 }
 
@@ -35,7 +35,7 @@ export function groupByShape(jobs: readonly Job[]): Job[][] {
 
 function newEntries(group: Group, { variables: { model } }: Job): number {
   let entries = 0;
-  for (const matrix of model.matrices) if (!group.matrices.has(matrix)) entries += matrix.data.length;
+  for (const matrix of model.matrices) if (!group.matrices.has(matrix)) entries += productWork(matrix);
   return entries;
 }
 

@@ -1,6 +1,6 @@
 import { byColumns, placeAll } from '../../backend/cpu/placement.js';
 import { zeros } from '../../backend/cpu/short-vectors.js';
-import type { StoredMatrix } from '../../backend/matrix.js';
+import { hasEntries, type Operator } from '../../backend/operator.js';
 import { InputError } from '../../base/errors.js';
 import { mention, message } from '../../base/message.js';
 import type { Task } from '../../base/task.js';
@@ -36,11 +36,11 @@ export interface Job {
 type Start = ReturnType<typeof usableStart>;
 
 export function runsOnGpu(model: Model): boolean {
-  return !model.blackBox || model.blackBox.shader !== undefined;
+  return model.matrices.every(hasEntries) && (!model.blackBox || model.blackBox.shader !== undefined);
 }
 
 /** The matrix that the method multiplies by vectors of mostly zeros, if any. */
-export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'method'>): StoredMatrix | undefined {
+export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'method'>): Operator | undefined {
   return takesSteps(method) ? undefined : variables.model.sequenceForm?.game.coupling;
 }
 

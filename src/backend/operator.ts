@@ -1,0 +1,47 @@
+import type { StoredMatrix } from './matrix.js';
+
+/** A linear map that is known only by its two products. They run on the CPU. */
+export interface MatrixFree {
+  readonly kind: 'matrix-free';
+  readonly rows: number;
+  readonly cols: number;
+  /** An upper bound on the spectral norm, and so on the magnitude of every entry. */
+  readonly largest: number;
+  /** The cost of one product, in multiply-adds. */
+  readonly work: number;
+  /** Writes A·v to `out`, which starts as zeros. */
+  multiply(v: Float64Array, out: Float64Array): void;
+  /** Writes Aᵀ·v to `out`, which starts as zeros. */
+  multiplyTransposed(v: Float64Array, out: Float64Array): void;
+}
+
+/**
+ * A linear map. Every operator has a shape, a bound `largest` on its entries, a `productWork`, and the two products of
+ * `Operations`. Code that needs more than that asks `hasEntries`.
+ */
+export type Operator = StoredMatrix | MatrixFree;
+
+export function hasEntries(operator: Operator): operator is StoredMatrix {
+  return operator.kind !== 'matrix-free';
+}
+
+/** The multiply-adds of one product. For a stored matrix this is the number of stored entries. */
+export function productWork(operator: Operator): number {
+  return hasEntries(operator) ? operator.data.length : operator.work;
+}
+
+/** The multiply-adds of one product with each of the operators. */
+export function totalWork(operators: readonly Operator[]): number {
+  return operators.reduce((sum: number, operator: Operator): number => sum + productWork(operator), 0);
+}
+
+/** A crude upper bound on the spectral norm, which takes no product. */
+export function normBound(operator: Operator): number {
+  return operator.largest * (hasEntries(operator) ? Math.sqrt(operator.data.length) : 1);
+}
+
+/** The length of a typical row or column, at most. A product magnifies rounding errors by about this factor. */
+export function lineLength(operator: Operator): number {
+  const entriesPerLine = hasEntries(operator) ? operator.data.length / Math.min(operator.rows, operator.cols) : 1;
+  return operator.largest * Math.sqrt(Math.max(entriesPerLine, 1));
+}
