@@ -126,6 +126,23 @@ function pairedPayoffs(table: Table, [first, second]: number[], pairs: PayoffPai
       throw matchResultsError("a list of pairs with each side's score, or a general-sum game");
     return rowPayoffs(pairs, (k) => nameOf(table.grid, table.body[k]), notes);
   }
+  const isCount = !/^(?:w|lo)/i.test(theirs);
+  if (isCount && holdsShares(pairs, mine, theirs)) {
+    notes.push(`The payoff is ${quote(mine)}, which was read as a share of wins. ${quote(theirs)} was left out.`);
+    return Float64Array.from(pairs, ([share]) => share);
+  }
   notes.push(`The payoff is the share of wins, from ${quote(mine)} and ${quote(theirs)}.`);
-  return Float64Array.from(pairs, ([wins, other]) => wins / (/^(?:w|lo)/i.test(theirs) ? wins + other : other));
+  return Float64Array.from(pairs, ([wins, other]) => wins / (isCount ? other : wins + other));
+}
+
+/** Whether the column beside a count of games holds shares of wins, not counts. A count may include draws as halves. */
+function holdsShares(pairs: readonly PayoffPair[], mine: string, theirs: string): boolean {
+  const played = pairs.filter(([wins, games]) => !Number.isNaN(wins + games));
+  const mayBeCounts = played.every(([wins, games]) => Number.isInteger(2 * wins) && wins <= games);
+  const mayBeShares =
+    played.every(([wins]) => wins >= 0 && wins <= 1) && played.some(([wins, games]) => wins % 1 > 0 && games !== 1);
+  if (mayBeCounts !== mayBeShares || played.every(([, games]) => games === 1)) return mayBeShares;
+  throw new InputError(
+    `It is unclear whether ${quote(mine)} is a share of ${quote(theirs)} or a count. Give each pair's win rate, in a column named "win rate".`,
+  );
 }
