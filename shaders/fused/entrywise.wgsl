@@ -63,3 +63,10 @@ fn of_softplus(a: f32) -> f32 {
 }
 
 fn of_logaddexp(a: f32, b: f32) -> f32 { return max(a, b) + of_softplus(-abs(a - b)); }
+
+fn of_logisticLoss(a: f32, b: f32) -> f32 { return of_softplus(-a * b); }
+fn of_logisticSlope(a: f32, b: f32, weight: f32) -> f32 { return -weight * b * of_sigmoid(-a * b); }
+fn of_squaredLoss(a: f32, b: f32) -> f32 { return 0.5 * of_square(a - b); }
+fn of_squaredSlope(a: f32, b: f32, weight: f32) -> f32 { return weight * (a - b); }
+fn of_sigmoidLoss(a: f32, b: f32) -> f32 { return of_sigmoid(-a * b); }
+fn of_sigmoidSlope(a: f32, b: f32, weight: f32) -> f32 { return -weight * b * of_sigmoid(a) * of_sigmoid(-a); }

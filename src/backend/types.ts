@@ -16,8 +16,6 @@ export interface Domain {
   update(regions: readonly Region[]): void;
 }
 
-export type Loss = 'logistic' | 'squared' | 'sigmoid';
-
 /** All that a method may do. Operations take effect in order, at once or later; none waits. */
 export interface Operations {
   /** The spacing of this back end's numbers at 1. */
@@ -54,8 +52,6 @@ export interface Operations {
   entrywise(out: Vec, steps: readonly EntrywiseStep[], vectors: readonly Vec[], scalars: readonly Scalar[]): void;
   /** table[index], for a table that no operation writes. */
   entry(table: Vec, index: Scalar): Scalar;
-  /** outᵢ = loss(scoreᵢ, labelᵢ), or with `weights`, weightᵢ times the derivative in the score. */
-  sampleLoss(out: Vec, loss: Loss, scores: Vec, labels: Vec, weights?: Vec): void;
   /** out = the user's partial gradient at (x, y). */
   custom(out: Vec, gradient: CustomGradient, x: Vec, y: Vec): void;
 }

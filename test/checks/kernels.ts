@@ -3,6 +3,7 @@ import { below, plus } from '../../src/backend/scalar.js';
 import { upload } from '../../src/backend/types.js';
 import { product, simplex } from '../../src/index.js';
 import { readMatrix } from '../../src/input/matrix.js';
+import { type Loss, lossProgram } from '../../src/problems/robust/losses.js';
 import { SETS } from '../support/sets.js';
 import {
   add,
@@ -169,8 +170,9 @@ export const checks = {
       const weights = uniform(n, random);
       for (const [loss, [value, slope]] of Object.entries(formulas)) {
         const [values, slopes] = [ops.vector(n), ops.vector(n)];
-        ops.sampleLoss(values, loss, put(scores), put(labels));
-        ops.sampleLoss(slopes, loss, put(scores), put(labels), put(weights));
+        const program = lossProgram(ops, loss as Loss, Float64Array.from(labels));
+        program(values, put(scores));
+        program(slopes, put(scores), put(weights));
         const error = (actual, expected) =>
           most(range(n, (i) => Math.abs(actual[i] - expected(i)) / (1 + Math.abs(expected(i)))));
         expect(

@@ -4,10 +4,9 @@ import type { Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import type { Branch, Condition, Variable } from '../scalar.js';
 import type { Treeplex } from '../treeplex.js';
-import type { Backend, Loss } from '../types.js';
+import type { Backend } from '../types.js';
 import { CpuDomain } from './domain.js';
 import { applySteps } from './entrywise.js';
-import { LOSSES } from './losses.js';
 import { byColumns } from './placement.js';
 import { addSparseTransposed, multiply } from './products.js';
 import { CpuTreeplex } from './treeplex.js';
@@ -90,11 +89,6 @@ export class CpuBackend implements Backend {
 
   entry(table: Float64Array, index: number): number {
     return table[index];
-  }
-
-  sampleLoss(out: Float64Array, loss: Loss, scores: Float64Array, labels: Float64Array, weights?: Float64Array): void {
-    if (weights) LOSSES[loss].slopes(out, scores, labels, weights);
-    else LOSSES[loss].values(out, scores, labels);
   }
 
   custom(out: Float64Array, gradient: CustomGradient, x: Float64Array, y: Float64Array): void {

@@ -1,14 +1,14 @@
 import type { EntrywiseFunction, EntrywiseStep } from '../entrywise.js';
 
-/** All steps go through this many entries before the next, which then stay in the cache. */
+/** A program runs on this many entries at a time, so that its intermediate results stay in the cache. */
 const BLOCK = 512;
 const TINY = 1e-100;
 /** How far below 0 rounding may leave 1 − Σx on a simplex. */
 const ROUNDING = 1e-15;
 
-type Loop = (out: Float64Array, a: Float64Array, b: Float64Array, n: number) => void;
+type Loop = (out: Float64Array, a: Float64Array, b: Float64Array, n: number, weights: Float64Array) => void;
 
-/** Each has a loop of its own, since a call for each entry would cost more than most of them. shaders/fused/entrywise.wgsl is the GPU's form. */
+/** Each function has its own loop, since a call for each entry is slow. The GPU's are in shaders/fused/entrywise.wgsl. */
 const LOOPS: Record<EntrywiseFunction, Loop> = {
   plus(out, a, b, n) {
     for (let i = 0; i < n; i++) out[i] = a[i] + b[i];
@@ -63,12 +63,38 @@ const LOOPS: Record<EntrywiseFunction, Loop> = {
     for (let i = 0; i < n; i++) out[i] = Math.tanh(a[i]);
   },
   sigmoid(out, a, _, n) {
-    for (let i = 0; i < n; i++) out[i] = 1 / (1 + Math.exp(-a[i]));
+    for (let i = 0; i < n; i++) out[i] = sigmoid(a[i]);
   },
   softplus(out, a, _, n) {
     for (let i = 0; i < n; i++) out[i] = Math.max(a[i], 0) + Math.log1p(Math.exp(-Math.abs(a[i])));
   },
+  logisticLoss(out, a, b, n) {
+    // The first term is max(−a·b, 0), without a branch that the signs would mispredict.
+    for (let i = 0; i < n; i++) out[i] = (Math.abs(a[i]) - b[i] * a[i]) / 2 + Math.log1p(Math.exp(-Math.abs(a[i])));
+  },
+  logisticSlope(out, a, b, n, weights) {
+    for (let i = 0; i < n; i++) out[i] = weights[i] === 0 ? 0 : -weights[i] * b[i] * sigmoid(-b[i] * a[i]);
+  },
+  squaredLoss(out, a, b, n) {
+    for (let i = 0; i < n; i++) out[i] = (a[i] - b[i]) ** 2 / 2;
+  },
+  squaredSlope(out, a, b, n, weights) {
+    for (let i = 0; i < n; i++) out[i] = weights[i] === 0 ? 0 : weights[i] * (a[i] - b[i]);
+  },
+  sigmoidLoss(out, a, b, n) {
+    for (let i = 0; i < n; i++) out[i] = sigmoid(-b[i] * a[i]);
+  },
+  sigmoidSlope(out, a, b, n, weights) {
+    for (let i = 0; i < n; i++) {
+      const tail = weights[i] === 0 ? 0 : sigmoid(-Math.abs(a[i]));
+      out[i] = -weights[i] * b[i] * tail * (1 - tail);
+    }
+  },
 };
+
+function sigmoid(a: number): number {
+  return 1 / (1 + Math.exp(-a));
+}
 
 const registers: Float64Array[] = [];
 
@@ -77,7 +103,7 @@ function register(k: number): Float64Array {
   return registers[k];
 }
 
-/** out = the last step's result. */
+/** Runs an entrywise program, and writes its last step's result to `out`. */
 export function applySteps(
   out: Float64Array,
   steps: readonly EntrywiseStep[],
@@ -85,6 +111,10 @@ export function applySteps(
   scalars: readonly number[],
 ): void {
   const { length } = out;
+  if (steps.length === 1 && scalars.length === 0) {
+    applyStep(out, steps[0], vectors, length);
+    return;
+  }
   const firstResult = vectors.length + scalars.length;
   const values = vectors.slice();
   for (let k = 0; k < scalars.length; k++) values.push(register(k).fill(scalars[k], 0, Math.min(length, BLOCK)));
@@ -94,16 +124,13 @@ export function applySteps(
       for (let k = 0; k < vectors.length; k++) values[k] = vectors[k].subarray(start);
       values[values.length - 1] = out.subarray(start);
     }
-    for (let k = 0; k < steps.length; k++) {
-      const { name, args } = steps[k];
-      LOOPS[name](
-        values[firstResult + k],
-        values[args[0]],
-        values[args[args.length - 1]],
-        Math.min(length - start, BLOCK),
-      );
-    }
+    const count = Math.min(length - start, BLOCK);
+    for (let k = 0; k < steps.length; k++) applyStep(values[firstResult + k], steps[k], values, count);
   }
+}
+
+function applyStep(out: Float64Array, { name, args }: EntrywiseStep, values: readonly Float64Array[], n: number): void {
+  LOOPS[name](out, values[args[0]], values[args[Math.min(args.length - 1, 1)]], n, values[args[args.length - 1]]);
 }
 
 const [ONE, FIRST, SECOND] = [new Float64Array(1), new Float64Array(1), new Float64Array(1)];
@@ -111,6 +138,6 @@ const [ONE, FIRST, SECOND] = [new Float64Array(1), new Float64Array(1), new Floa
 export function applyToNumbers(name: EntrywiseFunction, a: number, b = 0): number {
   FIRST[0] = a;
   SECOND[0] = b;
-  LOOPS[name](ONE, FIRST, SECOND, 1);
+  LOOPS[name](ONE, FIRST, SECOND, 1, SECOND);
   return ONE[0];
 }

@@ -5,13 +5,13 @@ import { hasEntries, type Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
 import type { Treeplex } from '../treeplex.js';
-import type { DeviceBackend, Loss } from '../types.js';
+import type { DeviceBackend } from '../types.js';
 import { Allocator } from './allocator.js';
 import { GpuDense } from './dense.js';
 import { isSoftware } from './device.js';
 import { GpuDiagonal } from './diagonal.js';
 import { GpuDomain } from './domain.js';
-import { combine, dot, entrywise, greatest, sampleLoss } from './elementwise.js';
+import { combine, dot, entrywise, greatest } from './elementwise.js';
 import type { Launch, Resources } from './launch.js';
 import { type GpuMatrix, storageUnit } from './product.js';
 import { Session } from './session.js';
@@ -154,10 +154,6 @@ export class GpuBackend implements DeviceBackend {
 
   entry(table: Slice, index: Scalar): Cell {
     return { operator: 'stored', slice: table, index };
-  }
-
-  sampleLoss(out: Slice, loss: Loss, scores: Slice, labels: Slice, weights?: Slice): void {
-    sampleLoss(this.trace, out, loss, scores, labels, weights);
   }
 
   custom(out: Slice, gradient: CustomGradient, x: Slice, y: Slice): void {

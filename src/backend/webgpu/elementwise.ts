@@ -1,15 +1,10 @@
 import entrywiseCode from '../../../shaders/fused/entrywise.wgsl?raw';
-import sampleLossCode from '../../../shaders/fused/sample-loss.wgsl?raw';
 import type { EntrywiseStep } from '../entrywise.js';
 import type { Scalar } from '../scalar.js';
-import type { Loss } from '../types.js';
 import type { Entry, KernelWriter } from './kernel-writer.js';
 import type { Slice } from './slice.js';
 import { poolFor, scopeFor, type Trace } from './trace.js';
 import type { Cell } from './value.js';
-
-/** As shaders/fused/sample-loss.wgsl numbers them. */
-const LOSS_CODES: Record<Loss, number> = { logistic: 0, squared: 1, sigmoid: 2 };
 
 /** The entries that one invocation compares. */
 const COMPARED = 256;
@@ -120,13 +115,4 @@ export function entrywise(
       entry.write(out, values[values.length - 1]);
     },
   );
-}
-
-export function sampleLoss(trace: Trace, out: Slice, loss: Loss, scores: Slice, labels: Slice, weights?: Slice): void {
-  const operands = { length: out.length, reads: [scores, labels, weights], writes: out };
-  forEachEntry(trace, operands, (entry: Entry, _: string[], writer: KernelWriter): void => {
-    writer.libraries.set('loss', (): string => sampleLossCode);
-    const both = `value_and_slope(${LOSS_CODES[loss]}u, ${entry.read(scores)}, ${entry.read(labels)})`;
-    entry.write(out, weights ? `${entry.read(weights)} * ${both}.y` : `${both}.x`);
-  });
 }

@@ -5,7 +5,8 @@ import type { Magnitudes } from '../../model/model.js';
 import type { Evaluation } from '../../model/point.js';
 import type { ColumnRanges } from './column-ranges.js';
 import { times } from './columns.js';
-import { type Fit, LOSS_BOUNDS } from './fit.js';
+import type { Fit } from './fit.js';
+import { LOSSES } from './losses.js';
 import { type StandardForm, spreadOf } from './standard-form.js';
 
 /** The rounding of a sum, in units of the last place of its terms. */
@@ -65,7 +66,7 @@ export class FitError {
   /** The size of the gradient along the moves, and what the adversary could gain, against scales that stay fixed. */
   progressAt(at: Evaluation): Measurement {
     const { spread, posed } = this;
-    const slope = LOSS_BOUNDS[posed.loss].slope ?? Math.sqrt(2 * Math.abs(dot(at.y, this.lossesAt(at))));
+    const slope = LOSSES[posed.loss].slope ?? Math.sqrt(2 * Math.abs(dot(at.y, this.lossesAt(at))));
     const gainUnit = spread ** 2 + posed.penalty / at.y.length;
     const scoreRounding = this.scoreRoundingAt(at);
     const rounding = (scoreRounding + slope * largest(this.moveRounding)) / spread + (slope * scoreRounding) / gainUnit;
@@ -86,7 +87,7 @@ export class FitError {
   /** A classifier's losses are of size 1 in any units. Squared ones count up to what the targets and residuals vary by. */
   private scalesAt({ x, y }: Evaluation): Scales {
     const { features, labels, loss, l2 } = this.posed;
-    const [{ slope }, ridge] = [LOSS_BOUNDS[loss], (l2 * dot(x, x)) / 2];
+    const [{ slope }, ridge] = [LOSSES[loss], (l2 * dot(x, x)) / 2];
     if (slope !== undefined) return { value: 1 / 2 + ridge, slope, fullSlope: slope, spread: 1 };
     const residuals = difference(times(features, x), labels);
     const { least, greatest } = extremes(residuals);

@@ -1,17 +1,11 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
-import { type Loss, type Operations, upload, type Vec } from '../../backend/types.js';
+import { type Operations, upload, type Vec } from '../../backend/types.js';
 import type { Gradient } from '../../model/model.js';
 import type { Pair } from '../../model/point.js';
 import { reals } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
-
-/** The largest second derivative of each loss in the score, and the largest first derivative where there is one. */
-export const LOSS_BOUNDS: Record<Loss, { readonly bend: number; readonly slope?: number }> = {
-  logistic: { bend: 1 / 4, slope: 1 },
-  squared: { bend: 1 },
-  sigmoid: { bend: 1 / (6 * Math.sqrt(3)), slope: 1 / 4 },
-};
+import { type Loss, lossProgram } from './losses.js';
 
 /** f(x, y) = Σ yᵢ·lossᵢ(x) + ½·l2·‖x‖² − ½·penalty·‖y − 1/n‖². */
 export interface Fit {
@@ -33,7 +27,7 @@ export function setsOf({ features, cap }: Fit): Pair<ConvexSet> {
 export function fieldOf(fit: Fit, ops: Operations): Pair<Gradient> {
   const { features, loss, penalty } = fit;
   const n = features.rows;
-  const labels = upload(ops, fit.labels);
+  const writeLosses = lossProgram(ops, loss, fit.labels);
   const uniform = upload(ops, new Float64Array(n).fill(1 / n));
   const scores = ops.vector(n);
   const samples = ops.vector(n);
@@ -41,13 +35,13 @@ export function fieldOf(fit: Fit, ops: Operations): Pair<Gradient> {
   return {
     x(out: Vec, x: Vec, y: Vec): void {
       ops.multiply(scores, 1, features, x);
-      ops.sampleLoss(samples, loss, scores, labels, y);
+      writeLosses(samples, scores, y);
       writeL2Gradient(out, x);
       ops.multiplyTransposed(out, 1, features, samples, out);
     },
     y(out: Vec, y: Vec, x: Vec): void {
       ops.multiply(scores, 1, features, x);
-      ops.sampleLoss(samples, loss, scores, labels);
+      writeLosses(samples, scores);
       ops.combine(out, penalty, y, -penalty, uniform, -1, samples);
     },
   };

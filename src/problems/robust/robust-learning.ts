@@ -1,10 +1,10 @@
-import type { Loss } from '../../backend/types.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
 import { checkChoice, checkKeys, checkNonnegative, describe, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { type Problem, problemOf } from '../../model/problem.js';
+import type { Loss } from './losses.js';
 import { RobustModel } from './robust-model.js';
 
 /** The parts of a {@link robustLearning} problem. */

@@ -1,7 +1,7 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
-import type { Loss, Operations } from '../../backend/types.js';
+import type { Operations } from '../../backend/types.js';
 import type { Text } from '../../base/message.js';
 import type { Recipe } from '../../base/recipe.js';
 import { Lazy, type Task } from '../../base/task.js';
@@ -20,8 +20,10 @@ import {
 import type { Evaluation, Pair, Point } from '../../model/point.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { columnRanges } from './column-ranges.js';
-import { type Fit, fieldOf, LOSS_BOUNDS, setsOf } from './fit.js';
+import { times } from './columns.js';
+import { type Fit, fieldOf, setsOf } from './fit.js';
 import { FitError } from './fit-error.js';
+import { LOSSES, type Loss, lossProgram } from './losses.js';
 import { remarksOn } from './remarks.js';
 import { secondOrder } from './second-order.js';
 import { type StandardForm, standardForm } from './standard-form.js';
@@ -102,8 +104,7 @@ export class RobustModel implements Model {
 
   losses(x: Float64Array): Float64Array {
     const losses = new Float64Array(this.features.rows);
-    cpu.multiply(losses, 1, this.features, x);
-    cpu.sampleLoss(losses, this.loss, losses, this.labels);
+    lossProgram(cpu, this.loss, this.labels)(losses, times(this.features, x));
     return losses;
   }
 
@@ -113,15 +114,15 @@ export class RobustModel implements Model {
   }
 
   bounds({ x }: Point): Smoothness {
-    const { bend } = LOSS_BOUNDS[this.loss];
-    return blockSmoothness(bend * this.longestRow ** 2 + this.l2, this.muY, this.largestSlope(x) * this.frobenius);
+    const { curvature } = LOSSES[this.loss];
+    return blockSmoothness(curvature * this.longestRow ** 2 + this.l2, this.muY, this.largestSlope(x) * this.frobenius);
   }
 
   termSizes({ x, y }: Point): Pair<number> {
     const score = this.largestScore(x);
     const slope = this.largestSlope(x);
     return {
-      x: (LOSS_BOUNDS[this.loss].bend * score + slope) * this.longestRow + this.l2 * norm(x),
+      x: (LOSSES[this.loss].curvature * score + slope) * this.longestRow + this.l2 * norm(x),
       y: slope * score * Math.sqrt(y.length) + this.muY * norm(y),
     };
   }
@@ -132,6 +133,6 @@ export class RobustModel implements Model {
   }
 
   private largestSlope(x: Float64Array): number {
-    return LOSS_BOUNDS[this.loss].slope ?? this.largestScore(x) + largest(this.labels);
+    return LOSSES[this.loss].slope ?? this.largestScore(x) + largest(this.labels);
   }
 }

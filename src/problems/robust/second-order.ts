@@ -9,7 +9,9 @@ import { NewtonSystem } from '../../methods/exact/newton-system.js';
 import type { Point } from '../../model/point.js';
 import { reals } from '../../sets/box.js';
 import { simplex } from '../../sets/simplex.js';
+import { times } from './columns.js';
 import { l2Gradient } from './fit.js';
+import { lossProgram } from './losses.js';
 import type { StandardForm } from './standard-form.js';
 
 /** Beside the samples that have weight, the model holds this many of the largest losses for each feature. */
@@ -31,10 +33,10 @@ export function secondOrder({ fit, variables }: StandardForm): SecondOrder {
 
   function* modelAt(at: Point): ReturnType<SecondOrder['modelAt']> {
     const { x, y } = variables.enter(at);
-    const [scores, losses, slopes] = [new Float64Array(rows), new Float64Array(rows), new Float64Array(rows)];
-    cpu.multiply(scores, 1, features, x);
-    cpu.sampleLoss(losses, loss, scores, labels);
-    cpu.sampleLoss(slopes, loss, scores, labels, new Float64Array(rows).fill(1));
+    const [scores, losses, slopes] = [times(features, x), new Float64Array(rows), new Float64Array(rows)];
+    const writeLosses = lossProgram(cpu, loss, labels);
+    writeLosses(losses, scores);
+    writeLosses(slopes, scores, new Float64Array(rows).fill(1));
     const least = losses.slice().sort()[rows - candidates];
     const kept = [...y.keys()].filter((i: number): boolean => y[i] > 0 || losses[i] >= least);
     const scratch = new Float64Array(cols);
@@ -50,8 +52,8 @@ export function secondOrder({ fit, variables }: StandardForm): SecondOrder {
           }
         }),
     );
-    const bend = (slope: number): number => (loss === 'squared' ? 1 : Math.abs(slope) * (1 - Math.abs(slope)));
-    const sums = yield* gram(features, (i: number): number => y[i] * bend(slopes[i]));
+    const curvature = (slope: number): number => (loss === 'squared' ? 1 : Math.abs(slope) * (1 - Math.abs(slope)));
+    const sums = yield* gram(features, (i: number): number => y[i] * curvature(slopes[i]));
     if (ridge) combine(sums, 1, sums, 1, yield* gram(ridge.matrix, (): number => 1));
     else for (let j = 0; j < cols; j++) sums[j * cols + j] += l2;
     const l2Slope = new Float64Array(cols);

@@ -2,8 +2,8 @@ import type { Task } from '../../base/task.js';
 import { type ColumnRanges, interceptOf } from './column-ranges.js';
 import { Columns, type Elimination } from './columns.js';
 import type { Fit } from './fit.js';
-import { LOSS_BOUNDS } from './fit.js';
 import { type GramFactor, gramFactor } from './gram-factor.js';
+import { LOSSES } from './losses.js';
 
 /** A feature this many times its radius from 0 is worth a centred copy. */
 const FAR_OFFSET = 16;
@@ -24,7 +24,7 @@ export interface Untangled {
  */
 export function* untangle({ features, loss, l2 }: Fit, ranges: ColumnRanges, sizes: Float64Array): Task<Untangled> {
   const { rows, cols, data } = features;
-  let centred = new Columns(features, l2 / LOSS_BOUNDS[loss].bend, sizes);
+  let centred = new Columns(features, l2 / LOSSES[loss].curvature, sizes);
   const offsets = offsetEliminations(centred, ranges);
   if (offsets.length > 0) centred = yield* centred.eliminate(offsets);
   else if (centred.sizes.some(isFar)) centred = yield* centred.normalised();
