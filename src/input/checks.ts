@@ -42,6 +42,11 @@ export function checkNonnegative(name: string, value: unknown): number {
   throw new InputError(message`${mention(name)} is ${describe(value)}. Give a finite number, 0 or more.`);
 }
 
+/** A modulus of convexity or concavity, which may be absent. */
+export function readModulus(name: string, value: unknown): number | undefined {
+  return value === undefined ? undefined : checkNonnegative(name, value);
+}
+
 export function checkPositive(name: string, value: unknown): number {
   if (typeof value === 'number' && value > 0 && value < Infinity) return value;
   throw new InputError(message`${mention(name)} is ${describe(value)}. Give a finite number above 0.`);

@@ -9,7 +9,7 @@ import { quadraticModel } from '../quadratic/quadratic-game.js';
 import { QuadraticTerm } from '../quadratic/quadratic-term.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
 import { gradientOf } from './gradient.js';
-import { hessianOf, type Jacobian, jacobianOf } from './jacobian.js';
+import { hessianFrom, type Jacobian, jacobianOf, largestEntry } from './jacobian.js';
 import type { Node } from './node.js';
 import { valueAt } from './program.js';
 
@@ -20,24 +20,19 @@ export function asQuadratic(formula: Formula): Model | undefined {
   const { graph, f, sets, prover } = formula;
   if (f.degree > 2) return undefined;
   const [n, m] = [sets.x.dimension, sets.y.dimension];
-  const found = bothOf((side: Side): Jacobian | undefined =>
-    hessianOf(graph, f, side, sets[side].dimension, SIGNS[side]),
-  );
   const fields = bothOf(
     (side: Side): Node => gradientOf(graph, graph.scaled(SIGNS[side], f), side, sets[side].dimension),
   );
-  const A = found.x === undefined || found.y === undefined ? undefined : jacobianOf(fields.x, 'y', m);
+  const [P, Q] = [hessianFrom(fields.x, 'x', n), hessianFrom(fields.y, 'y', m)];
+  if (P === undefined || Q === undefined) return undefined;
+  const hessians = { x: P, y: Q };
+  const A = jacobianOf(fields.x, 'y', m);
   if (A === undefined) return undefined;
   const coupling =
     typeof A === 'number' ? complete(assemble(n, m, (visit: Visit): Task<void> => forEachNonzero(A, n, visit))) : A;
-  const hessians = bothOf(
-    (side: Side): Jacobian => (sizeOf(found[side] as Jacobian) === 0 ? 0 : (found[side] as Jacobian)),
-  );
   const origin = { x: new Float64Array(n), y: new Float64Array(m) };
   const linear = bothOf((side: Side): Float64Array => valueAt(fields[side], origin).slice());
-  if (
-    !Number.isFinite(coupling.largest + sizeOf(hessians.x) + sizeOf(hessians.y) + largest(linear.x) + largest(linear.y))
-  )
+  if (!Number.isFinite(coupling.largest + largestEntry(P) + largestEntry(Q) + largest(linear.x) + largest(linear.y)))
     throw new InputError('The coefficients of f overflow. Rescale its numbers.');
 
   // The rules prove what is too large to factorise.
@@ -68,10 +63,6 @@ export function asQuadratic(formula: Formula): Model | undefined {
     return asWritten(yield* prepared.get());
   }
   return Object.assign(asWritten(provisional), { prepared: new Lazy(prepare()) });
-}
-
-function sizeOf(matrix: Jacobian): number {
-  return typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest;
 }
 
 function checkModuli(hessians: Pair<Jacobian>, given: Formula['given']): void {

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { checkKeys, checkNonnegative, describe, readVector } from '../../input/checks.js';
+import { checkKeys, describe, readModulus, readVector } from '../../input/checks.js';
 import type { Matrix } from '../../input/types.js';
 import { bothOf, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
@@ -44,10 +44,7 @@ export function formulaGame(options: FormulaGameOptions): FormulaGame {
       `f is ${describe(text)}. Give a formula as text, such as 'sumsq(x) + x @ y'. For functions, use smoothGame.`,
     );
   const sets = { x: checkSet('X', options.X), y: checkSet('Y', options.Y) };
-  const given = {
-    x: muX === undefined ? undefined : checkNonnegative('muX', muX),
-    y: muY === undefined ? undefined : checkNonnegative('muY', muY),
-  };
+  const given = { x: readModulus('muX', muX), y: readModulus('muY', muY) };
   const graph = new Graph();
   const f = parse(text, graph, namesIn(graph, sets, options.data ?? {}));
   const valueAt = valueFunction(f);

@@ -5,8 +5,6 @@ import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { compensatedProduct } from '../../linalg/compensated-product.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
 import type { Side } from '../../model/point.js';
-import { gradientOf } from './gradient.js';
-import type { Graph } from './graph.js';
 import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './node.js';
 
 /** What forming one product may take beyond a pass over its factors: about a second, and 400 MB. */
@@ -30,10 +28,15 @@ export function jacobianOf(root: Node, side: Side, n: number): Jacobian | undefi
   return found.get(root) ?? 0;
 }
 
-/** Of sign·quadratic, in one player's variable. */
-export function hessianOf(graph: Graph, quadratic: Node, side: Side, n: number, sign: number): Jacobian | undefined {
-  const jacobian = jacobianOf(gradientOf(graph, graph.scaled(sign, quadratic), side, n), side, n);
-  return typeof jacobian === 'object' ? symmetricPart(jacobian) : jacobian;
+/** The Hessian of a quadratic in one player's variable, from its gradient in that variable. */
+export function hessianFrom(gradient: Node, side: Side, n: number): Jacobian | undefined {
+  const jacobian = jacobianOf(gradient, side, n);
+  const hessian = typeof jacobian === 'object' ? symmetricPart(jacobian) : jacobian;
+  return hessian !== undefined && largestEntry(hessian) === 0 ? 0 : hessian;
+}
+
+export function largestEntry(jacobian: Jacobian): number {
+  return typeof jacobian === 'number' ? Math.abs(jacobian) : jacobian.largest;
 }
 
 function chainRule(
@@ -41,15 +44,15 @@ function chainRule(
   known: (arg: Node) => Jacobian,
   n: number,
 ): Jacobian | undefined {
-  const [a, b] = args;
+  const [a] = args;
   if (map) return product(map, known(a), n);
   if (operator === 'sum') return product({ matrix: ones(a.length), transposed: true }, known(a), n);
   const [left, right] = args.map((arg: Node): Jacobian | undefined =>
     arg.length < length ? product({ matrix: ones(length), transposed: false }, known(arg), n) : known(arg),
   );
   if (left === undefined || right === undefined) return undefined;
-  if (operator === 'times')
-    return a.values ? scaledRows(a.values, right, n) : scaledRows(b.values as Float64Array, left, n);
+  // In an affine node one factor is a constant, and the graph puts that factor first.
+  if (operator === 'times') return scaledRows(a.values as Float64Array, right, n);
   if (left === 0 || right === 0) return left || right;
   if (typeof left === 'number' && typeof right === 'number') return left + right;
   return complete(

@@ -4,7 +4,7 @@ import { message } from '../../base/message.js';
 import type { Recipe } from '../../base/recipe.js';
 import { complete, Lazy, type Task } from '../../base/task.js';
 import type { Curvature } from '../../constants/curvature.js';
-import { checkKeys, checkNonnegative, readVector } from '../../input/checks.js';
+import { checkKeys, readModulus, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { type AffineGame, isStored } from '../../model/affine-game.js';
@@ -115,10 +115,6 @@ function checkCurvatures(terms: Pair<QuadraticTerm>, given: Pair<number | undefi
     throw new InputError(message`${name} is ${modulus}, but ${matrix} has an eigenvalue of ${eigenvalue.toPrecision(4)}
       or less. Lower ${name}, or leave it out and the library finds it.`);
   }
-}
-
-function readModulus(name: string, input: unknown): number | undefined {
-  return input === undefined ? undefined : checkNonnegative(name, input);
 }
 
 function readSet(name: string, input: unknown, size: number, because: string): ConvexSet {

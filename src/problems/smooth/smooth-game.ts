@@ -3,7 +3,15 @@ import type { Operations, Vec } from '../../backend/types.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
 import { isArrayLike } from '../../input/array-like.js';
-import { checkFunction, checkKeys, checkNonnegative, checkPositive, describe, readVector } from '../../input/checks.js';
+import {
+  checkFunction,
+  checkKeys,
+  checkNonnegative,
+  checkPositive,
+  describe,
+  readModulus,
+  readVector,
+} from '../../input/checks.js';
 import { CheckedCallback } from '../../model/callback.js';
 import type { Gradient, Model } from '../../model/model.js';
 import type { Pair, Point } from '../../model/point.js';
@@ -40,7 +48,7 @@ export function smoothGame(options: SmoothGameOptions): Problem {
   const gradY: CustomGradient = { name: 'gradY', callback: inY.call };
   const { value, smoothness } = options;
   if (value !== undefined) checkFunction('value', value, '(x, y) that returns f');
-  const muX = options.muX === undefined ? undefined : checkNonnegative('muX', options.muX);
+  const muX = readModulus('muX', options.muX);
   const muY = checkNonnegative('muY', options.muY ?? 0);
   if (smoothness !== undefined && checkPositive('smoothness', smoothness) < Math.max(muX ?? 0, muY)) {
     const name = muY > smoothness ? 'muY' : 'muX';

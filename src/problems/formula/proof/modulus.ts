@@ -5,7 +5,7 @@ import type { ConvexSet } from '../../../sets/set.js';
 import { QuadraticTerm } from '../../quadratic/quadratic-term.js';
 import { gradientOf } from '../gradient.js';
 import type { Graph } from '../graph.js';
-import { hessianOf } from '../jacobian.js';
+import { hessianFrom, largestEntry } from '../jacobian.js';
 import { inOrder, isEntrywise, type Node } from '../node.js';
 import { valueAt } from '../program.js';
 import { bendOf } from './composition.js';
@@ -56,10 +56,10 @@ export class Prover {
 
   /** A proved bound, 0 or more, for the Hessian of sign·quadratic. */
   private leastEigenvalue(quadratic: Node, side: Side, sign: number): number | undefined {
-    const hessian = hessianOf(this.graph, quadratic, side, this.sets[side].dimension, sign);
-    if (hessian === undefined || !Number.isFinite(typeof hessian === 'number' ? hessian : hessian.largest))
-      return undefined;
-    const term = new QuadraticTerm(typeof hessian === 'number' || hessian.largest > 0 ? hessian : 0, undefined);
+    const [{ graph }, n] = [this, this.sets[side].dimension];
+    const hessian = hessianFrom(gradientOf(graph, graph.scaled(sign, quadratic), side, n), side, n);
+    if (hessian === undefined || !Number.isFinite(largestEntry(hessian))) return undefined;
+    const term = new QuadraticTerm(hessian, undefined);
     complete(term.analyse());
     const { atLeast, deficit } = term.curvature;
     return deficit ? undefined : atLeast;
