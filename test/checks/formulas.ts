@@ -19,14 +19,18 @@ async function fieldOn(ops, { model }, point) {
 export const checks = {
   async "random formulas have the CPU's gradients"({ open, kind }) {
     const ops = open();
-    for (const seed of range(kind === 'hardware' ? 8 : 40)) {
+    const draws = kind === 'hardware' ? 8 : 40;
+    let compared = 0;
+    for (const seed of range(draws)) {
       const { options, sample, twin } = randomFormula(seed);
       const [{ problem }, point] = [build(options), sample()];
       if (!problem || !(Math.abs(twin(point.x, point.y)) < 100)) continue;
       const known = await fieldOn(cpu, problem, point);
       expect(farthest(await fieldOn(ops, problem, point), known), options.f).below(1e-4 * (1 + norm(known)));
+      compared++;
     }
     ops.close();
+    expect(compared, 'formulas compared').least(draws / 2);
   },
 
   async 'forms are stable far from 0, on long vectors too'({ open }) {
@@ -89,9 +93,9 @@ export const checks = {
       ['sumsq(x) + 5 - (y - 0.5)^2', half, 7],
     ];
     const problems = cases.map(([f, set]) => formulaGame({ f, X: set, Y }));
-    for (const [k, { status, value, certificate, warnings }] of (
-      await solveBatch(problems, { ...options, x0: [1, -0.5], tolerance: 1e-6 })
-    ).entries()) {
+    const solutions = await solveBatch(problems, { ...options, x0: [1, -0.5], tolerance: 1e-6 });
+    expect(solutions).length(cases.length);
+    for (const [k, { status, value, certificate, warnings }] of solutions.entries()) {
       expect([status, certificate.kind, warnings], cases[k][0]).eql(['converged', 'gap', []]);
       expect(value).closeTo(cases[k][2], 2e-6);
     }

@@ -18,7 +18,10 @@ const METHODS = {
 /** The gradients on the CPU that audit the constants of a problem that is not quadratic: at the start, and at each check. */
 const AUDITS = { start: 16, check: 2 };
 
-/** Solves to what the CPU reaches within a budget, and no further than `reduction` of the starting certificate. */
+/**
+ * Solves to what the CPU reaches within a budget, and no further than `reduction` of the starting certificate.
+ * Returns false, having compared nothing, if the CPU makes no progress. Every caller must count that.
+ */
 async function expectSameSteps(
   problem,
   method,
@@ -68,7 +71,9 @@ export const checks = {
       X: 'ball',
       Y: 'nonnegative',
     };
-    await expectSameSteps(FAMILIES.quadratic(parts), 'minimax-ppa', options, { budget: 5000, reduction: 1e-8 });
+    const limits = { budget: 5000, reduction: 1e-8 };
+    const compared = await expectSameSteps(FAMILIES.quadratic(parts), 'minimax-ppa', options, limits);
+    expect(compared, 'the two back ends were compared').equal(true);
   },
 
   async 'a step too long is undone as on the CPU'({ options }) {
@@ -95,7 +100,8 @@ for (const [family, methods] of Object.entries(METHODS)) {
       const count = kind === 'hardware' ? 1 : family === 'quadratic' ? 4 : 2;
       const random = seeded(100 * m + family.length + count);
       const pick = (choices) => choices[Math.floor(1e3 * random()) % choices.length];
-      for (let k = 0, draws = 0; k < count; draws++) {
+      let k = 0;
+      for (let draws = 0; k < count && draws < 40; draws++) {
         const kappaX = pick(KAPPAS);
         const parts = {
           seed: draws + 1,
@@ -111,8 +117,8 @@ for (const [family, methods] of Object.entries(METHODS)) {
         };
         // A draw on which the CPU gets nowhere within the budget shows nothing.
         if (await expectSameSteps(FAMILIES[family](parts), method, options, limits, JSON.stringify(parts))) k++;
-        expect(draws).below(40);
       }
+      expect(k, 'problems compared').equal(count);
     };
   }
 }
