@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, readFileSync, rmdirSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fixturePath, saddlepoint, scratchFolder } from './helpers.js';
@@ -33,8 +33,9 @@ describe('--output, --history and --start', () => {
     expect(resumed.history[0].certificate.value).toBeLessThanOrEqual(resumed.tolerance);
   });
 
-  it('resume from a result of format version 1, following its labels', async () => {
-    const args = ['solve', '-', '--json', '--start', fixturePath('result-v1.json')];
+  // Each file was written by the commit that it is named after, for the game below with its rows and columns in order.
+  it.each(readdirSync(fixturePath('results')))('resume from results/%s, following its labels', async (name) => {
+    const args = ['solve', '-', '--json', '--start', fixturePath(`results/${name}`)];
     const { stdout } = await saddlepoint(args, { input: ',c,a,b\ndown,5,-2,4\nup,0,3,-1\n' });
     expect(JSON.parse(stdout).history[0].certificate.value).toBeLessThan(1e-6);
   });
