@@ -1,9 +1,10 @@
 // npm run bench [-- SECTION...]: measures in headless Chrome, and writes bench/results and docs/benchmarks.md.
+// It also prints whether each target was met.
 
 import { cpus } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { callInPage, openWorkbench } from '../tools/page.js';
-import { chosenSections, publish, saveJson } from './report.js';
+import { chosenSections, digits, publish, saveJson } from './report.js';
 import { batch } from './sections/batch.js';
 import { costs } from './sections/costs.js';
 import { formula } from './sections/formula.js';
@@ -74,13 +75,15 @@ try {
     adapter: await chrome.call<string>('device', 'describeAdapter'),
   };
   for (const name of chosen) {
-    const { results, markdown } = await SECTIONS[name](chrome);
-    saveJson(name, { machine, results });
+    const { results, markdown, targets = [] } = await SECTIONS[name](chrome);
+    saveJson(name, { machine, results, targets });
     publish(
       'benchmarks.md',
       name,
       `${markdown}\n\n${machine.processor}; Node ${process.version}; ${machine.browser}; WebGPU on ${machine.adapter}.`,
     );
+    for (const { what, measured, wanted, met } of targets)
+      console.log(`Target ${met ? 'met' : 'MISSED'}: ${what} is ${digits(measured)}, and should be ${wanted}.`);
   }
 } finally {
   await workbench.close();

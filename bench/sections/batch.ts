@@ -1,7 +1,7 @@
 import type { SolveOptions } from 'saddlepoint';
 import type { BatchTimes } from '../page/batch.js';
 import { digits, duration, table } from '../report.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atLeast, type Chrome, type SectionResult, type Target } from './section.js';
 
 const RUNS: Record<string, SolveOptions> = {
   WebGPU: { backend: 'webgpu' },
@@ -12,15 +12,17 @@ const RUNS: Record<string, SolveOptions> = {
 export async function batch(chrome: Chrome): Promise<SectionResult> {
   const results: Record<string, BatchTimes> = {};
   const rows: string[][] = [];
+  const targets: Target[] = [];
   for (const [name, options] of Object.entries(RUNS)) {
     const times = await chrome.call<BatchTimes>('batch', 'timeBatch', options);
     const ratio = times.loop / times.batch;
     results[name] = times;
-    const target = options.backend === 'cpu' ? 'none' : `10×, ${verdict(ratio >= 10)}`;
-    rows.push([name, duration(times.batch), duration(times.loop), `${digits(ratio)}×`, target]);
+    if (options.backend !== 'cpu') targets.push(atLeast(`the speed-up of a batch on ${name}`, ratio, 10));
+    rows.push([name, duration(times.batch), duration(times.loop), `${digits(ratio)}×`]);
   }
   return {
     results,
-    markdown: table(['1,000 games of 16×16', '`solveBatch`', 'loop over `solve`', 'ratio', 'target'], rows),
+    targets,
+    markdown: table(['1,000 games of 16×16', '`solveBatch`', 'loop over `solve`', 'ratio'], rows),
   };
 }

@@ -1,6 +1,6 @@
 import type { GradientTimes } from '../page/formula.js';
 import { duration, table } from '../report.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atLeast, atMost, type Chrome, type SectionResult, type Target } from './section.js';
 
 export async function formula(chrome: Chrome): Promise<SectionResult> {
   const results = {
@@ -11,12 +11,15 @@ export async function formula(chrome: Chrome): Promise<SectionResult> {
     name,
     duration(ours),
     `${duration(robust)}; ours takes ${(ours / robust).toFixed(2)}×`,
-    `1.5×, ${verdict(ours <= 1.5 * robust)}`,
     `${duration(jax)}; ours is ${(jax / ours).toFixed(1)}× faster`,
-    `1×, ${verdict(ours < jax)}`,
+  ]);
+  const targets = Object.entries(results).flatMap(([name, { formula: ours, robust, jax }]): Target[] => [
+    atMost(`a formula's time over robustLearning's on ${name}`, ours / robust, 1.5),
+    atLeast(`the lead over jax-js on ${name}`, jax / ours, 1),
   ]);
   return {
     results,
-    markdown: table(['back end', '`formulaGame`', '`robustLearning`', 'target', 'jax-js', 'target'], rows),
+    targets,
+    markdown: table(['back end', '`formulaGame`', '`robustLearning`', 'jax-js'], rows),
   };
 }

@@ -1,6 +1,6 @@
 import type { CountedSolve, GameKind } from '../page/host.js';
 import { digits, duration, table } from '../report.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atMost, type Chrome, type SectionResult, type Target } from './section.js';
 
 const KINDS: readonly GameKind[] = ['matrix', 'quadratic'];
 const SIDES = [1000, 2000, 4000, 6000];
@@ -8,6 +8,7 @@ const SIDES = [1000, 2000, 4000, 6000];
 export async function host(chrome: Chrome): Promise<SectionResult> {
   const results: Record<string, unknown> = {};
   const rows: string[][] = [];
+  const targets: Target[] = [];
   for (const kind of KINDS) {
     for (const side of SIDES) {
       const cpu = await chrome.hostTime<CountedSolve>('host', 'prepareSolve', kind, side, 'cpu');
@@ -23,8 +24,9 @@ export async function host(chrome: Chrome): Promise<SectionResult> {
         duration(gpu.milliseconds),
         duration(cpu.milliseconds),
         digits(share, 2),
-        auto === 'cpu' ? 'CPU' : `GPU; under 0.5, ${verdict(share < 0.5)}`,
+        auto === 'cpu' ? 'CPU' : 'GPU',
       ]);
+      if (auto !== 'cpu') targets.push(atMost(`the host's share of the ${side}² ${kind} game`, share, 0.5));
     }
   }
   const header = [
@@ -37,5 +39,5 @@ export async function host(chrome: Chrome): Promise<SectionResult> {
     'ratio',
     "`'auto'` takes",
   ];
-  return { results, markdown: table(header, rows) };
+  return { results, targets, markdown: table(header, rows) };
 }

@@ -1,21 +1,17 @@
 import type { IterationTimes } from '../page/iterations.js';
 import type { ProductTimes } from '../page/products.js';
 import { digits, duration, table } from '../report.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atLeast, atMost, type Chrome, type SectionResult, type Target } from './section.js';
 
 export async function kernels(chrome: Chrome): Promise<SectionResult> {
   const results: Record<string, ProductTimes | IterationTimes> = {};
   const rows: string[][] = [];
   const rates: string[][] = [];
+  const targets: Target[] = [];
   const faster = (work: string, ours: number, other: string, theirs: number, target: number): void => {
     const ratio = theirs / ours;
-    rows.push([
-      work,
-      duration(ours),
-      `${other}: ${duration(theirs)}`,
-      `${digits(ratio)}× faster`,
-      `${target}×, ${verdict(ratio >= target)}`,
-    ]);
+    rows.push([work, duration(ours), `${other}: ${duration(theirs)}`, `${digits(ratio)}× faster`]);
+    targets.push(atLeast(`the lead of the ${work} over ${other}`, ratio, target));
   };
   for (const name of ['product', 'transposed product']) {
     const times = await chrome.call<ProductTimes>('products', 'timeProducts', name !== 'product');
@@ -32,18 +28,13 @@ export async function kernels(chrome: Chrome): Promise<SectionResult> {
       const ratio = times.iteration / times.products;
       results[work] = times;
       const against = `its products: ${duration(times.products)}`;
-      rows.push([
-        work,
-        duration(times.iteration),
-        against,
-        `${digits(ratio)}× the time`,
-        `1.2×, ${verdict(ratio <= 1.2)}`,
-      ]);
+      rows.push([work, duration(times.iteration), against, `${digits(ratio)}× the time`]);
+      targets.push(atMost(`the time of a ${work} over that of its products`, ratio, 1.2));
     }
   }
   const markdown = [
-    table(['work at 2048×2048', 'time', 'against', 'ratio', 'target'], rows),
+    table(['work at 2048×2048', 'time', 'against', 'ratio'], rows),
     table(['WebGPU', 'matrix bytes read', 'bytes moved by a buffer copy'], rates),
   ].join('\n\n');
-  return { results, markdown };
+  return { results, markdown, targets };
 }

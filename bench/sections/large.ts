@@ -2,7 +2,7 @@ import type { SolveOptions } from 'saddlepoint';
 import type { Whole } from '../node/whole.js';
 import { digits, duration, table } from '../report.js';
 import { measureWhole } from './in-node.js';
-import { type SectionResult, verdict } from './section.js';
+import { atMost, type SectionResult, type Target } from './section.js';
 
 const LONGEST_BLOCK = 100;
 const ALONE: SolveOptions = { threads: 1 };
@@ -18,17 +18,18 @@ const CASES: [name: string, kind: string, side: number, options: SolveOptions][]
 
 export async function large(): Promise<SectionResult> {
   const results: Record<string, Whole> = {};
+  const targets: Target[] = [];
   const rows = CASES.map(([name, kind, side, options]): string[] => {
     results[name] = measureWhole(kind, side, options);
     const { milliseconds, bytes, longestBlock, status, gap = NaN } = results[name];
-    const target = side <= 4000 ? `; under ${LONGEST_BLOCK}, ${verdict(longestBlock < LONGEST_BLOCK)}` : '';
+    if (side <= 4000) targets.push(atMost(`the longest block in ms (${name})`, longestBlock, LONGEST_BLOCK));
     return [
       name,
       `${status}, ${gap.toExponential(1)}`,
       duration(milliseconds),
       `${digits(bytes / 1e6)} MB`,
-      duration(longestBlock) + target,
+      duration(longestBlock),
     ];
   });
-  return { results, markdown: table(['problem', 'status and gap', 'time', 'memory', 'longest block'], rows) };
+  return { results, targets, markdown: table(['problem', 'status and gap', 'time', 'memory', 'longest block'], rows) };
 }

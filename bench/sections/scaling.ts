@@ -1,7 +1,7 @@
 import type { Scaling } from '../page/iterations.js';
 import { digits, duration, table } from '../report.js';
 import { measureWhole } from './in-node.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atMost, type Chrome, type SectionResult } from './section.js';
 
 const SIDES = { dense: [2000, 3560, 6325], sparse: [100_000, 316_000, 1_000_000] };
 const GAME_SIDE = 3000;
@@ -38,15 +38,15 @@ export async function memory(chrome: Chrome): Promise<SectionResult> {
   const resident = measureWhole('game', GAME_SIDE).bytes / copy;
   const buffers = (await chrome.call<number>('iterations', 'gameGpuBytes', GAME_SIDE)) / copy;
   const markdown = table(
-    [`${GAME_SIDE}×${GAME_SIDE} game`, 'Float64 copies of the matrix', 'target'],
+    [`${GAME_SIDE}×${GAME_SIDE} game`, 'Float64 copies of the matrix'],
     [
-      ['CPU, peak resident memory of a whole solve', digits(resident), `2, ${verdict(resident <= 2)}`],
-      [
-        "WebGPU, the library's Float64 copy and all GPU buffers",
-        digits(1 + buffers),
-        `2, ${verdict(1 + buffers <= 2)}`,
-      ],
+      ['CPU, peak resident memory of a whole solve', digits(resident)],
+      ["WebGPU, the library's Float64 copy and all GPU buffers", digits(1 + buffers)],
     ],
   );
-  return { results: { resident, buffers }, markdown };
+  const targets = [
+    atMost('the count of copies on the CPU', resident, 2),
+    atMost('the count of copies on WebGPU', 1 + buffers, 2),
+  ];
+  return { results: { resident, buffers }, markdown, targets };
 }

@@ -14,11 +14,26 @@ export interface HostTimed<Result> {
 
 export interface SectionResult {
   readonly results: unknown;
+  /** What docs/benchmarks.md shows: today's product, and its peers. */
   readonly markdown: string;
+  /** Printed and saved, but not published. */
+  readonly targets?: readonly Target[];
+}
+
+/** A figure that the project aims for, beside the measured one. */
+export interface Target {
+  readonly what: string;
+  readonly measured: number;
+  readonly wanted: string;
+  readonly met: boolean;
 }
 
 export type Section = (chrome: Chrome) => Promise<SectionResult>;
 
-export function verdict(met: boolean): string {
-  return met ? 'met' : '**missed**';
+export function atLeast(what: string, measured: number, bound: number): Target {
+  return { what, measured, wanted: `at least ${bound}`, met: measured >= bound };
+}
+
+export function atMost(what: string, measured: number, bound: number): Target {
+  return { what, measured, wanted: `at most ${bound}`, met: measured <= bound };
 }

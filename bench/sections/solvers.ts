@@ -3,7 +3,7 @@ import type { Timed } from '../page/solvers.js';
 import type { HighsOptions } from '../peers.js';
 import { digits, duration, table } from '../report.js';
 import { check } from '../timing.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atLeast, type Chrome, type SectionResult, type Target } from './section.js';
 
 const CAP_SECONDS = 70;
 const HEADLINE = 'uniform 1000×1000';
@@ -48,23 +48,25 @@ async function race(chrome: Chrome, game: string, gap: number): Promise<Race> {
   return { game, gap, ours, highs, yalps };
 }
 
+/** A peer's time over ours. A page that was cut short spent a little of its time building the game. */
+function lead(ours: Timed, peer: Timed | undefined): number {
+  return (peer?.milliseconds ?? 1000 * (CAP_SECONDS - 2)) / ours.milliseconds;
+}
+
+function targetsOf({ game, gap, ours, highs, yalps }: Race): Target[] {
+  const wanted = gap < 1e-6 ? 3 : /uniform [12]000/.test(game) ? 60 : 1;
+  const over = (peer: string): string => `the lead over ${peer} on ${game} to ${gap.toExponential(0)}`;
+  const overYalps = within(yalps, gap) ? [atLeast(over('yalps'), lead(ours, yalps), 1)] : [];
+  return [atLeast(over('highs'), lead(ours, highs), wanted), ...overYalps];
+}
+
 function row({ game, gap, ours, highs, yalps }: Race): string[] {
-  // A capped page also spent a little of its time building the game.
-  const lead = (peer: Timed | undefined): number =>
-    (peer?.milliseconds ?? 1000 * (CAP_SECONDS - 2)) / ours.milliseconds;
   const cell = (peer: Timed | undefined): string => {
     if (!peer) return `no answer in ${CAP_SECONDS} s`;
-    return within(peer, gap) ? `${duration(peer.milliseconds)}, ${digits(lead(peer), 2)}×` : 'wrong answer';
+    return within(peer, gap) ? `${duration(peer.milliseconds)}, ${digits(lead(ours, peer), 2)}×` : 'wrong answer';
   };
-  const wanted = gap < 1e-6 ? 3 : /uniform [12]000/.test(game) ? 60 : 1;
-  const met = lead(highs) >= wanted && (!within(yalps, gap) || lead(yalps) >= 1);
   const ourCells = [game, gap.toExponential(0), duration(ours.milliseconds)];
-  return [
-    ...ourCells,
-    highs ? `${cell(highs)} (${highs.setting})` : cell(highs),
-    cell(yalps),
-    `${wanted}×, ${verdict(met)}`,
-  ];
+  return [...ourCells, highs ? `${cell(highs)} (${highs.setting})` : cell(highs), cell(yalps)];
 }
 
 export async function solvers(chrome: Chrome): Promise<SectionResult> {
@@ -75,5 +77,6 @@ export async function solvers(chrome: Chrome): Promise<SectionResult> {
       console.log(row(results[results.length - 1]).join('  '));
     }
   }
-  return { results, markdown: table(['game', 'gap', 'saddlepoint', 'highs', 'yalps', 'target'], results.map(row)) };
+  const markdown = table(['game', 'gap', 'saddlepoint', 'highs', 'yalps'], results.map(row));
+  return { results, markdown, targets: results.flatMap(targetsOf) };
 }

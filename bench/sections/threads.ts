@@ -1,5 +1,5 @@
 import { digits, duration, table } from '../report.js';
-import { type Chrome, type SectionResult, verdict } from './section.js';
+import { atLeast, type Chrome, type SectionResult, type Target } from './section.js';
 
 const WANTED = 1.6;
 
@@ -13,10 +13,12 @@ export async function threads(chrome: Chrome): Promise<SectionResult> {
     duration(one),
     duration(two),
     `${digits(one / two)}×`,
-    `${WANTED}×, ${verdict(one / two >= WANTED)}`,
   ]);
+  const targets = Object.entries(results).map(
+    ([name, [one, two]]: [string, number[]]): Target => atLeast(`the speed-up of ${name}`, one / two, WANTED),
+  );
   const [together, apart] = await chrome.call<number[]>('threads', 'timeHeldTogether');
   const pooled = `On one thread, building those 300 games and then solving them takes ${digits(together / apart)} times as long as one at a time.`;
-  const markdown = `${table(['work', 'one thread', 'two', 'ratio', 'target'], rows)}\n\n${pooled}`;
-  return { results: { ...results, together, apart }, markdown };
+  const markdown = `${table(['work', 'one thread', 'two', 'ratio'], rows)}\n\n${pooled}`;
+  return { results: { ...results, together, apart }, markdown, targets };
 }

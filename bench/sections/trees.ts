@@ -1,7 +1,7 @@
 import type { Duel, Iteration } from '../node/trees.js';
 import { digits, duration, table } from '../report.js';
 import { inNode } from './in-node.js';
-import { type SectionResult, verdict } from './section.js';
+import { atLeast, type SectionResult, type Target } from './section.js';
 
 const DUELS: [title: string, game: string, size: number, gap: number, target?: number][] = [
   ['Leduc, 13 ranks', 'leduc', 13, 1e-4, 10],
@@ -16,16 +16,18 @@ export async function trees(): Promise<SectionResult> {
   const duels = DUELS.map(([, game, size, gap]): Duel => inNode('trees', 'duel', game, size, gap));
   const iterations = RANKS.map((ranks: number): Iteration => inNode('trees', 'iteration', 'leduc', ranks));
   const against = duels.map(({ build, ours, how, highs, setting }: Duel, k: number): string[] => {
-    const [title, , , gap, target] = DUELS[k];
+    const [title, , , gap] = DUELS[k];
     return [
       title,
       gap.toExponential(),
       duration(build),
       `${duration(ours)} (${how})`,
       `${duration(highs)}, ${(highs / ours).toFixed(1)}× (${setting})`,
-      target ? `${target}×, ${verdict(highs >= target * ours)}` : 'none',
     ];
   });
+  const targets = DUELS.flatMap(([title, , , , target], k: number): Target[] =>
+    target ? [atLeast(`the lead over highs on ${title}`, duels[k].highs / duels[k].ours, target)] : [],
+  );
   const scaling = iterations.map(({ leaves, build, milliseconds, bytes }: Iteration, k: number): string[] => [
     `${RANKS[k]} ranks`,
     digits(leaves),
@@ -38,9 +40,9 @@ export async function trees(): Promise<SectionResult> {
     ...inNode<string[]>('trees', 'methods', game, size),
   ]);
   const markdown = [
-    table(['game', 'gap', 'building', 'saddlepoint', 'highs', 'target'], against),
+    table(['game', 'gap', 'building', 'saddlepoint', 'highs'], against),
     table(['Leduc', 'leaves', 'building', 'a CFR iteration', 'peak memory'], scaling),
     table(['to the default tolerance', '`cfr`', '`pdhg`', '`minimax-appa`'], methods),
   ].join('\n\n');
-  return { results: { duels, iterations, methods }, markdown };
+  return { results: { duels, iterations, methods }, markdown, targets };
 }
