@@ -2,8 +2,15 @@
 const CARDS = 'JQK';
 const DEALS = ['JQ', 'JK', 'QJ', 'QK', 'KJ', 'KQ'];
 
+/** @typedef {{ cards: string, moves: string[] }} State */
+
+/** @type {State} */
 export const root = { cards: '', moves: [] };
 
+/**
+ * @param {State} state
+ * @returns {import('saddlepoint').GameNode<State>}
+ */
 export function expand({ cards, moves }) {
   if (!cards) return { chance: DEALS.map((deal) => ({ probability: 1 / 6, next: { cards: deal, moves } })) };
   const [turn, last] = [moves.length % 2, moves.at(-1)];
@@ -13,7 +20,7 @@ export function expand({ cards, moves }) {
   if (moves[1] === 'check') return { payoff: higher };
   const names = last === 'bet' ? ['fold', 'call'] : ['check', 'bet'];
   return {
-    player: turn + 1,
+    player: turn === 0 ? 1 : 2,
     infoset: [cards[turn], ...moves].join(' '),
     actions: Object.fromEntries(names.map((name) => [name, { cards, moves: [...moves, name] }])),
   };
