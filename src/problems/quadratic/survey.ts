@@ -76,13 +76,15 @@ function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
   );
   const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
   const tilt = game.hessians.x !== 0 || game.hessians.y !== 0 ? 1 : powerOfTwo(Math.sqrt(steepest.y / steepest.x));
+  const inBlock = (side: Side, i: number): boolean =>
+    piecesOf(game.sets[side]).blocks.some(({ region }): boolean => i >= region.start && i < region.start + region.length);
   const level = Math.max(steepest.x * tilt, steepest.y / tilt) || 1;
   return bothOf(
     (side: Side): Float64Array =>
       scaling[side].map((unit: number, i: number): number =>
         isCoupled[side][i]
           ? unit * (side === 'x' ? tilt : 1 / tilt)
-          : powerOfTwo(level / Math.abs(game.linear[side][i])),
+          : inBlock(side, i) ? unit : powerOfTwo(level / Math.abs(game.linear[side][i])),
       ),
   );
 }
@@ -113,14 +115,17 @@ export function stepLength(
   return { value: longest + noise, floor: REACHABLE * noise };
 }
 
-/** Marks the coordinates that enter a matrix or a block. Any other is a problem of its own, in units of its own. */
+/** Marks the coordinates that enter a matrix, or share a block with one that does. Any other is a problem of its own, in units of its own. */
 function coupledCoordinates(game: AffineGame): Point {
   const filled = (entry: number): Point =>
     bothOf((side: Side): Float64Array => new Float64Array(game.sets[side].dimension).fill(entry));
   const marks = absoluteField({ ...game, linear: filled(0) }, filled(1));
-  for (const side of SIDES)
-    for (const { region } of piecesOf(game.sets[side]).blocks)
-      marks[side].fill(1, region.start, region.start + region.length);
+  for (const side of SIDES) {
+    for (const { region, set } of piecesOf(game.sets[side]).blocks) {
+      const block = marks[side].subarray(region.start, region.start + region.length);
+      block.fill(set.diameter > 0 ? largest(block) : 0);
+    }
+  }
   return marks;
 }
 
