@@ -74,10 +74,10 @@ function* finishAtOnce(state: Search): Process<Ending | undefined> {
     if (yield* tryExactFinishes(state, incumbent.best, true)) state.restartFrom(incumbent.best);
     yield* state.snapping.attempt(incumbent.best);
     if (state.ending && !restating.wantsDigits) return undefined;
-    const proof = state.ending || restating.isAdvancing ? undefined : yield* lookForInfeasibility(state);
+    const proof = state.ending || restating.isPromising ? undefined : yield* lookForInfeasibility(state);
     if (proof) return proof;
   } while (yield* restating.ifDue());
-  return undefined;
+  return state.ending ? undefined : yield* lookForInfeasibility(state);
 }
 
 /** Runs the method until the solve ends or, returning nothing, until it must start again. */

@@ -9,6 +9,7 @@ import {
   nonnegative,
   polyhedron,
   quadraticGame,
+  reals,
   simplex,
   treeGame,
 } from '../../src/index.js';
@@ -82,6 +83,21 @@ describe('the answer does not depend on the writing', () => {
     const X = polyhedron({ A: [[1, -1]], upper: 1, within: box([0, 0], 1e9) });
     const { status, value } = await solve(minimising([-1, 0.5], X));
     expect([status, value]).toEqual(['converged', expect.closeTo(-0.5e9 - 0.5, 3)]);
+  });
+
+  it.each([[100, 0], [60, 1000], [1, 20], [100, 1e9]])('least squares on timestamps %d apart, with targets near %d', async (step, level) => {
+    const data = { A: range(40, (i) => [1.7e9 + i * step, 1]), b: range(40, (i) => level + i + [1, -1, -1, 1][i % 4]) };
+    const { status, x, value } = await solve(formulaGame({ f: 'mean((A @ x - b)^2) - sumsq(y)', data, X: reals(2), Y: reals(1) }));
+    expect([status, x[0] * step, value]).toEqual(['converged', expect.closeTo(1, 5), expect.closeTo(1, 5)]);
+  });
+
+  it.each([1e6, 1e12])('an assignment with costs times %d is finished at once', async (factor) => {
+    const A = range(6, (i) => range(9, (k) => Number(i < 3 ? Math.floor(k / 3) === i : k % 3 === i - 3)));
+    const b = [1, 5, 9, 7, 1, 4, 6, 8, 1].map((cost) => factor * cost);
+    const X = polyhedron({ A, lower: 1, upper: 1, within: nonnegative(9) });
+    const { value, gradients } = await solve(quadraticGame({ A: b.map(() => [0]), b, X, Y: simplex(1) }));
+    expect(value / factor).toBeCloseTo(3, 7);
+    expect(gradients).toBeLessThan(10);
   });
 
   it('an explicit tolerance is an absolute bound on the certificate', async () => {

@@ -86,3 +86,9 @@ describe('set-up', () => {
     expect(passes.mock.calls.length).toBeLessThan(40);
   });
 });
+
+it('a fit refuses a method that does not fit, and takes the measure that is asked for', async () => {
+  const fit = robustLearning({ features: [[1], [-2], [3]], labels: [1, -1, -1], loss: 'sigmoid', l2: 0.1, penalty: 1 });
+  await expect(solve(fit, { method: 'cfr' })).rejects.toThrow('does not fit');
+  expect((await solve(fit, { measure: 'moreau', maxGradients: 50 })).certificate.kind).toBe('moreau');
+});

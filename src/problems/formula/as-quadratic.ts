@@ -1,3 +1,4 @@
+import { withHiddenCurvature } from './hidden-curvature.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../base/errors.js';
 import { complete, Lazy, type Task } from '../../base/task.js';
@@ -60,7 +61,7 @@ export function asQuadratic(formula: Formula): Model | undefined {
   const provisional = quadraticModel({ sets, coupling, rowPlayer: 'x', hessians, linear }, given);
   const { prepared } = provisional as Required<Model>;
   function* prepare(): Task<Model> {
-    return asWritten(yield* prepared.get());
+    return yield* withHiddenCurvature(asWritten(yield* prepared.get()), hessians, fields);
   }
   return Object.assign(asWritten(provisional), { prepared: new Lazy(prepare()) });
 }

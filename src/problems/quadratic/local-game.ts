@@ -1,3 +1,4 @@
+import { ROUNDING_LEVEL } from '../../model/detail.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { expand } from '../../backend/region.js';
 import type { Task } from '../../base/task.js';
@@ -24,7 +25,7 @@ export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<Chang
     (side: Side): Float64Array =>
       field[side].map((slope: number, i: number): number => {
         const isFixed = inPlay[side].lower[i] === inPlay[side].upper[i];
-        return isFixed || Math.abs(slope) <= 2 * Number.EPSILON * terms[side][i] ? 0 : slope;
+        return isFixed || Math.abs(slope) <= (ROUNDING_LEVEL / 4) * terms[side][i] ? 0 : slope;
       }),
   );
   const coupling = (yield* submatrix(game.coupling, kept[rowPlayer], kept[OTHER[rowPlayer]])) as StoredMatrix;

@@ -63,14 +63,17 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     return start;
   };
   const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
-  const { method, kind } = choices(model, settings);
+  const { method, kind } = (model.prepared ? provisionalChoices : choices)(model, settings);
   const statement = unchanged(model);
   return { model, statement, variables: statement, settings, method, kind, start, index, isSetUp: false };
 }
 
 function choices(model: Model, settings: Settings): Pick<Job, 'method' | 'kind'> {
-  if (!model.prepared) return { method: chooseMethod(model, settings), kind: certificateKind(model, settings.measure) };
-  // Nothing can be refused yet.
+  return { method: chooseMethod(model, settings), kind: certificateKind(model, settings.measure) };
+}
+
+/** Nothing can be refused until the model is prepared. */
+function provisionalChoices(model: Model, settings: Settings): Pick<Job, 'method' | 'kind'> {
   const method = settings.method === 'auto' ? fastest(model, settings.schedule === 'paper') : settings.method;
   return { method, kind: certificateKind(model, 'stationarity') };
 }
@@ -86,7 +89,7 @@ export function* setUp(job: Job): Task<Job> {
   if (job.isSetUp) return job;
   const { settings } = job;
   const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
-  const { method, kind } = model === job.model ? job : choices(model, settings);
+  const { method, kind } = job.model.prepared ? choices(model, settings) : job;
   yield* placeAll(model.matrices);
   const usable = usableStart(model, job.start, settings.maxGradients);
   const { start, gradients } = withWarmMultipliers(model, settings, usable);

@@ -36,7 +36,7 @@ export class Restating {
   constructor(private readonly state: SolveState) {}
 
   /** The present statement has brought the solve closer, so there is no reason yet to doubt that it has an answer. */
-  get isAdvancing(): boolean {
+  private get isAdvancing(): boolean {
     const { best, start } = this.state.incumbent;
     const anchor = this.anchor ?? start;
     if (!anchor) return false;
@@ -44,6 +44,11 @@ export class Restating {
     return isRanked
       ? best.progress.value < anchor.progress.value / 2 || (best.feasible && !anchor.feasible)
       : best.excess < anchor.excess / 2;
+  }
+
+  /** The first restatements are cheaper than a search for proof that there is no answer, so they come before it. */
+  get isPromising(): boolean {
+    return this.isAdvancing || (this.finished !== undefined && this.count < 2 && this.state.job.model.restated !== undefined);
   }
 
   /** A finish that needed no iterations is nearly free, so it is repeated until its answer has all the digits. */

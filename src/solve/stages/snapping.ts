@@ -1,7 +1,7 @@
 import { largest, norm, scaled } from '../../backend/cpu/vectors.js';
 import { bothOf, type Point, pointNorm, SIDES, type Side } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
-import type { ConvexSet } from '../../sets/set.js';
+import { type ConvexSet, project } from '../../sets/set.js';
 import { CHECK_GRADIENTS } from '../state/budget.js';
 import type { Certified } from '../state/incumbent.js';
 import type { Process } from '../state/process.js';
@@ -39,9 +39,11 @@ export class Snapping {
     const { incumbent, job } = this.state;
     const { sets, payoffs } = job.model;
     const small = VANISHED * Math.max(pointNorm(working), pointNorm(incumbent.start?.working ?? working));
-    const share = payoffs ? Math.sqrt(payoffs.accuracy) : 1e-6;
+    const share = payoffs ? Math.sqrt(payoffs.accuracy) : VANISHED;
     const point = bothOf((side: Side): Float64Array => {
-      if (job.statement.model === job.model && norm(working[side]) < small) return scaled(0, at[side]);
+      const origin = scaled(0, at[side]);
+      const hasVanished = job.statement.model === job.model && norm(working[side]) < small;
+      if (hasVanished && norm(project(sets[side], origin.slice())) === 0) return origin;
       return isNear ? onBounds(sets[side], at[side], share) : at[side];
     });
     const moved = (side: Side): boolean =>

@@ -33,6 +33,7 @@ export class StallTest {
   /** The method loses all that it has learnt if it starts again, so it does not leave f32 early. */
   private readonly lasting: boolean;
   private readonly byDefault: boolean;
+  private readonly estimatesSteps: boolean;
 
   constructor(
     { model, kind, method, settings }: Job,
@@ -43,6 +44,7 @@ export class StallTest {
     const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
     this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
     this.byDefault = settings.tolerance === undefined;
+    this.estimatesSteps = !model.quadratic && method !== 'gda';
     this.solvable = isSolvable(model);
     this.mayRunAway = !this.solvable && !(model.quadratic && model.infeasibility);
     this.lasting = !takesSteps(method);
@@ -100,6 +102,7 @@ export class StallTest {
     const cause = !this.mayRunAway
       ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. Try another ${mention('method')}, or rescale the problem.`
       : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
-    return { status: 'diverged', cause };
+    // Steps that were only estimated are no evidence against a saddle point that is known to exist.
+    return { status: this.solvable && this.estimatesSteps ? 'stalled' : 'diverged', cause };
   }
 }
