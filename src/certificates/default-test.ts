@@ -2,7 +2,16 @@ import { combine, scaled } from '../backend/cpu/vectors.js';
 import { detailAt, ROUNDING_LEVEL } from '../model/detail.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Magnitudes, Model, Payoffs } from '../model/model.js';
-import { bothOf, type Evaluation, type Point, pointDistance, pointNorm, SIDES, type Side } from '../model/point.js';
+import {
+  bothOf,
+  type Evaluation,
+  OTHER,
+  type Point,
+  pointDistance,
+  pointNorm,
+  SIDES,
+  type Side,
+} from '../model/point.js';
 import { piecesOf } from '../sets/pieces.js';
 import type { Certificate, Measured } from './measure.js';
 import { probedMagnitudes } from './probed-magnitudes.js';
@@ -84,7 +93,7 @@ export class DefaultTest {
   private relativeToTerms({ at, value, floor }: Measured): Verdict {
     const { magnitudes, kind, accuracy } = this;
     if (!magnitudes) return { tolerance: 0, isNear: false };
-    const { sets } = this.evaluator.model;
+    const { sets, constraints } = this.evaluator.model;
     // A model that judges its own error has already taken the offsets out of its terms.
     const isCentred = magnitudes.errorAt !== undefined;
     const stake = Math.min(magnitudes.value, isCentred ? Infinity : this.stakeInPlay(at, magnitudes));
@@ -95,9 +104,13 @@ export class DefaultTest {
       return { tolerance: accuracy * stake, isNear: false };
     if (value > byGap) return { tolerance: byGap, isNear };
     const { growth = 1, typical } = magnitudes;
+    const excessGrowth = Math.max(growth / USUAL_GROWTH, 1);
+    // The costs of a linear program are balanced by its multipliers alone, so no shift of its variables enters them.
+    const hasNoOffset = (side: Side): boolean =>
+      constraints?.sets[OTHER[side]].diameter === 0 && this.evaluator.model.bounds?.(at)[side] === 0;
     const yardsticks = (share: number, typicalShare: number): Point =>
       bothOf((side: Side): Float64Array => {
-        const sizes = scaled(share, magnitudes.field[side]);
+        const sizes = scaled(hasNoOffset(side) ? Math.max(share, 1 / excessGrowth) : share, magnitudes.field[side]);
         // Where a gap vouches for the whole point, no entry need be more exact than a typical one.
         return typical && kind === 'gap' ? combine(sizes, 1, sizes, typicalShare, typical[side]) : sizes;
       });
@@ -108,7 +121,7 @@ export class DefaultTest {
     const mayRelax = kind === 'gap' && value <= accuracy * stake && growth <= USUAL_GROWTH;
     const detail =
       Math.min(found, found > 1 ? found : this.presumedDetail(at, value, stake), mayRelax ? Infinity : 1) /
-      Math.max(growth / USUAL_GROWTH, 1);
+      excessGrowth;
     const squared = Math.min(detail, 1) ** 2;
     if (this.printed && kind === 'gap') return { tolerance: Math.max(accuracy * stake * squared, floor), isNear };
     const [share, reserve] = [Math.max(detail, ROUNDING_LEVEL / accuracy), Math.max(detail, 1)];

@@ -72,7 +72,7 @@ export function detailAt(sets: Pair<ConvexSet>, at: Evaluation, terms: Point, er
       const isHeld = point[i] === (gradient[i] > 0 ? lower : upper)[i];
       if (isHeld && widths[i] > 0) detail.addMargin(Math.abs(gradient[i]), sizes[i]);
       if (widths[i] > 0 && widths[i] < Infinity && sizes[i] > 0) boundedStakes.push(widths[i] * sizes[i]);
-      if (!isHeld) [total, count] = [total + Math.abs(point[i]) * sizes[i], count + 1];
+      if (!isHeld && widths[i] > 0) [total, count] = [total + Math.abs(point[i]) * sizes[i], count + 1];
     }
   }
   // An unbounded coordinate has no width, but its offset shows in terms that dwarf those of the bounded ones.

@@ -25,6 +25,8 @@ export function piecesOf(set: ConvexSet): Pieces {
     if (!('lower' in region)) continue;
     lower.set(expand(region.lower, region.length), region.start);
     upper.set(expand(region.upper, region.length), region.start);
+    // A simplex of one coordinate is a fixed variable.
+    if (region.kind === 'slice' && region.length === 1) lower[region.start] = upper[region.start] = region.total;
   }
   const tied = regions.filter((region: Region): boolean => region.kind !== 'box');
   pieces = {

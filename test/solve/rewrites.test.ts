@@ -85,9 +85,16 @@ describe('the answer does not depend on the writing', () => {
     expect([status, value]).toEqual(['converged', expect.closeTo(-0.5e9 - 0.5, 3)]);
   });
 
-  it.each([[100, 0], [60, 1000], [1, 20], [100, 1e9]])('least squares on timestamps %d apart, with targets near %d', async (step, level) => {
+  it.each([
+    [100, 0],
+    [60, 1000],
+    [1, 20],
+    [100, 1e9],
+  ])('least squares on timestamps %d apart, with targets near %d', async (step, level) => {
     const data = { A: range(40, (i) => [1.7e9 + i * step, 1]), b: range(40, (i) => level + i + [1, -1, -1, 1][i % 4]) };
-    const { status, x, value } = await solve(formulaGame({ f: 'mean((A @ x - b)^2) - sumsq(y)', data, X: reals(2), Y: reals(1) }));
+    const { status, x, value } = await solve(
+      formulaGame({ f: 'mean((A @ x - b)^2) - sumsq(y)', data, X: reals(2), Y: reals(1) }),
+    );
     expect([status, x[0] * step, value]).toEqual(['converged', expect.closeTo(1, 5), expect.closeTo(1, 5)]);
   });
 

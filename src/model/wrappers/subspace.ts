@@ -4,7 +4,7 @@ import { ball } from '../../sets/ball.js';
 import { between } from '../../sets/box.js';
 import { piecesOf } from '../../sets/pieces.js';
 import { productOf } from '../../sets/product.js';
-import type { ConvexSet } from '../../sets/set.js';
+import { type ConvexSet, project } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
 import type { InPlay } from '../in-play.js';
 import type { Constraints, Oracle } from '../model.js';
@@ -38,16 +38,14 @@ export function subspaceOf(model: Oracle, inPlay: Pair<InPlay>, origin: Point): 
     restore: (point: Point): Point =>
       bothOf((side: Side): Float64Array => {
         const whole = origin[side].slice();
-        const { lower, upper } = piecesOf(model.sets[side]);
-        const ends = piecesOf(sets[side]);
+        const { lower, upper } = inPlay[side];
         for (const [k, i] of kept[side].entries()) {
-          const entry = point[side][k];
+          const [entry, from] = [point[side][k], whole[i]];
           // Adding the origin back could leave a coordinate one rounding away from the bound that it rests on.
-          if (entry === ends.lower[k]) whole[i] = inPlay[side].lower[i];
-          else if (entry === ends.upper[k]) whole[i] = inPlay[side].upper[i];
-          else whole[i] = Math.min(Math.max(whole[i] + entry, lower[i]), upper[i]);
+          whole[i] = entry === lower[i] - from ? lower[i] : entry === upper[i] - from ? upper[i] : from + entry;
         }
-        return whole;
+        // The bounds that were dropped still hold.
+        return project(model.sets[side], whole);
       }),
   };
 }

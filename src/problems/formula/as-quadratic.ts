@@ -1,4 +1,3 @@
-import { withHiddenCurvature } from './hidden-curvature.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../base/errors.js';
 import { complete, Lazy, type Task } from '../../base/task.js';
@@ -10,6 +9,7 @@ import { quadraticModel } from '../quadratic/quadratic-game.js';
 import { QuadraticTerm } from '../quadratic/quadratic-term.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
 import { gradientOf } from './gradient.js';
+import { withHiddenCurvature } from './hidden-curvature.js';
 import { hessianFrom, type Jacobian, jacobianOf, largestEntry } from './jacobian.js';
 import type { Node } from './node.js';
 import { valueAt } from './program.js';

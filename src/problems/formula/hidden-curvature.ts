@@ -2,10 +2,10 @@ import { cpu } from '../../backend/cpu/backend.js';
 import { multiply } from '../../backend/cpu/products.js';
 import { combine, difference, dot, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { finished, type Task } from '../../base/task.js';
 import { ROUNDING_LEVEL } from '../../model/detail.js';
 import type { ExactFinish, Magnitudes, Model } from '../../model/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
-import { finished, type Task } from '../../base/task.js';
 import type { Jacobian } from './jacobian.js';
 import type { Node } from './node.js';
 import { compile } from './program.js';
@@ -54,8 +54,13 @@ export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gra
     return SIDES.every((side: Side): boolean => {
       const { hidden = [], diagonal } = found[side] ?? {};
       const slope = field(side, point);
-      const gain = hidden.reduce((total: number, direction: Float64Array): number => total + dot(direction, slope) ** 2 / 2, 0);
-      const terms = diagonal?.reduce((total: number, entry: number, i: number): number => total + entry * point[side][i] ** 2, 0) ?? 0;
+      const gain = hidden.reduce(
+        (total: number, direction: Float64Array): number => total + dot(direction, slope) ** 2 / 2,
+        0,
+      );
+      const terms =
+        diagonal?.reduce((total: number, entry: number, i: number): number => total + entry * point[side][i] ** 2, 0) ??
+        0;
       return gain <= ACCURACY * Math.abs(model.value(at)) + ROUNDING_LEVEL ** 2 * terms;
     });
   }
@@ -66,9 +71,12 @@ export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gra
     infeasibility: undefined,
     restated: undefined,
     magnitudesAt: (at: Evaluation): Magnitudes => ({ ...magnitudesAt(at), growth: isSettled(at) ? 1 : Infinity }),
-    exactFinishes: (onCpu: boolean, work: number): ExactFinish[] => [...(model.constraints ? [] : [newtonFinish(found, field)]), ...exactFinishes.call(model, onCpu, work)],
+    exactFinishes: (onCpu: boolean, work: number): ExactFinish[] => [
+      ...(model.constraints ? [] : [newtonFinish(found, field)]),
+      ...exactFinishes.call(model, onCpu, work),
+    ],
     whyStalled: (): string =>
-      'Columns of the data in f are so nearly parallel, as timestamps and an intercept are, that Float64 cannot find the answer. Subtract each column\'s mean, or fit with robustLearning.',
+      "Columns of the data in f are so nearly parallel, as timestamps and an intercept are, that Float64 cannot find the answer. Subtract each column's mean, or fit with robustLearning.",
   });
 }
 
@@ -117,7 +125,8 @@ function newtonFinish(found: Partial<Record<Side, Conjugates>>, field: Field): E
       for (let step = 0; step < NEWTON_STEPS; step++) {
         for (const side of SIDES) {
           const slope = field(side, point);
-          for (const direction of found[side]?.all ?? []) combine(point[side], 1, point[side], -dot(direction, slope), direction);
+          for (const direction of found[side]?.all ?? [])
+            combine(point[side], 1, point[side], -dot(direction, slope), direction);
         }
       }
       return finished(point);

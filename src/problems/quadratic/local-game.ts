@@ -1,9 +1,9 @@
-import { ROUNDING_LEVEL } from '../../model/detail.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { expand } from '../../backend/region.js';
 import type { Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { absoluteField } from '../../model/affine-game.js';
+import { ROUNDING_LEVEL } from '../../model/detail.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { InPlay } from '../../model/in-play.js';
 import type { ChangeOfVariables } from '../../model/model.js';

@@ -32,8 +32,8 @@ export function* restatedGame(
   const drift = view.caution < 2 ? driftAt(model, surveyed.scaling, view.at) : undefined;
   const from = drift && drift.ratio > DRIFT ? drift.bare : undefined;
   const inPlay = yield* surveyed.inPlayAt({ ...view, at: from ?? view.at });
-  const key = keyOf(inPlay) && keyOf(inPlay) + 2 ** 42 * Math.sign(view.caution);
-  if (key === 0 && !view.refining && !from) return undefined;
+  if (keyOf(inPlay) === 0 && !view.refining && !from && !surveyed.isDear) return undefined;
+  const key = keyOf(inPlay) + 2 ** 42 * (1 + Math.sign(view.caution));
   function* build(): Task<ChangeOfVariables<Model>> {
     const local = yield* localGame(model, inPlay);
     if (view.caution === 0) return { ...local, model: yield* scaled(local.model) };

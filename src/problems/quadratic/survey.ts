@@ -14,19 +14,20 @@ import type { AffineModel } from './affine-model.js';
 
 /** Up to this many entries, an equilibration takes no time worth saving. */
 const SMALL = 2 ** 16;
+/** Terms that cancel by this factor show an offset that is worth taking out. */
+const OFFSET = 2 ** 10;
 
 /** What is known of the sizes of a quadratic game's numbers before it is solved. */
 export interface Survey {
   /** They equilibrate the game, and take no notice of costs and bounds that are far out of play. */
   readonly scaling: Point;
-  /** If it has such costs or bounds, this marks the coordinates with such a cost. */
+  /** If it has such costs or bounds, or an offset, this marks the coordinates with such a cost. */
   readonly isDear?: Pair<Uint8Array>;
   inPlayAt(view: Viewpoint): Task<Pair<InPlay>>;
 }
 
 export function* survey(model: AffineModel): Task<Survey> {
   const { game, sets } = model;
-  const zeros = (): Point => bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension));
   const ownDimensions = bothOf((side: Side): number => (model.constraints ?? model).sets[side].dimension);
   // Costs and bounds have no part in these units, so that one which is far out of play stands out in them.
   const matrixScaling = new Lazy(equilibrateMatrices(game));
@@ -35,11 +36,17 @@ export function* survey(model: AffineModel): Task<Survey> {
     const isCurved = bothOf((side: Side): boolean => game.hessians[side] !== 0);
     return inPlayAt({ sets, ownDimensions, scaling, terms, isCoupled: coupledCoordinates(game), isCurved }, view);
   }
-  if (deservesCloseLook(game)) {
-    const origin = zeros();
-    const at = new Evaluator(model).evaluate(bothOf((side: Side): Float64Array => project(sets[side], origin[side])));
+  const origin = bothOf((side: Side): Float64Array => project(sets[side], new Float64Array(sets[side].dimension)));
+  const isAway = SIDES.some(
+    (side: Side): boolean =>
+      largest(origin[side]) > 0 && sets[side].regions.some(({ kind }): boolean => kind !== 'slice'),
+  );
+  const isSuspect = deservesCloseLook(game);
+  const at = isAway || isSuspect ? new Evaluator(model).evaluate(origin) : undefined;
+  const isOffset = at !== undefined && isAway && cancels(game, at);
+  if (at && (isSuspect || isOffset)) {
     const inPlay = yield* look({ at, start: at, caution: 0, refining: true, isStart: true });
-    if (keyOf(inPlay) !== 0) {
+    if (keyOf(inPlay) !== 0 || isOffset) {
       const linear = bothOf(
         (side: Side): Float64Array =>
           at.field[side].map((slope: number, i: number): number => (inPlay[side].isDear[i] ? 0 : slope)),
@@ -52,6 +59,15 @@ export function* survey(model: AffineModel): Task<Survey> {
     }
   }
   return { scaling: yield* equilibrate(game), inPlayAt: look };
+}
+
+/** Whether many entries of the field are far smaller than their terms, as they are where the sets lie far from the origin. */
+function cancels(game: AffineGame, at: Evaluation): boolean {
+  const terms = absoluteField(game, at);
+  return SIDES.some((side: Side): boolean => {
+    const isSmall = (slope: number, i: number): boolean => slope !== 0 && OFFSET * Math.abs(slope) < terms[side][i];
+    return at.field[side].filter(isSmall).length > at.field[side].filter(Boolean).length / 2;
+  });
 }
 
 function* equilibrateMatrices(game: AffineGame): Task<Point> {
@@ -77,14 +93,18 @@ function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
   const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
   const tilt = game.hessians.x !== 0 || game.hessians.y !== 0 ? 1 : powerOfTwo(Math.sqrt(steepest.y / steepest.x));
   const inBlock = (side: Side, i: number): boolean =>
-    piecesOf(game.sets[side]).blocks.some(({ region }): boolean => i >= region.start && i < region.start + region.length);
+    piecesOf(game.sets[side]).blocks.some(
+      ({ region }): boolean => i >= region.start && i < region.start + region.length,
+    );
   const level = Math.max(steepest.x * tilt, steepest.y / tilt) || 1;
   return bothOf(
     (side: Side): Float64Array =>
       scaling[side].map((unit: number, i: number): number =>
         isCoupled[side][i]
           ? unit * (side === 'x' ? tilt : 1 / tilt)
-          : inBlock(side, i) ? unit : powerOfTwo(level / Math.abs(game.linear[side][i])),
+          : inBlock(side, i)
+            ? unit
+            : powerOfTwo(level / Math.abs(game.linear[side][i])),
       ),
   );
 }

@@ -48,7 +48,9 @@ export class Restating {
 
   /** The first restatements are cheaper than a search for proof that there is no answer, so they come before it. */
   get isPromising(): boolean {
-    return this.isAdvancing || (this.finished !== undefined && this.count < 2 && this.state.job.model.restated !== undefined);
+    return (
+      this.isAdvancing || (this.finished !== undefined && this.count < 2 && this.state.job.model.restated !== undefined)
+    );
   }
 
   /** A finish that needed no iterations is nearly free, so it is repeated until its answer has all the digits. */
