@@ -81,31 +81,34 @@ export function* largestOf(data: Float64Array): Task<number> {
   return most;
 }
 
-/** Row i with its zeros. A sparse row is written into `scratch`. */
+/** Returns the index in `data` at which row i starts. */
+export function rowStart(matrix: StoredMatrix, i: number): number {
+  return matrix.kind === 'sparse' ? matrix.indptr[i] : i * matrix.cols;
+}
+
+/** Returns the stored values of row i. */
+export function storedRow(matrix: StoredMatrix, i: number): Float64Array {
+  return matrix.data.subarray(rowStart(matrix, i), rowStart(matrix, i + 1));
+}
+
+/** Returns row i with its zeros. A sparse row is written into `scratch`. */
 export function denseRow(matrix: StoredMatrix, i: number, scratch: Float64Array): Float64Array {
-  if (matrix.kind === 'dense') return matrix.data.subarray(i * matrix.cols, (i + 1) * matrix.cols);
+  if (matrix.kind === 'dense') return storedRow(matrix, i);
   scratch.fill(0);
   for (let k = matrix.indptr[i]; k < matrix.indptr[i + 1]; k++) scratch[matrix.indices[k]] = matrix.data[k];
   return scratch;
 }
 
-/** The entries of a square sparse matrix that has none off its diagonal. */
-export function diagonalOf(matrix: StoredMatrix): Float64Array | undefined {
-  if (matrix.kind !== 'sparse' || matrix.rows !== matrix.cols || matrix.data.length > matrix.rows) return undefined;
-  const diagonal = new Float64Array(matrix.rows);
-  for (let i = 0; i < matrix.rows; i++) {
-    for (let k = matrix.indptr[i]; k < matrix.indptr[i + 1]; k++) {
-      if (matrix.indices[k] !== i) return undefined;
-      diagonal[i] = matrix.data[k];
-    }
-  }
+export function mainDiagonal({ rows, indptr, indices, data }: StoredSparse): Float64Array {
+  const diagonal = new Float64Array(rows);
+  for (let i = 0; i < rows; i++)
+    for (let k = indptr[i]; k < indptr[i + 1]; k++) if (indices[k] === i) diagonal[i] = data[k];
   return diagonal;
 }
 
-/** The stored values of row i. */
-export function storedRow(matrix: StoredMatrix, i: number): Float64Array {
-  if (matrix.kind === 'dense') return matrix.data.subarray(i * matrix.cols, (i + 1) * matrix.cols);
-  return matrix.data.subarray(matrix.indptr[i], matrix.indptr[i + 1]);
+/** Whether a sparse matrix is square and stores no entry off its diagonal. */
+export function isDiagonal({ rows, cols, indptr, indices }: StoredSparse): boolean {
+  return rows === cols && indices.every((j: number, k: number): boolean => indptr[j] <= k && k < indptr[j + 1]);
 }
 
 /** The largest magnitude in each column. */

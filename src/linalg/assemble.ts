@@ -25,17 +25,6 @@ export function forEachNonzero(matrix: StoredMatrix | number, size: number, visi
   });
 }
 
-export function mainDiagonal(matrix: StoredSparse): Float64Array {
-  const { rows, indptr, indices, data } = matrix;
-  const diagonal = new Float64Array(rows);
-  for (let i = 0; i < rows; i++) {
-    let k = indptr[i];
-    while (k < indptr[i + 1] && indices[k] < i) k++;
-    if (k < indptr[i + 1] && indices[k] === i) diagonal[i] = data[k];
-  }
-  return diagonal;
-}
-
 /** Repeated entries add up. */
 export function* assembleSparse(rows: number, cols: number, entries: Entries): Task<StoredSparse> {
   // Built by columns, so that the transposition sorts each row.

@@ -1,7 +1,6 @@
 import { UPDATE_DEPTH } from '../backend/cpu/kernels.js';
-import { denseRow, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
+import { denseRow, mainDiagonal, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
 import { inRanges, type Task } from '../base/task.js';
-import { mainDiagonal } from './assemble.js';
 import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
 import { SparseLdl } from './sparse-ldl.js';
 

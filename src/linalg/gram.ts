@@ -6,14 +6,7 @@ import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
 export function* gram(matrix: StoredMatrix, weight: (i: number) => number): Task<Float64Array> {
   const n = matrix.cols;
   const sums = new Float64Array(n * n);
-  if (matrix.kind === 'sparse') yield* addSparse(sums, matrix, weight);
-  else
-    yield* withDelayedUpdates(
-      n,
-      n,
-      (updates: DelayedUpdates): Task<void> => addDense(sums, updates, matrix, weight),
-      matrix.data.length * n < 2 ** 24,
-    );
+  yield* matrix.kind === 'sparse' ? addSparse(sums, matrix, weight) : addDense(sums, matrix, weight);
   for (let j = 0; j < n; j++) for (let k = 0; k < j; k++) sums[j * n + k] = sums[k * n + j];
   return sums;
 }
@@ -29,27 +22,24 @@ function addSparse(upper: Float64Array, matrix: StoredSparse, weight: (i: number
   });
 }
 
-function* addDense(
-  upper: Float64Array,
-  updates: DelayedUpdates,
-  matrix: StoredDense,
-  weight: (i: number) => number,
-): Task<void> {
-  const { rows, cols, data } = matrix;
-  const { floats, width, row, column } = updates;
-  const whole = { from: 0, to: cols };
-  const add = (i: number, share: number): void => {
-    for (let j = 0; j < cols; j++) {
-      floats[row + j] = data[i * cols + j];
-      floats[column + j] = share * data[i * cols + j];
+function addDense(upper: Float64Array, { rows, cols, data }: StoredDense, weight: (i: number) => number): Task<void> {
+  function* addRows(updates: DelayedUpdates): Task<void> {
+    const { floats, width, row, column } = updates;
+    const whole = { from: 0, to: cols };
+    const add = (i: number, share: number): void => {
+      for (let j = 0; j < cols; j++) {
+        floats[row + j] = data[i * cols + j];
+        floats[column + j] = share * data[i * cols + j];
+      }
+      updates.update();
+    };
+    for (let i = 0; i < rows; i++) {
+      const share = weight(i);
+      if (share !== 0) add(i, share);
+      if (updates.isFull) yield* updates.apply(whole);
     }
-    updates.update();
-  };
-  for (let i = 0; i < rows; i++) {
-    const share = weight(i);
-    if (share !== 0) add(i, share);
-    if (updates.isFull) yield* updates.apply(whole);
+    yield* updates.apply(whole);
+    for (let j = 0; j < cols; j++) upper.set(floats.subarray(j * width, j * width + cols), j * cols);
   }
-  yield* updates.apply(whole);
-  for (let j = 0; j < cols; j++) upper.set(floats.subarray(j * width, j * width + cols), j * cols);
+  return withDelayedUpdates(cols, cols, addRows, data.length * cols < 2 ** 24);
 }

@@ -53,13 +53,8 @@ export function magnitudeProducts(
 /** The 2-norm of each row. One that is 1e154 times shorter than the longest may count as 0. */
 export function rowLengths(matrix: StoredMatrix): Float64Array {
   const size = unitNear(matrix.largest || 1);
-  const [squares] = magnitudeProducts(
-    matrix,
-    1 / size,
-    2,
-    new Float64Array(matrix.rows),
-    new Float64Array(matrix.cols).fill(1),
-  );
+  const ones = new Float64Array(matrix.cols).fill(1);
+  const [squares] = magnitudeProducts(matrix, 1 / size, 2, new Float64Array(matrix.rows), ones);
   for (let i = 0; i < squares.length; i++) squares[i] = size * Math.sqrt(squares[i]);
   return squares;
 }

@@ -1,13 +1,9 @@
 import { allocateDense } from '../backend/cpu/placement.js';
 import { largest } from '../backend/cpu/vectors.js';
-import {
-  mergeRepeats,
-  type StoredDense,
-  type StoredMatrix,
-  type StoredSparse,
-  transposeSparse,
-} from '../backend/matrix.js';
+import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../backend/matrix.js';
+import { areEqual } from '../base/equal.js';
 import { complete } from '../base/task.js';
+import { assembleSparse, type Visit } from './assemble.js';
 
 /** (M + Mᵀ)/2, which has the same quadratic form. A symmetric matrix comes back as it is. */
 export function symmetricPart(matrix: StoredMatrix): StoredMatrix {
@@ -41,23 +37,17 @@ function isSymmetric({ rows: n, data }: StoredDense): boolean {
 }
 
 function sparsePart(matrix: StoredSparse): StoredSparse {
+  const { rows, indptr, indices, data } = matrix;
   const mirror = complete(transposeSparse(matrix));
-  const indptr = matrix.indptr.map((start: number, i: number): number => start + mirror.indptr[i]);
-  const same =
-    matrix.indptr.every((start: number, i: number): boolean => start === mirror.indptr[i]) &&
-    matrix.data.every(
-      (entry: number, k: number): boolean => entry === mirror.data[k] && matrix.indices[k] === mirror.indices[k],
-    );
-  if (same) return matrix;
-  const indices = new Uint32Array(2 * matrix.data.length);
-  const data = new Float64Array(indices.length);
-  for (let i = 0, next = 0; i < matrix.rows; i++) {
-    for (const half of [matrix, mirror]) {
-      for (let k = half.indptr[i]; k < half.indptr[i + 1]; k++) {
-        indices[next] = half.indices[k];
-        data[next++] = half.data[k] / 2;
+  if (areEqual(indptr, mirror.indptr) && areEqual(indices, mirror.indices) && areEqual(data, mirror.data))
+    return matrix;
+  const halves = (visit: Visit): undefined => {
+    for (let i = 0; i < rows; i++) {
+      for (let k = indptr[i]; k < indptr[i + 1]; k++) {
+        visit(i, indices[k], data[k] / 2);
+        visit(indices[k], i, data[k] / 2);
       }
     }
-  }
-  return complete(mergeRepeats(complete(transposeSparse({ ...matrix, indptr, indices, data }))));
+  };
+  return complete(assembleSparse(rows, rows, halves));
 }

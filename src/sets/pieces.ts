@@ -1,4 +1,5 @@
-import { boundAt, expand, type Region } from '../backend/region.js';
+import { type BallRegion, boundAt, expand, type Region, type SliceRegion } from '../backend/region.js';
+import { cached } from '../base/cached.js';
 import { ball } from './ball.js';
 import { between } from './box.js';
 import { l1Ball } from './l1-ball.js';
@@ -8,34 +9,37 @@ import { simplex } from './simplex.js';
 
 /** A set as bounds on each coordinate, and the bounded blocks that tie coordinates together. */
 export interface Pieces {
-  /** Infinite within a ball, which has no such bounds. */
+  /** The bounds are infinite for the coordinates of a ball. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  readonly blocks: readonly { readonly region: Region; readonly set: ConvexSet }[];
+  readonly blocks: readonly Block[];
+}
+
+/** A region that ties its coordinates together, and the same region as a set of its own. */
+interface Block {
+  readonly region: SliceRegion | BallRegion;
+  readonly set: ConvexSet;
 }
 
 const known = new WeakMap<ConvexSet, Pieces>();
 
 export function piecesOf(set: ConvexSet): Pieces {
-  const { dimension, regions } = set;
-  let pieces = known.get(set);
-  if (pieces) return pieces;
-  const [lower, upper] = [new Float64Array(dimension).fill(-Infinity), new Float64Array(dimension).fill(Infinity)];
-  for (const region of regions) {
-    if (!('lower' in region)) continue;
-    lower.set(expand(region.lower, region.length), region.start);
-    upper.set(expand(region.upper, region.length), region.start);
-    // A simplex of one coordinate is a fixed variable.
-    if (region.kind === 'slice' && region.length === 1) lower[region.start] = upper[region.start] = region.total;
-  }
-  const tied = regions.filter((region: Region): boolean => region.kind !== 'box');
-  pieces = {
-    lower,
-    upper,
-    blocks: tied.map((region: Region): Pieces['blocks'][number] => ({ region, set: blockIn(region, 1) })),
-  };
-  known.set(set, pieces);
-  return pieces;
+  return cached(known, set, (): Pieces => {
+    const [lower, upper] = [
+      new Float64Array(set.dimension).fill(-Infinity),
+      new Float64Array(set.dimension).fill(Infinity),
+    ];
+    const blocks: Block[] = [];
+    for (const region of set.regions) {
+      if (region.kind !== 'box') blocks.push({ region, set: scaledBlock(region, 1) });
+      if (!('lower' in region)) continue;
+      lower.set(expand(region.lower, region.length), region.start);
+      upper.set(expand(region.upper, region.length), region.start);
+      // A simplex of one coordinate is a fixed variable.
+      if (region.kind === 'slice' && region.length === 1) lower[region.start] = upper[region.start] = region.total;
+    }
+    return { lower, upper, blocks };
+  });
 }
 
 /** A point off the bounds of a set's boxes, in the middle of its balls. Its projection is in the middle of its simplices. */
@@ -66,9 +70,7 @@ export function unheld(set: ConvexSet, point: Float64Array, gradient: Float64Arr
 
 /** The gradient without the part that is normal to a simplex, so that a bound holds exactly the entries that are not 0. */
 export function alongSimplices(set: ConvexSet, point: Float64Array, gradient: Float64Array): Float64Array {
-  const slices = piecesOf(set).blocks.filter(
-    ({ region }: Pieces['blocks'][number]): boolean => region.kind === 'slice',
-  );
+  const slices = piecesOf(set).blocks.filter(({ region }: Block): boolean => region.kind === 'slice');
   const slopes = slices.length > 0 ? gradient.slice() : gradient;
   for (const { region, set: block } of slices) {
     const part = (v: Float64Array): Float64Array => v.subarray(region.start, region.start + region.length);
@@ -89,7 +91,7 @@ export function scaledSet(set: ConvexSet, scaling: Float64Array): ConvexSet {
   };
   for (const { region } of blocks) {
     boundsUpTo(region.start);
-    parts.push(blockIn(region, scaling[region.start]));
+    parts.push(scaledBlock(region, scaling[region.start]));
     end = region.start + region.length;
   }
   boundsUpTo(set.dimension);
@@ -107,15 +109,19 @@ export function recessionCone(set: ConvexSet): ConvexSet {
   return between(low, high);
 }
 
-function blockIn(region: Region, unit: number): ConvexSet {
+/** Returns {v/scale : v in the region} as a set. */
+function scaledBlock(region: Block['region'], scale: number): ConvexSet {
   const { length } = region;
-  if (!('center' in region)) {
-    return simplex(length, {
-      total: ('total' in region ? region.total : 0) / unit,
-      cap: boundAt(region.upper, 0) / unit,
-    });
+  switch (region.kind) {
+    case 'slice':
+      return simplex(length, { total: region.total / scale, cap: boundAt(region.upper, 0) / scale });
+    case 'l1Ball':
+      return l1Ball(length, { radius: region.radius / scale });
+    case 'ball': {
+      const center = expand(region.center, length).map((entry: number): number => entry / scale);
+      return ball(length, { radius: region.radius / scale, center });
+    }
+    default:
+      throw new Error(`No set is known for a region of the kind '${(region satisfies never as Region).kind}'.`);
   }
-  const radius = region.radius / unit;
-  if (region.kind === 'l1Ball') return l1Ball(length, { radius });
-  return ball(length, { radius, center: expand(region.center, length).map((entry: number): number => entry / unit) });
 }

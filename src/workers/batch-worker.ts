@@ -11,7 +11,12 @@ import { boxOf } from '../sets/box.js';
 import { l1Ball } from '../sets/l1-ball.js';
 import { productOf } from '../sets/product.js';
 import { simplex } from '../sets/simplex.js';
-import { type Order, REPORT_MILLISECONDS, type Report, type Solved } from '../solve/batch/batch-messages.js';
+import {
+  HEARTBEAT_MILLISECONDS,
+  type Solved,
+  type WorkerReply,
+  type WorkerRequest,
+} from '../solve/batch/batch-messages.js';
 import { Unpacker } from '../solve/batch/transfer.js';
 import { drive } from '../solve/driver.js';
 import type { Settings } from '../solve/options.js';
@@ -34,7 +39,7 @@ const MAKERS = {
 };
 
 const port = parentPort();
-const report = (message: Report): void => port.postMessage(message);
+const reply = (message: WorkerReply): void => port.postMessage(message);
 
 let batch: { readonly settings: Settings; readonly clock: Clock; readonly unpacker: Unpacker };
 let controller = new AbortController();
@@ -43,7 +48,7 @@ let queue = Promise.resolve();
 async function solveAll(models: readonly unknown[], indices: readonly number[]): Promise<void> {
   const { settings, clock, unpacker } = batch;
   const results: Solved[] = [];
-  const timer = setInterval(report, REPORT_MILLISECONDS, { kind: 'ready' });
+  const timer = setInterval(reply, HEARTBEAT_MILLISECONDS, { kind: 'ready' });
   try {
     for (const [k, index] of indices.entries()) {
       const solution = await perform(
@@ -51,22 +56,22 @@ async function solveAll(models: readonly unknown[], indices: readonly number[]):
       );
       results.push({ index, solution, mentions: solution.mentions });
     }
-    report({ kind: 'solved', results });
+    reply({ kind: 'solved', results });
   } catch (error) {
-    report({ kind: 'failed', cause: String(error) });
+    reply({ kind: 'failed', cause: String(error) });
   }
   clearInterval(timer);
 }
 
-port.onmessage = ({ data: order }: MessageEvent<Order>): void => {
-  if (order.kind === 'abort') controller.abort();
-  if (order.kind === 'solve') queue = queue.then((): Promise<void> => solveAll(order.models, order.indices));
-  if (order.kind !== 'begin') return;
+port.onmessage = ({ data: request }: MessageEvent<WorkerRequest>): void => {
+  if (request.kind === 'abort') controller.abort();
+  if (request.kind === 'solve') queue = queue.then((): Promise<void> => solveAll(request.models, request.indices));
+  if (request.kind !== 'begin') return;
   controller = new AbortController();
-  const onProgress = (progress: Progress): void => report({ kind: 'progress', progress });
-  const own = { threads: 1, signal: controller.signal, onProgress: order.reportsProgress ? onProgress : undefined };
-  const settings = { ...order.settings, ...own };
-  const clock = new Clock(settings, order.calledAt - performance.timeOrigin);
+  const onProgress = (progress: Progress): void => reply({ kind: 'progress', progress });
+  const own = { threads: 1, signal: controller.signal, onProgress: request.reportsProgress ? onProgress : undefined };
+  const settings = { ...request.settings, ...own };
+  const clock = new Clock(settings, request.calledAt - performance.timeOrigin);
   batch = { settings, clock, unpacker: new Unpacker(MAKERS) };
-  report({ kind: 'ready' });
+  reply({ kind: 'ready' });
 };

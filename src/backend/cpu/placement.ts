@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import { SoftRef } from '../../base/soft-ref.js';
 import { Lazy, type Task } from '../../base/task.js';
 import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
@@ -12,7 +13,7 @@ import { tiledLength, tiledOperand } from './tiled-operand.js';
 // heaps side by side, since a page may have only so many.
 
 /** From this many entries on, a matrix is worth a place of its own. */
-export const LARGE: number = 2 ** 17;
+const LARGE = 2 ** 17;
 const COMMON_LENGTH = 2 ** 20;
 const MOST_IN_COMMON = 16;
 /** A pooled heap lives as long as any matrix in it, so one matrix keeps at most this much alive. */
@@ -78,16 +79,12 @@ export function placeDense(matrix: StoredDense): Operand {
 /** Undefined for a matrix that plain loops serve as well, or that does not fit. */
 export function placeSparse(matrix: StoredSparse): Lazy<Operand | undefined> | undefined {
   if (!paysToCopy(matrix)) return undefined;
-  const operand = placed.get(matrix) ?? new Lazy(copyTiled(matrix));
-  placed.set(matrix, operand);
-  return operand;
+  return cached(placed, matrix, (): Lazy<Operand | undefined> => new Lazy(copyTiled(matrix)));
 }
 
 /** The transpose, made once. */
 export function byColumns(matrix: StoredSparse): Lazy<StoredSparse> {
-  const transpose = transposes.get(matrix) ?? new Lazy(transposeSparse(matrix));
-  transposes.set(matrix, transpose);
-  return transpose;
+  return cached(transposes, matrix, (): Lazy<StoredSparse> => new Lazy(transposeSparse(matrix)));
 }
 
 /** The vectors of a product are copied too, so the matrix must outweigh them. */

@@ -1,7 +1,8 @@
 import type { StoredSparse } from '../matrix.js';
 import type { MatrixFree, Operator } from '../operator.js';
-import { multiplyOperand } from './operand.js';
+import { multiplyOperand, type Operand } from './operand.js';
 import { placeDense, placeSparse } from './placement.js';
+import { combine } from './vectors.js';
 
 /** out = scale·matrix·v + addend, or the same with the transpose. */
 export function multiply(
@@ -12,31 +13,26 @@ export function multiply(
   v: Float64Array,
   addend?: Float64Array,
 ): void {
-  if (matrix.kind === 'matrix-free') {
-    multiplyMatrixFree(out, scale, matrix, transposed, v, addend);
-    return;
-  }
-  const operand = matrix.kind === 'dense' ? placeDense(matrix) : placeSparse(matrix)?.now();
+  const operand = operandOf(matrix);
   if (operand) {
     multiplyOperand(out, scale, operand, transposed, v, addend);
     return;
   }
   if (!addend) out.fill(0);
   else if (addend !== out) out.set(addend);
-  (transposed ? addSparseTransposed : addSparse)(out, scale, matrix as StoredSparse, v);
+  if (matrix.kind === 'matrix-free') addMatrixFree(out, scale, matrix, transposed, v);
+  else (transposed ? addSparseTransposed : addSparse)(out, scale, matrix as StoredSparse, v);
 }
 
-function multiplyMatrixFree(
-  out: Float64Array,
-  scale: number,
-  operator: MatrixFree,
-  transposed: boolean,
-  v: Float64Array,
-  addend?: Float64Array,
-): void {
-  const product = addend === out ? new Float64Array(out.length) : out.fill(0);
-  operator[transposed ? 'multiplyTransposed' : 'multiply'](v, product);
-  for (let i = 0; i < out.length; i++) out[i] = scale * product[i] + (addend ? addend[i] : 0);
+function operandOf(matrix: Operator): Operand | undefined {
+  if (matrix.kind === 'matrix-free') return undefined;
+  return matrix.kind === 'dense' ? placeDense(matrix) : placeSparse(matrix)?.now();
+}
+
+function addMatrixFree(out: Float64Array, scale: number, map: MatrixFree, transposed: boolean, v: Float64Array): void {
+  const product = new Float64Array(out.length);
+  map[transposed ? 'multiplyTransposed' : 'multiply'](v, product);
+  combine(out, 1, out, scale, product);
 }
 
 function addSparse(out: Float64Array, scale: number, matrix: StoredSparse, v: Float64Array): void {

@@ -1,4 +1,5 @@
-import { diagonalOf, type StoredSparse } from '../matrix.js';
+import { cached } from '../../base/cached.js';
+import { isDiagonal, mainDiagonal, type StoredSparse } from '../matrix.js';
 import type { Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import type { Treeplex } from '../treeplex.js';
@@ -83,9 +84,8 @@ export class SimdBackend extends CpuBackend {
     v: Float64Array,
   ): void {
     const sparse = matrix.kind === 'sparse' && (transposed ? matrix : byColumns(matrix).now());
-    if (sparse && !this.rows.has(sparse)) this.rows.set(sparse, new HeapRows(sparse, this.heap));
-    if (!sparse || !this.rows.get(sparse)?.combine(out, scale, v))
-      super.multiplyThin(out, scale, matrix, transposed, v);
+    const rows = sparse && cached(this.rows, sparse, (): HeapRows => new HeapRows(sparse, this.heap));
+    if (!rows || !rows.combine(out, scale, v)) super.multiplyThin(out, scale, matrix, transposed, v);
   }
 
   override dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {
@@ -103,35 +103,19 @@ export class SimdBackend extends CpuBackend {
     addend?: Float64Array,
   ): void {
     const operand = this.single?.operandOf(matrix);
+    const diagonal = operand || matrix.kind !== 'sparse' ? undefined : this.diagonalOf(matrix);
+    const simd = diagonal && this.heap.kernelsFor(out, diagonal, v, addend);
+    const [at, bytes] = [out.byteOffset, out.byteLength];
     if (operand) multiplyOperand(out, scale, operand, transposed, v, addend);
-    else if (!this.diagonalProduct(out, scale, matrix, v, addend))
-      super.product(out, scale, matrix, transposed, v, addend);
+    else if (simd) simd.multiplyDiagonal(at, bytes, scale, diagonal.byteOffset, v.byteOffset, addend?.byteOffset ?? 0);
+    else super.product(out, scale, matrix, transposed, v, addend);
   }
 
-  /** False, with nothing done, for a matrix that is not diagonal. */
-  private diagonalProduct(
-    out: Float64Array,
-    scale: number,
-    matrix: Operator,
-    v: Float64Array,
-    addend?: Float64Array,
-  ): boolean {
-    if (!this.diagonals.has(matrix)) {
-      const entries = matrix.kind === 'sparse' ? diagonalOf(matrix) : undefined;
-      this.diagonals.set(matrix, entries && (upload(this, entries) as Float64Array));
-    }
-    const diagonal = this.diagonals.get(matrix);
-    const simd = diagonal && this.heap.kernelsFor(out, diagonal, v, addend);
-    if (!simd) return false;
-    simd.multiplyDiagonal(
-      out.byteOffset,
-      out.byteLength,
-      scale,
-      diagonal.byteOffset,
-      v.byteOffset,
-      addend?.byteOffset ?? 0,
+  /** Returns a copy in the heap of the matrix's diagonal, or undefined if the matrix is not diagonal. */
+  private diagonalOf(matrix: StoredSparse): Float64Array | undefined {
+    return cached(this.diagonals, matrix, (): Float64Array | undefined =>
+      isDiagonal(matrix) ? (upload(this, mainDiagonal(matrix)) as Float64Array) : undefined,
     );
-    return true;
   }
 
   override close(): void {

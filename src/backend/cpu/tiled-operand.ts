@@ -31,10 +31,10 @@ interface Layout extends Record<'input' | 'results' | 'area' | 'words' | 'length
 }
 
 /** The values come first, then the vector, the threads' areas, and the 32-bit words. */
-function layout({ rows, cols, data }: StoredSparse, size: EntrySize): Layout {
+function layout({ rows, cols, data }: StoredSparse, size: EntrySize, start = 0): Layout {
   const [down, across] = [blocksOf(rows, data.length), blocksOf(cols, data.length)];
   const area = Math.max(down.count << down.bits, across.count << across.bits);
-  const input = Math.ceil((data.length * size) / 8);
+  const input = start + Math.ceil((data.length * size) / 8);
   const words = input + (1 + mostThreadsFor(Math.max(down.count, across.count))) * area;
   const length = words + Math.ceil((data.length + down.count * across.count + 1 + 2 * PLAN_WORDS) / 2);
   return { down, across, input, results: input + area, area, words, length };
@@ -53,12 +53,12 @@ export function* tiledOperand(
   size: EntrySize = 8,
   unit = 1,
 ): Task<Operand> {
-  const { down, across, input, results, area, words } = layout(matrix, size);
+  const { down, across, input, results, area, words } = layout(matrix, size, start);
   const buffer = heap.floats.buffer as ArrayBuffer;
   const { rows, indptr, indices, data } = matrix;
   const wordsAfter = (before: Uint32Array, length: number): Uint32Array =>
     new Uint32Array(buffer, before.byteOffset + before.byteLength, length);
-  const places = new Uint32Array(buffer, 8 * (start + words), data.length);
+  const places = new Uint32Array(buffer, 8 * words, data.length);
   const starts = wordsAfter(places, down.count * across.count + 1);
   const plans = wordsAfter(starts, 2 * PLAN_WORDS);
   const values = new (size === 4 ? Float32Array : Float64Array)(buffer, 8 * start, data.length);
@@ -99,20 +99,11 @@ export function* tiledOperand(
     const [to, from] = transposed ? [across, down] : [down, across];
     const steps = transposed ? [4, 4 * across.count] : [4 * across.count, 4];
     const halves = [places.byteOffset + 2 * transposed, places.byteOffset + 2 * (1 - transposed)];
-    const vectors = [8 * (start + input), size << from.bits, 2 ** to.bits];
+    const vectors = [8 * input, size << from.bits, 2 ** to.bits];
     plans.set([starts.byteOffset, ...steps, from.count, ...halves, 8 * start, ...vectors], transposed * PLAN_WORDS);
     const kernel = size === 4 ? 'multiplyTiles32' : 'multiplyTiles64';
     const args = [plans.byteOffset + 4 * transposed * PLAN_WORDS];
     return { kernel, chunks: to.count, args, length: 2 ** to.bits, summed: false };
   };
-  return {
-    heap,
-    size,
-    input: start + input,
-    results: start + results,
-    area,
-    unit,
-    forward: product(0),
-    transposed: product(1),
-  };
+  return { heap, size, input, results, area, unit, forward: product(0), transposed: product(1) };
 }

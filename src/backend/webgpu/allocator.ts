@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import type { Memory, Pool } from './memory.js';
 import type { Slice } from './slice.js';
 
@@ -11,11 +12,9 @@ export class Allocator {
   ) {}
 
   take(pool: Pool, length: number): Slice {
-    const key = `${pool} ${length}`;
-    const slices = this.made.get(key) ?? [];
+    const slices = cached(this.made, `${pool} ${length}`, (): Slice[] => []);
     const nth = this.taken.get(slices) ?? 0;
     slices[nth] ??= this.memory.allocate(pool, length);
-    this.made.set(key, slices);
     this.taken.set(slices, nth + 1);
     return slices[nth];
   }

@@ -1,6 +1,8 @@
+import { cached } from '../../base/cached.js';
+import { unitNear } from '../cpu/operand.js';
 import type { CustomGradient, UserShader } from '../custom.js';
 import type { EntrywiseStep } from '../entrywise.js';
-import { diagonalOf } from '../matrix.js';
+import { isDiagonal, mainDiagonal } from '../matrix.js';
 import { hasEntries, type Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
@@ -13,7 +15,7 @@ import { GpuDiagonal } from './diagonal.js';
 import { GpuDomain } from './domain.js';
 import { combine, dot, entrywise, greatest } from './elementwise.js';
 import type { Launch, Resources } from './launch.js';
-import { type GpuMatrix, storageUnit } from './product.js';
+import type { GpuMatrix } from './product.js';
 import { Session } from './session.js';
 import { HARDWARE, type KernelShape, SOFTWARE } from './shape.js';
 import { finite, type Slice } from './slice.js';
@@ -238,15 +240,14 @@ export class GpuBackend implements DeviceBackend {
   }
 
   private uploaded(matrix: Operator): GpuMatrix {
-    const onDevice = this.matrices.get(matrix) ?? place(this.session.resources, matrix);
-    this.matrices.set(matrix, onDevice);
-    return onDevice;
+    return cached(this.matrices, matrix, (): GpuMatrix => place(this.session.resources, matrix));
   }
 }
 
 function place(resources: Resources, matrix: Operator): GpuMatrix {
   if (!hasEntries(matrix)) throw new Error('A matrix-free operator runs only on the CPU.');
-  if (matrix.kind === 'dense') return new GpuDense(resources, matrix);
-  const diagonal = diagonalOf(matrix);
-  return diagonal ? new GpuDiagonal(resources.memory, diagonal, storageUnit(matrix)) : new GpuSparse(resources, matrix);
+  const unit = unitNear(matrix.largest || 1);
+  if (matrix.kind === 'dense') return new GpuDense(resources, matrix, unit);
+  if (isDiagonal(matrix)) return new GpuDiagonal(resources.memory, mainDiagonal(matrix), unit);
+  return new GpuSparse(resources, matrix, unit);
 }

@@ -1,7 +1,7 @@
 import type { StoredDense } from '../matrix.js';
 import { type ProductName, TRANSPOSED_SPAN } from './kernels.js';
 import type { Launch, Resources } from './launch.js';
-import { type ProductOperands, productLaunch, SplitMatrix, storageUnit } from './product.js';
+import { type ProductOperands, productLaunch, SplitMatrix } from './product.js';
 import { roundUp, type Slice, subslice } from './slice.js';
 
 /** A rectangle of the matrix that fits one binding, laid out as shaders/lib/dense.wgsl says. */
@@ -24,7 +24,6 @@ const FEWEST_BANDS = 16;
 const LONGEST_LINE = 2 ** 12;
 
 export class GpuDense extends SplitMatrix {
-  protected readonly unit: number;
   private readonly tiles: Tile[] = [];
   private readonly tileRows: number;
   private readonly tileCols: number;
@@ -32,12 +31,12 @@ export class GpuDense extends SplitMatrix {
   private readonly strip: { readonly team: number | undefined; readonly quads: number; readonly bands: number };
 
   constructor(
-    private readonly resources: Resources,
+    resources: Resources,
     private readonly matrix: StoredDense,
+    unit: number,
   ) {
-    super();
+    super(resources, unit);
     const { memory, shape } = resources;
-    this.unit = storageUnit(matrix);
     this.tileCols = Math.min(roundUp(matrix.cols, 4), WIDEST_TILE);
     this.tileRows = 4 * Math.floor(memory.bindingWords / this.tileCols / 4);
     for (let top = 0; top < matrix.rows; top += this.tileRows) {

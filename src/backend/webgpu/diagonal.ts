@@ -1,3 +1,4 @@
+import { scaled } from '../cpu/vectors.js';
 import { forEachEntry } from './elementwise.js';
 import type { Entry } from './kernel-writer.js';
 import type { Memory } from './memory.js';
@@ -15,21 +16,14 @@ export class GpuDiagonal implements GpuMatrix {
     private readonly unit: number,
   ) {
     this.entries = memory.allocate(poolFor(diagonal.length), diagonal.length);
-    memory.uploads.add(
-      this.entries,
-      (): Float32Array => new Float32Array(diagonal.map((entry: number): number => entry / unit)),
-    );
+    memory.uploads.add(this.entries, (): Float32Array => new Float32Array(scaled(1 / unit, diagonal)));
   }
 
   multiply(trace: Trace, { out, scale, vector, addend }: Product): void {
-    const operands = {
-      length: out.length,
-      reads: [this.entries, vector, addend],
-      writes: out,
-      scalars: [scale * this.unit],
-    };
+    const { entries, unit } = this;
+    const operands = { length: out.length, reads: [entries, vector, addend], writes: out, scalars: [scale * unit] };
     forEachEntry(trace, operands, (entry: Entry, [factor]: string[]): void => {
-      const product = `${factor} * (${entry.read(this.entries)} * ${entry.read(vector)})`;
+      const product = `${factor} * (${entry.read(entries)} * ${entry.read(vector)})`;
       entry.write(out, addend ? `${product} + ${entry.read(addend)}` : product);
     });
   }

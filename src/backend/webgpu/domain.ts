@@ -1,4 +1,4 @@
-import { norm } from '../cpu/vectors.js';
+import { absolute, norm, sum } from '../cpu/vectors.js';
 import { type Bound, boundAt, expand, type Region } from '../region.js';
 import type { Scalar } from '../scalar.js';
 import type { Domain } from '../types.js';
@@ -43,7 +43,7 @@ export class GpuDomain implements Domain {
       const end = some.reduce((most: number, { start, length }: Region): number => Math.max(most, start + length), 0);
       return end > 0 ? { lower: storage.vector(end), upper: storage.vector(end) } : undefined;
     };
-    this.boxes = boundsFor(regions.filter((region: Region): boolean => region.kind === 'box'));
+    this.boxes = boundsFor(regions.filter(isBox));
     const bounds = boundsFor(others);
     this.searched = bounds && { ...bounds, table: storage.vector(ENTRY_WORDS * others.length) };
     const longest = Math.max(LONGEST_SHORT_VECTOR, (bounds?.lower.length ?? 0) / MOST_SHARED_REGIONS);
@@ -61,11 +61,7 @@ export class GpuDomain implements Domain {
 
   update(regions: readonly Region[]): void {
     const { storage, boxes, searched } = this;
-    if (boxes)
-      this.writeBounds(
-        boxes,
-        regions.filter((region: Region): boolean => region.kind === 'box'),
-      );
+    if (boxes) this.writeBounds(boxes, regions.filter(isBox));
     if (!searched) return;
     const listed = this.order.map((k: number): Region => regions[k]);
     const table = new Float32Array(searched.table.length);
@@ -99,6 +95,8 @@ export class GpuDomain implements Domain {
   }
 }
 
+const isBox = (region: Region): boolean => region.kind === 'box';
+
 function store(target: Float32Array, { start, length }: Region, bound: Bound): void {
   for (let i = 0; i < length; i++) target[start + i] = finite(boundAt(bound, i));
 }
@@ -106,10 +104,10 @@ function store(target: Float32Array, { start, length }: Region, bound: Bound): v
 /** start, length, total, radius, slack and pull. */
 function entryOf(region: Region): number[] {
   const { start, length } = region;
-  if (!('center' in region)) return [start, length, 'total' in region ? region.total : 0];
+  if (region.kind === 'box') return [];
+  if (region.kind === 'slice') return [start, length, region.total];
   const { radius, pull } = region;
   const center = expand(region.center, length);
-  if (region.kind === 'ball')
-    return [start, length, 0, radius, radius > 0 ? 1 - (norm(center) / radius) ** 2 : 1, pull];
-  return [start, length, radius - center.reduce((sum: number, c: number): number => sum + Math.abs(c), 0), 0, 0, pull];
+  if (region.kind === 'l1Ball') return [start, length, radius - sum(absolute(center)), 0, 0, pull];
+  return [start, length, 0, radius, radius > 0 ? 1 - (norm(center) / radius) ** 2 : 1, pull];
 }

@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import { DeviceFault } from '../types.js';
 import { lossOf } from './device.js';
 
@@ -10,10 +11,7 @@ const losses = new WeakMap<GPUDevice, Loss>();
 
 /** One subscription for each device: racing every wait against `device.lost` would keep them all alive. */
 function watchLoss(device: GPUDevice): Loss {
-  const known = losses.get(device);
-  if (known) return known;
   const loss: Loss = { fault: undefined, listeners: new Set() };
-  losses.set(device, loss);
   void lossOf(device)?.then((info: GPUDeviceLostInfo): void => {
     loss.fault = new DeviceFault(`The GPU device was lost (${info.message.trim() || info.reason})`);
     for (const listener of loss.listeners) listener(loss.fault);
@@ -27,7 +25,7 @@ function watchLoss(device: GPUDevice): Loss {
  * scopes never span an await, so concurrent solves cannot catch each other's errors.
  */
 export async function guarded<T>(device: GPUDevice, issue: () => Promise<T>): Promise<T> {
-  const loss = watchLoss(device);
+  const loss = cached(losses, device, (): Loss => watchLoss(device));
   if (loss.fault) throw loss.fault;
   device.pushErrorScope('validation');
   device.pushErrorScope('internal');

@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import type { Condition, ScalarOperator } from '../scalar.js';
 import { finite, type Page, type Slice } from './slice.js';
 import type { Cell, Value } from './value.js';
@@ -65,9 +66,7 @@ export class KernelWriter {
   }
 
   offset(slice: Slice): string {
-    const name = this.names.get(slice) ?? this.word(slice.offset);
-    this.names.set(slice, name);
-    return name;
+    return cached(this.names, slice, (): string => this.word(slice.offset));
   }
 
   at(slice: Slice, index: string): string {
@@ -82,16 +81,14 @@ export class KernelWriter {
       return this.field('f32', bits[0]);
     }
     if (this.loop?.sums.has(value as Cell)) this.closeLoop();
-    let name = this.names.get(value);
-    if (!name) {
-      const expression =
-        value.operator === 'stored'
-          ? this.at((value as Cell).slice, `u32(${this.scalar((value as Cell).index ?? 0)})`)
-          : OPERATORS[value.operator](...(value.operands.map(this.scalar, this) as [string, string, string]));
-      name = this.declare(this.lines, expression);
-      this.names.set(value, name);
-    }
-    return name;
+    return cached(this.names, value, (): string => {
+      if (value.operator === 'stored') {
+        const { slice, index = 0 } = value as Cell;
+        return this.declare(this.lines, this.at(slice, `u32(${this.scalar(index)})`));
+      }
+      const [a, b, c] = value.operands.map(this.scalar, this);
+      return this.declare(this.lines, OPERATORS[value.operator](a, b, c));
+    });
   }
 
   /** Adds to the loop over the first `count` entries, which takes none unless the condition holds. */
@@ -109,10 +106,7 @@ export class KernelWriter {
     };
     const { body, entries, written, sums } = this.loop;
     write({
-      read: (vector: Slice): string => {
-        if (!entries.has(vector)) entries.set(vector, this.declare(body, this.at(vector, 'i')));
-        return entries.get(vector) as string;
-      },
+      read: (vector: Slice): string => cached(entries, vector, (): string => this.declare(body, this.at(vector, 'i'))),
       write: (vector: Slice, expression: string): void => {
         entries.set(vector, this.declare(body, expression));
         written.add(vector);

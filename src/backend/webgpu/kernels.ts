@@ -12,6 +12,7 @@ import sparseLongRows from '../../../shaders/sparse-long-rows.wgsl?raw';
 import sparseShortRows from '../../../shaders/sparse-short-rows.wgsl?raw';
 import transposedSolo from '../../../shaders/transposed-solo.wgsl?raw';
 import transposedTeam from '../../../shaders/transposed-team.wgsl?raw';
+import { cached } from '../../base/cached.js';
 import { Kernel } from './kernel.js';
 import type { KernelShape } from './shape.js';
 import { HUGE } from './slice.js';
@@ -46,10 +47,8 @@ export class Kernels {
   private constructor(private readonly shape: KernelShape) {}
 
   static of(device: GPUDevice, shape: KernelShape): Kernels {
-    const byShape = Kernels.libraries.get(device) ?? new Map<KernelShape, Kernels>();
-    const kernels = byShape.get(shape) ?? new Kernels(shape);
-    Kernels.libraries.set(device, byShape.set(shape, kernels));
-    return kernels;
+    const byShape = cached(Kernels.libraries, device, (): Map<KernelShape, Kernels> => new Map());
+    return cached(byShape, shape, (): Kernels => new Kernels(shape));
   }
 
   /** With no `team`, its invocations work independently. */
@@ -63,9 +62,7 @@ export class Kernels {
   }
 
   private get(name: string, identity: string, team: number, parts: () => string[]): Kernel {
-    const key = `${team} ${identity}`;
-    let kernel = this.built.get(key);
-    if (!kernel) {
+    return cached(this.built, `${team} ${identity}`, (): Kernel => {
       const { width, groups, packed } = this.shape;
       const pack = team === 1 ? SOLO_PACK : 1;
       // Older versions of naga cannot evaluate select() in a constant, so the shaders get this one ready-made.
@@ -77,9 +74,7 @@ export class Kernels {
       const reduce = team === 1 ? reduceSolo : reduceTeam;
       const blocks = packed ? blocksPacked : blocksRowMajor;
       const code = parts().map((part: string): string => (part === REDUCE ? reduce : part === BLOCKS ? blocks : part));
-      kernel = new Kernel(name, [...constants, `const HUGE = ${HUGE}f;`, ...code, table].join('\n'), pack);
-      this.built.set(key, kernel);
-    }
-    return kernel;
+      return new Kernel(name, [...constants, `const HUGE = ${HUGE}f;`, ...code, table].join('\n'), pack);
+    });
   }
 }

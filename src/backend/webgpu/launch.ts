@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import type { Kernel } from './kernel.js';
 import type { Kernels } from './kernels.js';
 import type { Memory } from './memory.js';
@@ -39,11 +40,7 @@ export class Targets {
 
   of(kernel: Kernel, bound: readonly (Page | Slice)[]): Target {
     let node = this.root;
-    for (const key of [kernel, ...bound]) {
-      const next = node.next.get(key) ?? { next: new Map() };
-      node.next.set(key, next);
-      node = next;
-    }
+    for (const key of [kernel, ...bound]) node = cached(node.next, key, (): Node => ({ next: new Map() }));
     node.target ??= { kernel, bound };
     return node.target;
   }

@@ -1,4 +1,3 @@
-import type { StoredMatrix } from '../matrix.js';
 import { forEachEntry } from './elementwise.js';
 import type { Entry, KernelWriter } from './kernel-writer.js';
 import type { ProductName } from './kernels.js';
@@ -30,15 +29,14 @@ export interface Product {
 /** Multiply-adds for one invocation that keep its loops far below the 65,535 rounds at which Mesa 22 ends them. */
 const MOST_OWN_WORK = 2 ** 16;
 
-/** The power of two that a matrix is stored in units of, so that f32 holds entries of any scale. */
-export function storageUnit(matrix: StoredMatrix): number {
-  return matrix.largest > 0 ? 2 ** Math.floor(Math.log2(matrix.largest)) : 1;
-}
-
 /** A matrix with kernels of its own, split as the device's limits require. */
 export abstract class SplitMatrix implements GpuMatrix {
-  /** The entries are stored in this unit. */
-  protected abstract readonly unit: number;
+  /** The entries are stored divided by `unit`, so that f32 holds a matrix of any scale. */
+  constructor(
+    protected readonly resources: Resources,
+    protected readonly unit: number,
+  ) {}
+
   protected abstract chunks(transposed: boolean): number;
   protected abstract launches(transposed: boolean, operands: ProductOperands): Launch[];
 
@@ -64,11 +62,13 @@ export abstract class SplitMatrix implements GpuMatrix {
   }
 }
 
-/** A launch that gives each task to a workgroup of `team` invocations, or with no team, to one invocation. */
+/** Each task goes to a workgroup of `team` invocations, or with no team, to one invocation. */
+export type Tasks = { readonly tasks: number; readonly work: number; readonly team?: number };
+
 export function productLaunch(
   { kernels, targets, shape }: Resources,
   name: ProductName,
-  { tasks, work, team }: { readonly tasks: number; readonly work: number; readonly team?: number },
+  { tasks, work, team }: Tasks,
   args: Arguments,
 ): Launch {
   const worthStarting = Math.min(Math.ceil(Math.max(work, tasks) / shape.leastWork), shape.workgroups);

@@ -1,19 +1,17 @@
+import { cached } from '../../base/cached.js';
 import { complete } from '../../base/task.js';
 import { type StoredSparse, transposeSparse } from '../matrix.js';
-import type { Launch, Resources } from './launch.js';
-import { type ProductOperands, productLaunch, SplitMatrix, storageUnit } from './product.js';
-import { type Slice, subslice } from './slice.js';
+import type { ProductName } from './kernels.js';
+import type { Arguments, Launch, Resources } from './launch.js';
+import { type ProductOperands, productLaunch, SplitMatrix, type Tasks } from './product.js';
+import { subslice } from './slice.js';
 
 /** Consecutive rows that fit one binding, laid out as shaders/lib/sparse.wgsl says. */
 interface Block {
   readonly top: number;
-  readonly rows: number;
-  readonly longRows: number;
-  readonly shortEntries: number;
-  readonly longEntries: number;
-  readonly longestRow: number;
-  readonly starts: Slice;
-  readonly entries: Slice;
+  readonly args: Arguments;
+  /** Short rows and long rows have a kernel each. A kind of row that the block lacks is left out. */
+  readonly kernels: readonly (readonly [ProductName, Tasks])[];
 }
 
 const SHORT_LIMIT = 128;
@@ -23,16 +21,14 @@ const ENTRY_WORK = 4;
 
 /** WGSL has no floating-point atomics to scatter with, so the transpose is stored too, once it is needed. */
 export class GpuSparse extends SplitMatrix {
-  private forward: Block[] | undefined;
-  private backward: Block[] | undefined;
-  protected readonly unit: number;
+  private readonly blocks = new Map<boolean, Block[]>();
 
   constructor(
-    private readonly resources: Resources,
+    resources: Resources,
     private readonly matrix: StoredSparse,
+    unit: number,
   ) {
-    super();
-    this.unit = storageUnit(matrix);
+    super(resources, unit);
   }
 
   protected chunks(): number {
@@ -40,39 +36,16 @@ export class GpuSparse extends SplitMatrix {
   }
 
   protected launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
-    const { resources } = this;
-    return this.blocks(transposed).flatMap((block: Block): Launch[] => {
-      const { top, rows, longRows, starts, entries } = block;
-      const args = {
-        condition,
-        vector,
-        out: subslice(out, top),
-        n: rows,
-        starts,
-        entries,
-        longRows,
-        shortLimit: SHORT_LIMIT,
-      };
-      const short = { tasks: rows, work: ENTRY_WORK * (rows + block.shortEntries) };
-      const long = {
-        tasks: longRows,
-        work: ENTRY_WORK * block.longEntries,
-        team: resources.shape.team(block.longestRow),
-      };
-      return [
-        ...(longRows < rows ? [productLaunch(resources, 'sparseShortRows', short, args)] : []),
-        ...(longRows > 0 ? [productLaunch(resources, 'sparseLongRows', long, args)] : []),
-      ];
-    });
-  }
-
-  private blocks(transposed: boolean): Block[] {
-    if (transposed) {
-      this.backward ??= this.split(complete(transposeSparse(this.matrix)));
-      return this.backward;
-    }
-    this.forward ??= this.split(this.matrix);
-    return this.forward;
+    const { resources, matrix } = this;
+    const blocks = cached(this.blocks, transposed, (): Block[] =>
+      this.split(transposed ? complete(transposeSparse(matrix)) : matrix),
+    );
+    return blocks.flatMap(({ top, args, kernels }: Block): Launch[] =>
+      kernels.map(
+        ([name, tasks]: Block['kernels'][number]): Launch =>
+          productLaunch(resources, name, tasks, { ...args, condition, vector, out: subslice(out, top) }),
+      ),
+    );
   }
 
   private split(matrix: StoredSparse): Block[] {
@@ -88,7 +61,7 @@ export class GpuSparse extends SplitMatrix {
 
   private upload({ indptr, indices, data }: StoredSparse, top: number, end: number): Block {
     const { unit } = this;
-    const { memory } = this.resources;
+    const { memory, shape } = this.resources;
     const rows = end - top;
     const base = indptr[top];
     const count = indptr[end] - base;
@@ -121,15 +94,14 @@ export class GpuSparse extends SplitMatrix {
         return words;
       });
     }
-    return {
-      top,
-      rows,
-      longRows: long.length,
-      shortEntries: count - longEntries,
-      longEntries,
-      longestRow,
-      starts,
-      entries,
-    };
+    const kernels: [ProductName, Tasks][] = [];
+    if (long.length < rows)
+      kernels.push(['sparseShortRows', { tasks: rows, work: ENTRY_WORK * (rows + count - longEntries) }]);
+    if (long.length > 0)
+      kernels.push([
+        'sparseLongRows',
+        { tasks: long.length, work: ENTRY_WORK * longEntries, team: shape.team(longestRow) },
+      ]);
+    return { top, kernels, args: { n: rows, starts, entries, longRows: long.length, shortLimit: SHORT_LIMIT } };
   }
 }

@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import { and, type Branch, type Condition, choose } from '../scalar.js';
 import type { Allocator } from './allocator.js';
 import { fuse } from './fusion.js';
@@ -53,8 +54,10 @@ export class Trace {
   }
 
   get(variable: Slice): Value {
-    if (!this.initial.has(variable)) this.initial.set(variable, { operator: 'stored', slice: variable });
-    return this.assigned.get(variable) ?? (this.initial.get(variable) as Cell);
+    return (
+      this.assigned.get(variable) ??
+      cached(this.initial, variable, (): Cell => ({ operator: 'stored', slice: variable }))
+    );
   }
 
   set(variable: Slice, value: Value): void {
@@ -64,15 +67,13 @@ export class Trace {
   /** The present condition in a word of memory, for a standalone kernel to read. */
   storedCondition(): Slice {
     const { condition } = this;
-    let slice = this.storedConditions.get(condition);
-    if (!slice) {
+    return cached(this.storedConditions, condition, (): Slice => {
       const cell = condition as Cell;
-      const isWord = cell.operator === 'stored' && cell.index === undefined;
-      slice = isWord ? cell.slice : this.temporaries.take('short', 1);
-      if (!isWord) this.store(new Map([[slice, condition]]));
-      this.storedConditions.set(condition, slice);
-    }
-    return slice;
+      if (cell.operator === 'stored' && cell.index === undefined) return cell.slice;
+      const slice = this.temporaries.take('short', 1);
+      this.store(new Map([[slice, condition]]));
+      return slice;
+    });
   }
 
   /** Writes each value at the same index of its slice, whatever the condition. */

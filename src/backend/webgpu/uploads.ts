@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import type { Page, Slice } from './slice.js';
 
 type Words = Float32Array | Uint32Array;
@@ -17,9 +18,7 @@ export class Uploads {
 
   /** `contents` runs at the submission. The words after it, up to a multiple of 4, may be zeroed. */
   add({ page, offset }: Slice, contents: () => Words): void {
-    const uploads = this.queued.get(page);
-    if (uploads) uploads.push({ offset, contents });
-    else this.queued.set(page, [{ offset, contents }]);
+    cached(this.queued, page, (): Upload[] => []).push({ offset, contents });
   }
 
   /** Zeros for a `contents` function to fill. All get the same array, so a large upload leaves no garbage. */

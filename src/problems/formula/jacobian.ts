@@ -2,7 +2,7 @@ import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { complete, type Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
-import { compensatedProduct } from '../../linalg/compensated-product.js';
+import { matrixProduct } from '../../linalg/matrix-product.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
 import type { Side } from '../../model/point.js';
 import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './node.js';
@@ -97,5 +97,5 @@ function product(map: LinearMap, jacobian: Jacobian, n: number): Jacobian | unde
   });
   const extra = work - matrix.data.length - jacobian.data.length;
   if (extra > MOST_WORK || Math.min(extra, rows * n) > MOST_ENTRIES) return undefined;
-  return compensatedProduct(transposed ? timesNumber(1) : matrix, jacobian);
+  return complete(matrixProduct(transposed ? timesNumber(1) : matrix, jacobian, true));
 }

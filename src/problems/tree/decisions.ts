@@ -1,4 +1,6 @@
 import { levelsOf, type Treeplex } from '../../backend/treeplex.js';
+import { cached } from '../../base/cached.js';
+import { areEqual } from '../../base/equal.js';
 import { quoted } from '../../input/checks.js';
 import { checkLimit, NodeFault } from './limits.js';
 
@@ -35,8 +37,7 @@ export class DecisionIndex {
       return this.add(name, actions, parent);
     }
     const [before, owner] = [this.actions[set], (): string => `player ${this.player}'s information set '${name}'`];
-    const inOrder = before.length === actions.length && before.every((action, k) => action === actions[k]);
-    if (!inOrder && new Set([...before, ...actions]).size > Math.min(before.length, actions.length)) {
+    if (!areEqual(before, actions) && new Set([...before, ...actions]).size > Math.min(before.length, actions.length)) {
       throw new NodeFault(
         `${owner()} has the actions ${quoted(actions)} here, but ${quoted(before)} elsewhere. Give its nodes the same actions, or tell them apart in infoset.`,
       );
@@ -81,9 +82,7 @@ export class DecisionIndex {
     this.characters += name.length;
     checkLimit('actions of one player, over its information sets', end - 1);
     checkLimit("characters in one player's information sets", this.characters);
-    const key = JSON.stringify(actions);
-    if (!this.lists.has(key)) this.lists.set(key, actions);
-    this.actions.push(this.lists.get(key) as string[]);
+    this.actions.push(cached(this.lists, JSON.stringify(actions), (): string[] => actions));
     this.starts.push(end);
     this.parents.push(parent);
     return this.names.push(name) - 1;

@@ -56,11 +56,8 @@ export class Leaves {
       unavoidable = 0;
       for (const { sequences, numbers, used } of blocks) {
         for (let k = 0; k < used; k += 2) {
-          const [row, col, entry] = [
-            rows[sequences[k]],
-            cols[sequences[k + 1]],
-            numbers[k] * (numbers[k + 1] - shared),
-          ];
+          const [row, col] = [rows[sequences[k]], cols[sequences[k + 1]]];
+          const entry = numbers[k] * (numbers[k + 1] - shared);
           // A leaf that chance reaches before anyone has moved is a constant of the game.
           if (row === 0 && col === 0) unavoidable += entry;
           else if (entry !== 0) visit(row, col, entry);

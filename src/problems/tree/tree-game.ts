@@ -26,10 +26,8 @@ export function treeGame(root: unknown, expand?: unknown): TreeGame {
   // As the callback of map, it also gets an index.
   const expands = expand !== undefined && typeof expand !== 'number';
   if (expands) checkFunction('expand', expand, 'from a state to its node');
-  const form = toSequenceForm(
-    root,
-    expands ? (expand as (state: unknown) => unknown) : (node: unknown): unknown => node,
-  );
+  const nodeOf = expands ? (expand as (state: unknown) => unknown) : (node: unknown): unknown => node;
+  const form = toSequenceForm(root, nodeOf);
   if (form.range > 0 && form.range < 1e-280)
     throw new InputError(`The payoffs differ by only ${form.range}, at the edge of Float64. Rescale them.`);
   return problemOf('treeGame', new TreeModel(form));

@@ -18,13 +18,13 @@ interface Ancestor {
   readonly node: ChanceNode<unknown> | DecisionNode<unknown>;
   readonly first: number;
   readonly second: number;
-  readonly chance: number;
+  chance: number;
   /** Of a decision: its actions, and the sequence of the first. */
-  readonly actions: readonly string[] | undefined;
-  readonly sequence: number;
+  actions: readonly string[] | undefined;
+  sequence: number;
   /** Of this node and those above it together. */
-  readonly branches: number;
-  readonly characters: number;
+  branches: number;
+  characters: number;
   /** The branch that is being walked. */
   branch: number;
 }
@@ -46,40 +46,42 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
     const kind = kindOf(given);
     if (kind === 'payoff') {
       leaves.add(first, second, chance, payoffOf(given as PayoffNode));
-    } else if (kind === 'chance') {
-      const node = given as ChanceNode<unknown>;
-      above.push({
-        node,
-        first,
-        second,
-        chance: chance / totalProbability(node),
-        actions: undefined,
-        sequence: 0,
-        branches: branches + node.chance.length,
-        characters,
-        branch: -1,
-      });
-    } else {
-      const node = given as DecisionNode<unknown>;
-      const names = actionsOf(node);
-      const index = players[node.player - 1];
-      const parent = node.player === 1 ? first : second;
-      const set =
-        node.infoset === undefined
-          ? index.alone(pathOf(above), names, parent)
-          : index.named(String(node.infoset), names, parent);
-      above.push({
-        node,
-        first,
-        second,
-        chance,
-        actions: index.actions[set],
-        sequence: index.firstSequence(set),
-        branches: branches + names.length,
-        characters: characters + String(node.infoset ?? '').length,
-        branch: -1,
-      });
+      return;
     }
+    const node = given as Ancestor['node'];
+    const at: Ancestor = {
+      node,
+      first,
+      second,
+      chance,
+      actions: undefined,
+      sequence: 0,
+      branches,
+      characters,
+      branch: -1,
+    };
+    if (kind === 'chance') enterChance(at, node as ChanceNode<unknown>);
+    else enterDecision(at, node as DecisionNode<unknown>);
+    above.push(at);
+  }
+
+  function enterChance(at: Ancestor, node: ChanceNode<unknown>): void {
+    at.chance /= totalProbability(node);
+    at.branches += node.chance.length;
+  }
+
+  function enterDecision(at: Ancestor, node: DecisionNode<unknown>): void {
+    const names = actionsOf(node);
+    const index = players[node.player - 1];
+    const parent = node.player === 1 ? at.first : at.second;
+    const set =
+      node.infoset === undefined
+        ? index.alone(pathOf(above), names, parent)
+        : index.named(String(node.infoset), names, parent);
+    at.actions = index.actions[set];
+    at.sequence = index.firstSequence(set);
+    at.branches += names.length;
+    at.characters += String(node.infoset ?? '').length;
   }
 
   function visitNext(at: Ancestor): void {
@@ -89,12 +91,8 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
       above.pop();
     } else if (actions) {
       const { player, actions: successors } = node as DecisionNode<unknown>;
-      visit(
-        successors[actions[k]],
-        player === 1 ? at.sequence + k : first,
-        player === 2 ? at.sequence + k : second,
-        chance,
-      );
+      const sequence = at.sequence + k;
+      visit(successors[actions[k]], player === 1 ? sequence : first, player === 2 ? sequence : second, chance);
     } else {
       const { probability, next } = (node as ChanceNode<unknown>).chance[k];
       visit(next, first, second, chance * probability);

@@ -2,7 +2,7 @@
 import type { Settings } from '../options.js';
 import type { Progress, Solution } from '../types.js';
 
-export type Order =
+export type WorkerRequest =
   | {
       readonly kind: 'begin';
       readonly settings: Omit<Settings, 'signal' | 'onProgress' | 'device'>;
@@ -21,10 +21,10 @@ export interface Solved {
 }
 
 /** A worker answers 'begin' with 'ready', and says so again and again while it works. */
-export type Report =
+export type WorkerReply =
   | { readonly kind: 'ready' }
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'solved'; readonly results: readonly Solved[] }
   | { readonly kind: 'failed'; readonly cause: string };
 
-export const REPORT_MILLISECONDS: number = 200;
+export const HEARTBEAT_MILLISECONDS: number = 200;

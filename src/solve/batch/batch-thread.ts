@@ -3,7 +3,7 @@ import type { Settings } from '../options.js';
 import type { Job } from '../set-up/job.js';
 import type { Clock } from '../state/clock.js';
 import type { Progress } from '../types.js';
-import type { Order, Report, Solved } from './batch-messages.js';
+import type { Solved, WorkerReply, WorkerRequest } from './batch-messages.js';
 import { Packer } from './transfer.js';
 
 /** A worker outlasts its batch by this long, so that the next finds it started and compiled. */
@@ -23,14 +23,14 @@ const idle = new Set<BatchThread>();
 /** The calling thread's handle on a worker that solves whole problems. */
 export class BatchThread {
   /** The lists of jobs that it has been sent and has not answered, oldest first. */
-  readonly orders: (readonly Job[])[] = [];
+  readonly pending: (readonly Job[])[] = [];
   isReady = false;
   /** Looks at it since it was last heard from. */
-  silence = 0;
-  private readonly thread: Thread<Order>;
+  missedPolls = 0;
+  private readonly thread: Thread<WorkerRequest>;
   private listener: BatchListener | undefined;
   private packer = new Packer();
-  private keep = (): void => {};
+  private cancelIdleTimer = (): void => {};
 
   static get anyIdle(): boolean {
     return idle.size > 0;
@@ -41,15 +41,15 @@ export class BatchThread {
     const { signal: _signal, device: _device, onProgress, x0, y0, ...plain } = settings;
     const start = { x0: x0 && Float64Array.from(x0), y0: y0 && Float64Array.from(y0) };
     idle.delete(worker);
-    worker.keep();
-    [worker.listener, worker.isReady, worker.silence] = [listener, false, 0];
+    worker.cancelIdleTimer();
+    [worker.listener, worker.isReady, worker.missedPolls] = [listener, false, 0];
     const calledAt = performance.timeOrigin + clock.started;
     worker.thread.post({ kind: 'begin', settings: { ...plain, ...start }, calledAt, reportsProgress: !!onProgress });
     return worker;
   }
 
   private constructor(script: string) {
-    this.thread = startThread<Order, Report>(script, this.fail, this.hear);
+    this.thread = startThread<WorkerRequest, WorkerReply>(script, this.fail, this.receive);
   }
 
   serves(listener: BatchListener): boolean {
@@ -58,7 +58,7 @@ export class BatchThread {
 
   solve(jobs: readonly Job[]): void {
     const models = jobs.map(({ model }: Job): unknown => this.packer.pack(model));
-    this.orders.push(jobs);
+    this.pending.push(jobs);
     this.thread.post({ kind: 'solve', models, indices: jobs.map(({ index }: Job): number => index) });
   }
 
@@ -68,12 +68,12 @@ export class BatchThread {
 
   release(): void {
     [this.listener, this.packer] = [undefined, new Packer()];
-    if (this.orders.length > 0) {
+    if (this.pending.length > 0) {
       this.thread.stop();
       return;
     }
     idle.add(this);
-    this.keep = afterIdling(IDLE_MILLISECONDS, (): void => this.fail('idle'));
+    this.cancelIdleTimer = afterIdling(IDLE_MILLISECONDS, (): void => this.fail('idle'));
   }
 
   readonly fail = (cause: string): void => {
@@ -81,16 +81,16 @@ export class BatchThread {
     this.thread.stop();
     this.listener = undefined;
     idle.delete(this);
-    listener?.failed(cause, this.orders.splice(0).flat());
+    listener?.failed(cause, this.pending.splice(0).flat());
   };
 
-  private readonly hear = (report: Report): void => {
-    [this.isReady, this.silence] = [true, 0];
-    if (report.kind === 'failed') this.fail(report.cause);
-    if (report.kind === 'progress') this.listener?.progress(report.progress);
-    if (report.kind === 'solved') {
-      this.orders.shift();
-      this.listener?.solved(report.results);
+  private readonly receive = (reply: WorkerReply): void => {
+    [this.isReady, this.missedPolls] = [true, 0];
+    if (reply.kind === 'failed') this.fail(reply.cause);
+    if (reply.kind === 'progress') this.listener?.progress(reply.progress);
+    if (reply.kind === 'solved') {
+      this.pending.shift();
+      this.listener?.solved(reply.results);
     }
     this.listener?.ready();
   };

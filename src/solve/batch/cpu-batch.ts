@@ -12,13 +12,13 @@ import { type BatchListener, BatchThread } from './batch-thread.js';
 
 /** A larger problem is not copied to a worker. Its products are shared between threads instead. */
 const MOST_COPIED_WORK = 2 ** 24;
-const LOOK_MILLISECONDS = 10;
+const POLL_MILLISECONDS = 10;
 /** The work left that pays for starting workers, and for using idle ones. */
 const WORTH_MILLISECONDS = { starting: 150, idle: 20 };
 /** Jobs go out in lists of about this much work, since the calling thread reads its messages only between its own. */
-const ORDER_MILLISECONDS = 20;
+const REQUEST_MILLISECONDS = 20;
 /** A page hears nothing of a worker's end, so one that is silent for this many looks counts as dead. */
-const MOST_SILENCE = 400;
+const MOST_MISSED_POLLS = 400;
 
 /** Solves jobs on the CPU, and puts each solution at its index. Solutions do not depend on the thread that found them. */
 export async function solveOnCpu(jobs: readonly Job[], clock: Clock, solutions: Solution[]): Promise<void> {
@@ -54,11 +54,11 @@ class SharedQueue implements BatchListener {
   }
 
   async drain(): Promise<void> {
-    const timer = setInterval((): void => this.look(), LOOK_MILLISECONDS);
+    const timer = setInterval((): void => this.poll(), POLL_MILLISECONDS);
     try {
       while (
         !this.thrown &&
-        (this.waiting.length > 0 || this.workers.some(({ orders }): boolean => orders.length > 0))
+        (this.waiting.length > 0 || this.workers.some(({ pending }): boolean => pending.length > 0))
       ) {
         const job = this.waiting.pop();
         if (!job) {
@@ -100,8 +100,8 @@ class SharedQueue implements BatchListener {
     const { waiting, threads } = this;
     for (const worker of this.clock.interruption ? [] : this.workers) {
       // A second list keeps a worker busy until the first is answered, but near the end it would leave others idle.
-      while (worker.isReady && waiting.length > worker.orders.length * threads && worker.orders.length < 2) {
-        const count = Math.min(ORDER_MILLISECONDS / this.jobMilliseconds, waiting.length / (4 * threads));
+      while (worker.isReady && waiting.length > worker.pending.length * threads && worker.pending.length < 2) {
+        const count = Math.min(REQUEST_MILLISECONDS / this.jobMilliseconds, waiting.length / (4 * threads));
         worker.solve(waiting.splice(-Math.ceil(count)).reverse());
       }
     }
@@ -118,13 +118,13 @@ class SharedQueue implements BatchListener {
     return (performance.now() - this.began) / this.ownJobs;
   }
 
-  private look(): void {
+  private poll(): void {
     const worth = WORTH_MILLISECONDS[BatchThread.anyIdle ? 'idle' : 'starting'];
     const { interruption } = this.clock;
     if (!interruption && this.jobMilliseconds * this.waiting.length >= worth) this.starting ??= this.startWorkers();
     for (const worker of this.workers) {
       if (interruption?.status === 'aborted') worker.abort();
-      if (worker.orders.length > 0 && ++worker.silence > MOST_SILENCE) worker.fail('it fell silent');
+      if (worker.pending.length > 0 && ++worker.missedPolls > MOST_MISSED_POLLS) worker.fail('it stopped responding');
     }
   }
 

@@ -25,10 +25,10 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   if (!model.quadratic) return { costs, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
   const gradients = Math.min(expectedGradients(job, smoothness), allowed);
   const norm = NORM_GRADIENTS * costs.cpuProducts;
-  const pivots = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.multiplyAdd;
+  const finish = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.multiplyAdd;
   // The finish begins once the gradients have cost as much as it will.
-  const atFinish = pivots / costs.cpuGradient;
-  if (atFinish < gradients) return { costs, gradients: atFinish, common: norm + pivots };
+  const atFinish = finish / costs.cpuGradient;
+  if (atFinish < gradients) return { costs, gradients: atFinish, common: norm + finish };
   return { costs, gradients, common: norm };
 }
 

@@ -24,7 +24,7 @@ export const DONE: number = MOST_THREADS;
 export const BOARD_LENGTH: number = STATES + MOST_CHUNKS;
 
 /** A worker gets one of these for each heap. */
-export interface Introduction extends SharedHeap {
+export interface HeapMessage extends SharedHeap {
   readonly board: Int32Array;
   readonly thread: number;
   readonly heap: number;

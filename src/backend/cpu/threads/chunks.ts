@@ -22,7 +22,7 @@ interface Grant {
 const grants: Grant[] = [];
 const owners = new Uint8Array(MOST_CHUNKS);
 let pool: ThreadPool | undefined;
-let keepPool = (): void => {};
+let cancelIdleTimer = (): void => {};
 
 /** Lets kernels use up to this many threads, until the returned function is called. Of several grants, the least holds. */
 export function grantThreads(threads: number, warn: Grant['warn']): () => void {
@@ -32,9 +32,9 @@ export function grantThreads(threads: number, warn: Grant['warn']): () => void {
     grants.splice(grants.indexOf(grant), 1);
     if (pool?.failure && grant.chunks > 0) warn(lostThreadWarning(pool.failure));
     if (!pool || grant.chunks === 0) return;
-    keepPool();
+    cancelIdleTimer();
     if (pool.failure || (pool.heldBytes > MOST_HELD_BYTES && !pool.isWriting())) stopPool();
-    else keepPool = afterIdling(IDLE_MILLISECONDS, (): void => (isWanted() ? undefined : stopPool()));
+    else cancelIdleTimer = afterIdling(IDLE_MILLISECONDS, (): void => (isWanted() ? undefined : stopPool()));
   };
 }
 

@@ -8,7 +8,7 @@ const SPIN_MILLISECONDS = 2;
 
 const heaps = new Map<number, SimdKernels>();
 
-parentPort().onmessage = ({ data: { board, thread, heap, module, memory } }: MessageEvent<at.Introduction>): void => {
+parentPort().onmessage = ({ data: { board, thread, heap, module, memory } }: MessageEvent<at.HeapMessage>): void => {
   heaps.set(heap, new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as SimdKernels);
   for (;;) {
     const call = Atomics.load(board, at.CALL);
@@ -16,8 +16,8 @@ parentPort().onmessage = ({ data: { board, thread, heap, module, memory } }: Mes
     // The message that brings this heap is on its way.
     if (!kernels) return;
     if (thread < board[at.THREADS]) runChunks(board, thread, call, kernels);
-    const patience = performance.now() + SPIN_MILLISECONDS;
-    while (Atomics.load(board, at.CALL) === call) if (performance.now() > patience) Atomics.wait(board, at.CALL, call);
+    const spinUntil = performance.now() + SPIN_MILLISECONDS;
+    while (Atomics.load(board, at.CALL) === call) if (performance.now() > spinUntil) Atomics.wait(board, at.CALL, call);
   }
 };
 

@@ -11,8 +11,8 @@ export interface Outputs {
   readonly area: number;
 }
 
-interface Member {
-  readonly thread: Thread<at.Introduction>;
+interface PoolWorker {
+  readonly thread: Thread<at.HeapMessage>;
   /** The heaps that it has been sent. */
   readonly knows: Set<number>;
   claimed: number;
@@ -30,14 +30,14 @@ export class ThreadPool {
   /** Of the heaps that the workers keep alive. */
   heldBytes = 0;
   private readonly board = new Int32Array(new SharedArrayBuffer(4 * at.BOARD_LENGTH));
-  private readonly members: Member[] = [];
+  private readonly workers: PoolWorker[] = [];
   private readonly ids = new WeakMap<Heap, number>();
   private lastId = 0;
 
   /** Sets `owners` to the thread whose result counts for each chunk. */
   run(heap: Heap, { kernel, chunks, args }: ChunkedCall, outputs: Outputs, threads: number, owners: Uint8Array): void {
     const { board } = this;
-    const id = this.introduce(heap, threads);
+    const id = this.shareHeap(heap, threads);
     const call = (board[at.CALL] + 2 * at.MOST_THREADS) | 0;
     board.set([id, CHUNK_KERNELS.indexOf(kernel), chunks, threads, outputs.others, outputs.area, ...args], at.HEAP);
     for (let chunk = 0; chunk < chunks; chunk++) Atomics.store(board, at.STATES + chunk, call);
@@ -58,8 +58,8 @@ export class ThreadPool {
     const deadline = performance.now() + (2 * (performance.now() - started)) / Math.max(taken, 1);
     for (let chunk = 0; chunk < chunks; chunk++) {
       if (owners[chunk] === 0) continue;
-      const member = this.members[owners[chunk] - 1];
-      [member.claimed, member.heap] = [(member.claimed + 1) | 0, id];
+      const worker = this.workers[owners[chunk] - 1];
+      [worker.claimed, worker.heap] = [(worker.claimed + 1) | 0, id];
       const isDone = (): boolean => Atomics.load(board, at.STATES + chunk) - call >= at.DONE;
       while (!isDone() && performance.now() < deadline);
       if (isDone()) continue;
@@ -70,32 +70,32 @@ export class ThreadPool {
 
   /** Whether a late worker may still write to this heap, or with none given, to any. */
   isWriting(heap?: Heap): boolean {
-    return this.members.some(
-      (member: Member, k: number): boolean =>
-        member.claimed !== Atomics.load(this.board, at.FINISHED + k + 1) &&
-        (!heap || member.heap === this.ids.get(heap)),
+    return this.workers.some(
+      (worker: PoolWorker, k: number): boolean =>
+        worker.claimed !== Atomics.load(this.board, at.FINISHED + k + 1) &&
+        (!heap || worker.heap === this.ids.get(heap)),
     );
   }
 
   stop(): void {
-    for (const { thread } of this.members) thread.stop();
+    for (const { thread } of this.workers) thread.stop();
   }
 
   /** Starts the workers that are missing, and sends the heap to all that lack it. Returns its number. */
-  private introduce(heap: Heap, threads: number): number {
-    const { members, board, ids } = this;
-    while (members.length < threads - 1) {
-      const thread = startThread<at.Introduction>(script, (cause: string): void => {
+  private shareHeap(heap: Heap, threads: number): number {
+    const { workers, board, ids } = this;
+    while (workers.length < threads - 1) {
+      const thread = startThread<at.HeapMessage>(script, (cause: string): void => {
         this.failure = cause;
       });
-      members.push({ thread, knows: new Set(), claimed: 0, heap: 0 });
+      workers.push({ thread, knows: new Set(), claimed: 0, heap: 0 });
     }
     if (!ids.has(heap)) {
       ids.set(heap, ++this.lastId);
       this.heldBytes += heap.floats.byteLength;
     }
     const id = ids.get(heap) as number;
-    for (const [k, { thread, knows }] of members.entries()) {
+    for (const [k, { thread, knows }] of workers.entries()) {
       if (!knows.has(id)) thread.post({ ...(heap.shared as SharedHeap), board, thread: k + 1, heap: id });
       knows.add(id);
     }

@@ -40,7 +40,7 @@ export function startThread<Message, Reply = never>(
 ): Thread<Message> {
   let live = true;
   let terminate = (): void => {};
-  let send: Thread<Message>['post'] = (): void => {};
+  let port: { postMessage(message: Message): void } | undefined;
   const stop = (): void => {
     live = false;
     terminate();
@@ -48,20 +48,20 @@ export function startThread<Message, Reply = never>(
   const end = (error?: unknown): void => {
     if (!live) return;
     stop();
-    queueMicrotask((): void => fail((error as Partial<Error> | undefined)?.message || 'it ended unasked'));
+    queueMicrotask((): void => fail((error as Partial<Error> | undefined)?.message || 'it ended unexpectedly'));
   };
-  const hear = (reply: Reply): void => (live ? receive(reply) : undefined);
+  const deliver = (reply: Reply): void => (live ? receive(reply) : undefined);
   try {
     if (isIsolatedPage()) {
       const address = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
       terminate = (): void => URL.revokeObjectURL(address);
       const worker = new Worker(address);
-      worker.onmessage = ({ data }: MessageEvent<Reply>): void => hear(data);
+      worker.onmessage = ({ data }: MessageEvent<Reply>): void => deliver(data);
       worker.onerror = worker.onmessageerror = (event: Event): void => {
         event.preventDefault();
         end(event);
       };
-      send = (message: Message): void => worker.postMessage(message);
+      port = worker;
       terminate = (): void => {
         worker.terminate();
         URL.revokeObjectURL(address);
@@ -73,8 +73,8 @@ export function startThread<Message, Reply = never>(
         execArgv: [],
         env: {},
       });
-      worker.on('message', hear).on('error', end).on('messageerror', end).on('exit', end).unref();
-      send = (message: Message): void => worker.postMessage(message);
+      worker.on('message', deliver).on('error', end).on('messageerror', end).on('exit', end).unref();
+      port = worker;
       terminate = (): void => void worker.terminate();
     }
   } catch (error) {
@@ -83,7 +83,7 @@ export function startThread<Message, Reply = never>(
   return {
     post(message: Message): void {
       try {
-        if (live) send(message);
+        if (live) port?.postMessage(message);
       } catch (error) {
         end(error);
       }
