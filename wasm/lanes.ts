@@ -15,7 +15,7 @@ export function clear(start: usize, bytes: usize): void {
   for (; at < bytes; at += 4) store<i32>(start + at, 0);
 }
 
-/** A vector may end in the middle of a pair. */
+/** Stores a pair, or only its first half if the vector ends in the middle of the pair. */
 export function storeWithin(start: usize, i: usize, bytes: usize, pair: v128): void {
   if (i + 8 < bytes) v128.store(start + i, pair);
   else v128.store64_lane(start + i, pair, 0);

@@ -6,7 +6,7 @@ function magnitude(entries: v128, scales: v128, power: i32): v128 {
   return power === 1 ? size : v128.and(f64x2.ne(size, f64x2.splat(0)), f64x2.splat(1));
 }
 
-/** A pair of entries, or the last one of a row beside a 0. */
+/** Loads a pair of entries, or the last entry of a row beside a 0. */
 function pairAt(row: usize, j: usize, width: usize): v128 {
   return j + 8 < width ? v128.load(row + j) : v128.load64_zero(row + j);
 }

@@ -44,7 +44,7 @@ export function narrow(to: usize, from: usize, count: usize, scale: f64, least: 
   if (i < count) v128.store32_lane(to + (i << 2), narrowed(v128.load64_zero(from + (i << 3)), scales, bound), 0);
 }
 
-/** Turns numbers of type T into Float64s, in place. Results leave every kernel as those. */
+/** Turns numbers of type T into Float64s, in place. Every kernel gives its results as Float64s. */
 export function widen<T>(start: usize, count: usize): void {
   if (sizeof<T>() === 8) return;
   let i = count;

@@ -1,7 +1,7 @@
 // A bound is an address and a mask for offsets from it: all ones for a vector, 0 for a pair that serves every entry.
 import { lanesSum, multiplyAdd, storeWithin } from './lanes';
 
-/** A NaN stays one. */
+/** Clamps a pair of values. A NaN stays NaN. */
 function clamp(value: v128, lower: v128, upper: v128): v128 {
   return f64x2.pmin(f64x2.pmax(value, lower), upper);
 }

@@ -13,7 +13,7 @@ export function combineRows(
   used: usize,
 ): void {
   clear(out, bytes);
-  // Listed first, and without a branch, which the zeros would mispredict.
+  // The nonzero entries are listed first, without a branch, since the zeros would make one unpredictable.
   let last = used;
   for (let i: usize = 0; i < rows; i++) {
     store<usize>(last, i);

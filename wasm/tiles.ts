@@ -1,7 +1,7 @@
 import { clear } from './lanes';
 import { widen } from './precision';
 
-// What an entry counts as. AssemblyScript specialises code by types alone, so each choice is a type of its own size.
+// These types say how an entry is read. AssemblyScript specialises code by type alone, so each has its own size.
 type Signed = i8;
 type Nonzero = i16;
 type Magnitude = i32;

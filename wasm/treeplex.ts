@@ -15,7 +15,7 @@ export function realize(out: usize, weights: usize, table: usize, count: usize):
     }
     let total: f64 = 0;
     for (let i = start; i < end; i += 8) total += load<f64>(weights + i);
-    // Selections, since a branch on each simplex would be mispredicted.
+    // This code selects and does not branch, since a branch on each simplex would be mispredicted.
     const even = <f64>(<i32>(total <= LEAST_TOTAL));
     const share = reach / (total + even * <f64>(<i32>((end - start) >> 3)));
     for (let i = start; i < end; i += 8) store<f64>(out + i, share * (load<f64>(weights + i) + even));

@@ -10,13 +10,13 @@
 // Offsets of the vector, of the set's bounds and of its table of regions.
 struct Call { out: u32, lower: u32, upper: u32, table: u32, step: f32, due: bool }
 
-// Offsets are those of the run. `push` is step·pull, as src/backend/region.ts explains.
+// A region's offsets point at its own first coordinate. `push` is step·pull, as src/backend/region.ts explains.
 struct Region {
   n: u32, start: u32, out: u32, lower: u32, upper: u32, entry: u32,
   total: f32, radius: f32, slack: f32, push: f32, step: f32,
 }
 
-// What the next pass is. Only EXTREMES reduces by maximum.
+// These codes name the next pass. Only EXTREMES reduces by maximum.
 const DONE = 0u;
 const SUMS = 1u;
 const EXTREMES = 2u;

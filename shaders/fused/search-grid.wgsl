@@ -22,7 +22,7 @@ fn grid_pass$(region: Region, search: Search, at: u32, group: u32, member: u32) 
   if (group == 0u) { save_search$(at, search); }
 }
 
-// The search after the pass at `at`. Every workgroup works it out alike, which saves a dispatch.
+// Returns the search after the pass at `at`. Every workgroup works it out alike, which saves a dispatch.
 fn resume$(region: Region, at: u32, member: u32) -> Search {
   let search = saved_search$(at);
   let by_max = search.stage == EXTREMES;

@@ -8,7 +8,7 @@ fn region$(call: Call, k: u32) -> Region {
   );
 }
 
-// The only loop around share$ and advance$: compilers inline every call.
+// This is the only loop around share$ and advance$, since compilers inline every call.
 fn search$(region: Region, so_far: Search, member: u32) -> Search {
   var search = so_far;
   // The loop's bound does not pass through workgroup memory, so that a miscompiled load cannot hang the machine.

@@ -24,7 +24,7 @@ fn advance$(region: Region, last: Search, reduced: vec4f) -> Search {
   s.stage = SUMS;
   s.shift = 0.0;
   if (last.stage == EXTREMES) {
-    // A θ below the root, or one above it.
+    // The outer limit is a θ below the root, or one above it.
     if (s.low == -HUGE) { s.low = -reduced.x - 2.0 * s.room; } else { s.high = reduced.y + 2.0 * s.room; }
   } else {
     let excess = reduced.x - region.total;

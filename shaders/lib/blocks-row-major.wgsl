@@ -1,4 +1,4 @@
-// The matrix row after row, so that neighbouring invocations read neighbouring vec4s, as hardware likes.
+// The matrix is stored row by row, so that neighbouring invocations read neighbouring vec4s, which suits hardware.
 @group(0) @binding(3) var<storage, read> matrix: array<vec4f>;
 
 fn block_at(tile: u32, quads: u32, band: u32, quad: u32) -> mat4x4f {

@@ -10,7 +10,7 @@ export interface UserShader {
    * and its own read-only bindings in `@group(1)`.
    */
   readonly code: string;
-  /** The contents of those bindings, by variable name. */
+  /** The contents of the shader's own bindings, by variable name. */
   readonly data?: Readonly<Record<string, ShaderData>>;
 }
 

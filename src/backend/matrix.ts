@@ -10,7 +10,7 @@ interface Shape {
   readonly data: Float64Array;
 }
 
-/** Row-major. A large one lives in a heap, so that the CPU needs no second copy. */
+/** A dense matrix is row-major. A large one lives in a heap, so that the CPU needs no second copy. */
 export interface StoredDense extends Shape {
   readonly kind: 'dense';
   readonly heap: Heap | undefined;
@@ -26,7 +26,7 @@ export interface StoredSparse extends Shape {
 /** The library's own checked copy of a matrix. It never changes, so problems and back ends share it. */
 export type StoredMatrix = StoredDense | StoredSparse;
 
-/** The transpose, by counting sort: its rows come out sorted even if the given ones are not. */
+/** Transposes by counting sort. The result's rows are sorted even if the given ones are not. */
 export function* transposeSparse(matrix: StoredSparse): Task<StoredSparse> {
   const { rows, cols } = matrix;
   const indptr = new Uint32Array(cols + 1);
@@ -72,7 +72,7 @@ export function* mergeRepeats(matrix: StoredSparse): Task<StoredSparse> {
   return { ...matrix, indices: indices.subarray(0, merged.length), data: merged, largest: yield* largestOf(merged) };
 }
 
-/** The largest magnitude of very many entries. */
+/** Returns the largest magnitude in a long array, and yields along the way. */
 export function* largestOf(data: Float64Array): Task<number> {
   let most = 0;
   yield* inRanges(data.length, 1, (first: number, end: number): void => {

@@ -40,7 +40,7 @@ export function normBound(operator: Operator): number {
   return operator.largest * (hasEntries(operator) ? Math.sqrt(operator.data.length) : 1);
 }
 
-/** The length of a typical row or column, at most. A product magnifies rounding errors by about this factor. */
+/** Estimates the 2-norm of a row or column, by which a product magnifies rounding errors. */
 export function lineLength(operator: Operator): number {
   const entriesPerLine = hasEntries(operator) ? operator.data.length / Math.min(operator.rows, operator.cols) : 1;
   return operator.largest * Math.sqrt(Math.max(entriesPerLine, 1));

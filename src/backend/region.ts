@@ -1,4 +1,4 @@
-/** One number for all coordinates, or one each. */
+/** A bound is one number for all coordinates, or one number for each. */
 export type Bound = number | Float64Array;
 
 interface Extent {

@@ -1,4 +1,4 @@
-/** What a back end can work out from scalars. A condition counts as 0 or 1. */
+/** A back end can apply these operators to scalars. A condition counts as 0 or 1. */
 export type ScalarOperator = 'plus' | 'times' | 'over' | 'sqrt' | 'min' | 'max' | 'below' | 'not' | 'choose';
 
 /** A formula over values that only the device will know. */
@@ -15,8 +15,8 @@ export interface Stored {
 export type Deferred = ScalarExpression | Stored;
 
 /**
- * A number that a method steers by. The functions here work on numbers at once, which is all that the CPU ever gives
- * them; from anything deferred they build the formula that a kernel evaluates.
+ * A scalar is a number on which a method's control flow or steps depend. The functions below evaluate plain numbers at
+ * once, and the CPU has no others. From deferred values they build a formula that a kernel evaluates.
  */
 export type Scalar = number | Deferred;
 export type Condition = boolean | Deferred;
@@ -26,7 +26,7 @@ export interface Variable<Value extends Scalar | Condition = Scalar> {
   value: Value;
 }
 
-/** Operations under a condition. They may return a further one. */
+/** A branch runs operations under a condition, and may return a further condition. */
 export type Branch = (() => Condition) | (() => void);
 
 function formula(operator: ScalarOperator, ...operands: (Scalar | Condition)[]): ScalarExpression {

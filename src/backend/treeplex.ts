@@ -5,7 +5,7 @@
 export interface Treeplex {
   /** Simplex k has the coordinates from starts[k] up to starts[k + 1]. */
   readonly starts: Uint32Array;
-  /** A coordinate, or −1. Simplices come level by level, from the top. */
+  /** Each simplex's parent coordinate, or −1 for none. Simplices are listed level by level, from the root. */
   readonly parents: Int32Array;
 }
 
@@ -13,7 +13,7 @@ export interface Treeplex {
 export interface TreeplexPasses<Vec> {
   /** out = the realisation plan of the weights. `out` may be `weights`. */
   realize(out: Vec, weights: Vec): void;
-  /** Turns costs, in place, into what each choice would save: its simplex's expected cost to go, less its own. */
+  /** Turns costs into regrets, in place: the expected cost to go of a choice's simplex, less the choice's own. */
   regrets(costs: Vec, weights: Vec): void;
 }
 
@@ -21,7 +21,7 @@ export function loneSimplex(n: number): Treeplex {
   return { starts: Uint32Array.of(0, n), parents: Int32Array.of(-1) };
 }
 
-/** For each simplex, how many lie above it. */
+/** Returns the depth of each simplex, which is the number of simplices above it. */
 export function levelsOf({ starts, parents }: Treeplex): Uint32Array {
   const below = new Uint32Array(starts[parents.length]);
   return Uint32Array.from(parents, (parent: number, k: number): number => {

@@ -12,15 +12,15 @@ export interface Vec {
 
 /** A handle to a set that vectors can be projected onto. */
 export interface Domain {
-  /** Moves the set. The kinds and extents of its regions stay. */
+  /** Moves the set. The new regions must have the same kinds and extents as the old ones. */
   update(regions: readonly Region[]): void;
 }
 
-/** All that a method may do. Operations take effect in order, at once or later; none waits. */
+/** These are all the operations that a method may use. They take effect in order, at once or later, and none waits. */
 export interface Operations {
   /** The spacing of this back end's numbers at 1. */
   readonly epsilon: number;
-  /** A vector with unspecified contents. */
+  /** Allocates a vector, whose contents are unspecified. */
   vector(length: number): Vec;
   /** Sets a vector from the host. No operation since the last read may have used it. */
   write(out: Vec, values: Float64Array): void;
@@ -46,7 +46,6 @@ export interface Operations {
   multiplyThin(out: Vec, scale: number, matrix: Operator, transposed: boolean, v: Vec): void;
   /** (a − b)·(c − d), a missing vector being 0. */
   dot(a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): Scalar;
-  /** The greatest entry. */
   greatest(v: Vec): Scalar;
   /** outᵢ = the last step's result on entry i of the vectors, and the scalars. `out` may be none of the vectors. */
   entrywise(out: Vec, steps: readonly EntrywiseStep[], vectors: readonly Vec[], scalars: readonly Scalar[]): void;
@@ -56,12 +55,12 @@ export interface Operations {
   custom(out: Vec, gradient: CustomGradient, x: Vec, y: Vec): void;
 }
 
-/** What the driver may do besides. */
+/** A back end adds to `Operations` what only the driver may do: reading results and freeing memory. */
 export interface Backend extends Operations {
   readonly name: 'cpu' | 'webgpu';
-  /** Copies of the vectors and variables, as they are after the operations so far. */
+  /** Reads copies of the vectors and variables, as they are after the operations so far. */
   read(items: readonly (Vec | Variable<Scalar | Condition>)[]): Promise<Float64Array[]>;
-  /** Gives up all vectors, domains and variables, for reuse. Matrices stay. */
+  /** Frees all vectors, domains and variables for reuse. Uploaded matrices are kept. */
   recycle(): void;
   /** Frees everything. It may be called twice. */
   close(): void;
@@ -69,7 +68,7 @@ export interface Backend extends Operations {
 
 /** A back end that records operations, and runs them beside the host. */
 export interface DeviceBackend extends Backend {
-  /** The problems that share its dispatches and readbacks. */
+  /** The number of problems that share this back end's dispatches and readbacks. */
   readonly lanes: number;
   /** Sets a variable to 0 or false, as `write` sets a vector: with no dispatch. */
   zero(variable: Variable<Scalar | Condition>): void;
@@ -89,7 +88,7 @@ export function squaredDistance(ops: Operations, a: Vec, b?: Vec): Scalar {
   return ops.dot(a, b, a, b);
 }
 
-/** ‖a − b‖², less what rounding in `a` explains. A stopping test on it cannot wait for the impossible. */
+/** Returns ‖a − b‖², less what rounding in `a` explains, so that a stopping test on it can always be met. */
 export function squaredStep(ops: Operations, a: Vec, b: Vec): Scalar {
   const rounding = times(-((4 * ops.epsilon) ** 2), squaredDistance(ops, a));
   return max(plus(squaredDistance(ops, a, b), rounding), 0);

@@ -1,6 +1,6 @@
 import { joined, type Mention, type Text } from './message.js';
 
-/** Bad input. The message names the argument, the position and the mend. */
+/** The input is invalid. The message names the argument and the position, and says how to correct it. */
 export class InputError extends Error {
   override readonly name: string = 'InputError';
   /** The options that the message names. */

@@ -1,4 +1,4 @@
-/** Where a message names an option, so that a program can put its own flag or control there. */
+/** A mention marks where a message names an option, so that a program can put its own flag or control there. */
 export interface Mention {
   readonly option: string;
   readonly value?: string | boolean;
@@ -57,7 +57,7 @@ export function withTexts<Result extends object, Key extends string>(
   return withKey;
 }
 
-/** A message with each option that it names spelled another way. */
+/** Returns a message with each option that it names spelled another way. */
 export function reword(
   text: string,
   mentions: readonly Mention[] | undefined,

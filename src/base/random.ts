@@ -9,7 +9,7 @@ export function randomStream(seed: number): () => number {
   };
 }
 
-/** Entries uniform in [−1, 1). */
+/** Returns a vector whose entries are uniform in [−1, 1). */
 export function randomVector(length: number, random: () => number): Float64Array {
   const vector = new Float64Array(length);
   for (let i = 0; i < length; i++) vector[i] = 2 * random() - 1;

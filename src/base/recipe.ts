@@ -1,5 +1,5 @@
 /**
- * How to make a set or a model again in another thread: the name of a function in batch-worker.ts, and its arguments.
- * Those are plain data, stored matrices, and things with recipes of their own.
+ * A recipe says how to rebuild a set or a model in another thread: it names a function in batch-worker.ts, and gives
+ * its arguments. The arguments are plain data, stored matrices, and objects with recipes of their own.
  */
 export type Recipe = readonly [maker: string, ...args: unknown[]];

@@ -13,7 +13,7 @@ export function* finished<Result>(result: Result): Task<Result> {
   return result;
 }
 
-/** Entries that a task visits between two yields: a millisecond or a few. */
+/** A task visits about this many entries between two yields, which takes a millisecond or a few. */
 export const WORK_BETWEEN_PAUSES: number = 2 ** 18;
 
 /** Calls `visit` on consecutive ranges of `count` items, each of which takes `work`, and yields between them. */
@@ -25,13 +25,13 @@ export function* inRanges(count: number, work: number, visit: (start: number, en
   }
 }
 
-/** A task that runs once, for all who want its result. One that is dropped goes on when it is next wanted. */
+/** Runs a task once and keeps its result. If one caller abandons the task, the next resumes it. */
 export class Lazy<Result> {
   private outcome: { readonly value: Result } | { readonly error: unknown } | undefined;
 
   constructor(private readonly task: Task<Result>) {}
 
-  /** The result, if it is there already. */
+  /** The result, or undefined while the task is unfinished. */
   get known(): Result | undefined {
     return this.outcome && 'value' in this.outcome ? this.outcome.value : undefined;
   }

@@ -4,10 +4,10 @@ import { inRanges, type Task } from '../base/task.js';
 
 export type Visit = (row: number, col: number, value: number) => void;
 
-/** Gives its nonzero entries to `visit`, the same ones each time that it is called. Only a long one need be a task. */
+/** Passes a matrix's nonzero entries to `visit`, the same ones on every call. Only long work need be a task. */
 export type Entries = ((visit: Visit) => Task<void>) | ((visit: Visit) => undefined);
 
-/** A number stands for that multiple of the identity of this size. */
+/** Visits the nonzero entries of a matrix. A number stands for that multiple of the identity of the given size. */
 export function forEachNonzero(matrix: StoredMatrix | number, size: number, visit: Visit): Task<void> {
   if (typeof matrix === 'number') {
     return inRanges(matrix === 0 ? 0 : size, 1, (first: number, end: number): void => {
@@ -25,9 +25,9 @@ export function forEachNonzero(matrix: StoredMatrix | number, size: number, visi
   });
 }
 
-/** Repeated entries add up. */
+/** Builds a sparse matrix from its entries. Repeated entries add up. */
 export function* assembleSparse(rows: number, cols: number, entries: Entries): Task<StoredSparse> {
-  // Built by columns, so that the transposition sorts each row.
+  // The matrix is built by columns, so that the transposition sorts each row.
   const indptr = new Uint32Array(cols + 1);
   yield* entries((_: number, j: number): unknown => indptr[j + 1]++) ?? [];
   for (let j = 0; j < cols; j++) indptr[j + 1] += indptr[j];
@@ -45,7 +45,7 @@ export function isWorthDense(count: number, rows: number, cols: number): boolean
   return count >= (rows * cols) / 4;
 }
 
-/** In whichever form is faster. */
+/** Builds a matrix from its entries, dense or sparse according to which has the faster products. */
 export function* assemble(rows: number, cols: number, entries: Entries): Task<StoredMatrix> {
   let count = 0;
   yield* entries((): unknown => count++) ?? [];

@@ -4,19 +4,19 @@ import { inRanges, type Task } from '../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
 import { SparseLdl } from './sparse-ldl.js';
 
-/** The largest side that is factored: n³/6 multiply-adds take seconds here. */
+/** Matrices with up to this many rows are factored. At this size, the n³/6 multiply-adds take seconds. */
 export const MAX_FACTORED: number = 4200;
 
-/** A sparse factor pays if the band has this many times its entries. */
+/** A sparse factorisation is faster if the band has this many times as many entries as the sparse factor. */
 const SPARSE_COST = 8;
 
-/** Keeps the pivot of a row of zeros positive. */
+/** This is added to each pivot, so that a row of zeros has a positive one. */
 const LEAST_PIVOT = 1e-300;
 
 /** Whether the Cholesky factorisation of matrix + slack·(its diagonal) − shift·I runs to its end. */
 export type CholeskyTest = (shift: number, slack?: number) => Task<boolean>;
 
-/** How far a symmetric matrix's entries lie from the diagonal. Its factor's lie no further. */
+/** Returns how far a symmetric matrix's entries lie from the diagonal. Its Cholesky factor has the same band. */
 export function bandwidth(matrix: StoredMatrix): number {
   if (matrix.kind === 'dense') return matrix.rows - 1;
   const { rows, indptr, indices } = matrix;
@@ -34,7 +34,7 @@ export function* choleskyTest(matrix: StoredMatrix): Task<CholeskyTest> {
     withDelayedUpdates(n, n, (rest: DelayedUpdates): Task<boolean> => factorise(rest, matrix, band, shift, slack));
 }
 
-/** matrix⁻¹·right. Undefined unless the matrix is positive definite. */
+/** Returns matrix⁻¹·right, or undefined unless the matrix is positive definite. */
 export function solveDefinite(matrix: StoredMatrix, right: Float64Array): Task<Float64Array | undefined> {
   const n = matrix.rows;
   return withDelayedUpdates(n, n, function* (factor: DelayedUpdates): Task<Float64Array | undefined> {
@@ -52,7 +52,7 @@ export function solveDefinite(matrix: StoredMatrix, right: Float64Array): Task<F
   });
 }
 
-/** Leaves the factor in the upper triangle. Each of its rows is taken off what is left below. */
+/** Leaves the Cholesky factor in the upper triangle of `rest`. Returns false at a pivot that is not positive. */
 function* factorise(
   rest: DelayedUpdates,
   matrix: StoredMatrix,

@@ -7,7 +7,7 @@ import { mostThreadsFor, runChunks } from '../backend/cpu/threads/chunks.js';
 import { availableThreads } from '../backend/cpu/threads/workers.js';
 import { complete, inRanges, type Task } from '../base/task.js';
 
-/** Bands of rows in one call of the kernel, which takes a few milliseconds. */
+/** One call of the kernel covers this many bands of rows, and takes a few milliseconds. */
 const BANDS_AT_ONCE = 32;
 
 /** Work on a matrix of up to this many entries needs no pause, and no other thread. */
@@ -16,30 +16,30 @@ const BRIEF = 2 ** 16;
 const padded = (count: number): number => 4 * Math.ceil(count / 4);
 const bandHeight = (width: number): number => padded(CHUNK_ENTRIES / 4 / width);
 
-/** The rows and columns from `from` and before `to`. */
+/** A window holds the rows and columns from `from` up to, but not including, `to`. */
 export interface Window {
   readonly from: number;
   readonly to: number;
 }
 
 /**
- * A dense matrix under rank-one updates. One at a time, they are limited by memory; so they wait, and are applied 32 at
- * once, which is limited by arithmetic. A row or a column can be had up to date at any time.
+ * Holds a dense matrix under rank-one updates. Single updates are limited by memory bandwidth, so they are queued and
+ * applied 32 at once. A row or a column can be read at any time, with the queued updates included.
  */
 export class DelayedUpdates {
   /** Entry (i, j), without the updates that wait, is `floats[i * width + j]`. */
   readonly floats: Float64Array;
   readonly width: number;
-  /** Where in `floats` the last column and row that were read are. They are the factors of the next update. */
+  /** The column and the row last read start at these indices of `floats`. They are the next update's factors. */
   readonly column: number;
   readonly row: number;
   private readonly height: number;
-  /** The factors that wait, four lines at a time: that of line i in update k is at (i − i%4)·32 + 4k + i%4. */
+  /** The queued factors start at these indices. That of line i in update k is at (i − i%4)·32 + 4k + i%4. */
   private readonly left: number;
   private readonly right: number;
   private pending = 0;
 
-  /** The entries of a heap that it takes. The part for other threads is touched only if they run. */
+  /** Returns how many Float64s of a heap the matrix takes. Other threads' areas are touched only if they run. */
   static length(rows: number, cols: number): number {
     const [height, width] = [padded(rows), padded(cols)];
     const bands = Math.min(Math.ceil(height / bandHeight(width)), BANDS_AT_ONCE);
@@ -77,7 +77,7 @@ export class DelayedUpdates {
     heap.kernels.updatedLine(8 * column, 8 * j, 8 * width, height, 8 * left, 8 * factorsOf(right, j), pending);
   }
 
-  /** Of the columns in a window, or all. */
+  /** Reads row i into `row`: all of it, or only the columns in the window. */
   readRow(i: number, window?: Window): void {
     const { heap, row, width, left, right, pending } = this;
     const from = window ? window.from & ~3 : 0;
@@ -97,7 +97,7 @@ export class DelayedUpdates {
     for (let k = 0; k < 4 * pending; k += 4) floats[left + k] = floats[right + k] = 0;
   }
 
-  /** matrix += column·rowᵀ. With a window, both count as unknown outside it. */
+  /** Queues matrix += column·rowᵀ. With a window, the result is unspecified outside it. */
   update(window?: Window): void {
     const from = window ? window.from & ~3 : 0;
     this.pack(this.left, this.column, from, window ? padded(window.to) : this.height);
@@ -149,7 +149,7 @@ export function* withDelayedUpdates<Result>(
 ): Task<Result> {
   const length = DelayedUpdates.length(rows, cols);
   const brief = isBrief && length <= 4 * BRIEF;
-  // The next is often a little larger.
+  // The next request is often a little larger, so a new heap gets twice the room.
   const heap = brief ? briefHeap() : borrowHeap(length, Math.min(2 * length, LONGEST_HEAP));
   const matrix = new DelayedUpdates(heap, rows, cols);
   if (brief) {

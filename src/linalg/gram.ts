@@ -2,7 +2,7 @@ import type { StoredDense, StoredMatrix, StoredSparse } from '../backend/matrix.
 import { inRanges, type Task } from '../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
 
-/** Σ weight(i)·aᵢ·aᵢᵀ over a matrix's rows, row-major. */
+/** Returns Σ weight(i)·aᵢ·aᵢᵀ over a matrix's rows aᵢ, as a row-major array. */
 export function* gram(matrix: StoredMatrix, weight: (i: number) => number): Task<Float64Array> {
   const n = matrix.cols;
   const sums = new Float64Array(n * n);

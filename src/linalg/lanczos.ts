@@ -15,7 +15,7 @@ export interface LanczosOptions {
   readonly maxSteps: number;
   /** Whether to wait for the least eigenvalue as well as the greatest. */
   readonly bothEnds: boolean;
-  /** Takes every step, from another start. Estimates that have settled may still miss an eigenvalue. */
+  /** Whether to take every step, from another start. Estimates that have settled may still miss an eigenvalue. */
   readonly thorough?: boolean;
 }
 

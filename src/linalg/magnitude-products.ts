@@ -2,7 +2,7 @@ import { multiplyOperand, type Product, unitNear } from '../backend/cpu/operand.
 import { placeDense, placeSparse } from '../backend/cpu/placement.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 
-/** With M the magnitudes of scale·matrix's nonzero entries, each to the given power: M·right and Mᵀ·left, in one pass. */
+/** Returns M·right and Mᵀ·left, where M holds the magnitudes of scale·matrix's nonzero entries to the given power. */
 export function magnitudeProducts(
   matrix: StoredMatrix,
   scale: number,
@@ -50,7 +50,7 @@ export function magnitudeProducts(
   return [byRow, byColumn];
 }
 
-/** The 2-norm of each row. One that is 1e154 times shorter than the longest may count as 0. */
+/** Returns the 2-norm of each row. A row that is 1e154 times shorter than the longest may count as 0. */
 export function rowLengths(matrix: StoredMatrix): Float64Array {
   const size = unitNear(matrix.largest || 1);
   const ones = new Float64Array(matrix.cols).fill(1);

@@ -5,7 +5,7 @@ const NONE = -1;
 
 export interface FactorSize {
   readonly entries: number;
-  /** Multiply-adds. */
+  /** The multiply-adds of one factorisation. */
   readonly work: number;
 }
 
@@ -48,7 +48,7 @@ class DegreeLists {
 /**
  * An order of elimination that keeps the factor of a symmetric matrix sparse, by approximate minimum degree (Amestoy,
  * Davis and Duff, 1996). An eliminated node stands for the clique of its neighbours, so no fill is ever stored.
- * Undefined once the factor is sure to be larger than `most`, or the ordering itself has done that much work.
+ * The result is undefined once the factor is sure to exceed `most`, or the ordering has done that much work.
  */
 export function* minimumDegree(
   { rows: n, indptr, indices }: StoredSparse,
@@ -76,9 +76,9 @@ export function* minimumDegree(
       cliquesOf.push([]);
     }
   });
-  /** The step at which a node last joined the pivot's clique, and at which an older clique was last met. */
+  /** These record the step at which a node last joined the pivot's clique, and at which a clique was last met. */
   const [joined, met] = [new Int32Array(n).fill(NONE), new Int32Array(n).fill(NONE)];
-  /** Of an older clique, its members outside the pivot's. */
+  /** For each older clique, this counts the members that are outside the pivot's clique. */
   const outside = new Int32Array(n);
   for (let step = 0, entries = 0, work = 0, pauseAt = WORK_BETWEEN_PAUSES; step < end; step++) {
     const pivot = lists.pop();
@@ -113,7 +113,7 @@ export function* minimumDegree(
       let [degree, kept] = [clique.length - 1, 0];
       work += cliques.length + own.length;
       for (const e of cliques) {
-        // One that lies within the pivot's is absorbed.
+        // A clique that lies within the pivot's clique is absorbed.
         if (outside[e] <= 0) members[e] = undefined;
         else [cliques[kept++], degree] = [e, degree + outside[e]];
       }

@@ -5,14 +5,14 @@ import { type FactorSize, minimumDegree } from './minimum-degree.js';
 
 const ROOT = -1;
 
-/** What the pattern alone tells of a factorisation. */
+/** The symbolic analysis depends only on the matrix's pattern of nonzeros. */
 interface Analysis {
   readonly order: Uint32Array;
   /** The permuted matrix, below its diagonal. */
   readonly lower: StoredSparse;
   /** The elimination tree. */
   readonly parents: Int32Array;
-  /** Of the factor's columns. */
+  /** The index at which each column of the factor starts. */
   readonly starts: Uint32Array;
 }
 
@@ -28,7 +28,7 @@ export class SparseLdl {
   private readonly pivots: Float64Array;
   private readonly scratch: Float64Array;
 
-  /** Undefined if the factor would be larger than `most`. */
+  /** Orders and analyses a matrix. The result is undefined if the factor would be larger than `most`. */
   static *analyse(matrix: StoredSparse, most: FactorSize): Task<SparseLdl | undefined> {
     const order = yield* minimumDegree(matrix, most);
     if (!order) return undefined;
@@ -71,7 +71,7 @@ export class SparseLdl {
     this.scratch = new Float64Array(order.length);
   }
 
-  /** `accept` gives the pivot to use for a row of the matrix, or NaN to give up. False if it did. */
+  /** Factorises, and returns false on failure. `accept` gives the pivot to use for a row, or NaN to fail. */
   *factorise(diagonal: Float64Array, accept: (pivot: number, row: number) => number): Task<boolean> {
     const n = diagonal.length;
     this.factor ??= { rows: new Uint32Array(this.entries), values: new Float64Array(this.entries) };

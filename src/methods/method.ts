@@ -3,23 +3,23 @@ import type { Vec } from '../backend/types.js';
 import type { Pair } from '../model/point.js';
 
 /**
- * An algorithm at work. x and y are its answer so far, and feasible.
+ * A method is a running algorithm. Its x and y are its current answer, which is always feasible.
  *
  * A device records `step` and `review` once and repeats them. So they keep their state in the back end's vectors and
  * variables, branch by `when`, and take at most `MAX_STEP_GRADIENTS` gradients.
  */
 export interface Method extends Pair<Vec> {
-  /** Whether the answer moved. */
+  /** Takes one step, and returns whether the answer moved. */
   step(): Condition;
-  /** Where an inner solve has got to, if it may long go without moving the answer. It need not be feasible. */
+  /** The inner solve's iterate, for a method whose answer seldom moves. It need not be feasible. */
   readonly iterate?: Pair<Vec>;
-  /** Due after every `STEPS_BETWEEN_REVIEWS` steps. It leaves the answer as it is. */
+  /** The driver calls this after every `STEPS_BETWEEN_REVIEWS` steps. It must leave the answer as it is. */
   readonly review?: () => void;
 }
 
-/** A method that can follow its game from stage to stage. */
+/** A restartable method can be used with a regulariser that changes from stage to stage. */
 export interface Restartable extends Method {
-  /** Starts afresh from its answer. */
+  /** Restarts the method from its current answer. */
   restart(): void;
 }
 

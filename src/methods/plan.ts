@@ -27,7 +27,7 @@ export function planFor<Plan>(
   };
 }
 
-/** Turns like-shaped values into one with a table behind each number that differs. */
+/** Merges values of the same shape into one, in which each number that differs is looked up in a table. */
 function tabulate(ops: Operations, values: readonly unknown[]): LookUp {
   const [first] = values;
   if (values.every((value: unknown): boolean => value === first)) return (): unknown => first;

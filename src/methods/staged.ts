@@ -12,9 +12,9 @@ const WORST_CONDITION = 1e6;
 const STRENGTHS = Array.from({ length: 38 }, (_: unknown, stage: number): number => 0.1 / 2 ** stage);
 
 interface StagePlan {
-  /** Of the regulariser. */
+  /** The weight of the regulariser. */
   readonly weight: number;
-  /** Turns the squared length of a step of 1/stiffness into ‖gradient‖²/modulus. */
+  /** This factor turns the squared length of a step of 1/stiffness into ‖gradient‖²/modulus. */
   readonly gapPerStep: number;
 }
 
@@ -23,9 +23,9 @@ export function needsRegulariser({ modulus, stiffness }: Player): boolean {
 }
 
 /**
- * The paper's reductions on the adaptive schedule. The regulariser starts large; each stage solves the regularised game
- * until its residual is small beside the regulariser's own pull, then re-centres there. The weight shrinks only when
- * a stage fails to halve that pull, so it stays large on the many problems that need no small one.
+ * Applies the paper's reductions on the adaptive schedule. The regulariser starts large. Each stage solves the
+ * regularised game until its residual is small beside the regulariser's gradient (its pull), and re-centres there. The
+ * weight shrinks only when a stage fails to halve that pull, so it stays large on problems that allow it.
  */
 export function staged(
   game: Game,
@@ -63,7 +63,7 @@ export function staged(
   const players = { x: playerOf('x'), y: playerOf('y') };
   const method = build({ ...game, ...players, stages });
 
-  /** One player's share of the regularised game's residual, of the regulariser's value, and of its pull. */
+  /** Measures one player's share of the regularised game's residual, and of the regulariser's value and gradient. */
   function measure(
     side: Side,
     other: Vec,
@@ -108,7 +108,7 @@ export function staged(
   };
 }
 
-/** A nonconvex player has no modulus. */
+/** A nonconvex player has no positive modulus, so its stiffness stands in for one. */
 function gapPerStep({ stiffness, modulus }: PlayerConstants): number {
   return modulus > 0 ? stiffness * (stiffness / modulus) : stiffness;
 }

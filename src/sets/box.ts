@@ -16,7 +16,7 @@ export function nonnegative(n: number): ConvexSet {
 
 /** {lower ≤ v ≤ upper}. Bounds may be infinite, and one of the two may be a single number for all coordinates. */
 export function box(lower: ArrayLike<number>, upper: ArrayLike<number> | number): ConvexSet;
-/** The same, with the dimension taken from `upper`. */
+/** {lower ≤ v ≤ upper}, with the dimension taken from `upper`. */
 export function box(lower: ArrayLike<number> | number, upper: ArrayLike<number>): ConvexSet;
 export function box(lower: ArrayLike<number> | number, upper: ArrayLike<number> | number): ConvexSet {
   if (typeof lower === 'number' && typeof upper === 'number') {

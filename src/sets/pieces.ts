@@ -42,7 +42,7 @@ export function piecesOf(set: ConvexSet): Pieces {
   });
 }
 
-/** A point off the bounds of a set's boxes, in the middle of its balls. Its projection is in the middle of its simplices. */
+/** Returns a point inside a set's boxes and at the centre of its balls. It projects to the centre of each simplex. */
 export function innerPoint(set: ConvexSet): Float64Array {
   const { lower, upper, blocks } = piecesOf(set);
   const point = lower.map((low: number, i: number): number => {
@@ -56,7 +56,7 @@ export function innerPoint(set: ConvexSet): Float64Array {
   return point;
 }
 
-/** The gradient with 0 for each coordinate of a box that rests exactly on the bound that it is pushed to. */
+/** Returns the gradient with 0 for each coordinate of a box that is on the bound towards which it would move. */
 export function unheld(set: ConvexSet, point: Float64Array, gradient: Float64Array): Float64Array {
   let free = gradient;
   for (const region of set.regions) {
@@ -68,7 +68,7 @@ export function unheld(set: ConvexSet, point: Float64Array, gradient: Float64Arr
   return free;
 }
 
-/** The gradient without the part that is normal to a simplex, so that a bound holds exactly the entries that are not 0. */
+/** Removes the gradient's part normal to each simplex. At a solution, only entries on a bound stay nonzero. */
 export function alongSimplices(set: ConvexSet, point: Float64Array, gradient: Float64Array): Float64Array {
   const slices = piecesOf(set).blocks.filter(({ region }: Block): boolean => region.kind === 'slice');
   const slopes = slices.length > 0 ? gradient.slice() : gradient;
@@ -79,7 +79,7 @@ export function alongSimplices(set: ConvexSet, point: Float64Array, gradient: Fl
   return slopes;
 }
 
-/** {v/scaling : v in the set}. Each block must have one unit. */
+/** Returns {v/scaling : v in the set}. The scaling must be constant within each block. */
 export function scaledSet(set: ConvexSet, scaling: Float64Array): ConvexSet {
   const { lower, upper, blocks } = piecesOf(set);
   const parts: ConvexSet[] = [];
@@ -98,7 +98,7 @@ export function scaledSet(set: ConvexSet, scaling: Float64Array): ConvexSet {
   return parts.length === 1 ? parts[0] : productOf(parts);
 }
 
-/** The directions in which a point can move for ever. */
+/** Returns the cone of directions in which the set is unbounded. */
 export function recessionCone(set: ConvexSet): ConvexSet {
   const { lower, upper, blocks } = piecesOf(set);
   const [low, high] = [lower, upper].map(

@@ -20,11 +20,11 @@ export interface ConvexSet {
   readonly dimension: number;
   /** An upper bound on the distance between two of its points; `Infinity` if it is unbounded. */
   readonly diameter: number;
-  /** @internal It leaves out `rows`. */
+  /** @internal The recipe rebuilds the set in a worker, without its `rows`. */
   readonly recipe: Recipe;
-  /** @internal What a back end projects onto. */
+  /** @internal A back end projects onto these regions. */
   readonly regions: readonly Region[];
-  /** @internal A polyhedron's constraints. All else here describes the set that it lies within. */
+  /** @internal These are a polyhedron's constraints. The other members describe the set that it lies within. */
   readonly rows?: readonly Rows[];
   /** @internal The support function seen from a point: the greatest gradient·(point − u) over u in the set. */
   descent(point: Float64Array, gradient: Float64Array): number;
@@ -34,8 +34,8 @@ export interface ConvexSet {
    */
   around(point: Float64Array, gradient: Float64Array, unit: number): Region[];
   /**
-   * @internal Of a set with no cheap projection: takes a point of `regions` into it, in place. No step or certificate
-   * may rest on that being the nearest point.
+   * @internal A set with no cheap projection has this map, which takes a point of `regions` into the set, in place. The
+   * result need not be the nearest point, and no step or certificate may assume that it is.
    */
   retract?(v: Float64Array): void;
   /** @internal Removes from v, in place, the directions in which the set has no extent. */

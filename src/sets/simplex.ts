@@ -55,7 +55,7 @@ export function simplex(n: number, options: SimplexOptions = {}): ConvexSet {
   };
 }
 
-/** The cost of the last coordinate used when the cheapest are filled first. */
+/** Returns the multiplier of Σv = total: the cost of the last coordinate used when the cheapest are filled first. */
 function marginalCost(costs: Float64Array, total: number, cap: number): number {
   if (cap < Infinity) return costs.slice().sort()[Math.min(Math.ceil(total / cap), costs.length) - 1];
   let least = Infinity;

@@ -25,7 +25,7 @@ import { Clock } from '../solve/state/clock.js';
 import { perform } from '../solve/state/process.js';
 import type { Progress } from '../solve/types.js';
 
-/** What a `Recipe` may name. */
+/** A `Recipe` may name any of these functions. */
 const MAKERS = {
   ball,
   box: boxOf,

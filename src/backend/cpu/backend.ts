@@ -12,7 +12,7 @@ import { addSparseTransposed, multiply } from './products.js';
 import { CpuTreeplex } from './treeplex.js';
 import { combine, extremes } from './vectors.js';
 
-/** Float64, and every operation runs at once. A vector's handle is its `Float64Array`; a scalar is a number. */
+/** The CPU back end runs each operation at once, in Float64. Vectors are `Float64Array`s and scalars are numbers. */
 export class CpuBackend implements Backend {
   readonly name = 'cpu';
   readonly epsilon: number = Number.EPSILON;
@@ -111,5 +111,5 @@ export class CpuBackend implements Backend {
   }
 }
 
-/** It holds no state, so all solves share it. */
+/** The plain CPU back end holds no state, so all solves share this one. */
 export const cpu: CpuBackend = new CpuBackend();

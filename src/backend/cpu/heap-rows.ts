@@ -1,12 +1,12 @@
 import type { StoredSparse } from '../matrix.js';
 import type { VectorHeap } from './vector-heap.js';
 
-/** The Float64s that the copies of a matrix and of its transpose take. */
+/** Returns how many Float64s of a heap the copies of a matrix and of its transpose take. */
 export function heapRowsLength({ rows, cols, data }: StoredSparse): number {
   return 3 * data.length + rows + cols + 32;
 }
 
-/** A sparse matrix beside the vectors of a run, for products that pass over their zeros. */
+/** Holds a sparse matrix in the heap of a run's vectors, for products that skip the zeros of a vector. */
 export class HeapRows {
   private readonly indptr: Float64Array;
   private readonly indices: Float64Array;
@@ -24,7 +24,7 @@ export class HeapRows {
     this.used = heap.words(matrix.indptr);
   }
 
-  /** out = scale·matrixᵀ·v. False, with nothing done, unless all is in the heap. */
+  /** out = scale·matrixᵀ·v. Does nothing and returns false unless the matrix and both vectors are in the heap. */
   combine(out: Float64Array, scale: number, v: Float64Array): boolean {
     const { heap, indptr, indices, data, used } = this;
     const simd = heap.kernelsFor(out, v) && heap.kernelsFor(indptr, indices, data, used);

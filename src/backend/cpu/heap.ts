@@ -4,15 +4,15 @@ import type { Kernels, SimdKernels } from './kernels.js';
 import { plainKernels } from './plain-kernels.js';
 import { threadsAreOffered } from './threads/workers.js';
 
-/** Memory and the kernels that work on it. It never grows, and the garbage collector frees it. */
+/** A heap is memory with the kernels that work on it. It never grows, and the garbage collector frees it. */
 export interface Heap {
   readonly floats: Float64Array;
   readonly kernels: Kernels;
-  /** The same kernels and more, if the heap is a WebAssembly memory. */
+  /** The full set of kernels, which only a heap that is a WebAssembly memory has. */
   readonly simd?: SimdKernels;
-  /** What another thread needs to work on it. */
+  /** The module and the memory that another thread needs to work on this heap. */
   readonly shared?: SharedHeap;
-  /** False while it is known to hold zeros. */
+  /** Whether the heap may hold old data. A new heap holds zeros. */
   reused: boolean;
 }
 
@@ -21,13 +21,13 @@ export interface SharedHeap {
   readonly memory: WebAssembly.Memory;
 }
 
-/** Plain loops multiply by fewer entries about as quickly. */
+/** Below this many entries, a product is about as fast without WebAssembly, so its absence gets no warning. */
 const LEAST_MISSED = 2 ** 10;
 const FLOATS_PER_PAGE = 8192;
-/** The Float64s that 32-bit addresses reach, less a page. */
+/** A heap holds at most the Float64s that 32-bit addresses reach, less a page. */
 export const LONGEST_HEAP: number = 2 ** 29 - FLOATS_PER_PAGE;
 
-/** Null where WebAssembly or its SIMD is missing or forbidden. */
+/** The compiled kernels are null where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;
 
 /**
@@ -51,7 +51,7 @@ export function hasSimd(): boolean {
   return compiled !== null;
 }
 
-/** A warning, if products with these matrices would be far quicker with the WebAssembly that is missing. */
+/** Returns a warning if WebAssembly is missing and would make products with these matrices far faster. */
 export function missingSimdWarning(
   matrices: readonly { readonly kind: string; readonly data?: Float64Array }[],
 ): string | undefined {
@@ -59,7 +59,7 @@ export function missingSimdWarning(
   return "WebAssembly SIMD is missing or forbidden here, so the CPU is several times slower. In a page, add 'wasm-unsafe-eval' to the script-src of its content security policy.";
 }
 
-/** Undefined where WebAssembly is not to be had, or has no such memory to give. */
+/** Returns undefined if WebAssembly is missing, or cannot allocate a memory of this length. */
 export function createSimdHeap(length: number): Heap | undefined {
   if (!hasSimd() || !compiled) return undefined;
   try {

@@ -3,7 +3,7 @@
 /** Computes one chunk of a result that starts at `out`. Chunks do not depend on each other. */
 type ChunkKernel = (chunk: number, out: number, ...args: number[]) => void;
 
-/** What every heap can do. */
+/** Every heap has these kernels, in WebAssembly or in JavaScript. */
 export interface Kernels {
   readonly multiply64: ChunkKernel;
   readonly multiplyTransposed64: ChunkKernel;
@@ -12,10 +12,10 @@ export interface Kernels {
   updatedLine(out: number, line: number, step: number, n: number, panels: number, factors: number, depth: number): void;
 }
 
-/** The start and bytes of a region of a vector, then the address and the mask of each bound. */
+/** These arguments give a region's address and length in bytes, then the address and the mask of each bound. */
 export type Bounded = [v: number, bytes: number, lower: number, lowerMask: number, upper: number, upperMask: number];
 
-/** Without these, their callers have loops of their own. */
+/** Only a WebAssembly heap has these kernels. Their callers fall back on plain loops. */
 export interface SimdKernels extends Kernels {
   readonly multiply32: ChunkKernel;
   readonly multiplyTransposed32: ChunkKernel;
@@ -50,12 +50,12 @@ export const CHUNK_KERNELS = [
   'addProducts',
 ] as const;
 
-/** One call of a kernel, in chunks. They follow from the operands' shapes alone, so no result depends on the threads. */
+/** One call of a kernel is cut into chunks by the operands' shapes alone, so no result depends on the threads. */
 export interface ChunkedCall {
   readonly kernel: (typeof CHUNK_KERNELS)[number];
   readonly chunks: number;
   readonly args: readonly number[];
 }
 
-/** The rank-one updates that `addProducts` applies at once. */
+/** `addProducts` applies up to this many rank-one updates at once. */
 export const UPDATE_DEPTH: number = 32;

@@ -15,23 +15,23 @@ export interface Product extends ChunkedCall {
 export interface Operand {
   readonly heap: Heap;
   readonly size: EntrySize;
-  /** Indices in the heap's Float64s, and the length of one thread's results. */
+  /** `input` and `results` index the heap's Float64s, and `area` is the length of one thread's results. */
   readonly input: number;
   readonly results: number;
   readonly area: number;
-  /** What the stored entries have been divided by. */
+  /** The stored entries are the matrix's entries divided by this number. */
   readonly unit: number;
   readonly forward: Product;
   readonly transposed: Product;
 }
 
-/** Entries of a chunk: some tens of microseconds. */
+/** A chunk covers about this many entries, which take some tens of microseconds. */
 export const CHUNK_ENTRIES: number = 2 ** 16;
 
-/** Beside a largest of 1, smaller f32s are stored as 0. So no product is subnormal, which would be very slow. */
+/** Relative to a largest value of 1, f32s below these are stored as 0, since subnormal products are very slow. */
 export const NEGLIGIBLE = { entry: 2 ** -70, factor: 2 ** -50 } as const;
 
-/** A power of two near a magnitude, whose inverse is finite too. */
+/** Returns a power of two near the magnitude. The power and its inverse are both finite. */
 export function unitNear(magnitude: number): number {
   return 2 ** Math.min(Math.max(Math.round(Math.log2(magnitude)), -1000), 1000);
 }
@@ -62,7 +62,7 @@ export function multiplyOperand(
   out.set(heap.floats.subarray(input, input + out.length));
 }
 
-/** Turns a vector into f32s, in a unit that suits them, and returns the unit. */
+/** Divides a vector by a power of two near its largest entry, converts it to f32 in place, and returns that power. */
 function narrow(simd: SimdKernels, address: number, length: number): number {
   const unit = unitNear(simd.largest(address, 8 * length) || 1);
   simd.narrow(address, address, length, 1 / unit, NEGLIGIBLE.factor);

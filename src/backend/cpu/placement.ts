@@ -9,8 +9,8 @@ import type { Operand } from './operand.js';
 import { zeros } from './short-vectors.js';
 import { tiledLength, tiledOperand } from './tiled-operand.js';
 
-// Where the Float64 kernels find each matrix. Small ones take turns in one common heap, and larger ones fill pooled
-// heaps side by side, since a page may have only so many.
+// This file places matrices where the Float64 kernels can reach them. Small ones take turns in one common heap, and
+// larger ones fill pooled heaps side by side, since a page may have only so many WebAssembly memories.
 
 /** From this many entries on, a matrix is worth a place of its own. */
 const LARGE = 2 ** 17;
@@ -21,7 +21,7 @@ const LONGEST_POOLED = 2 ** 23;
 
 let common: Heap | undefined;
 let used = 0;
-/** A WeakMap would cost a tiny game more than its products do. */
+/** The matrices in the common heap are a list, since a WeakMap would cost a tiny game more than its products do. */
 let inCommon: { readonly matrix: StoredDense; readonly operand: Operand }[] = [];
 let pooled: { readonly heap: SoftRef<Heap>; used: number } | undefined;
 const placed = new WeakMap<StoredMatrix, Lazy<Operand | undefined>>();
@@ -30,7 +30,7 @@ const transposes = new WeakMap<StoredSparse, Lazy<StoredSparse>>();
 
 const even = (length: number): number => 2 * Math.ceil(length / 2);
 
-/** The common heap, with unspecified contents: the caller's own until the next product. */
+/** Lends the common heap, with unspecified contents, until the next matrix product. */
 export function briefHeap(): Heap {
   common ??= createHeap(COMMON_LENGTH);
   common.reused = true;
@@ -39,7 +39,7 @@ export function briefHeap(): Heap {
   return common;
 }
 
-/** Zeroed room in a pooled heap. */
+/** Allocates zeroed room in a pooled heap, and returns the heap and the index at which the room starts. */
 function allocate<Made extends Heap | undefined>(
   length: number,
   create: (length: number) => Made,
@@ -56,7 +56,6 @@ function allocate<Made extends Heap | undefined>(
   return [heap, pooled.used - even(length)];
 }
 
-/** Zeroed storage for a dense matrix. */
 export function allocateDense(rows: number, cols: number): Pick<StoredDense, 'data' | 'heap'> {
   if (rows * cols < LARGE) return { data: zeros(rows * cols), heap: undefined };
   const [heap, start] = allocate(denseLength(rows, cols), createHeap);
@@ -76,18 +75,18 @@ export function placeDense(matrix: StoredDense): Operand {
   return operand;
 }
 
-/** Undefined for a matrix that plain loops serve as well, or that does not fit. */
+/** Copies a sparse matrix into tiles. The result is undefined if plain loops are as fast, or if it does not fit. */
 export function placeSparse(matrix: StoredSparse): Lazy<Operand | undefined> | undefined {
   if (!paysToCopy(matrix)) return undefined;
   return cached(placed, matrix, (): Lazy<Operand | undefined> => new Lazy(copyTiled(matrix)));
 }
 
-/** The transpose, made once. */
+/** Returns the transpose, which is computed once for each matrix. */
 export function byColumns(matrix: StoredSparse): Lazy<StoredSparse> {
   return cached(transposes, matrix, (): Lazy<StoredSparse> => new Lazy(transposeSparse(matrix)));
 }
 
-/** The vectors of a product are copied too, so the matrix must outweigh them. */
+/** Whether a copy in a heap speeds products up. Their vectors are copied too, so the matrix must outweigh them. */
 export function paysToCopy({ rows, cols, data }: StoredMatrix): boolean {
   return data.length >= Math.max(LARGE, 2 * Math.max(rows, cols));
 }
@@ -98,7 +97,7 @@ function* copyTiled(matrix: StoredSparse): Task<Operand | undefined> {
   return heap?.simd && (yield* tiledOperand(heap, start ?? 0, matrix));
 }
 
-/** Does ahead, with pauses, what the first product of each matrix would do at once. */
+/** Places the matrices in a task that can pause. Otherwise the first product with each would block to do it. */
 export function* placeAll(matrices: readonly Operator[]): Task<void> {
   for (const matrix of matrices) if (matrix.kind === 'sparse') yield* placeSparse(matrix)?.get() ?? [];
 }

@@ -44,7 +44,7 @@ function addSparse(out: Float64Array, scale: number, matrix: StoredSparse, v: Fl
   }
 }
 
-/** It passes over the zeros of v. */
+/** out += scale·matrixᵀ·v. The rows at which v is 0 are skipped. */
 export function addSparseTransposed(out: Float64Array, scale: number, matrix: StoredSparse, v: Float64Array): void {
   const { rows, indptr, indices, data } = matrix;
   for (let i = 0; i < rows; i++) {

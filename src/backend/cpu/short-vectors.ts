@@ -1,11 +1,11 @@
-/** Vectors up to this length are cut from blocks: a buffer of their own costs more than all that is done with them. */
+/** Vectors up to this length are cut from shared blocks, since allocating a buffer costs more than using them does. */
 const SHORT = 128;
 const BLOCK_BYTES = 2 ** 14;
 
 let block = new ArrayBuffer(0);
 let blockUsed = 0;
 
-/** A new vector, which may share its buffer with others. A user's code may go by `buffer`, so it never gets one. */
+/** Returns a vector that may share its buffer. A user's code may read `buffer`, so it must never get such a vector. */
 export function zeros(length: number): Float64Array {
   if (length > SHORT) return new Float64Array(length);
   if (blockUsed + 8 * length > block.byteLength) {
@@ -16,7 +16,7 @@ export function zeros(length: number): Float64Array {
   return new Float64Array(block, blockUsed - 8 * length, length);
 }
 
-/** The vector, or a copy if it shares its buffer. */
+/** Returns the vector itself, or a copy if it shares its buffer. */
 export function unshared(v: Float64Array): Float64Array {
   return v.byteLength === v.buffer.byteLength ? v : v.slice();
 }

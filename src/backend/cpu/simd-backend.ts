@@ -24,7 +24,7 @@ export class SimdBackend extends CpuBackend {
   private readonly diagonals = new Map<Operator, Float64Array | undefined>();
   private readonly rows = new Map<StoredSparse, HeapRows>();
 
-  /** `coordinates` are those of both players, and `thin` is the matrix of any `multiplyThin`. */
+  /** `coordinates` counts both players' coordinates, and `thin` is the matrix that `multiplyThin` will get, if any. */
   constructor(
     coordinates: number,
     private readonly single?: SinglePrecision,
@@ -83,9 +83,9 @@ export class SimdBackend extends CpuBackend {
     transposed: boolean,
     v: Float64Array,
   ): void {
-    const sparse = matrix.kind === 'sparse' && (transposed ? matrix : byColumns(matrix).now());
+    const sparse = matrix.kind !== 'sparse' ? undefined : transposed ? matrix : byColumns(matrix).now();
     const rows = sparse && cached(this.rows, sparse, (): HeapRows => new HeapRows(sparse, this.heap));
-    if (!rows || !rows.combine(out, scale, v)) super.multiplyThin(out, scale, matrix, transposed, v);
+    if (!rows?.combine(out, scale, v)) super.multiplyThin(out, scale, matrix, transposed, v);
   }
 
   override dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {

@@ -26,7 +26,7 @@ class HeapBounds {
     return this;
   }
 
-  /** The kernels, if they can reach v and the bounds. */
+  /** Returns the kernels, or undefined unless v and the bounds are in the heap. */
   kernelsFor(v: Float64Array): ReturnType<VectorHeap['kernelsFor']> {
     return this.heap.kernelsFor(v, this.stored[0], this.stored[1]);
   }
@@ -66,7 +66,7 @@ class SimdSliceProjector extends SliceProjector {
 
 /** A domain whose boxes and slices are projected by kernels. */
 export class SimdDomain extends CpuDomain {
-  /** By region. They keep their room when the set moves. */
+  /** Each region's bounds keep their room in the heap when the set moves. */
   private readonly bounds: HeapBounds[] = [];
   private onlyBox: BoxRegion | undefined;
 
@@ -94,7 +94,7 @@ export class SimdDomain extends CpuDomain {
     });
   }
 
-  /** A step and its projection in one pass. False, with nothing done, unless the domain is one box over all of `out`. */
+  /** Steps and projects in one pass. Does nothing and returns false unless the domain is one box over all of `out`. */
   stepInBox(out: Float64Array, point: Float64Array, step: number, gradient: Float64Array): boolean {
     const bounds = this.onlyBox?.length === out.length ? this.bounds[0] : undefined;
     const simd = bounds?.kernelsFor(out) && this.heap.kernelsFor(point, gradient);

@@ -4,7 +4,7 @@ import type { VectorHeap } from './vector-heap.js';
 
 /** A treeplex whose passes are kernels. */
 export class SimdTreeplex extends CpuTreeplex {
-  /** Two 32-bit words in each entry, as wasm/treeplex.ts reads them. */
+  /** The table has two 32-bit words for each simplex, as wasm/treeplex.ts reads them. */
   private readonly table: Float64Array;
 
   constructor(

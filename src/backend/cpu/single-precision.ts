@@ -8,12 +8,12 @@ import { paysToCopy } from './placement.js';
 import { borrowHeap, returnHeap } from './spare-heaps.js';
 import { tiledLength, tiledOperand } from './tiled-operand.js';
 
-/** f32 copies of the large matrices of one solve. A product reads half the bytes, four numbers at a time. */
+/** Holds f32 copies of one solve's large matrices. A product then reads half the bytes, four numbers at a time. */
 export class SinglePrecision {
   private readonly operands = new Map<Operator, Operand>();
   private readonly heaps = new Map<StoredMatrix, Heap>();
 
-  /** Undefined if no matrix would gain. */
+  /** Returns undefined if no matrix is large enough to gain from an f32 copy. */
   static for(operators: readonly Operator[]): SinglePrecision | undefined {
     const large = operators.filter(hasEntries).filter(paysToCopy);
     return large.length > 0 && hasSimd() ? new SinglePrecision(large) : undefined;
@@ -21,7 +21,6 @@ export class SinglePrecision {
 
   private constructor(private readonly matrices: readonly StoredMatrix[]) {}
 
-  /** Undefined for a matrix that has no copy. */
   operandOf(matrix: Operator): Operand | undefined {
     return this.operands.get(matrix);
   }
@@ -44,7 +43,7 @@ export class SinglePrecision {
     }
   }
 
-  /** Hands the copies' memory on. They can be made again. */
+  /** Returns the copies' heaps for reuse. `copy` can make the copies again. */
   release(): void {
     for (const heap of this.heaps.values()) returnHeap(heap);
     this.heaps.clear();
@@ -52,7 +51,7 @@ export class SinglePrecision {
   }
 }
 
-/** The entries pass through the operand's room for vectors, where a kernel converts them. */
+/** Copies a dense matrix to f32. A kernel converts the entries as they pass through the operand's room for vectors. */
 function* copyDense(heap: Heap, { rows, cols, data }: StoredDense, unit: number): Task<Operand> {
   const operand = denseOperand(heap, 0, rows, cols, 4, unit);
   const room = operand.results - operand.input;

@@ -18,16 +18,16 @@ export class SliceProjector {
   private lost = 0;
   private free = 0;
   private magnitude = 0;
-  /** Only 0 ≤ v binds. Half of a strategy is zeros, so branches are mispredicted: loops without are six times faster. */
+  /** Whether 0 ≤ v is the only bound. Loops without branches then run six times faster, as zeros are unpredictable. */
   private readonly plain: boolean;
-  /** The latest pass was of that kind, and did not overflow. */
+  /** Whether the latest pass used the loops without branches. They are given up if their sum overflows. */
   private branchless = false;
 
   constructor(private readonly region: SliceRegion) {
     this.plain = region.lower === 0 && region.upper === Infinity;
   }
 
-  /** Projects in place. With no step before it, it leaves a feasible point as it is, exact zeros included. */
+  /** Projects v in place. With a step of 0, a feasible point stays as it is, exact zeros included. */
   readonly project = (v: Float64Array, step: number): void => {
     const { start, length } = this.region;
     if (!(step > 0)) this.theta = 0;
@@ -55,7 +55,7 @@ export class SliceProjector {
     this.free += free;
   }
 
-  /** v ← clamp(v − θ), less `leftover` where no bound holds. */
+  /** Sets v to clamp(v − θ), and takes `leftover` from each entry that is not on a bound. */
   protected clamp(v: Float64Array, leftover: number): void {
     const { theta } = this;
     const { start, length, lower, upper } = this.region;
@@ -74,7 +74,7 @@ export class SliceProjector {
     }
   }
 
-  /** Moves θ towards the root. False if it got as near as a double can and the excess is still large. */
+  /** Moves θ towards the root. Returns false if θ is as near as a double can be and the excess is still large. */
   private search(v: Float64Array): boolean {
     let low = -Infinity;
     let high = Infinity;
@@ -82,7 +82,7 @@ export class SliceProjector {
       this.measure(v, this.plain);
       if (this.plain && !(this.magnitude < Infinity)) this.measure(v, false);
       const negligible = TOLERANCE * Math.min(this.magnitude, Number.MAX_VALUE);
-      // No search mends a NaN.
+      // An excess of NaN also ends the search.
       if (!(Math.abs(this.excess) > negligible)) return true;
       if (this.excess > 0) low = this.theta;
       else high = this.theta;
@@ -136,7 +136,7 @@ export class SliceProjector {
     this.record(sum, magnitude, free);
   }
 
-  /** A θ above the root (side 1) or below it (side −1). */
+  /** Returns a θ above the root (side 1) or below it (side −1). */
   private outerLimit(v: Float64Array, side: number): number {
     const { start, length, lower, total } = this.region;
     let extreme = -Infinity;

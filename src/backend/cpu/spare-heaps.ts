@@ -7,13 +7,13 @@ import { isBeingWritten } from './threads/chunks.js';
 
 /** Sizes are rounded up to this, so that small heaps can stand in for each other. */
 const SHORTEST = 2 ** 19;
-/** A spare heap serves a need up to this many times smaller: a larger need may follow, and want it. */
+/** A spare heap may be at most this many times longer than asked for. A longer one is kept for a larger request. */
 const MOST_SLACK = 8;
 const MOST_SPARES = 8;
 
 let spares: SoftRef<Heap>[] = [];
 
-/** A heap that is the caller's own until it is returned. A new one comes from `create`, and gets `room` entries. */
+/** Lends a heap of at least `length` entries. If no spare one fits, `create` makes one with `room` entries. */
 export function borrowHeap<Made extends Heap | undefined = Heap>(
   length: number,
   room: number = length,

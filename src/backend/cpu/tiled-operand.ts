@@ -7,13 +7,13 @@ import { mostThreadsFor } from './threads/chunks.js';
 // Compressed sparse blocks (Buluç and others, 2009): entries are sorted into tiles, each with its place in the tile. One
 // copy then serves a product and its transpose alike, and a tile's pieces of both vectors fit the cache.
 
-/** Places within a tile have 16 bits. */
+/** A tile's side is at most 2¹⁶, so that an index within a tile has 16 bits. */
 const LONGEST_SIDE = 16;
 const MOST_BLOCKS_WANTED = 16;
-/** The 32-bit words that tell a kernel of one direction. */
+/** This many 32-bit words describe the product, or the transposed product, to a kernel. */
 const PLAN_WORDS = 10;
 
-/** Along the rows or the columns: blocks of 2^bits. */
+/** The rows, or the columns, are cut into `count` blocks of 2^bits. */
 interface Blocks {
   readonly bits: number;
   readonly count: number;
@@ -40,7 +40,7 @@ function layout({ rows, cols, data }: StoredSparse, size: EntrySize, start = 0):
   return { down, across, input, results: input + area, area, words, length };
 }
 
-/** The Float64s of a heap that a sparse operand takes. */
+/** Returns how many Float64s of a heap a sparse operand takes. */
 export function tiledLength(matrix: StoredSparse, size: EntrySize = 8): number {
   return layout(matrix, size).length;
 }

@@ -1,6 +1,6 @@
 import type { Treeplex, TreeplexPasses } from '../treeplex.js';
 
-/** Weights that sum to less count as none: dividing by them could overflow. */
+/** Weights whose sum is below this count as zeros, since dividing by the sum could overflow. */
 const LEAST_TOTAL = 1e-290;
 
 export class CpuTreeplex implements TreeplexPasses<Float64Array> {

@@ -2,20 +2,20 @@ import { createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';
 import type { SimdKernels } from './kernels.js';
 import { borrowHeap, returnHeap } from './spare-heaps.js';
 
-/** More vectors than any method keeps for a player. */
+/** A heap has room for this many vectors for each player, which is more than any method keeps. */
 const VECTORS = 32;
-/** No vector has the address 0, and kernels leave their sums there. */
+/** The first entries of the heap hold the kernels' sums, so no vector has the address 0. */
 const RESERVED = 4;
 
 /** The vectors of one run, side by side in a borrowed heap. */
 export class VectorHeap {
   private heap: Heap | undefined;
   private readonly buffer: ArrayBufferLike | undefined;
-  /** A spare heap may be longer, but what fits must not depend on that. */
+  /** Only this many entries are used. A spare heap may be longer, but results must not depend on which one was lent. */
   private readonly limit: number;
   private used = RESERVED;
 
-  /** `more` is room for what is no vector. */
+  /** `more` is the extra room, in Float64s, for tables and matrices. */
   constructor(coordinates: number, more = 0) {
     const length = Math.min(VECTORS * (coordinates + 4) + more, LONGEST_HEAP);
     this.heap = borrowHeap(length, length, createSimdHeap);
@@ -23,7 +23,7 @@ export class VectorHeap {
     this.limit = this.heap ? length : 0;
   }
 
-  /** Zeros, with room for a pair at the end. An ordinary array once the heap is full. */
+  /** Returns zeros, padded so that kernels can work in pairs. Once the heap is full, it returns an ordinary array. */
   vector(length: number): Float64Array {
     const { heap, used } = this;
     const end = used + 2 * Math.ceil((length + 1) / 2);
@@ -33,19 +33,19 @@ export class VectorHeap {
     return heap.floats.subarray(used, used + length);
   }
 
-  /** A copy of 32-bit words, two to an entry. */
+  /** Copies 32-bit words into the heap, two to an entry. */
   words(source: Uint32Array | Int32Array): Float64Array {
     const room = this.vector(Math.ceil(source.length / 2));
     new Uint32Array(room.buffer, room.byteOffset, source.length).set(source);
     return room;
   }
 
-  /** Undefined unless all of these vectors are in the heap. */
+  /** Returns the kernels, or undefined unless all of these vectors are in the heap. */
   kernelsFor(a: Float64Array, b?: Float64Array, c?: Float64Array, d?: Float64Array): SimdKernels | undefined {
     return this.holds(a) && this.holds(b) && this.holds(c) && this.holds(d) ? this.heap?.simd : undefined;
   }
 
-  /** What the last kernel left at the address 0. */
+  /** Returns sum k of those that the last kernel stored at the address 0. */
   sum(k: number): number {
     return (this.heap as Heap).floats[k];
   }

@@ -66,7 +66,7 @@ export function concatenated(a: Float64Array, b: Float64Array): Float64Array {
   return out;
 }
 
-/** Both are NaN if an entry is. */
+/** Returns the least and the greatest entry. Both are NaN if any entry is. */
 export function extremes(data: Float64Array): { readonly least: number; readonly greatest: number } {
   let least = Infinity;
   let greatest = -Infinity;

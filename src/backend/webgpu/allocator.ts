@@ -2,7 +2,7 @@ import { cached } from '../../base/cached.js';
 import type { Memory, Pool } from './memory.js';
 import type { Slice } from './slice.js';
 
-/** Hands out slices, new ones only when it has none of that length left. */
+/** Hands out slices, and allocates a new one only when no free slice has the length asked for. */
 export class Allocator {
   private readonly taken = new Map<Slice[], number>();
 
@@ -19,7 +19,7 @@ export class Allocator {
     return slices[nth];
   }
 
-  /** One that hands out the same slices again. */
+  /** Returns an allocator for which all of this one's slices are free again. */
   anew(): Allocator {
     return new Allocator(this.memory, this.made);
   }

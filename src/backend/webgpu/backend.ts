@@ -29,7 +29,7 @@ interface GpuVariable<Kind extends Value> extends Variable<Kind> {
   readonly slice: Slice;
 }
 
-/** Back ends for `count` problems that share dispatches, readbacks and matrices. Each must be closed. */
+/** Opens back ends for `count` problems that share dispatches, readbacks and matrices. Each must be closed. */
 export function openLanes(
   device: GPUDevice,
   count: number,
@@ -43,7 +43,7 @@ export function openLanes(
   );
 }
 
-/** f32 on WebGPU. Operations are recorded, and run at the next `flush` or `read`. A vector's handle is its slice. */
+/** The GPU back end works in f32. It records operations, and runs them at the next `flush` or `read`. */
 export class GpuBackend implements DeviceBackend {
   readonly name = 'webgpu';
   readonly epsilon: number = 2 ** -23;
@@ -52,7 +52,7 @@ export class GpuBackend implements DeviceBackend {
   private readonly temporaries: Allocator;
   private readonly one: Slice;
   private open: Trace | undefined;
-  /** The next request, and its multiply-adds. */
+  /** These writes and launches form the next request, and `work` counts its multiply-adds. */
   private writes: [Slice, Float32Array][] = [];
   private launches: Launch[] = [];
   private work = 0;
@@ -78,7 +78,7 @@ export class GpuBackend implements DeviceBackend {
 
   /** Checks and uploads the shader that `custom` runs. Its arrays are bound alone, so the session must have one lane. */
   async adopt(shader: UserShader): Promise<void> {
-    // Loaded on demand: only a user's code needs a WGSL parser.
+    // This module is loaded on demand, since only a user's code needs a WGSL parser.
     const { UserKernel } = await import('./user-kernel.js');
     this.user = await UserKernel.build(this.session.device, this.session.resources.memory, shader);
   }

@@ -16,9 +16,9 @@ interface Tile {
 }
 
 const UPLOAD_WORDS = 2 ** 18;
-/** Keeps loops short, and the chunks of a transposed product within one binding. */
+/** This limit keeps loops short, and keeps the chunks of a transposed product within one binding. */
 const WIDEST_TILE = 2 ** 20;
-/** The bands that one invocation sums in a transposed product. With fewer, adding up its chunk costs more than it saves. */
+/** In a transposed product an invocation sums at least this many bands, or adding up the chunks would cost too much. */
 const FEWEST_BANDS = 16;
 /** The most blocks that one invocation takes in a row. */
 const LONGEST_LINE = 2 ** 12;
@@ -27,7 +27,7 @@ export class GpuDense extends SplitMatrix {
   private readonly tiles: Tile[] = [];
   private readonly tileRows: number;
   private readonly tileCols: number;
-  /** The invocations that share a strip of columns in a transposed product, the quads in a strip, and its bands. */
+  /** A transposed product works in strips of `quads` by `bands` blocks, and `team` invocations share each strip. */
   private readonly strip: { readonly team: number | undefined; readonly quads: number; readonly bands: number };
 
   constructor(
@@ -100,7 +100,7 @@ export class GpuDense extends SplitMatrix {
   private upload({ memory, shape }: Resources, { data, cols: width }: StoredDense, tile: Tile): void {
     const { top, left, rows, cols, quads, slice } = tile;
     const step = 4 * Math.ceil(UPLOAD_WORDS / (16 * quads));
-    // Within a band, the distance between rows and between runs of four columns.
+    // These are the distances, within a band, between rows and between runs of four columns.
     const [rowStride, quadStride] = shape.packed ? [4, 16] : [4 * quads, 4];
     const { unit } = this;
     for (let first = 0; first < rows; first += step) {

@@ -1,7 +1,7 @@
 // Deno panics on a device's adapterInfo once its adapter has been collected.
 const adapters = new WeakMap<GPUDevice, GPUAdapter>();
 
-/** A device with the adapter's largest buffers, or undefined if there is no adapter. */
+/** Requests a device with the adapter's largest buffers. The result is undefined if there is no adapter. */
 export async function openDevice(gpu: GPU): Promise<GPUDevice | undefined> {
   const adapter =
     (await gpu.requestAdapter({ powerPreference: 'high-performance' })) ??
@@ -22,7 +22,7 @@ export function lossOf(device: GPUDevice): Promise<GPUDeviceLostInfo> | undefine
 
 let pageDevice: Promise<GPUDevice | undefined> | undefined;
 
-/** The library's own device. It is kept for its compiled pipelines, and replaced once lost. */
+/** Returns the library's own device, which is kept for its compiled pipelines and replaced once it is lost. */
 export function defaultDevice(): Promise<GPUDevice | undefined> {
   const gpu = (globalThis.navigator as Navigator | undefined)?.gpu;
   if (!gpu) return Promise.resolve(undefined);

@@ -6,7 +6,7 @@ import type { GpuMatrix, Product } from './product.js';
 import type { Slice } from './slice.js';
 import { poolFor, type Trace } from './trace.js';
 
-/** Its products are elementwise, so they need no dispatch of their own. */
+/** A diagonal matrix has elementwise products, which need no dispatch of their own. */
 export class GpuDiagonal implements GpuMatrix {
   private readonly entries: Slice;
 

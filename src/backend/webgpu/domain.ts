@@ -9,7 +9,7 @@ import { LONGEST_SHORT_VECTOR } from './shape.js';
 import { finite, HUGE, type Slice } from './slice.js';
 import type { Trace } from './trace.js';
 
-/** How a domain gets and fills its vectors. */
+/** A domain allocates and fills its vectors through this part of the back end. */
 export interface Storage {
   vector(length: number): Slice;
   writeFloats(out: Slice, floats: Float32Array): void;
@@ -22,7 +22,7 @@ interface Bounds {
 
 /** The words of a region's entry in the table that shaders/fused/search.wgsl reads. */
 const ENTRY_WORDS = 8;
-/** With more long regions than this, a workgroup for each already keeps a GPU busy. */
+/** At most this many regions are spread over the grid. With more, one workgroup for each keeps a GPU busy. */
 const MOST_SHARED_REGIONS = 8;
 
 /** A set on the device. Boxes are one elementwise clamp; the other regions are listed in a table and searched. */
@@ -30,7 +30,7 @@ export class GpuDomain implements Domain {
   private readonly boxes: Bounds | undefined;
   /** `lower` doubles as the balls' centres. */
   private readonly searched: (Bounds & { readonly table: Slice }) | undefined;
-  /** The searched regions' numbers, in the table's order. */
+  /** The indices of the regions that are not boxes, in the order of the table. */
   private readonly order: number[] = [];
   private readonly runs: RegionRun[] = [];
 
@@ -101,7 +101,7 @@ function store(target: Float32Array, { start, length }: Region, bound: Bound): v
   for (let i = 0; i < length; i++) target[start + i] = finite(boundAt(bound, i));
 }
 
-/** start, length, total, radius, slack and pull. */
+/** Returns a region's row of the table: its start, length, total, radius, slack and pull. */
 function entryOf(region: Region): number[] {
   const { start, length } = region;
   if (region.kind === 'box') return [];

@@ -10,13 +10,13 @@ import type { Cell } from './value.js';
 const COMPARED = 256;
 
 interface Operands {
-  /** Of the vectors. */
+  /** The length of the vectors. */
   readonly length: number;
-  /** The entries to go through, if not all. */
+  /** The number of entries to visit, if it is less than `length`. */
   readonly count?: number;
   readonly reads: readonly (Slice | undefined)[];
   readonly writes: Slice | readonly Slice[];
-  /** Those in which an invocation touches entries that are not its own. */
+  /** The slices in which an invocation touches entries that are not its own. */
   readonly crosswise?: readonly Slice[];
   readonly scalars?: readonly Scalar[];
 }
@@ -78,7 +78,7 @@ export function dot(trace: Trace, a: Slice, b: Slice | undefined, c: Slice, d: S
   });
 }
 
-/** A dispatch for each factor of 256 in the length. */
+/** Finds the greatest entry, with one dispatch for each factor of 256 in the length. */
 export function greatest(trace: Trace, v: Slice): Cell {
   const length = Math.ceil(v.length / COMPARED);
   const out = trace.temporaries.take(poolFor(length), length);

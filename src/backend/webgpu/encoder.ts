@@ -2,10 +2,10 @@ import type { Launch, Target } from './launch.js';
 import type { Memory } from './memory.js';
 import { roundUp, type Slice } from './slice.js';
 
-/** How much of the table one dispatch sees, and the step between dispatches: 256 bytes, the strictest alignment. */
+/** One dispatch sees this much of the table. Each starts at a multiple of 256 bytes, the strictest alignment. */
 const WINDOW_WORDS = 2 ** 15;
 const ALIGNMENT_WORDS = 64;
-/** What a dispatch costs by itself, in multiply-adds. */
+/** A dispatch by itself costs about this many multiply-adds. */
 const DISPATCH_WORK = 2 ** 15;
 
 /** Turns launches of compiled kernels into submissions of one compute pass each, of bounded work. */
@@ -14,7 +14,7 @@ export class Encoder {
   private readonly words: Uint32Array<ArrayBuffer>;
   private used = 0;
   private work = 0;
-  /** Of the dispatch being built. */
+  /** The dispatch being built has `count` launches, and the largest of them needs `workgroups`. */
   private count = 0;
   private workgroups = 0;
   private open: { commands: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;

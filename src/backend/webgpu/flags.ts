@@ -1,4 +1,4 @@
-// The specification's values. Their globals, such as GPUBufferUsage, are absent in Node.
+// These are the values in the WebGPU specification. Their globals, such as GPUBufferUsage, are absent in Node.
 export const MAP_READ = 0x1;
 export const COPY_SRC = 0x4;
 export const COPY_DST = 0x8;

@@ -7,20 +7,20 @@ import { sourcesOf } from './value.js';
 
 /** Phase p holds instructions of the scope SCOPES[p mod 3]. */
 const SCOPES: readonly Instruction['scope'][] = ['standalone', 'grid', 'team'];
-/** With the table of operations, the default limit of 8 storage buffers. */
+/** A kernel binds at most this many pages. With the table of operations, that is the default limit of 8 buffers. */
 const MOST_PAGES = 7;
-/** Keeps a record below WGSL's 1,023 members of a struct. */
+/** This limit keeps a kernel's record below the 1,023 members that WGSL allows in a struct. */
 const MOST_INSTRUCTIONS = 64;
-/** What an entry of a vector operation costs, in multiply-adds. */
+/** An entry of a vector operation costs about this many multiply-adds. */
 const ENTRY_WORK = 4;
 
 interface Placed<Kind extends Instruction = Instruction> {
   readonly instruction: Kind;
-  /** All that it reads or writes, scalars included. */
+  /** All the slices that the instruction reads or writes, those of its scalars included. */
   readonly slices: readonly Slice[];
 }
 
-/** The launches that do what the instructions do in order, in as few dispatches as their dependences allow. */
+/** Turns instructions into launches with the same effect, in as few dispatches as their dependences allow. */
 export function fuse(instructions: readonly Instruction[], resources: Resources): Launch[] {
   return phasesOf(instructions).flatMap((phase: Placed[], p: number): Launch[] =>
     SCOPES[p % 3] === 'standalone'

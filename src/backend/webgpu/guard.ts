@@ -9,7 +9,7 @@ interface Loss {
 
 const losses = new WeakMap<GPUDevice, Loss>();
 
-/** One subscription for each device: racing every wait against `device.lost` would keep them all alive. */
+/** Subscribes once to a device's loss. Racing every wait against `device.lost` would keep all the waits alive. */
 function watchLoss(device: GPUDevice): Loss {
   const loss: Loss = { fault: undefined, listeners: new Set() };
   void lossOf(device)?.then((info: GPUDeviceLostInfo): void => {

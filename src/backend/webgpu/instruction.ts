@@ -3,25 +3,25 @@ import type { Launch } from './launch.js';
 import type { Slice } from './slice.js';
 import type { Value } from './value.js';
 
-/** Slices are told apart by identity, so these are whole ones. */
+/** Dependences are found by comparing slices by identity, so these must be whole slices and not parts of them. */
 interface Accesses {
   readonly reads: readonly Slice[];
   readonly writes: readonly Slice[];
 }
 
-/** Launches of kernels of their own, independent of each other. */
+/** A standalone instruction launches kernels of its own, which do not depend on each other. */
 export interface Standalone extends Accesses {
   readonly scope: 'standalone';
   readonly launches: readonly Launch[];
 }
 
-/** Code that shares a kernel with its neighbours: in one workgroup, or over a grid of them. */
+/** A fusible instruction shares a kernel with its neighbours, in one workgroup or over a grid of them. */
 export interface Fusible extends Accesses {
   readonly scope: 'team' | 'grid';
-  /** The entries that it goes through. */
+  /** The number of entries that the instruction visits. */
   readonly length: number;
   readonly values: readonly Value[];
-  /** Those of its slices in which an invocation touches entries that are not its own. */
+  /** The slices in which an invocation touches entries that are not its own. */
   readonly crosswise?: readonly Slice[];
   emit(writer: KernelWriter): void;
 }

@@ -3,7 +3,7 @@ import type { Condition, ScalarOperator } from '../scalar.js';
 import { finite, type Page, type Slice } from './slice.js';
 import type { Cell, Value } from './value.js';
 
-/** The statements for entry `i` of some vectors. */
+/** Writes the statements for entry `i` of some vectors. */
 export interface Entry {
   read(vector: Slice): string;
   write(vector: Slice, expression: string): void;
@@ -55,7 +55,7 @@ export class KernelWriter {
 
   constructor(private readonly scope: 'team' | 'grid') {}
 
-  /** A whole number, as a u32. */
+  /** Puts a whole number in the record, and returns the WGSL that reads it as a u32. */
   word(value: number): string {
     return this.field('u32', value);
   }
@@ -73,7 +73,7 @@ export class KernelWriter {
     return `${this.page(slice)}[${this.offset(slice)} + ${index}]`;
   }
 
-  /** As an f32. Ask for an operation's scalars before its loop. */
+  /** Returns the WGSL for a scalar, as an f32. An operation must ask for its scalars before it opens its loop. */
   scalar(value: Value): string {
     if (typeof value !== 'object') {
       if (Math.abs(Number(value)) === 1 || Number(value) === 0) return `${Number(value)}f`;
@@ -131,7 +131,7 @@ export class KernelWriter {
     this.stores.push(`${this.at(slice, index)} = ${this.scalar(value)};`);
   }
 
-  /** The kernel, less its libraries. */
+  /** Returns the kernel's code, without its libraries. */
   finish(): string {
     this.closeLoop();
     const grid = this.scope === 'grid';

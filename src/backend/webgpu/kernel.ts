@@ -20,7 +20,7 @@ const OP = /^struct \w*Op \{([^}]*)\}/m;
 /** A shader for one device. Binding 0 of group 0 is its table of operations. */
 export class Kernel {
   readonly operands: readonly Binding[];
-  /** Of its Op struct, a word each. */
+  /** The names of the fields in the kernel's Op struct, each of which takes one word. */
   readonly fields: readonly string[];
   readonly source: string;
   compiled: Compiled | undefined;
@@ -30,7 +30,7 @@ export class Kernel {
   constructor(
     readonly name: string,
     own: string,
-    /** The operations that one workgroup serves. */
+    /** The number of operations that one workgroup serves. */
     readonly pack: number = 1,
     private readonly user?: { readonly code: string; readonly bindings: readonly Binding[] },
   ) {

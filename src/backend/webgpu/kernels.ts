@@ -17,7 +17,7 @@ import { Kernel } from './kernel.js';
 import type { KernelShape } from './shape.js';
 import { HUGE } from './slice.js';
 
-// These stand for the library that suits the adapter.
+// These placeholders are replaced by the version of each library that suits the adapter.
 const REDUCE = 'reduce';
 const BLOCKS = 'blocks';
 const SOLO_PACK = 4;
@@ -51,12 +51,12 @@ export class Kernels {
     return cached(byShape, shape, (): Kernels => new Kernels(shape));
   }
 
-  /** With no `team`, its invocations work independently. */
+  /** Returns a product kernel. With no `team`, its invocations work independently. */
   product(name: ProductName, team = 0): Kernel {
     return this.get(name, name, team, (): string[] => [...PRODUCTS[name], product]);
   }
 
-  /** A kernel from generated code, and from the libraries that this code determines. */
+  /** Builds a kernel from generated code. The code must determine the libraries, since it alone is the cache's key. */
   fused(code: string, team: number, libraries: () => string[]): Kernel {
     return this.get('fused', code, team, (): string[] => [code, ...libraries(), REDUCE]);
   }

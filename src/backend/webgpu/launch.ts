@@ -8,7 +8,7 @@ import type { Page, Slice } from './slice.js';
 /** A kernel with its buffers. Launches of one target can share a dispatch. */
 export interface Target {
   readonly kernel: Kernel;
-  /** For each of the kernel's operands: a whole page, or a slice that is indexed from 0 and has an exact length. */
+  /** Each operand of the kernel is bound as a whole page, or as a slice that is indexed from 0. */
   readonly bound: readonly (Page | Slice)[];
   bindGroups?: readonly GPUBindGroup[];
 }
@@ -18,9 +18,9 @@ export interface Launch {
   readonly target: Target;
   readonly record: Uint32Array;
   readonly workgroups: number;
-  /** In multiply-adds. */
+  /** The cost of the launch, in multiply-adds. */
   readonly work: number;
-  /** It does not depend on the launch before it, so the two may share a dispatch. */
+  /** Whether the launch is independent of the one before it, so that the two may share a dispatch. */
   readonly independent?: boolean;
 }
 
@@ -45,7 +45,7 @@ export class Targets {
     return node.target;
   }
 
-  /** An operand that the kernel has no offset field for is bound alone. */
+  /** Builds a launch. An operand for which the kernel has no offset field is bound as a slice, not as a page. */
   launch(kernel: Kernel, args: Arguments, workgroups: number, work: number): Launch {
     const bound = kernel.operands.map(({ name }: { name: string }): Page | Slice => {
       const slice = args[name] as Slice;
@@ -59,7 +59,7 @@ export class Targets {
   }
 }
 
-/** What the lanes of one session have in common. */
+/** The lanes of one session share these resources. */
 export interface Resources {
   readonly memory: Memory;
   readonly kernels: Kernels;

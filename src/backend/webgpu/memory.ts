@@ -3,20 +3,20 @@ import { type Page, roundUp, type Slice } from './slice.js';
 import { Uploads } from './uploads.js';
 
 /**
- * What is kept in pages of its own, since a dispatch cannot bind one buffer both to read and to write. Product kernels
+ * Each pool has pages of its own, since a dispatch cannot bind one buffer both to read and to write. Product kernels
  * read `matrices` and the vectors, and write `sums`. Short vectors and scalars stay together, so that a fused kernel
  * needs few bindings.
  */
 export type Pool = 'matrices' | 'sums' | 'short' | 'long';
 
-/** Room past what is asked for, so that a later small request needs no new page. */
+/** A page has this much room beyond what was asked for, so that a later small request needs no new page. */
 const SPARE_WORDS = 2 ** 12;
 
 /** The buffers of one session. It destroys exactly those that it created. */
 export class Memory {
   /** The most words that one binding may hold. */
   readonly bindingWords: number;
-  /** Of data that never changes, so that it may go out with any submission. */
+  /** These uploads hold data that never changes, so they may go out with any submission. */
   readonly uploads: Uploads = new Uploads();
   private readonly created = new Set<GPUBuffer>();
   private readonly tails = new Map<Pool, { readonly page: Page; used: number }>();
@@ -29,12 +29,12 @@ export class Memory {
     this.bindingWords = Math.floor(Math.min(maxBufferSize, maxStorageBufferBindingSize, 2 ** 28) / 256) * 64;
   }
 
-  /** A page of its own. */
+  /** Allocates a slice that has a page to itself. */
   exclusive(length: number, usage: number = STORAGE | COPY_DST): Slice {
     return { page: { words: length, usage }, offset: 0, length };
   }
 
-  /** The padding after it stays zero. A lone problem's slices can each be bound alone, as a user's shader needs. */
+  /** Allocates a slice, whose padding stays zero. With one lane it can be bound alone, as a user's shader needs. */
   allocate(pool: Pool, length: number): Slice {
     const words = roundUp(Math.max(length, 1), this.lanes === 1 ? 64 : pool === 'matrices' ? 16 : 4);
     let tail = this.tails.get(pool);

@@ -5,7 +5,7 @@ import type { Arguments, Launch, Resources } from './launch.js';
 import { roundUp, type Slice } from './slice.js';
 import type { Trace } from './trace.js';
 
-/** What every product kernel takes. `out` gets a row of sums for each chunk, padded to a multiple of 4. */
+/** Every product kernel takes these. `out` gets a row of sums for each chunk, padded to a multiple of 4. */
 export interface ProductOperands {
   readonly condition: Slice;
   readonly vector: Slice;
@@ -26,7 +26,7 @@ export interface Product {
   readonly addend: Slice | undefined;
 }
 
-/** Multiply-adds for one invocation that keep its loops far below the 65,535 rounds at which Mesa 22 ends them. */
+/** An invocation does at most this many multiply-adds, since Mesa 22 ends a loop after 65,535 rounds. */
 const MOST_OWN_WORK = 2 ** 16;
 
 /** A matrix with kernels of its own, split as the device's limits require. */
@@ -40,7 +40,7 @@ export abstract class SplitMatrix implements GpuMatrix {
   protected abstract chunks(transposed: boolean): number;
   protected abstract launches(transposed: boolean, operands: ProductOperands): Launch[];
 
-  /** The kernels wait for `vector` alone, so that products of one step can run together; the rest is fused. */
+  /** The product kernels depend on `vector` alone, so one step's products run together. The rest is fused. */
   multiply(trace: Trace, { out, scale, transposed, vector, addend }: Product): void {
     const chunks = this.chunks(transposed);
     const stride = roundUp(out.length, 4);
@@ -74,6 +74,6 @@ export function productLaunch(
   const worthStarting = Math.min(Math.ceil(Math.max(work, tasks) / shape.leastWork), shape.workgroups);
   const needed = Math.ceil(work / (team ?? shape.width) / MOST_OWN_WORK);
   const workgroups = Math.min(Math.ceil(team ? tasks : tasks / shape.width), Math.max(worthStarting, needed));
-  // Few tasks leave most of a GPU idle.
+  // Few tasks leave most of a GPU idle, so their work counts for more.
   return targets.launch(kernels.product(name, team), args, workgroups, work * (team ? Math.max(1, 16 / tasks) : 1));
 }

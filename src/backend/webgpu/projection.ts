@@ -11,7 +11,7 @@ import type { KernelWriter } from './kernel-writer.js';
 import type { Slice } from './slice.js';
 import { scopeFor, type Trace } from './trace.js';
 
-/** Each kind's code, and the passes that a long region of it gets over the whole grid. */
+/** Each kind of region has its code, and a number of passes that a long region gets over the whole grid. */
 const KINDS = {
   slice: { code: [slice, threshold], gridPasses: 5 },
   ball: { code: [ball], gridPasses: 2 },
@@ -34,7 +34,7 @@ export interface Projection {
   readonly table: Slice;
 }
 
-/** What the barriers of one more region cost a workgroup, in entries. */
+/** The barriers of one more region cost a workgroup about as much as this many entries. */
 const REGION_ENTRIES = 256;
 
 /** Records the projection of `out`, in place, onto a run of regions. */

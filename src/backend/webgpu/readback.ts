@@ -22,7 +22,7 @@ export class Readback {
     private readonly memory: Memory,
   ) {}
 
-  /** Issues all its device calls before it returns, so that the caller's error scopes cover them. */
+  /** Reads the slices. All device calls are made before this returns, so the caller's error scopes cover them. */
   read(slices: readonly Slice[]): Promise<Float64Array[]> {
     const { spans, places, words } = layOut(slices);
     const page = this.stagingPage(words);

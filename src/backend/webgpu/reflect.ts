@@ -8,7 +8,7 @@ export function reflectDeclarations(code: string): WgslReflect {
   return new WgslReflect(declarationsOf(code).replace(/([\])]\s*-)(?=[\d.])/g, '$1 '));
 }
 
-/** The code without its comments and function bodies. */
+/** Returns the code without its comments and function bodies. */
 export function declarationsOf(code: string): string {
   return withoutBodies(withoutComments(code));
 }

@@ -10,7 +10,7 @@ import type { KernelShape } from './shape.js';
 import type { Slice } from './slice.js';
 import { Uploads } from './uploads.js';
 
-/** What a lane asks for, in this order. */
+/** A lane's request is carried out in this order: writes, launches, reads. */
 export interface Request {
   readonly writes: readonly (readonly [Slice, Float32Array])[];
   readonly launches: readonly Launch[];
@@ -35,9 +35,9 @@ export class Session {
   private readonly readback: Readback;
   private readonly writes = new Uploads();
   private readonly queues = new Map<number, Waiting[]>();
-  /** The lanes with no request waiting. */
+  /** The number of lanes that have no request waiting. */
   private busy: number;
-  /** Settles once the rounds so far are on the device's queue. */
+  /** This promise settles once the rounds so far are on the device's queue. */
   private issued: Promise<unknown> = Promise.resolve();
   private unanswered = 0;
   private poller: ReturnType<typeof setInterval> | undefined;
@@ -67,7 +67,7 @@ export class Session {
     });
   }
 
-  /** Drops the lane's waiting requests. */
+  /** Removes a lane and its waiting requests. When the last lane leaves, the session's buffers are freed. */
   leave(lane: number): void {
     if (this.queues.get(lane)?.length === 0) this.busy--;
     if (!this.queues.delete(lane)) return;

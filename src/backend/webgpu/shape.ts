@@ -1,27 +1,27 @@
 /** How kernels are shaped for a kind of adapter. Software rewards the opposite of what hardware does. */
 export interface KernelShape {
-  /** Invocations in a workgroup whose members work independently. */
+  /** The size of a workgroup whose invocations work independently. */
   readonly width: number;
   /**
-   * Invocations in a workgroup that reduces so many numbers. 128 is the most that compatibility mode allows, and a team
-   * of one needs no barriers.
+   * Returns the size of a workgroup that reduces `length` numbers. Compatibility mode allows at most 128, and a team of
+   * one needs no barriers.
    */
   team(length: number): number;
-  /** The workgroups that share a long vector. */
+  /** The number of workgroups that share a long vector. */
   readonly groups: number;
-  /** Workgroups in one dispatch of a product. Kernels stride over the tasks that these do not cover. */
+  /** The most workgroups in one dispatch of a product. Kernels stride over the tasks that these do not cover. */
   readonly workgroups: number;
-  /** Multiply-adds that make another workgroup worth starting. */
+  /** Another workgroup is worth starting for this many multiply-adds. */
   readonly leastWork: number;
-  /** Dense matrices are stored in 4×4 blocks, and one invocation takes a whole band of rows. */
+  /** Whether dense matrices are stored in 4×4 blocks, with one invocation for a whole band of rows. */
   readonly packed: boolean;
-  /** Invocations that a transposed product is spread over, if the matrix is large enough. */
+  /** A transposed product is spread over this many invocations, if the matrix is large enough. */
   readonly parallelism: number;
-  /** Multiply-adds in one submission: a fraction of a second, well inside a driver's two-second watchdog. */
+  /** A submission holds this many multiply-adds: a fraction of a second, well inside a driver's two-second watchdog. */
   readonly workPerSubmission: number;
 }
 
-/** A longer vector is shared between workgroups, at the price of a dispatch for each reduction. No square matrix has one. */
+/** A vector longer than this is shared between workgroups, at the cost of a dispatch for each reduction. */
 export const LONGEST_SHORT_VECTOR: number = 2 ** 14;
 
 export const HARDWARE: KernelShape = {

@@ -1,4 +1,4 @@
-/** A buffer, created on first use: that is always inside a submission's error scopes. Until then it may grow. */
+/** A page's buffer is created on first use, inside a submission's error scopes. Until then the page may grow. */
 export interface Page {
   words: number;
   readonly usage: number;
@@ -20,7 +20,7 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-/** Stands in for infinity, which a shader compiler may assume never occurs. */
+/** This number stands in for infinity, which a shader compiler may assume never occurs. */
 export const HUGE: number = 3e38;
 
 export function finite(value: number): number {

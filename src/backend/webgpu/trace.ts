@@ -19,11 +19,11 @@ export function poolFor(length: number): Pool {
 }
 
 /**
- * Operations as they are recorded. Variables are formulas over the values that they had at the start, and are stored
- * once, at the end; so any kernel can work out any scalar for itself.
+ * A trace records operations. Variables are formulas over the values that they had at its start, and are stored once,
+ * at its end, so any kernel can work out any scalar for itself.
  */
 export class Trace {
-  /** Under which operations take effect now. */
+  /** The operations that are recorded now take effect only under this condition. */
   condition: Condition = true;
   private readonly instructions: Instruction[] = [];
   private readonly initial = new Map<Slice, Cell>();
@@ -32,7 +32,7 @@ export class Trace {
 
   constructor(
     readonly resources: Resources,
-    /** For what is dead by the end of the trace. */
+    /** Allocates the slices that are not needed after the end of the trace. */
     readonly temporaries: Allocator,
     /** A word that holds 1. */
     one: Slice,
@@ -64,7 +64,7 @@ export class Trace {
     this.assigned.set(variable, choose(this.condition, value, this.get(variable)));
   }
 
-  /** The present condition in a word of memory, for a standalone kernel to read. */
+  /** Stores the present condition in a word of memory, for a standalone kernel to read. */
   storedCondition(): Slice {
     const { condition } = this;
     return cached(this.storedConditions, condition, (): Slice => {

@@ -8,11 +8,11 @@ import type { Trace } from './trace.js';
 
 /** A pass takes a dispatch for each level, and an invocation for each simplex. The tables are f32, exact up to 2²⁴. */
 export class GpuTreeplex implements TreeplexPasses<Slice> {
-  /** For each level, its first simplex; then their count. */
+  /** Lists the first simplex of each level, and then the number of simplices. */
   private readonly firsts: number[] = [];
   private readonly starts: Slice;
   private readonly parents: Slice;
-  /** For each coordinate, its first child; and for each simplex, the next with the same parent. 0 is none. */
+  /** Lists each coordinate's first child simplex, and then each simplex's next sibling. 0 stands for none. */
   private readonly links: Slice;
   /** Each simplex's expected cost. */
   private readonly values: Slice;

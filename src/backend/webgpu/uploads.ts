@@ -21,7 +21,7 @@ export class Uploads {
     cached(this.queued, page, (): Upload[] => []).push({ offset, contents });
   }
 
-  /** Zeros for a `contents` function to fill. All get the same array, so a large upload leaves no garbage. */
+  /** Returns zeros for a `contents` function to fill. The array is reused, so a large upload leaves no garbage. */
   staging(length: number): Float32Array {
     if (this.stagingArray.length < length) this.stagingArray = new Float32Array(length);
     return this.stagingArray.subarray(0, length).fill(0);

@@ -27,7 +27,7 @@ export async function checkUserCode(device: GPUDevice, code: string, wrapper: st
   return reflection;
 }
 
-/** The `override`s that have no value. They matter only if a gradient uses them, which the pipeline tells. */
+/** Lists the `override`s that have no value. They matter only if the pipeline then fails to compile. */
 export function openOverrides(code: string): string[] {
   return Array.from(
     declarationsOf(code).matchAll(/\boverride\s+([^\s:=;]+)[^=;]*;/g),
@@ -44,7 +44,7 @@ async function compileErrors(device: GPUDevice, code: string): Promise<GPUCompil
   return messages.filter((message: GPUCompilationMessage): boolean => message.type === 'error');
 }
 
-/** The parser does not evaluate an attribute. */
+/** Refuses a computed @group or @binding, since the parser does not evaluate attributes. */
 function checkAttributes(declarations: string): void {
   const computed = /@\s*(group|binding)\s*\((?!\s*\d+[iu]?\s*\))[^;]*?\)(?=\s*(?:@|var\b))/.exec(declarations);
   if (computed) throw new InputError(`wgsl.code has ${computed[0]}. Write the ${computed[1]} as a plain number.`);

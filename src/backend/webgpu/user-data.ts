@@ -35,7 +35,7 @@ export function bindData(
   return slice;
 }
 
-/** Each number as the scalar type that the binding has in its place. */
+/** Encodes each number as the scalar type that the binding has at its position. */
 function encode(type: TypeInfo, contents: ArrayLike<number>): Uint32Array {
   const words = new Uint32Array(contents.length);
   const floats = new Float32Array(words.buffer);

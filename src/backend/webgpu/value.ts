@@ -9,7 +9,7 @@ export interface Cell extends Stored {
   readonly index?: Scalar;
 }
 
-/** The slices that the values are worked out from. */
+/** Returns the slices that the values are computed from. */
 export function sourcesOf(values: readonly Value[]): Slice[] {
   const seen = new Set<Value>();
   const slices: Slice[] = [];

@@ -5,12 +5,12 @@ import type { Oracle } from '../../model/model.js';
 import { bothOf, type Evaluation, type Side } from '../../model/point.js';
 import type { RegretStart } from './cfr.js';
 
-/** The constant of both rules below, measured on poker and dice. Larger regrets make the steps too short. */
+/** This factor in both rules of `regretsAt` was tuned on poker and dice. Larger regrets make the steps too short. */
 const SHARE = 0.1;
 const MOST_STEPS = 1e6;
 
 /**
- * The regrets that would have led to a point. CFR's gap is about 1/t of the payoffs' scale after t steps, and its
+ * Estimates the regrets that would have led to a point. After t steps CFR's gap is about 1/t of the payoffs, and its
  * regrets in a simplex about √t times the costs at stake there.
  */
 export function regretsAt(model: Oracle, at: Evaluation): RegretStart {

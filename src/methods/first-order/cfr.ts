@@ -4,7 +4,7 @@ import type { TreeplexGame } from '../../model/game.js';
 import { bothOf, OTHER, type Point, type Side } from '../../model/point.js';
 import type { Method } from '../method.js';
 
-/** Where regret minimisation starts: regrets, and the steps that they stand for. */
+/** Regret minimisation starts from these regrets, as if it had already taken this many steps. */
 export interface RegretStart {
   readonly regrets: Point;
   readonly steps: number;

@@ -28,7 +28,7 @@ export function gda(game: Game, z: Pair<Vec>): Restartable {
   };
 }
 
-/** A mode ½px² + axy − ½qy² contracts when a² < p/ηy + q/ηx − pq. With p = q = 0 no step makes it. */
+/** Returns a stable step. A mode ½px² + axy − ½qy² contracts when a² < p/ηy + q/ηx − pq, so never if p = q = 0. */
 function stableStep(own: PlayerConstants, other: PlayerConstants, coupling: number): number {
   if (other.modulus <= 0) return (own.modulus > 0 ? 1 : 0.1) / own.stiffness;
   const step = 1 / (own.smoothness + coupling ** 2 / other.modulus || own.stiffness);

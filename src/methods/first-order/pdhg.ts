@@ -21,7 +21,10 @@ import { copyOf, type Game, type Player } from '../../model/game.js';
 import type { Pair } from '../../model/point.js';
 import type { Method } from '../method.js';
 
-/** An epoch ends when the residual has fallen this far; or this far and is rising; or it is this share of the run. */
+/**
+ * An epoch ends once the residual falls to the first of these shares, or falls to the second and then rises, or once
+ * the epoch makes up the third share of the whole run.
+ */
 const SUFFICIENT = 0.2;
 const NECESSARY = 0.5;
 const LONGEST_SHARE = 0.36;
@@ -36,7 +39,7 @@ const MOST_REBALANCING = 1e4;
  * γ is 1 for a bilinear f. Gradient steps on P and Q (Condat, 2013) leave room for γ = ½.
  */
 export class Pdhg implements Method {
-  /** T(z). */
+  /** The answer (x, y) is T(z). */
   readonly x: Vec;
   readonly y: Vec;
   private readonly z: Pair<Vec>;
@@ -45,9 +48,9 @@ export class Pdhg implements Method {
   private readonly reflected: Vec;
   private readonly reflection: number;
   private readonly startingBalance: number;
-  /** ω, with 1/τ = ω·‖A‖ + ‖P‖ and 1/σ = ‖A‖/ω + ‖Q‖. */
+  /** The primal weight ω sets the steps: 1/τ = ω·‖A‖ + ‖P‖ and 1/σ = ‖A‖/ω + ‖Q‖. */
   private readonly balance: Variable;
-  /** ‖T(z) − z‖, at the anchor and one step ago. */
+  /** These hold the residual ‖T(z) − z‖ at the anchor and one step ago. */
   private readonly firstResidual: Variable;
   private readonly lastResidual: Variable;
   private readonly k: Variable;
@@ -94,12 +97,12 @@ export class Pdhg implements Method {
     return true;
   }
 
-  /** With no coupling, a linear cost suits any step. */
+  /** Returns a player's step size. With no coupling and a linear cost any step works, so the stiffness sets it. */
   private stepSize({ smoothness, stiffness }: Player, shareOfCoupling: Scalar): Scalar {
     return over(1, this.game.coupling > 0 ? plus(shareOfCoupling, smoothness) : smoothness || stiffness);
   }
 
-  /** Counts a step with this residual. Whether it is the last of its epoch. */
+  /** Counts a step with this residual, and returns whether it is the last of its epoch. */
   private endsEpoch(residual: Scalar): Condition {
     const { k, iterations, firstResidual, lastResidual } = this;
     const underWay = above(k.value, 0);
@@ -116,7 +119,7 @@ export class Pdhg implements Method {
   private restart(): void {
     const { ops } = this.game;
     const { balance, startingBalance } = this;
-    // The player who moved further gets the longer step. One who stood still says nothing about scale.
+    // The player who moved further gets the longer step. If either did not move, the weight stays.
     const byX = sqrt(squaredDistance(ops, this.x, this.anchor.x));
     const byY = sqrt(squaredDistance(ops, this.y, this.anchor.y));
     ops.when(above(min(byX, byY), 0), (): void => {

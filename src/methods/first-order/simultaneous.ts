@@ -39,7 +39,7 @@ export class Simultaneous {
   }
 }
 
-/** `fraction` of the inverse Lipschitz constant of F, with each player's variable rescaled by its stiffness. */
+/** Returns steps of `fraction` over the Lipschitz constant of F, with each player scaled by its stiffness. */
 export function lipschitzSteps({ x, y, coupling, smoothness }: Game, fraction: number): () => Pair<number> {
   const scaledCoupling = coupling / Math.sqrt(x.stiffness * y.stiffness);
   const { joint } = blockSmoothness(x.smoothness / x.stiffness, y.smoothness / y.stiffness, scaledCoupling);

@@ -3,10 +3,10 @@ import { stiffened } from '../../model/wrappers/proximal.js';
 import { momentumFor } from './momentum.js';
 import type { MaximinPlan, ProximalPlan, Schedule } from './schedule.js';
 
-/** σ of the inner loop's relative test. At 0.8 the outer loop's errors begin to grow. */
+/** This is σ in the inner loop's relative test. At 0.8 the outer loop's errors begin to grow. */
 const SIGMA = 1 / 2;
 
-/** Warm starts, relative tests, and each loop's real constants in place of ℓ. */
+/** The adaptive schedule uses warm starts, relative stopping tests, and each loop's own constants in place of ℓ. */
 export const ADAPTIVE: Schedule = {
   warm: true,
   maximin(game: Constants): MaximinPlan {
@@ -23,7 +23,7 @@ export const ADAPTIVE: Schedule = {
   },
 };
 
-/** The test holds the bound on the subproblem's gap that the last two steps give against σ²·ρ·‖x − center‖². */
+/** The relative test compares σ²·ρ·‖x − center‖² with the bound that the last two steps give on the inner gap. */
 function proximalPlan(game: Constants, weight: number, momentum: number): ProximalPlan {
   const inner = maximinPlan(game, weight);
   const { smoothness, modulus } = stiffened(game.x, weight);
@@ -35,7 +35,7 @@ function proximalPlan(game: Constants, weight: number, momentum: number): Proxim
   return { weight, momentum, inner, relativeTest };
 }
 
-/** For the game with a proximal term of this weight on x. */
+/** Plans Maximin-AG2 for the game with a proximal term of this weight on x. */
 function maximinPlan({ x, y, coupling }: Constants, weight: number): MaximinPlan {
   const { smoothness, modulus } = stiffened(x, weight);
   const dualSmoothness = y.smoothness + coupling * (coupling / modulus);

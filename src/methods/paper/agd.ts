@@ -6,23 +6,23 @@ import { Momentum } from './momentum.js';
 
 /** The constants of one run of AGD. */
 export interface AgdPlan {
-  /** η. */
+  /** The step size η. */
   readonly step: number;
-  /** θ. */
+  /** The momentum coefficient θ. */
   readonly momentum: number;
-  /** It ends after this many steps at the latest. */
+  /** A run ends after this many steps at the latest. */
   readonly limit: number;
-  /** If set, it ends once ‖x − Π(x − η∇g(x))‖² is below this or at rounding level. The test costs a gradient. */
+  /** If set, a run ends once ‖x − Π(x − η∇g(x))‖² is below this or at rounding level. The test costs a gradient. */
   readonly threshold?: number;
 }
 
 export interface AgdStyle {
-  /** Project x̃, so that gradients are taken at feasible points only. */
+  /** Whether x̃ is projected, so that gradients are taken at feasible points only. */
   readonly feasible: boolean;
   readonly restarts: boolean;
 }
 
-/** The set and the vectors of the variable. */
+/** AGD needs only this much of a player: its set, and a way to allocate vectors. */
 export type Space = Pick<Player, 'domain' | 'position' | 'direction'>;
 
 /**
@@ -52,7 +52,7 @@ export class Agd {
     this.steps = ops.variable(0);
   }
 
-  /** Begins a run at rest, from `start` or from where it is. */
+  /** Begins a run with no momentum, from `start` or else from the current point. */
   begin(start?: Vec): void {
     if (start) this.ops.combine(this.point, 1, start);
     this.steps.value = 0;
@@ -69,10 +69,10 @@ export class Agd {
     if (this.style.feasible) this.ops.when(moved, (): void => this.project(this.lookahead));
   }
 
-  /** After a step, whether the run is over. */
+  /** Returns whether the run is over after the step just taken. */
   ended({ limit, threshold, step }: Current<AgdPlan>): Condition {
     const { ops, point, slope: trial } = this;
-    // Known beforehand for a run of one step, so that what follows it needs no condition.
+    // For a run of one step this is known on the host, so the operations that follow need no condition.
     const exhausted = limit === 1 || atLeast(this.steps.value, limit);
     if (threshold === undefined) return exhausted;
     const accurate = ops.when(not(exhausted), (): Condition => {
@@ -82,7 +82,7 @@ export class Agd {
     return or(exhausted, accurate);
   }
 
-  /** One iteration. Whether it was the last. */
+  /** Takes one iteration, and returns whether it was the last. */
   step(plan: Current<AgdPlan>): Condition {
     this.descend(plan);
     const ended = this.ended(plan);
@@ -91,7 +91,7 @@ export class Agd {
     return ended;
   }
 
-  /** x ← Π(x − size·∇g(x)), with which the paper's algorithms end. */
+  /** Takes the plain step x ← Π(x − size·∇g(x)), with which the paper's algorithms end. */
   plainStep(size: Scalar): void {
     this.gradientStep(this.point, this.point, size);
   }

@@ -5,12 +5,12 @@ import type { Pair } from '../../model/point.js';
 import { Agd } from './agd.js';
 import type { ProximalPlan } from './schedule.js';
 
-/** The last lines of Minimax-APPA and Minimax-PPA: the y that goes with an outer iterate x. */
+/** Finds the y that goes with an outer iterate x, as in the last lines of Minimax-APPA and Minimax-PPA. */
 export class BestResponse implements Pair<Vec> {
   readonly x: Vec;
   readonly y: Vec;
   private readonly ascent: Agd | undefined;
-  /** The ascent is still looking for y. */
+  /** Whether the ascent is still looking for y. */
   private readonly pending: Variable<Condition>;
 
   /** `from` holds the outer iterate and the inner solve's maximiser. */
@@ -27,7 +27,7 @@ export class BestResponse implements Pair<Vec> {
     if (plan) this.ascent = new Agd(game.ops, game.y, gradient, start.y, { feasible: false, restarts: false });
   }
 
-  /** Whether the answer is ready at once. */
+  /** Begins the search for y, and returns whether the answer is ready at once. */
   begin(): boolean {
     if (!this.ascent) return this.publish(this.from.y);
     this.ascent.begin(this.start.y);
@@ -35,7 +35,7 @@ export class BestResponse implements Pair<Vec> {
     return false;
   }
 
-  /** A step towards a pending answer, or if there is none, `otherwise`. Whether the answer moved. */
+  /** Steps the search for y, or runs `otherwise` if none is pending. Returns whether the answer moved. */
   stepOr(otherwise: () => Condition): Condition {
     const { ascent, plan, game } = this;
     if (!ascent || !plan) return otherwise();

@@ -6,7 +6,7 @@ import { Momentum } from './momentum.js';
 export interface ProximalSolver {
   readonly point: Vec;
   begin(center: Vec): void;
-  /** Whether `point` is good enough. */
+  /** Takes one step, and returns whether `point` is now accurate enough. */
   step(): Condition;
 }
 
@@ -32,13 +32,13 @@ export class InexactAppa {
     this.point = this.momentum.point;
   }
 
-  /** Begins at rest, from where it is. */
+  /** Begins from the current point, with no momentum. */
   begin(): void {
     this.momentum.stop();
     this.proximal.begin(this.momentum.lookahead);
   }
 
-  /** One step of the proximal solver. Whether it reached x⁺, after which `extrapolate` is due. */
+  /** Steps the proximal solver, and returns whether it reached x⁺. If so, the caller must call `extrapolate`. */
   step(): Condition {
     return this.ops.when(this.proximal.step(), (): void => this.ops.combine(this.point, 1, this.proximal.point));
   }

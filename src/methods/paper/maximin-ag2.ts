@@ -19,7 +19,7 @@ export class MaximinAg2 {
   readonly descent: Agd;
   readonly ascent: Agd;
   private readonly ops: Operations;
-  /** The descent is minimising against y⁺, for the ascent's test. */
+  /** Whether the descent is minimising against y⁺, which the ascent's stopping test needs. */
   private readonly testing: Variable<Condition>;
 
   constructor(
@@ -42,7 +42,7 @@ export class MaximinAg2 {
     this.beginDescent();
   }
 
-  /** One step of the descent. Whether it completed an iteration of the ascent; then `ended` is due. */
+  /** Steps the descent, and returns whether that completed an ascent step. If so, the caller must call `ended`. */
   step(plan: Current<MaximinPlan>): Condition {
     const { ops, descent, ascent, testing } = this;
     const descended = descent.step(plan.descent);
@@ -58,7 +58,7 @@ export class MaximinAg2 {
     });
   }
 
-  /** Whether the ascent has met its test or its limit. If the caller goes on, `extrapolate` is due. */
+  /** Returns whether the ascent has met its test or its limit. To go on, the caller must call `extrapolate`. */
   ended({ ascent, finalStep }: Current<MaximinPlan>): Condition {
     const ended = this.ascent.ended(ascent);
     if (finalStep) this.ops.when(ended, (): void => this.descent.plainStep(finalStep));
@@ -75,7 +75,7 @@ export class MaximinAg2 {
   }
 }
 
-/** Maximin-AG2 by itself, for a strongly-convex-strongly-concave game. A run that ends is followed by one from its answer. */
+/** Runs Maximin-AG2 on a strongly-convex-strongly-concave game. When a run ends, the next starts from its answer. */
 export function maximinAg2(game: Game, start: Pair<Vec>, schedule: Schedule): Restartable {
   const { ops } = game;
   const answer = { x: copyOf(ops, game.x, start.x), y: copyOf(ops, game.y, start.y) };

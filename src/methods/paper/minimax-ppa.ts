@@ -15,7 +15,7 @@ export function minimaxPpa(game: Game, start: Pair<Vec>, schedule: Schedule): Re
   return minimaxAppa(game, start, { ...schedule, appa: schedule.ppa }, wanted);
 }
 
-/** T is not given, so runs of T = 1, 2, 4, … iterations follow each other, and each gives out one picked at random. */
+/** The paper's T is unknown, so runs of T = 1, 2, 4, … iterations follow each other. Each outputs a random iterate. */
 function randomIterates(ops: Operations, pick: (count: number) => number): () => Condition {
   // The runs before one of length T have T − 1 iterations in all.
   const numberOfPick = (_: unknown, run: number): number => (run === 0 ? 1 : 2 ** run - 1 + pick(2 ** run));

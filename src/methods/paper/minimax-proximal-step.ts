@@ -16,7 +16,7 @@ export class MinimaxProximalStep implements ProximalSolver {
   readonly response: Vec;
   private readonly center: Vec;
   private readonly solver: MaximinAg2;
-  /** Follows the maximisers of successive subproblems. */
+  /** The trend extrapolates the maximisers of successive subproblems. */
   private readonly trend: Momentum;
 
   constructor(
@@ -63,7 +63,7 @@ export class MinimaxProximalStep implements ProximalSolver {
     });
   }
 
-  /** The maximiser keeps moving with the outer momentum. Half of it saves a fifth of the gradients; all is less stable. */
+  /** Moves the maximiser by half the outer momentum. That saves a fifth of the gradients; all of it is less stable. */
   private predictResponse(): void {
     const { trend, response, game } = this;
     game.ops.combine(trend.point, 1, response);

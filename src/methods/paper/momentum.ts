@@ -26,13 +26,13 @@ export class Momentum {
     this.stop();
   }
 
-  /** x̃ = x₋ = x. */
+  /** Drops the momentum, by setting x̃ and x₋ to x. */
   stop(): void {
     this.ops.combine(this.lookahead, 1, this.point);
     this.ops.combine(this.previous, 1, this.point);
   }
 
-  /** Call after stepping from `lookahead` to a new `point`. Whether the new `lookahead` differs from it. */
+  /** Extrapolates after a step from `lookahead` to `point`, and returns whether any momentum was applied. */
   extrapolate(momentum: Scalar): Condition {
     const { ops, point, lookahead, previous } = this;
     const uphill = this.restarts && above(ops.dot(lookahead, point, point, previous), 0);

@@ -19,17 +19,17 @@ export interface ProximalPlan {
   readonly inner: MaximinPlan;
   /** If set, an inner solve ends once its players' last steps, squared and so weighted, sum to at most ‖x − center‖². */
   readonly relativeTest?: Pair<number>;
-  /** If set, y is found by AGD against the final x, then a step of this size; else it is the inner solve's. */
+  /** If set, y comes from AGD against the final x and one more step. Otherwise the inner solve's y is used. */
   readonly response?: { readonly ascent: AgdPlan; readonly finalStep?: number };
 }
 
-/** Everything in which the printed algorithms and the practical ones differ. */
+/** A schedule holds everything in which the printed algorithms and the practical ones differ. */
 export interface Schedule {
-  /** Inner solves start from the last answer, momentum restarts, and gradients keep to the sets where they must. */
+  /** Whether inner solves are warm-started, momentum restarts, and gradients are kept to the sets where f needs it. */
   readonly warm: boolean;
   maximin(game: Constants): MaximinPlan;
   appa(game: Constants): ProximalPlan;
   ppa(game: Constants): ProximalPlan;
-  /** Which iterate, from 1 to `count`, Minimax-PPA gives out. Without it, every one. */
+  /** Picks the iterate, from 1 to `count`, that Minimax-PPA outputs. Without this, it outputs every iterate. */
   readonly pick?: (count: number) => number;
 }

@@ -9,7 +9,7 @@ import { fromForeign } from '../../input/foreign.js';
 import { readMatrix } from '../../input/matrix.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 
-/** Allows for the rounding of fractions and decimals, and no more. */
+/** This relative tolerance allows for the rounding of fractions and decimals, and for no more. */
 const ROUNDING = 1e-13;
 
 /** Refuses a second argument of `matrixGame` unless it is the column player's payoffs in a constant-sum game. */

@@ -8,15 +8,15 @@ import { bothOf, type Evaluation, eachOf, OTHER, type Point, SIDES, type Side } 
 
 /** A strategy counts as a best reply within this share of the payoff range, or this many gaps. */
 const TIED = { range: 1e-7, gaps: 1e3 };
-/** By how much of the range a strategy may fall short of the value: the error of its weights is at worst the root of that. */
+/** A mix may fall short of the value by this share of the range. Its weights' error is at worst the root of that. */
 const SLACK = { most: 1e-13, least: 1e-15 };
-/** The most of the opponent's strategies that may bind, and of entries in the dense subgame. */
+/** These limit the opponent's binding strategies, and the entries of the dense subgame. */
 const LIMITS = { constraints: 3000, entries: 2 ** 26 };
 
 /**
  * The equilibrium of greatest entropy (Balduzzi and others, 2018), from any equilibrium. Each player's is found alone: the
  * most even mix of its best replies that holds the opponent to the value. A string says why there is none.
- * @param room What the gap may still grow by.
+ * @param room The amount by which the gap may still grow.
  * @param isVertex Whether `at` came from a nonsingular basis.
  */
 export function* maxEntropy(
@@ -41,7 +41,7 @@ export function* maxEntropy(
     const [own, sign] = [replies[side], side === 'y' ? 1 : -1];
     const [strategy, costs] = [at[side].map((): number => 0), at[OTHER[side]].slice()];
     const floor = least[OTHER[side]];
-    // The opponent's strategies that bind are found as they are broken.
+    // The opponent's binding strategies are added as the candidate violates them.
     for (let binding = replies[OTHER[side]]; ; ) {
       if (binding.length > LIMITS.constraints || own.length * binding.length > LIMITS.entries) return undefined;
       const margins = yield* subgame(
@@ -71,7 +71,7 @@ export function* maxEntropy(
     : `The search for it gave up: it allows ${LIMITS.constraints} tied strategies, and payoffs of moderate spread.`;
 }
 
-/** A row for each of one player's strategies `own`, and a column for each of the other's. */
+/** Builds a matrix with a row for each strategy in `own`, and a column for each of the opponent's in `others`. */
 function* subgame(
   payoff: StoredMatrix,
   side: Side,

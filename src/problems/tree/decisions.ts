@@ -17,7 +17,7 @@ export class DecisionIndex {
   private readonly names: string[] = [];
   private readonly unnamed: number[] = [];
   readonly actions: (readonly string[])[] = [];
-  /** Sets with the same actions share one list. */
+  /** Information sets with the same actions share one list. */
   private readonly lists = new Map<string, readonly string[]>();
   private readonly starts = [0, 1];
   private readonly parents = [-1];
@@ -29,7 +29,7 @@ export class DecisionIndex {
     return this.starts[set + 1];
   }
 
-  /** The number of the set that the player reaches by the sequence `parent`. */
+  /** Returns the number of the named information set, which the player reaches by the sequence `parent`. */
   named(name: string, actions: string[], parent: number): number {
     const set = this.known.get(name);
     if (set === undefined) {
@@ -48,13 +48,13 @@ export class DecisionIndex {
     );
   }
 
-  /** A set of one node. It takes its name from its path, where no other has that. */
+  /** Adds an information set of one node. It is named by its path, with a number added if that name is taken. */
   alone(path: string, actions: string[], parent: number): number {
     this.unnamed.push(this.names.length);
     return this.add(path, actions, parent);
   }
 
-  /** With the coordinate that each sequence gets. */
+  /** Sorts the information sets by level. Returns them, and the coordinate that each sequence gets. */
   finish(): [Decisions, coordinates: Uint32Array] {
     const { names, known, actions } = this;
     for (const set of this.unnamed) {

@@ -2,7 +2,7 @@ import type { StoredSparse } from '../../backend/matrix.js';
 import { complete } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 
-/** Blocks double up to this length. None is ever copied, so the peak is what they hold. */
+/** Blocks double up to this length. None is ever copied, so memory peaks at what they hold. */
 const LONGEST_BLOCK = 2 ** 18;
 
 /** Subtracting one payoff from another that is this many times larger hardly changes the larger. */
@@ -10,19 +10,19 @@ const FAR_LARGER = 16;
 
 interface Block {
   readonly sequences: Uint32Array;
-  /** Each leaf's chance, then its payoff. */
+  /** Holds each leaf's probability under chance, and then its payoff. */
   readonly numbers: Float64Array;
   used: number;
 }
 
-/** What player 1 wins: offset + yᵀ·matrix·x, for realisation plans y of player 1 and x of player 2. */
+/** Player 1 wins offset + yᵀ·matrix·x, for realisation plans y of player 1 and x of player 2. */
 export interface SequencePayoffs {
   readonly matrix: StoredSparse;
   readonly offset: number;
   readonly range: number;
 }
 
-/** The leaves that chance allows. */
+/** Collects the leaves that have a positive probability under chance. */
 export class Leaves {
   private readonly blocks: Block[] = [];
   private least = Infinity;
@@ -47,7 +47,7 @@ export class Leaves {
     this.greatest = Math.max(this.greatest, payoff);
   }
 
-  /** Given the row and the column of each sequence. */
+  /** Builds the payoff matrix, given the row or the column of each sequence. */
   payoffs(rows: Uint32Array, cols: Uint32Array): SequencePayoffs {
     const { least, greatest, blocks } = this;
     const shared = this.sharedPart();
@@ -68,7 +68,7 @@ export class Leaves {
     return { matrix, offset: shared + unavoidable, range: greatest - least };
   }
 
-  /** A large part that the payoffs share, which would drown their differences. Payoffs of a far larger size do not count. */
+  /** Returns an offset that the payoffs share, which would swamp their differences. Far larger payoffs are ignored. */
   private sharedPart(): number {
     const { nearest } = this;
     for (const { numbers, used } of this.blocks) {

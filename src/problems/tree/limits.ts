@@ -1,4 +1,4 @@
-/** The most that a tree may have. Those of one play stop an endless tree before its open nodes fill the memory. */
+/** A tree may not pass these limits. Those on one play stop an endless tree before it fills the memory. */
 export const TREE_LIMITS = {
   nodes: 2 ** 25,
   'moves in one play': 2 ** 20,
@@ -8,7 +8,7 @@ export const TREE_LIMITS = {
   "characters in one player's information sets": 2 ** 28,
 } as const;
 
-/** What is wrong with the node in hand. The walk adds where that is. */
+/** The current node is invalid. The walk catches this error and adds the node's path. */
 export class NodeFault extends Error {}
 
 export function checkLimit(what: keyof typeof TREE_LIMITS, count: number): void {

@@ -4,7 +4,7 @@ export interface PayoffNode {
   readonly payoff: number;
 }
 
-/** A deal or a throw. */
+/** A move by chance, such as a deal of cards or a throw of dice. */
 export interface ChanceNode<Next> {
   readonly chance: readonly { readonly probability: number; readonly next: Next }[];
 }

@@ -7,7 +7,7 @@ import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { nonnegative } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
 
-/** A player's realisation plans. */
+/** Returns the set of a player's realisation plans. */
 export function plansOf(treeplex: Treeplex): ConvexSet {
   const n = treeplex.starts[treeplex.parents.length];
   const passes = new CpuTreeplex(treeplex);
@@ -15,9 +15,9 @@ export function plansOf(treeplex: Treeplex): ConvexSet {
   return {
     ...nonnegative(n),
     diameter: Math.sqrt(2 * (mostChoices - 1)),
-    // In a unit in which no sum overflows.
+    // The weights are scaled first, so that no sum overflows.
     retract: (v: Float64Array): void => passes.realize(v, scaled(1 / unitNear(largest(v) || 1), v)),
-    // As a sum of each choice's probability times its loss against the best one, in which nothing cancels.
+    // The gain is summed as each choice's probability times its loss against the best one, so nothing cancels.
     descent(point: Float64Array, gradient: Float64Array): number {
       const { starts } = treeplex;
       const toGo = gradient.slice();
@@ -30,7 +30,7 @@ export function plansOf(treeplex: Treeplex): ConvexSet {
   };
 }
 
-/** The least cost to go of each simplex. Each coordinate's cost becomes its cost to go, in place. */
+/** Returns each simplex's least cost to go. Each coordinate's cost becomes its cost to go, in place. */
 export function bestResponse({ starts, parents }: Treeplex, costs: Float64Array): Float64Array {
   const least = new Float64Array(parents.length);
   for (let k = parents.length - 1; k >= 0; k--) {
@@ -42,7 +42,7 @@ export function bestResponse({ starts, parents }: Treeplex, costs: Float64Array)
   return least;
 }
 
-/** The same plans as a polyhedron. Each simplex has a row, times `unit`: its sum less its parent is 0, or the sum is 1. */
+/** Returns the plans as a polyhedron. Each simplex has a row, scaled by `unit`: it sums to its parent, or to 1. */
 export function asPolyhedron({ starts, parents }: Treeplex, unit: number): ConvexSet {
   const n = starts[parents.length];
   const flows = (visit: Visit): undefined => {

@@ -2,7 +2,7 @@ import { describe, quoted } from '../../input/checks.js';
 import { NodeFault } from './limits.js';
 import type { ChanceNode, DecisionNode, PayoffNode } from './nodes.js';
 
-/** How far from 1 probabilities may sum. They are then divided by their sum. */
+/** A chance node's probabilities may sum to within this of 1. They are then divided by their sum. */
 const ROUNDING = 1e-9;
 const LARGEST_PAYOFF = 1e290;
 
@@ -10,7 +10,6 @@ const FORMS = '{ payoff }, { chance: [{ probability, next }] } or { player, info
 
 type Fields = Partial<PayoffNode & ChanceNode<unknown> & DecisionNode<unknown>>;
 
-/** Which of the three kinds a node is. */
 export function kindOf(node: unknown): 'payoff' | 'chance' | 'decision' {
   if (typeof node !== 'object' || node === null || Array.isArray(node))
     throw new NodeFault(`the node is ${describe(node)}. Give ${FORMS}.`);

@@ -3,16 +3,16 @@ import { describe, quoted } from '../../input/checks.js';
 import type { Decisions } from './decisions.js';
 import type { Strategy } from './nodes.js';
 
-/** How far from 1 a set's probabilities may sum: enough for those of a program in f32. */
+/** An information set's probabilities may sum to within this of 1, which allows for a program that works in f32. */
 const ROUNDING = 1e-6;
 
-/** Assigning would lose the name __proto__. */
+/** Sets a property. Plain assignment would lose one that is named __proto__. */
 function put<Value>(record: Record<string, Value>, name: string, value: Value): void {
   if (name !== '__proto__') record[name] = value;
   else Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** How a plan chooses at each information set; evenly where it never gets. */
+/** Returns a plan's probabilities at each information set. They are uniform at a set that the plan never reaches. */
 export function strategyOf({ starts, names, actions, simplices }: Decisions, plan: Float64Array): Strategy {
   const strategy: Strategy = {};
   for (let set = 0; set < names.length; set++) {
@@ -26,7 +26,7 @@ export function strategyOf({ starts, names, actions, simplices }: Decisions, pla
   return strategy;
 }
 
-/** The plan of a strategy by name. It may leave out actions that it never takes, and sets that it never gets to. */
+/** Returns a strategy's plan. The strategy may omit actions that it never takes, and sets that it never reaches. */
 export function planOf(decisions: Decisions, strategy: unknown, place: string): Float64Array {
   const { starts, parents, names, actions, simplices } = decisions;
   const given = entriesOf(strategy, place);

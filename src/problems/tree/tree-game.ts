@@ -8,7 +8,7 @@ import { toSequenceForm } from './walk.js';
 
 /** The solution of a `treeGame`. Its `y` and `x` are the realisation plans of player 1 and player 2. */
 export interface TreeGameSolution extends Solution {
-  /** Of player 1, then of player 2. */
+  /** The strategies of player 1 and of player 2. */
   readonly strategies: readonly [Strategy, Strategy];
 }
 
@@ -23,7 +23,7 @@ export function treeGame<State>(root: State, expand: (state: State) => GameNode<
 /** The game of a whole tree of nodes. */
 export function treeGame(root: GameTree): TreeGame;
 export function treeGame(root: unknown, expand?: unknown): TreeGame {
-  // As the callback of map, it also gets an index.
+  // As the callback of `map`, this function gets an index for its second argument.
   const expands = expand !== undefined && typeof expand !== 'number';
   if (expands) checkFunction('expand', expand, 'from a state to its node');
   const nodeOf = expands ? (expand as (state: unknown) => unknown) : (node: unknown): unknown => node;

@@ -5,11 +5,11 @@ import { checkLimit, NodeFault } from './limits.js';
 import type { ChanceNode, DecisionNode, PayoffNode } from './nodes.js';
 import { actionsOf, kindOf, payoffOf, totalProbability } from './read-node.js';
 
-/** A longer path is shown by its end. */
+/** A path with more steps than this is shown by its end alone. */
 const MOST_STEPS_SHOWN = 24;
 
 export interface SequenceGame extends SequencePayoffs {
-  /** Of player 1 and of player 2. */
+  /** The information sets of player 1 and of player 2. */
   readonly decisions: readonly [Decisions, Decisions];
 }
 
@@ -19,17 +19,17 @@ interface Ancestor {
   readonly first: number;
   readonly second: number;
   chance: number;
-  /** Of a decision: its actions, and the sequence of the first. */
+  /** A decision node has these actions, and `sequence` is the number of its first action's sequence. */
   actions: readonly string[] | undefined;
   sequence: number;
-  /** Of this node and those above it together. */
+  /** These count the branches, and the characters of information sets, in this node and all those above it. */
   branches: number;
   characters: number;
   /** The branch that is being walked. */
   branch: number;
 }
 
-/** Goes through a tree depth first, holding only the nodes above the one in hand. */
+/** Walks a tree depth first, and holds only the ancestors of the current node. */
 export function toSequenceForm(root: unknown, expand: (state: unknown) => unknown): SequenceGame {
   const players = [new DecisionIndex(1), new DecisionIndex(2)];
   const leaves = new Leaves();
@@ -110,7 +110,7 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
   return { ...leaves.payoffs(rows, cols), decisions: [ofFirst, ofSecond] };
 }
 
-/** Such as root/chance[2]/bet/call. */
+/** Writes the path to the current node, such as root/chance[2]/bet/call. */
 function pathOf(above: readonly Ancestor[]): string {
   const hidden = above.length - MOST_STEPS_SHOWN;
   const shown = above.slice(hidden > 0 ? -3 : 0);

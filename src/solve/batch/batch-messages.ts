@@ -1,4 +1,4 @@
-// What the calling thread and a batch's workers say to each other.
+// These are the messages between the calling thread and a batch's workers.
 import type { Settings } from '../options.js';
 import type { Progress, Solution } from '../types.js';
 
@@ -16,11 +16,11 @@ export type WorkerRequest =
 export interface Solved {
   readonly index: number;
   readonly solution: Solution;
-  /** A copy leaves out the solution's own. */
+  /** The mentions travel separately, since a structured clone drops the solution's non-enumerable field. */
   readonly mentions: Solution['mentions'];
 }
 
-/** A worker answers 'begin' with 'ready', and says so again and again while it works. */
+/** A worker answers 'begin' with 'ready', and repeats 'ready' as a heartbeat while it works. */
 export type WorkerReply =
   | { readonly kind: 'ready' }
   | { readonly kind: 'progress'; readonly progress: Progress }

@@ -9,11 +9,11 @@ import { Packer } from './transfer.js';
 /** A worker outlasts its batch by this long, so that the next finds it started and compiled. */
 const IDLE_MILLISECONDS = 1000;
 
-/** The batch that a worker serves. */
+/** A batch gets a worker's results and failures through these callbacks. */
 export interface BatchListener {
   solved(results: readonly Solved[]): void;
   progress(progress: Progress): void;
-  /** The worker has room for more. */
+  /** The worker may be able to take more jobs. */
   ready(): void;
   failed(cause: string, unsolved: readonly Job[]): void;
 }
@@ -22,10 +22,10 @@ const idle = new Set<BatchThread>();
 
 /** The calling thread's handle on a worker that solves whole problems. */
 export class BatchThread {
-  /** The lists of jobs that it has been sent and has not answered, oldest first. */
+  /** The lists of jobs that the worker has been sent and has not answered, oldest first. */
   readonly pending: (readonly Job[])[] = [];
   isReady = false;
-  /** Looks at it since it was last heard from. */
+  /** How many times the batch has polled this worker since its last message. */
   missedPolls = 0;
   private readonly thread: Thread<WorkerRequest>;
   private listener: BatchListener | undefined;

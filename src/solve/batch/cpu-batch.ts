@@ -13,11 +13,11 @@ import { type BatchListener, BatchThread } from './batch-thread.js';
 /** A larger problem is not copied to a worker. Its products are shared between threads instead. */
 const MOST_COPIED_WORK = 2 ** 24;
 const POLL_MILLISECONDS = 10;
-/** The work left that pays for starting workers, and for using idle ones. */
+/** Starting new workers, or using idle ones, pays only if this much work is left. */
 const WORTH_MILLISECONDS = { starting: 150, idle: 20 };
 /** Jobs go out in lists of about this much work, since the calling thread reads its messages only between its own. */
 const REQUEST_MILLISECONDS = 20;
-/** A page hears nothing of a worker's end, so one that is silent for this many looks counts as dead. */
+/** A page is not told when a worker dies, so one that sends nothing for this many polls counts as dead. */
 const MOST_MISSED_POLLS = 400;
 
 /** Solves jobs on the CPU, and puts each solution at its index. Solutions do not depend on the thread that found them. */
@@ -30,9 +30,9 @@ export async function solveOnCpu(jobs: readonly Job[], clock: Clock, solutions: 
   for (const job of jobs) if (!isCopied(job)) solutions[job.index] = await perform(drive(job, undefined, clock));
 }
 
-/** Jobs that the calling thread works through, with the help of workers once that is seen to pay. */
+/** The calling thread works through this queue of jobs, and starts workers once enough work is seen to be left. */
 class SharedQueue implements BatchListener {
-  /** The next job is the last. */
+  /** The waiting jobs are in reverse order, so that `pop` gives the next. */
   private readonly waiting: Job[];
   private readonly began = performance.now();
   private workers: BatchThread[] = [];
@@ -132,7 +132,7 @@ class SharedQueue implements BatchListener {
     try {
       const { default: script } = await import('../../workers/batch-worker.ts?script');
       if (!this.open) return;
-      // Each thread now has a problem of its own.
+      // Each thread now solves a problem of its own, so kernels no longer share their work between threads.
       this.releaseKernels = grantThreads(1, (): void => {});
       for (let k = Math.min(this.threads - 1, this.waiting.length); k > 0; k--)
         this.workers.push(BatchThread.start(script, this, this.jobs[0].settings, this.clock));

@@ -1,9 +1,9 @@
-// Models as messages between threads.
+// This file packs models into messages between threads, and unpacks them.
 import { allocateDense } from '../../backend/cpu/placement.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Recipe } from '../../base/recipe.js';
 
-/** Both ends remember this many matrices, so that a sweep sends and analyses its own once. */
+/** Both threads remember this many matrices, so that a sweep over one matrix sends and analyses it only once. */
 const REMEMBERED = 8;
 
 interface PackedMatrix {
@@ -13,7 +13,7 @@ interface PackedMatrix {
 
 interface PackedRecipe {
   readonly recipe: Recipe;
-  /** A polyhedron is the set that it lies within, and these. */
+  /** A polyhedron is sent as the recipe of the set that it lies within, and its rows. */
   readonly rows?: unknown;
 }
 

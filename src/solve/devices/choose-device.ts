@@ -8,15 +8,15 @@ import { perform } from '../state/process.js';
 import { costsOf, forecast, LEAST_DEVICE_GRADIENT, type Workload } from './costs.js';
 import { workloadOf } from './workload.js';
 
-/** The device for problems that will run together, or undefined for the CPU. They must be set up. */
+/** Returns the device for jobs that will run together, or undefined for the CPU. The jobs must be set up. */
 export async function chooseDevice(jobs: readonly Job[], clock: Clock): Promise<GPUDevice | undefined> {
   const device = await candidateDevice(jobs);
   if (!device || jobs[0].settings.backend === 'webgpu') return device;
-  // This look needs the norms, which the solve would estimate anyway.
+  // This forecast needs the norms, which the solve would estimate anyway.
   return gpuPays(jobs, await informedWorkloads(jobs, clock)) ? device : undefined;
 }
 
-/** Whether a device is worth asking for. This look costs nothing. */
+/** Whether a device is worth requesting, by a forecast that needs no norms and so costs nothing. */
 export function mayUseDevice(jobs: readonly Job[]): boolean {
   const { backend } = jobs[0].settings;
   if (backend !== 'auto') return backend === 'webgpu';
@@ -27,7 +27,7 @@ export function mayUseDevice(jobs: readonly Job[]): boolean {
   );
 }
 
-/** The device that `chooseDevice` would weigh against the CPU. */
+/** Returns the device that `chooseDevice` would compare with the CPU, if there is one. */
 export async function candidateDevice(jobs: readonly Job[]): Promise<GPUDevice | undefined> {
   const { backend, device: given } = jobs[0].settings;
   if (!mayUseDevice(jobs)) return undefined;
@@ -45,7 +45,7 @@ function outlastsDispatches(jobs: readonly Job[]): boolean {
   return time > LEAST_DEVICE_GRADIENT;
 }
 
-/** The device's terms are only assumed, so the host's measured part must leave them half of the time. */
+/** Whether a GPU is faster. Its costs are only assumed, so the host's part must be under half of the CPU's time. */
 function gpuPays(jobs: readonly Job[], workloads: readonly Workload[]): boolean {
   const matrices = new Set(jobs.flatMap(({ model }: Job): readonly Operator[] => model.matrices));
   const { cpu, gpu, host } = forecast(workloads, matrices);

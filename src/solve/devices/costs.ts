@@ -1,51 +1,51 @@
 import { type Operator, productWork } from '../../backend/operator.js';
 import type { Model } from '../../model/model.js';
 
-/** Nanoseconds of the host's time. `npm run bench -- costs` measures each beside its value here. */
+/** These costs are in nanoseconds of the host's time. `npm run bench -- costs` measures each of them. */
 export const HOST_COSTS = {
-  /** For each stored entry in a Float64 product. */
+  /** A Float64 product costs this much for each stored entry. */
   denseEntry: 0.5,
   sparseEntry: 5,
-  /** For each coordinate in a gradient of a method on the CPU, beyond its products. */
+  /** A gradient step on the CPU costs this much for each coordinate, beyond its products. */
   coordinate: 22,
-  /** The unit in which exact finishes count their work. */
+  /** Exact finishes count their work in multiply-adds of this cost. */
   multiplyAdd: 0.4,
-  /** To convert and send each stored entry; a sparse matrix is transposed too. */
+  /** An upload costs this much for each stored entry. A sparse matrix is transposed too. */
   denseUpload: 4,
   sparseUpload: 60,
-  /** For each coordinate in a readback and its check, beyond the check's products. */
+  /** A readback and its check cost this much for each coordinate, beyond the check's products. */
   checkedCoordinate: 300,
   dispatch: 4e3,
-  /** To record and fuse one problem's method. */
+  /** Recording and fusing one problem's method costs this much. */
   lane: 4e5,
 };
 
-/** Nanoseconds on a graphics card. These are not measured: they are the slow end of what is published. */
+/** These costs are in nanoseconds on a GPU. They are not measured, but are the slow end of published figures. */
 const DEVICE_COSTS = {
-  /** At 50 GB/s; a sparse entry also fetches a cache line of the vector. */
+  /** Entries are read at 50 GB/s, and a sparse entry also fetches a cache line of the vector. */
   denseEntry: 0.08,
   sparseEntry: 0.8,
   coordinate: 2,
   dispatch: 7e4,
   readback: 1.5e7,
-  /** Opening the device and compiling kernels. */
+  /** Opening the device and compiling the kernels costs this much. */
   start: 3e8,
 };
 
 const DISPATCHES_PER_GRADIENT = 5;
-/** The dispatches of a gradient, which no size of problem makes quicker. */
+/** However small the problem, a gradient on a GPU takes at least the time of its dispatches. */
 export const LEAST_DEVICE_GRADIENT: number = DISPATCHES_PER_GRADIENT * DEVICE_COSTS.dispatch;
-/** A typical estimate of a norm, in gradients on the CPU. */
+/** Estimating a norm typically costs this many gradients on the CPU. */
 export const NORM_GRADIENTS: number = 24;
 
-/** The gradients before a device's first check. Earlier ones would not be worth a readback. */
+/** A device takes this many gradients before its first check. An earlier check would not be worth a readback. */
 export const FIRST_STRETCH: number = 36;
 
 /** The nanoseconds of each kind of work on one problem. */
 export interface Costs {
   readonly cpuProducts: number;
   readonly cpuGradient: number;
-  /** The kernels' time, without their dispatches. */
+  /** The kernels' time for one gradient, without their dispatches. */
   readonly deviceGradient: number;
   readonly check: number;
   readonly dispatches: number;
@@ -55,14 +55,14 @@ export interface Costs {
 export interface Workload {
   readonly costs: Costs;
   readonly gradients: number;
-  /** Nanoseconds on the CPU wherever the gradients run: norms and the exact finish. */
+  /** The nanoseconds that the norms and the exact finish take. They run on the CPU with either back end. */
   readonly common: number;
 }
 
-/** Nanoseconds for problems that run together. */
+/** A forecast gives the nanoseconds that problems which run together will take. */
 export interface Forecast {
   readonly cpu: number;
-  /** From start to end with a graphics card, and the host's part of that. */
+  /** `gpu` is the whole time with a GPU, and `host` is the host's part of that time. */
   readonly gpu: number;
   readonly host: number;
 }
@@ -86,7 +86,7 @@ function productsCost(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_C
   return time;
 }
 
-/** What one of `lanes` like problems pays for a gradient on a graphics card, early in a solve. */
+/** Returns one problem's time for a gradient early in a solve, when `lanes` such problems share a GPU. */
 export function gpuGradientCost({ deviceGradient, check }: Costs, lanes: number): number {
   const running = deviceGradient + LEAST_DEVICE_GRADIENT / lanes;
   return Math.max(running, (check + DEVICE_COSTS.readback / lanes) / FIRST_STRETCH);

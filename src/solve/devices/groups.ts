@@ -1,7 +1,7 @@
 import { type Operator, productWork } from '../../backend/operator.js';
 import type { Job } from '../set-up/job.js';
 
-/** What one group may hold on a device at once: problems, coordinates of their points, entries of their matrices. */
+/** One group holds at most this many problems, coordinates and matrix entries on a device. */
 const MOST_PROBLEMS = 2048;
 const MOST_COORDINATES = 2 ** 23;
 const MOST_ENTRIES = 2 ** 27;

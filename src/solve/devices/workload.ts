@@ -4,20 +4,20 @@ import type { ExactFinish, Smoothness } from '../../model/model.js';
 import type { Job } from '../set-up/job.js';
 import { costsOf, gpuGradientCost, HOST_COSTS, NORM_GRADIENTS, type Workload } from './costs.js';
 
-/** With no constants to go by: about what a well-conditioned fit takes. */
+/** A problem with no known constants is expected to take this many gradients, as a well-conditioned fit does. */
 const UNKNOWN_GRADIENTS = 200;
 
-/** The exact finishes that a job may use. `lanes` problems share a device, or with 0 it runs on the CPU. */
+/** Lists the exact finishes that a job may use. `lanes` counts the problems that share a device; 0 means the CPU. */
 export function exactFinishesFor({ statement, settings }: Job, lanes: number): ExactFinish[] {
   const { model } = statement;
   if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinishes) return [];
-  // Supports emerge after so many gradients, however fast those are: a quick device is no reason to wait for more.
+  // The support shows after a number of gradients, however fast they are, so a fast device does not delay a finish.
   const costs = costsOf(model);
   const cost = Math.max(costs.cpuGradient, lanes > 0 ? gpuGradientCost(costs, lanes) : 0);
   return model.exactFinishes(lanes === 0, cost / HOST_COSTS.multiplyAdd);
 }
 
-/** What a job is expected to take. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
+/** Estimates a job's work. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
 export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   const { model, settings } = job;
   const costs = costsOf(model);
@@ -32,7 +32,7 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   return { costs, gradients, common: norm };
 }
 
-/** On the low side: the lower bound for the class under strong convexity, and what random games take without it. */
+/** Returns a low estimate: the class's lower bound under strong convexity, or else what random games take. */
 function expectedGradients(job: Job, smoothness: Smoothness | undefined): number {
   const { model, settings, kind, variables } = job;
   const scale = (): number => model.payoffs?.range ?? (smoothness ? startingValue(job) : Infinity);

@@ -1,15 +1,15 @@
-// When kernels run on more than one thread.
+// This file decides when kernels run on more than one thread.
 import type { Heap } from '../heap.js';
 import type { ChunkedCall, SimdKernels } from '../kernels.js';
 import { MOST_CHUNKS, MOST_THREADS } from './board.js';
 import { type Outputs, ThreadPool } from './pool.js';
 import { afterIdling, availableThreads, lostThreadWarning } from './workers.js';
 
-/** With fewer, a thread saves less than handing them over costs. */
+/** A thread needs at least this many chunks to save more time than handing them over costs. */
 const CHUNKS_PER_THREAD = 4;
 /** Workers start once they could have shared this many chunks in a solve, about 10 ms of work. */
 const CHUNKS_BEFORE_STARTING = 400;
-/** Workers outlast a solve for the next one's sake, unless they would keep too much memory alive. */
+/** Workers stay for this long after a solve, ready for the next, unless they would keep too much memory alive. */
 const IDLE_MILLISECONDS = 1000;
 const MOST_HELD_BYTES = 2 ** 28;
 
@@ -24,7 +24,7 @@ const owners = new Uint8Array(MOST_CHUNKS);
 let pool: ThreadPool | undefined;
 let cancelIdleTimer = (): void => {};
 
-/** Lets kernels use up to this many threads, until the returned function is called. Of several grants, the least holds. */
+/** Lets kernels use up to this many threads, until the returned function is called. The least open grant applies. */
 export function grantThreads(threads: number, warn: Grant['warn']): () => void {
   const grant = { threads, warn, chunks: 0 };
   grants.push(grant);
@@ -47,12 +47,12 @@ function stopPool(): void {
   pool = undefined;
 }
 
-/** How many areas for results a call of this many chunks needs. */
+/** Returns the most threads that a call of this many chunks may use. Each needs an area for its results. */
 export function mostThreadsFor(chunks: number): number {
   return Math.min(Math.max(Math.floor(chunks / CHUNKS_PER_THREAD), 1), MOST_THREADS);
 }
 
-/** Runs a kernel. Returns, until the next call, the thread in whose area each chunk's result is. */
+/** Runs a kernel, and returns for each chunk the thread whose area holds its result. The next call reuses the list. */
 export function runChunks(heap: Heap, call: ChunkedCall, outputs: Outputs): Uint8Array {
   const { kernel, chunks, args } = call;
   let threads = heap.shared && grants.length > 0 ? mostThreadsFor(chunks) : 1;

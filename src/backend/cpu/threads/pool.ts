@@ -13,10 +13,10 @@ export interface Outputs {
 
 interface PoolWorker {
   readonly thread: Thread<at.HeapMessage>;
-  /** The heaps that it has been sent. */
+  /** The numbers of the heaps that this worker has been sent. */
   readonly knows: Set<number>;
   claimed: number;
-  /** The heap of the last chunk that it claimed. */
+  /** The heap of the last chunk that this worker claimed. */
   heap: number;
 }
 
@@ -25,9 +25,9 @@ interface PoolWorker {
  * never depends on one: a chunk that is late, whether its worker is slow or dead, is simply done again.
  */
 export class ThreadPool {
-  /** Why a worker ended or never began. */
+  /** The reason why a worker ended or failed to start, if one did. */
   failure: string | undefined;
-  /** Of the heaps that the workers keep alive. */
+  /** The total size of the heaps that the workers keep alive. */
   heldBytes = 0;
   private readonly board = new Int32Array(new SharedArrayBuffer(4 * at.BOARD_LENGTH));
   private readonly workers: PoolWorker[] = [];
@@ -81,7 +81,7 @@ export class ThreadPool {
     for (const { thread } of this.workers) thread.stop();
   }
 
-  /** Starts the workers that are missing, and sends the heap to all that lack it. Returns its number. */
+  /** Starts any missing workers, sends the heap to those that lack it, and returns the heap's number. */
   private shareHeap(heap: Heap, threads: number): number {
     const { workers, board, ids } = this;
     while (workers.length < threads - 1) {

@@ -1,8 +1,8 @@
-// Workers in a page and in Node. Node's modules are asked for at run time, so that no bundler sees them.
+// This file starts workers in a page and in Node. Node's modules are loaded at run time, so no bundler sees them.
 
 export interface Thread<Message> {
   post(message: Message): void;
-  /** Nothing more is heard of it. */
+  /** Ends the worker. No callback is called afterwards. */
   stop(): void;
 }
 
@@ -32,7 +32,7 @@ export function availableThreads(): number {
   return cores ?? 1;
 }
 
-/** Runs a script in a worker that never keeps the process alive. `fail` hears, at most once, why it ended or never began. */
+/** Runs a script in a worker that never keeps the process alive. `fail` is called once if it ends or cannot start. */
 export function startThread<Message, Reply = never>(
   script: string,
   fail: (cause: string) => void,
@@ -67,7 +67,7 @@ export function startThread<Message, Reply = never>(
         URL.revokeObjectURL(address);
       };
     } else {
-      // With no flags or environment, it loads none of the hooks that the process was started with.
+      // With no flags or environment, the worker loads none of the hooks that the process was started with.
       const worker = new (builtIn('worker_threads') as NodeThreads).Worker(script, {
         eval: true,
         execArgv: [],
@@ -92,12 +92,12 @@ export function startThread<Message, Reply = never>(
   };
 }
 
-/** Inside a worker: its end of the channel. */
+/** Returns a worker's own end of the channel to the calling thread. */
 export function parentPort(): MessagePort {
   return (builtIn<NodeThreads>('worker_threads')?.parentPort ?? globalThis) as unknown as MessagePort;
 }
 
-/** A timer that does not keep the process alive. Returns the function that cancels it. */
+/** Sets a timer that does not keep the process alive, and returns the function that cancels it. */
 export function afterIdling(milliseconds: number, action: () => void): () => void {
   const timer = setTimeout(action, milliseconds);
   (timer as { unref?(): void }).unref?.();
