@@ -1,3 +1,4 @@
+import { cached } from '../../base/cached.js';
 import type { Fusible, Instruction } from './instruction.js';
 import { KernelWriter } from './kernel-writer.js';
 import type { Launch, Resources, Target } from './launch.js';
@@ -60,9 +61,8 @@ function byTarget(phase: readonly Placed[]): Launch[] {
   const groups = new Map<Target, Launch[]>();
   for (const { instruction } of phase) {
     for (const launch of 'launches' in instruction ? instruction.launches : []) {
-      const group = groups.get(launch.target);
-      if (group) group.push({ ...launch, independent: true });
-      else groups.set(launch.target, [launch]);
+      const group = cached(groups, launch.target, (): Launch[] => []);
+      group.push(group.length > 0 ? { ...launch, independent: true } : launch);
     }
   }
   return [...groups.values()].flat();
@@ -94,11 +94,8 @@ function generate(run: readonly Fusible[], { shape, kernels, targets }: Resource
     work += ENTRY_WORK * instruction.length;
   }
   const libraries = (): string[] => Array.from(writer.libraries.values(), (text: () => string): string => text());
-  const kernel = kernels.fused(
-    writer.finish(),
-    shape.team(scope === 'grid' ? LONGEST_SHORT_VECTOR : longest),
-    libraries,
-  );
+  const team = shape.team(scope === 'grid' ? LONGEST_SHORT_VECTOR : longest);
+  const kernel = kernels.fused(writer.finish(), team, libraries);
   const target = targets.of(kernel, writer.pages);
   return { target, record: Uint32Array.from(writer.record), workgroups: scope === 'grid' ? shape.groups : 1, work };
 }
