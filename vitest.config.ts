@@ -16,8 +16,7 @@ export default defineConfig(
     plugins: [inlineSources()],
     test: {
       include: ['test/**/*.test.ts'],
-      // The quick tests share their modules, since importing the library anew for each file takes longer than most do.
-      ...(mode === 'quick' ? { exclude: SLOW, isolate: false } : { globalSetup: 'test/support/global-setup.ts' }),
+      ...(mode === 'quick' ? { exclude: SLOW } : { globalSetup: 'test/support/global-setup.ts' }),
       // Two files at a time: a software GPU uses every core, but much of a test is on one.
       maxWorkers: 2,
       testTimeout: 300_000,
