@@ -82,7 +82,7 @@ describe('the interior-point finish', () => {
   });
 
   it('is left for a signal, and for the time limit', async () => {
-    const { rows, cols, indptr, indices, data } = laplacian(120);
+    const { rows, cols, indptr, indices, data } = laplacian(80);
     const b = uniform(rows, seeded(1));
     const problem = quadraticGame({
       A: { rows, cols, indptr, indices, data },

@@ -70,7 +70,9 @@ describe("the paper's schedule", () => {
     const problem = quadraticGame({ A: [[0]], P: 1, Q: 1, b: [1], c: [1] });
     for (const method of ['minimax-appa', 'maximin-ag2', 'minimax-ppa']) {
       expect((await solve(problem, { ...paper, method })).status).toBe('converged');
-      expect((await solve(problem, { ...paper, method, tolerance: 1e-300 })).status).toBe('stalled');
+      // From the origin, Minimax-PPA takes millions of gradients just to get down to rounding level.
+      const start = method === 'minimax-ppa' ? { x0: [-1 + 1e-13], y0: [-1] } : {};
+      expect((await solve(problem, { ...paper, ...start, method, tolerance: 1e-300 })).status).toBe('stalled');
     }
   });
 
