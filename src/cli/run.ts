@@ -49,23 +49,16 @@ function whatRan({ method, backend, finish }: Solution): string {
 
 async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promise<Solution> {
   const { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, equilibrium } = flags;
-  const options = {
-    method,
-    schedule,
-    backend,
-    tolerance,
-    measure,
-    seed,
-    maxGradients,
-    maxSeconds,
-    threads,
-    equilibrium,
-    ...more,
-  };
+  const options = { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, ...more };
   const device = await deviceFor(backend, totalWork(task.problem.model.matrices));
   const progress = new ProgressLine(process.stderr);
   try {
-    return await solve(task.problem, { ...options, device, onProgress: (check) => progress.update(check) });
+    return await solve(task.problem, {
+      ...options,
+      equilibrium,
+      device,
+      onProgress: (check) => progress.update(check),
+    });
   } catch (error) {
     throw error instanceof InputError ? new InputError(reword(error.message, error.mentions, flagFor)) : error;
   } finally {

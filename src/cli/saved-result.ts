@@ -5,6 +5,7 @@ import type { HistoryEntry, Solution } from '../index.js';
 import { isObject, type JsonObject, numbersAt, parseJson } from '../io/json/parse.js';
 import { decodeText } from '../io/text.js';
 import type { Point } from '../model/point.js';
+import { withArrays } from '../solve/state/solution.js';
 import { readInput } from './input.js';
 import type { Part, Report, Task } from './task.js';
 import { printable, warn } from './terminal.js';
@@ -17,13 +18,9 @@ export function resultJson(solution: Solution, task: Task, report: Report): stri
   const result = { formatVersion: FORMAT_VERSION, ...solution, ...report.fields, notes: task.notes };
   const lines = Object.entries(result)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `  "${key}": ${JSON.stringify(value, asArrays)}`);
+    .map(([key, value]) => `  "${key}": ${JSON.stringify(withArrays(value))}`);
   // JSON.stringify leaves some control characters as they are, and their escapes are valid JSON.
   return `{\n${lines.map(printable).join(',\n')}\n}\n`;
-}
-
-function asArrays(_key: string, value: unknown): unknown {
-  return value instanceof Float64Array ? Array.from(value) : value;
 }
 
 export function isCsvName(path: string): boolean {
@@ -40,12 +37,7 @@ export function resultCsv(parts: readonly Part[]): string {
 }
 
 export function historyCsv(history: readonly HistoryEntry[]): string {
-  const rows = history.map(({ gradients, seconds, certificate }) => [
-    gradients,
-    seconds,
-    certificate.kind,
-    certificate.value,
-  ]);
+  const rows = history.map(({ gradients, seconds, certificate: { kind, value } }) => [gradients, seconds, kind, value]);
   return csv(['gradients', 'seconds', 'kind', 'certificate'], rows);
 }
 

@@ -16,13 +16,8 @@ interface SolveFlags extends RunFlags, ReadMatrixOptions {
 export function solveCommand(path: string, flags: SolveFlags): Promise<void> {
   return run(path, flags, async () => {
     const { pairs, long, fill, array, minimize = false } = flags;
-    const file = await readGame(await readInput(path, flags.format), {
-      ...readOptions(path, flags),
-      pairs,
-      long,
-      fill,
-      array,
-    });
+    const options = { ...readOptions(path, flags), pairs, long, fill, array };
+    const file = await readGame(await readInput(path, flags.format), options);
     if (file.kind === 'matrix') return matrixTask(file, minimize);
     if (minimize)
       throw new InputError(

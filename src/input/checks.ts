@@ -13,8 +13,8 @@ export function describe(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
-export function quoted(names: readonly string[]): string {
-  return names.map((name: string): string => `'${name}'`).join(', ');
+export function quoted(names: readonly string[], separator = ', '): string {
+  return names.map((name: string): string => `'${name}'`).join(separator);
 }
 
 /** Refuses what is not an options object, and any key but the known ones. */
@@ -26,8 +26,7 @@ export function checkKeys(owner: string, options: unknown, known: readonly strin
     if (known.includes(key)) continue;
     const start = key.toLowerCase().slice(0, 4);
     const near = known.filter((name: string): boolean => name.toLowerCase().startsWith(start));
-    const hint =
-      near.length > 0 ? ` Did you mean ${near.map((name: string): string => `'${name}'`).join(' or ')}?` : '';
+    const hint = near.length > 0 ? ` Did you mean ${quoted(near, ' or ')}?` : '';
     throw new InputError(`${owner} has no option '${key}'.${hint} Its options are ${quoted(known)}.`);
   }
 }

@@ -2,6 +2,7 @@ import { extremes, largest } from '../backend/cpu/vectors.js';
 import { mergeRepeats, type StoredSparse, transposeSparse } from '../backend/matrix.js';
 import { InputError } from '../base/errors.js';
 import { complete, type Task } from '../base/task.js';
+import { areEqual } from './array-like.js';
 import { checkArray, describe, notFinite, readVector } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
 
@@ -62,20 +63,14 @@ function readIndices(name: string, input: unknown, length: number, because: stri
   return indices;
 }
 
-function equal(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
-
 function share(identity: object, fresh: StoredSparse): ReadMatrix {
   const { rows, cols, data } = fresh;
   const unchanged = ({ matrix: earlier }: ReadMatrix): boolean =>
     earlier.kind === 'sparse' &&
     earlier.cols === cols &&
-    equal(earlier.indptr, fresh.indptr) &&
-    equal(earlier.indices, fresh.indices) &&
-    equal(earlier.data, data);
+    areEqual(earlier.indptr, fresh.indptr) &&
+    areEqual(earlier.indices, fresh.indices) &&
+    areEqual(earlier.data, data);
   return sharedCopy(identity, unchanged, (): ReadMatrix => {
     const { least, greatest } = extremes(data);
     if (data.length === rows * cols) return { matrix: fresh, offset: 0, least, greatest };

@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
+import { complete } from '../base/task.js';
 import type { CsrMatrix } from '../input/types.js';
+import { assembleSparse } from '../linalg/assemble.js';
 import { checkSize } from './sizes.js';
 
 /** Gathers the entries of a sparse matrix in any order. It grows with what is read, never with what is claimed. */
@@ -26,22 +28,14 @@ export class Triplets {
       throw new InputError(message`An entry at row ${rowOf[entry] + 1}, column ${columnOf[entry] + 1} lies outside the
         ${rows}×${cols} matrix.`);
     }
-    const asAdded = new Uint32Array(values.length).map((_, entry) => entry);
-    const order = sortedBy(rowOf, rows, sortedBy(columnOf, cols, asAdded));
-    const indptr = new Uint32Array(rows + 1);
-    const indices = new Uint32Array(values.length);
-    const data = new Float64Array(values.length);
-    let stored = 0;
-    for (let row = 0, next = 0; row < rows; row++) {
-      for (; next < order.length && rowOf[order[next]] === row; next++) {
-        const column = columnOf[order[next]];
-        if (stored === indptr[row] || indices[stored - 1] !== column) indices[stored++] = column;
-        data[stored - 1] += values[order[next]];
-        if (!Number.isFinite(data[stored - 1])) throw notFinite(row, column, data[stored - 1]);
-      }
-      indptr[row + 1] = stored;
-    }
-    return { rows, cols, indptr, indices: indices.subarray(0, stored), data: data.subarray(0, stored) };
+    const { indptr, indices, data } = complete(
+      assembleSparse(rows, cols, (visit): undefined => {
+        for (let entry = 0; entry < values.length; entry++) visit(rowOf[entry], columnOf[entry], values[entry]);
+      }),
+    );
+    const bad = data.findIndex((value) => !Number.isFinite(value));
+    if (bad >= 0) throw notFinite(indptr.findIndex((start) => start > bad) - 1, indices[bad], data[bad]);
+    return { rows, cols, indptr, indices, data };
   }
 }
 
@@ -69,14 +63,4 @@ export function forEachCompressed(
 
 function isIndex(index: number, length: number): boolean {
   return Number.isInteger(index) && index >= 0 && index < length;
-}
-
-/** A stable counting sort. */
-function sortedBy(keys: readonly number[], keyCount: number, order: Uint32Array): Uint32Array {
-  const starts = new Uint32Array(keyCount + 1);
-  for (const key of keys) starts[key + 1]++;
-  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  const sorted = new Uint32Array(order.length);
-  for (const entry of order) sorted[starts[keys[entry]]++] = entry;
-  return sorted;
 }

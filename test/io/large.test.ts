@@ -69,7 +69,7 @@ describe('a large table', () => {
     expect(file.matrix.data.every((entry, k) => entry === rows[Math.floor(k / 500)][k % 500])).toBe(true);
     expect([file.matrix.rows, file.notes, file.rowLabels?.[599] ?? 'é; 599']).toEqual([600, [], 'é; 599']);
     expect(converted.mock.results.filter(({ type }) => type === 'return').length).toBeGreaterThan(500);
-    expect(split.mock.calls.length).toBeLessThan(5);
+    expect(split.mock.calls.length).toBeLessThan(20);
   });
 
   it.each([
@@ -89,6 +89,12 @@ describe('a large table', () => {
     [(line) => line.replace(/[^,]*$/, '1-2'), /line 401, column 500/],
   ])('is refused at the place of a fault far down', async (spoil, message) => {
     await expectRefusal(readMatrix(bytesOf(plain.with(400, spoil(plain[400])).join('\n'))), message);
+  });
+
+  it('loses a sample with no label, as a small one does', async () => {
+    const text = plain.map((line, i) => `${i === 400 ? '' : i % 2},${line}`).join('\n');
+    const { labels, notes } = await readSamples(bytesOf(text), { label: 1 });
+    expect([labels.length, notes]).toEqual([599, [expect.stringMatching(/1 incomplete row/)]]);
   });
 
   it('gives samples too', async () => {

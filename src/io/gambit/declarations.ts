@@ -1,4 +1,5 @@
 import type { Text } from '../../base/message.js';
+import { areEqual } from '../../input/array-like.js';
 import type { PayoffPair } from '../constant-sum.js';
 import { count } from '../messages.js';
 import { decimalsOf } from '../numbers.js';
@@ -46,12 +47,7 @@ export class Declarations {
     );
     if (listed.length === 0) throw tokens.error(`${name} has no actions`, line);
     const actions = distinct(listed.map(([action], k) => [action, k + 1]));
-    const probabilities = player
-      ? []
-      : this.normalised(
-          listed.map(([, written, value]) => [written, value]),
-          line,
-        );
+    const probabilities = player ? [] : this.normalised(listed, line);
     const infoset = known ?? { label, actions, probabilities, nodes: [] };
     if (!areEqual(infoset.probabilities, probabilities) || (player > 0 && !areEqual(infoset.actions, actions)))
       throw tokens.error(`${name} has other ${player ? 'actions' : 'probabilities'} here than before`, line);
@@ -87,14 +83,17 @@ export class Declarations {
     }
   }
 
-  private normalised(listed: readonly (readonly [written: string, value: number])[], line: number): number[] {
-    const total = listed.reduce((sum, [, value]) => sum + value, 0);
-    const rounding = listed.reduce((sum, [written, value]) => sum + roundingOf(written, value), 1e-12);
-    if (listed.some(([, value]) => value < 0)) throw this.tokens.error('a probability is negative', line);
+  private normalised(
+    listed: readonly (readonly [action: string, written: string, value: number])[],
+    line: number,
+  ): number[] {
+    const total = listed.reduce((sum, [, , value]) => sum + value, 0);
+    const rounding = listed.reduce((sum, [, written, value]) => sum + roundingOf(written, value), 1e-12);
+    if (listed.some(([, , value]) => value < 0)) throw this.tokens.error('a probability is negative', line);
     if (Math.abs(total - 1) > rounding)
       throw this.tokens.error(`the probabilities sum to ${Number(total.toPrecision(12))}, not 1`, line);
     if (Math.abs(total - 1) > 1e-12 && !this.notes.includes(ROUNDED)) this.notes.push(ROUNDED);
-    return listed.map(([, value]) => value / total);
+    return listed.map(([, , value]) => value / total);
   }
 }
 
@@ -102,10 +101,6 @@ export class Declarations {
 function roundingOf(written: string, value: number): number {
   const decimals = decimalsOf(written);
   return decimals < LEAST_DECIMALS ? 0 : 0.49 * 10 ** -decimals + FLOAT32_ERROR * value;
-}
-
-function areEqual<Item>(a: readonly Item[], b: readonly Item[]): boolean {
-  return a.length === b.length && a.every((item, k) => item === b[k]);
 }
 
 /** Each label as it is if no other is like it, and else with its number. */

@@ -31,7 +31,7 @@ export class Tokens {
   }
 
   text(): string {
-    if (!this.next?.startsWith('"') || this.next === '"') throw this.unexpected('a text in quotes');
+    if (!this.atText || this.next === '"') throw this.unexpected('a text in quotes');
     return this.take('a text', (token) => token.slice(1, -1).replace(/\\(["\\])/g, '$1'));
   }
 

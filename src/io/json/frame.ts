@@ -10,11 +10,8 @@ import { isObject, type JsonObject } from './parse.js';
 // The forms of pandas' to_json. They are tables, and go through the table reader.
 
 function cellOf(value: unknown): Cell {
-  return typeof value === 'number'
-    ? value
-    : typeof value === 'object' && value !== null
-      ? JSON.stringify(value)
-      : String(value ?? '');
+  if (typeof value === 'number') return value;
+  return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 }
 
 /** `records`, `table`, or one record a line, as a grid with a header. Undefined for any other JSON. */

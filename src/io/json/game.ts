@@ -62,7 +62,7 @@ export function readJsonGame(text: string, reading: Reading): GameContents {
 }
 
 /** Rows with nulls in them are a chart with gaps. */
-function payoffsAt(json: JsonObject, [key, ...labelKeys]: readonly string[], reading: Reading): MatrixContents {
+function payoffsAt(json: JsonObject, [key, rowKey, columnKey]: readonly string[], reading: Reading): MatrixContents {
   const given = json[key];
   const isNull = (entry: unknown): boolean => entry === null || (typeof entry === 'string' && isGap(entry));
   const hasGaps = Array.isArray(given) && given.every(Array.isArray) && given.some((row) => row.some(isNull));
@@ -70,13 +70,9 @@ function payoffsAt(json: JsonObject, [key, ...labelKeys]: readonly string[], rea
     hasGaps ? given.map((row) => row.map((entry: unknown) => (isNull(entry) ? 0 : entry))) : given,
     key,
   );
-  const labels =
-    labelKeys.length > 0
-      ? {
-          rowLabels: labelsAt(json, labelKeys[0], matrix.rows),
-          columnLabels: labelsAt(json, labelKeys[1], matrix.cols),
-        }
-      : {};
+  const labels = rowKey
+    ? { rowLabels: labelsAt(json, rowKey, matrix.rows), columnLabels: labelsAt(json, columnKey, matrix.cols) }
+    : {};
   return hasGaps ? framePayoffs(given, labels, (i, j) => `${key}[${i}][${j}]`, reading) : { matrix, ...labels };
 }
 

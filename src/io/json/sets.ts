@@ -38,36 +38,29 @@ const KEYS_BY_TYPE = new Map([
  * inside a product each set gives its own as `n`.
  */
 export function setAt(value: unknown, path: string, dimension: number | undefined, depth = 0): ConvexSet {
-  const given = typeof value === 'string' ? { type: value } : value;
-  if (!isObject(given)) throw mismatch(path, 'a set, like { "type": "simplex" }', value);
-  const type = [...KEYS_BY_TYPE.keys()].find((name) => nameKey(name) === nameKey(String(given.type)));
-  const spec: JsonObject = { ...given, type: type ?? given.type };
-  const keys = typeof spec.type === 'string' && KEYS_BY_TYPE.get(spec.type);
+  const spec: unknown = typeof value === 'string' ? { type: value } : value;
+  if (!isObject(spec)) throw mismatch(path, 'a set, like { "type": "simplex" }', value);
+  const [type, keys] = [...KEYS_BY_TYPE].find(([name]) => nameKey(name) === nameKey(String(spec.type))) ?? [];
   if (!keys) throw mismatch(`${path}.type`, `one of ${[...KEYS_BY_TYPE.keys()].join(', ')}`, spec.type);
   checkKeys(spec, ['type', 'n', ...keys], path);
-  const nests = spec.type === 'product' || spec.type === 'polyhedron';
+  const nests = type === 'product' || type === 'polyhedron';
   if (nests && depth > MAX_NESTING) throw new InputError(`Sets are nested more than ${MAX_NESTING} deep.`);
-  if (spec.type === 'polyhedron') {
+  if (type === 'polyhedron') {
     const A = matrixAt(spec.A, `${path}.A`);
     const within = optional(spec.within, `${path}.within`, (set, place) => setAt(set, place, A.cols, depth + 1));
-    return polyhedron({
-      A,
-      lower: bounds(spec, 'lower', A.rows, path),
-      upper: bounds(spec, 'upper', A.rows, path),
-      within,
-    });
+    const [lower, upper] = [bounds(spec, 'lower', A.rows, path), bounds(spec, 'upper', A.rows, path)];
+    return polyhedron({ A, lower, upper, within });
   }
-  if (spec.type === 'product') {
+  if (type === 'product') {
     const parts = listAt(spec.sets, `${path}.sets`);
     return product(...parts.map((part, at) => setAt(part, `${path}.sets[${at}]`, undefined, depth + 1)));
   }
   const listed = [spec.lower, spec.upper, spec.center].find(Array.isArray)?.length;
   const size = spec.n ?? listed ?? dimension;
-  if (size === undefined)
-    throw mismatch(`${path}.n`, `the set's dimension, as in { "type": "${spec.type}", "n": 3 }`, size);
+  if (size === undefined) throw mismatch(`${path}.n`, `the set's dimension, as in { "type": "${type}", "n": 3 }`, size);
   const n = sizeAt(size, `${path}.n`);
   const number = (key: string): number | undefined => optional(spec[key], `${path}.${key}`, numberAt);
-  switch (spec.type) {
+  switch (type) {
     case 'box':
       return box(bounds(spec, 'lower', n, path), bounds(spec, 'upper', n, path));
     case 'ball':
@@ -77,7 +70,7 @@ export function setAt(value: unknown, path: string, dimension: number | undefine
     case 'simplex':
       return simplex(n, { total: number('total'), cap: number('cap') });
     default:
-      return spec.type === 'reals' ? reals(n) : nonnegative(n);
+      return type === 'reals' ? reals(n) : nonnegative(n);
   }
 }
 

@@ -26,6 +26,13 @@ const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞|[\d.]+e\+?\d{3,})|n\/?a|<na>|n
 const SPREADSHEET_ERROR =
   /^(?:#(?:[¡¿]?\p{L}[\p{L}\d/_.]*[!?]|\p{L}\/\p{L}|n[dv]|yok|brak|hiányzik|není_k_dispozici|#+)|err:\d{3})$/iu;
 
+/** The marks that can open a comment. */
+export const COMMENT_MARK: RegExp = /^(?:#+|%+|\/\/)(\s?)/;
+
+export function hasCommentMark(cell: Cell | undefined): boolean {
+  return COMMENT_MARK.test(labelOf(cell));
+}
+
 export function isBlank(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
 }

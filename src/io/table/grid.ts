@@ -1,7 +1,6 @@
 import type { Text } from '../../base/message.js';
 import type { ReadMatrixOptions, ReadSamplesOptions } from '../types.js';
 import { type Cell, isBlank, isNumeric, labelOf } from './cell.js';
-import { IrregularTail, type Tail } from './cells/tails.js';
 
 /** The options of a read, and the notes that it has made. */
 export interface Reading {
@@ -13,38 +12,13 @@ export interface Row {
   /** The line of the file, or the row of the sheet, from 1. */
   readonly line: number;
   readonly cells: readonly Cell[];
-  /** In a large table, a row's cells are these and then a tail. Asking for `cells` is slow, so a pass over all rows does not. */
-  readonly lead?: readonly Cell[];
-  readonly tail?: Tail;
-  readonly width?: number;
 }
 
-/** The last long row that was split, since its cells are mostly wanted many times running. */
-let lastSplit: { readonly row: WeakRef<Row>; readonly cells: readonly Cell[] } | undefined;
+/** A header is among this many rows at the top. */
+export const TOP_ROWS = 12;
 
-export class LongRow implements Row {
-  constructor(
-    readonly line: number,
-    readonly lead: readonly Cell[],
-    readonly tail: Tail,
-    readonly width: number,
-  ) {}
-
-  get cells(): readonly Cell[] {
-    if (lastSplit?.row.deref() !== this)
-      lastSplit = { row: new WeakRef(this), cells: [...this.lead, ...this.tail.cells()] };
-    if (lastSplit.cells.length !== this.width) throw new IrregularTail();
-    return lastSplit.cells;
-  }
-}
-
-/** A row's cells, or at least its first dozen. */
-export function leadOf(row: Row): readonly Cell[] {
-  return row.lead ?? row.cells;
-}
-
-export function hasNumber(row: Row): boolean {
-  return leadOf(row).some(isNumeric) || (row.tail !== undefined && row.cells.some(isNumeric));
+export function hasNumber({ cells }: Row): boolean {
+  return cells.some(isNumeric);
 }
 
 /** The cells of a text table or of a sheet, before any are told apart as labels or numbers. */
@@ -58,6 +32,8 @@ export interface Grid {
   readonly origins?: readonly number[];
   /** Whether the notation has no place for labels, so that every cell is a payoff. */
   readonly isBare?: boolean;
+  /** Whether the table is large, and its body is presumed to be plain numbers. If it is not, the file is read again. */
+  readonly isPresumedPlain?: boolean;
   /** For a source with no lines and columns. */
   readonly placeOf?: (row: Row, column: number) => string;
 }
@@ -80,7 +56,7 @@ export interface GameTable extends Table {
 }
 
 export function firstColumnOf({ body, left }: Table): Cell[] {
-  return body.map((row) => leadOf(row)[left] ?? row.cells[left]);
+  return body.map(({ cells }) => cells[left]);
 }
 
 export function rowLabelsOf(table: GameTable): string[] | undefined {
@@ -102,14 +78,22 @@ export function sequence(first: number, end: number): number[] {
   return Array.from({ length: end - first }, (_, at) => first + at);
 }
 
-export function firstFilled(row: Row): number {
-  const isFilled = (cell: Cell): boolean => !isBlank(cell);
-  return (leadOf(row).some(isFilled) ? leadOf(row) : row.cells).findIndex(isFilled);
+export function firstFilled({ cells }: Row): number {
+  return cells.findIndex((cell) => !isBlank(cell));
 }
 
 /** The number of cells up to the last that is not blank. */
 export function widthOf(row: Row): number {
-  return row.width ?? row.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+  return row.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
+/** The first column that any of the rows fills. */
+export function leftEdge(rows: readonly Row[]): number {
+  return rows.reduce((least, row) => Math.min(least, firstFilled(row)), Infinity);
+}
+
+export function longestRow(rows: readonly Row[]): number {
+  return rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
 }
 
 /** A cell's position in the user's terms; `column` counts from 0. */

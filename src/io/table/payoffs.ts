@@ -13,7 +13,6 @@ import {
   columnName,
   type GameTable,
   type Grid,
-  leadOf,
   nameOf,
   type Reading,
   rowLabelsOf,
@@ -39,13 +38,17 @@ const CELL_RULES = [withinRange, withoutUnitsRow, withBareEstimates, withScores]
 /** From the layouts that people use to one: a row of labels above, and a column of them before. */
 const LAYOUT_RULES = [withWholeMargins, withOneLabelColumn, withOneHeaderRow, withChartGaps, withoutTrailingText];
 
+/** These rules act only on cells that are not plain numbers, and look at every cell to find those. */
+const TEXT_RULES = [withBareEstimates, withScores, withChartGaps];
+
 /** Reads a grid as a payoff matrix with whatever labels it has. */
 export function tablePayoffs(given: Grid, { options: asked, notes }: Reading): MatrixContents {
   const options = given.isBare
     ? { ...asked, header: asked.header ?? false, rowLabels: asked.rowLabels ?? false }
     : asked;
   const reading = { options, notes };
-  const applying = (grid: Grid, rule: (grid: Grid, reading: Reading) => Grid): Grid => rule(grid, reading);
+  const applying = (grid: Grid, rule: (grid: Grid, reading: Reading) => Grid): Grid =>
+    grid.isPresumedPlain && TEXT_RULES.includes(rule) ? grid : rule(grid, reading);
   const grid = CELL_RULES.reduce(applying, given);
   const list = options.long === undefined ? matchListKind(grid) : undefined;
   if (list === 'log') throw matchResultsError('a log of games and their winners');
@@ -62,7 +65,7 @@ export function widePayoffs(table: GameTable, reading: Reading): MatrixContents 
   const { body, columns } = table;
   const apart = columns.find(
     (column) =>
-      isBlank(table.header?.cells[column]) && body.length > 1 && body.every((row) => isBlank(leadOf(row)[column] ?? 0)),
+      isBlank(table.header?.cells[column]) && body.length > 1 && body.every((row) => isBlank(row.cells[column] ?? 0)),
   );
   if (apart !== undefined)
     throw new InputError(
@@ -80,9 +83,8 @@ export function widePayoffs(table: GameTable, reading: Reading): MatrixContents 
 function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): MatrixContents {
   const { grid, body } = table;
   const { data: read, sum } = readNumbers(table, payoffs, reading, true);
-  const pairs = body.map((_, k): PayoffPair => [read[2 * k], read[2 * k + 1]]);
   if (payoffs.length === 1) refusePointsOfGames(table, payoffs[0], read);
-  const values = payoffs.length === 1 ? read : pairedPayoffs(table, payoffs, pairs, reading);
+  const values = payoffs.length === 1 ? read : pairedPayoffs(table, payoffs, read, reading);
   const [rowLabels, columnLabels] = keys.map((side) => {
     const names = [...new Set(side)];
     return names.every(isDigits) ? names.sort((a, b) => Number(a) - Number(b)) : names;
@@ -119,7 +121,8 @@ function refusePointsOfGames(table: Table, payoff: number, scores: Float64Array)
 }
 
 /** From two columns: wins and losses, or each player's payoff. */
-function pairedPayoffs(table: Table, [first, second]: number[], pairs: PayoffPair[], { notes }: Reading): Float64Array {
+function pairedPayoffs(table: Table, [first, second]: number[], read: Float64Array, { notes }: Reading): Float64Array {
+  const pairs = table.body.map((_, k): PayoffPair => [read[2 * k], read[2 * k + 1]]);
   const [mine, theirs] = [columnName(table, first), columnName(table, second)];
   if (!/^w[io]/i.test(mine) || !/^(?:w[io]|lo|games|played|matches|total|n$)/i.test(theirs)) {
     if (/score|win|won/i.test(mine) && differingSums(pairs))

@@ -7,6 +7,7 @@ import {
   type Cell,
   countsFrom,
   countUp,
+  hasCommentMark,
   isBlank,
   isDigits,
   isNumeric,
@@ -17,10 +18,9 @@ import {
 import { withinRange } from './cells/range.js';
 import {
   columnName,
-  firstFilled,
   type Grid,
   hasNumber,
-  leadOf,
+  leftEdge,
   nameOf,
   placeOf,
   quotesOf,
@@ -70,10 +70,13 @@ export function tableSamples(given: Grid, reading: Reading): RawSamples {
   const inUse = all.filter((column) => !ignored.includes(column) && !isOldIndex(column));
   const label = options.label === undefined ? guessLabel(table, inUse, notes) : findColumn(table, all, options.label);
   const named = label !== left && inUse[0] === left && (options.rowLabels ?? namesSamples(table, notes));
-  const features = featuresOf(table, inUse.filter((column) => column !== label).slice(named ? 1 : 0), notes);
+  const columns = inUse.filter((column) => column !== label).slice(named ? 1 : 0);
+  const features: Feature[] = grid.isPresumedPlain
+    ? columns.map((column) => ({ column }))
+    : featuresOf(table, columns, notes);
   if (features.length === 0) throw new InputError('The table needs a column of features besides the label.');
 
-  const complete = withoutIncompleteRows(table, features, label, notes);
+  const complete = withoutIncompleteRows(table, grid.isPresumedPlain ? [] : features, label, notes);
   const cells = complete.body.map((row) => row.cells[label]);
   // Read together, features and labels get the same decimal mark.
   const readsLabel = options.regression && cells.every(isNumeric);
@@ -95,11 +98,9 @@ function locateSamples(grid: Grid, { options, notes }: Reading): Table {
   const [first, ...body] = withoutRules(grid).rows;
   const right = first ? widthOf(first) : 0;
   const isName = (cell: Cell, column: number): boolean =>
-    column >= right || (!isValue(cell) && (column === 0 ? !/^\s*(?:#|%|\/\/)/.test(String(cell)) : !isBlank(cell)));
+    column >= right || (!isValue(cell) && (column === 0 ? !hasCommentMark(cell) : !isBlank(cell)));
   const fits = (row: Row): boolean =>
-    (row.width ?? row.cells.length) >= right &&
-    widthOf(row) <= right &&
-    !/^\s*(?:#|%|\/\/)/.test(String(leadOf(row)[0]));
+    row.cells.length >= right && widthOf(row) <= right && !hasCommentMark(row.cells[0]);
   const hasNoNumbers = !grid.rows.some(hasNumber);
   const isPlain =
     right > 1 &&
@@ -113,20 +114,13 @@ function locateSamples(grid: Grid, { options, notes }: Reading): Table {
     (cell, column) =>
       body.some(({ cells }) => nameKey(cells[column]) === nameKey(cell)) || /^(?:true|false)$/.test(nameKey(cell)),
   );
-  return (options.header ?? !recurs)
-    ? {
-        grid,
-        left: body.reduce((least, row) => Math.min(least, firstFilled(row)), firstFilled(first)),
-        right,
-        header: first,
-        body,
-      }
-    : { grid, left: 0, right, body: [first, ...body] };
+  if (options.header ?? !recurs) return { grid, left: leftEdge([first, ...body]), right, header: first, body };
+  return { grid, left: 0, right, body: [first, ...body] };
 }
 
 function withoutIncompleteRows(table: Table, features: readonly Feature[], label: number, notes: Text[]): Table {
   const isComplete = (row: Row): boolean =>
-    row.tail !== undefined || (!isAbsent(row.cells[label]) && !features.some((feature) => lacks(feature, row)));
+    !isAbsent(row.cells[label]) && !features.some((feature) => lacks(feature, row));
   const body = table.body.filter(isComplete);
   const first = table.body.find((row) => !isComplete(row));
   if (!first) return table;

@@ -36,31 +36,11 @@ export class Graph {
 
   variable(side: Side, length: number): Node {
     const depends = bothOf((player: Side): boolean => player === side);
-    return this.once(
-      side,
-      (): Node => ({
-        ...this.constant(new Float64Array(0)),
-        operator: side,
-        length,
-        depends,
-        degree: 1,
-        values: undefined,
-      }),
-    );
+    return this.once(side, (): Node => ({ ...this.leaf(length), operator: side, depends, degree: 1 }));
   }
 
   constant(values: Float64Array): Node {
-    const depends = { x: false, y: false };
-    return {
-      id: this.count++,
-      operator: 'constant',
-      args: [],
-      length: values.length,
-      depends,
-      degree: 0,
-      span: this.span,
-      values,
-    };
+    return { ...this.leaf(values.length), operator: 'constant', depends: { x: false, y: false }, degree: 0, values };
   }
 
   number(value: number): Node {
@@ -179,6 +159,10 @@ export class Graph {
       const values = valueAt(node);
       return length === 1 ? this.number(values[0]) : this.constant(values);
     });
+  }
+
+  private leaf(length: number): Pick<Node, 'id' | 'args' | 'length' | 'span'> {
+    return { id: this.count++, args: [], length, span: this.span };
   }
 
   private once(key: string, make: () => Node): Node {

@@ -29,13 +29,10 @@ export function remarksOn({ x, y }: Point, { losses, zeroLosses, l2, penalty }: 
     remarks.push(message`The answer is the zero model: no weights do better than none. ${cause}`);
   }
   if (penalty > 0 && isFierce && meanLoss >= LARGE_LOSS && n * meanLoss >= LARGE_LOSS * penalty) {
-    remarks.push(
-      message`In these units the losses, about ${meanLoss.toPrecision(2)}, dwarf the penalty, so the adversary weighs only about ${Math.round(weighed)} of the ${n} samples. For a mild one, set ${mention('penalty')} to ${Number(
-        (n * meanLoss).toPrecision(1),
-      )
-        .toExponential()
-        .replace('+', '')}.`,
-    );
+    const mild = Number((n * meanLoss).toPrecision(1)).toExponential();
+    remarks.push(message`In these units the losses, about ${meanLoss.toPrecision(2)}, dwarf the penalty, so the adversary
+      weighs only about ${Math.round(weighed)} of the ${n} samples. For a mild one, set ${mention('penalty')} to
+      ${mild.replace('+', '')}.`);
   }
   return remarks;
 }

@@ -1,6 +1,6 @@
 import type { Solution } from '../types.js';
 
-function withArrays(value: unknown): unknown {
+export function withArrays(value: unknown): unknown {
   if (value instanceof Float64Array) return Array.from(value);
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, part]: [string, unknown]) => [key, withArrays(part)]));

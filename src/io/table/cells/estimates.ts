@@ -37,7 +37,6 @@ export function estimateOf(cell: Cell): Estimate | undefined {
 
 /** Leaves each estimate as its number alone. Labels such as "1 (2 cards)" look the same, and stay as they are. */
 export function withBareEstimates(grid: Grid, { notes }: Reading): Grid {
-  if (grid.rows.some(({ tail }) => tail)) return grid;
   const top = grid.rows.find((row) => widthOf(row) > 1);
   const hasCorner = grid.delimiter !== '|' ? top && isBlank(top.cells[0]) : top && firstFilled(top) > 1;
   const isInner = (row: Row, column: number): boolean => row !== top && column > firstFilled(row);

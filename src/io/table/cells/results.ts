@@ -1,14 +1,12 @@
 import { asAscii } from '../../numbers.js';
 import { type Cell, isBlank, isGap, isNumeric, labelOf, nameKey, Result } from '../cell.js';
-import { firstFilled, type Grid, leadOf, type Reading, type Row, widthOf } from '../grid.js';
+import { firstFilled, type Grid, leftEdge, type Reading, type Row, TOP_ROWS, widthOf } from '../grid.js';
 import { withoutRules } from '../shape/ruled-lines.js';
 
 // Rules that mark the results of matches, and the gaps between them, so that the later stages take them for numbers.
 
 /** 6-4, 6:4 or wins-losses-draws, perhaps with a remark in brackets. */
 const SCORE = /^(\d{1,6}(?:\.\d+)?) ?[-:] ?(\d{1,6}(?:\.\d+)?)(?: ?[-:] ?(\d{1,6}))?(?: ?\(.*\))?$/;
-/** A header is among this many rows at the top. */
-const TOP_ROWS = 12;
 
 export function resultOf(cell: Cell): Result | undefined {
   if (typeof cell !== 'string' || !/\d ?[-‐-—−:]/.test(cell) || /^\s*\d{4}-\d\d-\d\d/.test(cell)) return undefined;
@@ -19,7 +17,7 @@ export function resultOf(cell: Cell): Result | undefined {
 /** Scores count where they fill two rows or more. In one alone they are labels, such as 10-20. */
 export function withScores(grid: Grid): Grid {
   const isScored = (row: Row): boolean => {
-    const cells = leadOf(row).slice(firstFilled(row) + 1);
+    const cells = row.cells.slice(firstFilled(row) + 1);
     return cells.some(resultOf) && 2 * cells.filter(resultOf).length > cells.filter(isNumeric).length;
   };
   if (grid.rows.slice(0, 2 * TOP_ROWS).filter(isScored).length < 2) return grid;
@@ -32,11 +30,10 @@ export function withScores(grid: Grid): Grid {
 
 /** Marks the gaps of a match-up chart: one with the same names along both sides, or with nothing on its diagonal. */
 export function withChartGaps(grid: Grid, { options }: Reading): Grid {
-  if (grid.rows.some(({ tail }) => tail)) return grid;
   const { rows } = withoutRules(grid);
   for (const [at, header] of rows.slice(0, TOP_ROWS).entries()) {
     const below = rows.slice(at + 1);
-    const left = below.reduce((least, row) => Math.min(least, firstFilled(row)), Infinity);
+    const left = leftEdge(below);
     const names = header.cells.slice(0, widthOf(header)).map(nameKey);
     const labels = new Set(below.map(({ cells }) => nameKey(cells[left])));
     const shared = names.filter((name) => name && labels.has(name)).length;

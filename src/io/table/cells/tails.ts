@@ -31,6 +31,10 @@ export class Tail {
     return this.bytes.includes(POINT);
   }
 
+  lastCell(): string {
+    return decoder.decode(this.bytes.subarray(this.bytes.lastIndexOf(this.separator) + 1));
+  }
+
   cells(): string[] {
     const text = decoder.decode(this.bytes);
     return this.separator === SPACE ? text.trim().split(/ +/) : text.split(String.fromCharCode(this.separator));

@@ -1,7 +1,8 @@
 import { InputError } from '../../../base/errors.js';
 import type { Text } from '../../../base/message.js';
-import { type Grid, LongRow, type Reading } from '../grid.js';
+import type { Grid, Reading } from '../grid.js';
 import { splitTable } from './delimited.js';
+import { LongRow, TailSplitter } from './long-row.js';
 import { type Abridged, IrregularTail } from './tails.js';
 
 /** A table's text. If it is `abridged`, it lacks the tails of its lines, and `whole` decodes all of it. */
@@ -22,10 +23,11 @@ export function readTextTable<Contents>(
     try {
       const grid = withTails(splitTable(file.text, options, own), file.abridged);
       const result = read(grid, { options, notes: own });
-      if (grid.rows.every(({ tail }) => !tail || tail.isConverted)) {
-        notes.push(...own);
-        return result;
-      }
+      // A row that a rule copied or left out has yet to show that its tail is plain numbers.
+      for (const row of grid.rows)
+        if (row instanceof LongRow && !row.tail.isConverted) row.convertTail(new Float64Array(row.cells.length));
+      notes.push(...own);
+      return result;
     } catch (error) {
       if (!(error instanceof InputError || error instanceof IrregularTail)) throw error;
     }
@@ -36,11 +38,13 @@ export function readTextTable<Contents>(
 function withTails(grid: Grid, { tails, delimiter }: Abridged): Grid {
   const first = grid.rows.findIndex(({ line }) => tails.has(line));
   const width = grid.rows[first - 1]?.cells.length ?? 0;
+  const splitter = new TailSplitter(tails.size);
   const rows = grid.rows.map((row) => {
     const tail = tails.get(row.line);
     if (tail && row.cells.length >= width) throw new IrregularTail();
-    return tail ? new LongRow(row.line, row.cells, tail, width) : row;
+    return tail ? new LongRow(row.line, row.cells, tail, width, splitter) : row;
   });
-  if (grid.delimiter !== delimiter || rows.filter(({ tail }) => tail).length !== tails.size) throw new IrregularTail();
-  return { ...grid, rows };
+  if (grid.delimiter !== delimiter || rows.filter((row) => row instanceof LongRow).length !== tails.size)
+    throw new IrregularTail();
+  return { ...grid, rows, isPresumedPlain: true };
 }

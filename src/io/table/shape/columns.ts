@@ -1,6 +1,6 @@
 import { message } from '../../../base/message.js';
 import { areDistinct, type Cell, isBlank, isDigits, isGap, isMissing, isNumeric, isValue, labelOf } from '../cell.js';
-import { firstFilled, type Grid, type Reading, type Row, sequence, widthOf, withColumns } from '../grid.js';
+import { type Grid, leftEdge, longestRow, type Reading, type Row, sequence, widthOf, withColumns } from '../grid.js';
 import { filledOnward, LEVEL_MARK } from './levels.js';
 
 // Rules that bring a game's columns of text into the one form that the rest knows: a first column of labels.
@@ -8,8 +8,10 @@ import { filledOnward, LEVEL_MARK } from './levels.js';
 /** So many rows show whether a rule applies. It is then checked on all. */
 const SAMPLE_ROWS = 40;
 
+type NumberRows = { readonly rows: Row[]; readonly end: number };
+
 /** The rows whose numbers end where those of most rows do. */
-function rowsOfNumbers(rows: readonly Row[]): { rows: Row[]; end: number } {
+function rowsOfNumbers(rows: readonly Row[]): NumberRows {
   const ends = rows.map(({ cells }) => cells.findLastIndex(isNumeric) + 1);
   const weights = new Map<number, number>();
   for (const end of ends) weights.set(end, (weights.get(end) ?? 0) + end);
@@ -18,15 +20,12 @@ function rowsOfNumbers(rows: readonly Row[]): { rows: Row[]; end: number } {
 }
 
 /** The rows of numbers, if a sample of them passes the test and so do all. Between spaces, words are no columns. */
-function rowsWhere(
-  grid: Grid,
-  test: (rows: Row[], end: number) => boolean,
-): ReturnType<typeof rowsOfNumbers> | undefined {
-  const passing = (rows: readonly Row[]): ReturnType<typeof rowsOfNumbers> | undefined => {
+function rowsWhere(grid: Grid, test: (rows: Row[], end: number) => boolean): NumberRows | undefined {
+  const passing = (rows: readonly Row[]): NumberRows | undefined => {
     const found = rowsOfNumbers(rows);
     return found.rows.length > 1 && test(found.rows, found.end) ? found : undefined;
   };
-  const sample = grid.rows.slice(0, SAMPLE_ROWS).filter(({ tail }) => !tail);
+  const sample = grid.rows.slice(0, SAMPLE_ROWS);
   return grid.delimiter !== 'space' && passing(sample) ? passing(grid.rows) : undefined;
 }
 
@@ -70,7 +69,7 @@ const REMARKS = /^(?:notes?|remarks?|comments?|description|source)$/i;
 export function withOneLabelColumn(grid: Grid, { options, notes }: Reading): Grid {
   let [first, last] = [0, 0];
   const found = rowsWhere(grid, (rows, end) => {
-    first = rows.reduce((least, row) => Math.min(least, firstFilled(row)), end);
+    first = Math.min(leftEdge(rows), end);
     const isText = (column: number): boolean =>
       columnOf(rows, column).some(isWords) && !columnOf(rows.slice(1), column).some(isNumeric);
     const top = grid.rows.find((row) => widthOf(row) >= end) as Row;
@@ -97,11 +96,5 @@ export function withOneLabelColumn(grid: Grid, { options, notes }: Reading): Gri
     ...row,
     cells: row.cells.length > last ? row.cells.with(last, labels.get(row) ?? row.cells[last]) : row.cells,
   }));
-  return withColumns(
-    { ...grid, rows },
-    sequence(
-      last,
-      rows.reduce((most, { cells }) => Math.max(most, cells.length), 0),
-    ),
-  );
+  return withColumns({ ...grid, rows }, sequence(last, longestRow(rows)));
 }

@@ -1,9 +1,8 @@
 import { message, type Text } from '../../../base/message.js';
 import { count, quote } from '../../messages.js';
-import { isBlank, isMissing, isValue, labelOf } from '../cell.js';
-import { type Grid, leadOf, nameOf, quotesOf, type Row, widthOf } from '../grid.js';
+import { COMMENT_MARK, isBlank, isMissing, isValue, labelOf } from '../cell.js';
+import { type Grid, nameOf, quotesOf, type Row, widthOf } from '../grid.js';
 
-const MARK = /^(?:#+|%+|\/\/)(\s?)/;
 /** So many cells of a row tell its shape. */
 const SHAPE_CELLS = 12;
 
@@ -32,8 +31,8 @@ export function splitComments(grid: Grid, all: readonly Row[]): Comments {
 }
 
 function isMarked(grid: Grid, row: Row): boolean {
-  const first = labelOf(leadOf(row)[0]);
-  const mark = MARK.exec(first)?.[0];
+  const first = labelOf(row.cells[0]);
+  const mark = COMMENT_MARK.exec(first)?.[0];
   if (mark === undefined || (widthOf(row) > 1 && quotesOf(grid, row)[0])) return false;
   if (mark !== first) return !isMissing(first);
   // A mark in a cell of its own is a name, as in "#,a,b", or a column too narrow for its numbers.
@@ -42,7 +41,7 @@ function isMarked(grid: Grid, row: Row): boolean {
 
 /** Whether a space follows the mark. */
 function isSetOff({ cells }: Row): boolean {
-  return /^(?:#+|%+|\/\/)(?:\s|$)/.test(labelOf(cells[0]));
+  return Boolean(COMMENT_MARK.exec(`${labelOf(cells[0])} `)?.[1]);
 }
 
 function isMostlyNumbers(row: Row): boolean {
@@ -62,7 +61,7 @@ function hasShapeOf(model: Row, row: Row): boolean {
 /** A comment as a header: NumPy writes "# " before the names, while "% fat" and "# of visits" are names. */
 export function uncommented({ delimiter }: Grid, row: Row): Row {
   const first = withoutNumpyMark(labelOf(row.cells[0]));
-  const isMarkAlone = delimiter === 'space' && first.replace(MARK, '') === '';
+  const isMarkAlone = delimiter === 'space' && first.replace(COMMENT_MARK, '') === '';
   return { ...row, cells: isMarkAlone ? row.cells.slice(1) : row.cells.with(0, first) };
 }
 

@@ -1,11 +1,9 @@
 import { type Cell, countsFrom, isBlank, isGap, isNumeric, labelOf, nameKey, wordsOf } from '../cell.js';
-import { columnLabelsOf, type GameTable, type Grid, hasNumber, leadOf, sequence, widthOf } from '../grid.js';
+import { columnLabelsOf, type GameTable, type Grid, hasNumber, sequence, TOP_ROWS, widthOf } from '../grid.js';
 import { IF_PAYOFFS, matchResultsError } from './match-results.js';
 import { withoutRules } from './ruled-lines.js';
 import { roughNumber } from './summaries.js';
 
-/** A header is among this many rows at the top. */
-const TOP_ROWS = 12;
 /** No round robin has more players than this, nor more columns beside its results. */
 const MOST_PLAYERS = 200;
 const MOST_EXTRA_COLUMNS = 16;
@@ -23,7 +21,7 @@ export function refuseTournament(grid: Grid, table: GameTable): void {
   if (players !== undefined && table.columns.length > players)
     throw matchResultsError("a tournament's cross table, with ratings or points beside the games", IF_PAYOFFS);
   const names = columnLabelsOf(table)?.map(wordsOf) ?? [];
-  const isChart = table.body.some((row) => names.includes(wordsOf(leadOf(row)[table.left])));
+  const isChart = table.body.some((row) => names.includes(wordsOf(row.cells[table.left])));
   if (
     table.labelled &&
     !isChart &&
@@ -34,7 +32,7 @@ export function refuseTournament(grid: Grid, table: GameTable): void {
 
 /** The number of players, if the grid has a square of results and beside it numbers that are larger than any result. */
 function crossTablePlayers(grid: Grid): number | undefined {
-  if (grid.rows.length > MOST_PLAYERS || grid.rows.some(({ tail }) => tail)) return undefined;
+  if (grid.rows.length > MOST_PLAYERS) return undefined;
   const { rows } = withoutRules(grid);
   for (const [at, header] of rows.slice(0, TOP_ROWS).entries()) {
     const body = rows
@@ -47,11 +45,9 @@ function crossTablePlayers(grid: Grid): number | undefined {
     const isSquareAt = (first: number): boolean => {
       const headings = header.cells.slice(first, first + n);
       const results = body.map((cells) => sequence(first, first + n).map((column) => cells[column] ?? ''));
+      const numbers = headings.map((cell) => labelOf(cell).replace(/^[#0]|\.$/g, ''));
       const namesPlayers =
-        countsFrom(
-          1,
-          headings.map((cell) => labelOf(cell).replace(/^[#0]|\.$/g, '')),
-        ) || headings.every((cell) => !isBlank(cell) && names.has(nameKey(cell)));
+        countsFrom(1, numbers) || headings.every((cell) => !isBlank(cell) && names.has(nameKey(cell)));
       if (!hasOpenDiagonal(results) && !(namesPlayers && haveConstantSum(results))) return false;
       const best = Math.max(...results.map((cells) => Math.max(...cells.map(roughNumber).filter(Number.isFinite))));
       return body.some((cells) => cells.toSpliced(first, n).some((cell) => roughNumber(cell) > best));

@@ -3,7 +3,7 @@ import { message, type Text } from '../../../base/message.js';
 import { setting } from '../../messages.js';
 import type { ReadOptions } from '../../types.js';
 import { areDistinct, type Cell, countUp, formSeries, isBlank, isDigits, isNumeric, labelOf } from '../cell.js';
-import { firstFilled, leadOf, nameOf, quotesOf, type Row, type Table, widthOf } from '../grid.js';
+import { firstFilled, nameOf, quotesOf, type Row, type Table, widthOf } from '../grid.js';
 import { uncommented } from './comments.js';
 import { isLeadIn, isProse } from './titles.js';
 
@@ -33,20 +33,18 @@ export function findHeader(table: Table, clues: HeaderClues, options: ReadOption
   const header = above.findLast(
     (row) => !isLeadIn(grid, row) && (isFull(row) || lacksCorner(table, row, clues, options, notes)),
   );
-  if (!header) {
-    const cells = body[0].cells.slice(left, right);
-    if (options.rowLabels !== false && cells.length > 1 && isCorner(cells[0])) return body[0];
-    if (underlined === body[0]) {
-      if (!options.header && cells.every(isNumeric) && !countUp(cells)) {
-        notes.push(message`The numbers above the rule were read as the header. If they are data, use
+  if (header) return header;
+  const cells = body[0].cells.slice(left, right);
+  if (options.rowLabels !== false && cells.length > 1 && isCorner(cells[0])) return body[0];
+  if (underlined === body[0]) {
+    if (!options.header && cells.every(isNumeric) && !countUp(cells)) {
+      notes.push(message`The numbers above the rule were read as the header. If they are data, use
           ${setting('header', false)}.`);
-      }
-      return body[0];
     }
-    const commented = commentedHeader(table, clues, options, notes);
-    return commented ?? (options.header || isHeader?.(body[0], body.slice(1)) ? body[0] : undefined);
+    return body[0];
   }
-  return header;
+  const commented = commentedHeader(table, clues, options, notes);
+  return commented ?? (options.header || isHeader?.(body[0], body.slice(1)) ? body[0] : undefined);
 }
 
 /** The cell above row labels, as pandas and people leave it. */
@@ -83,7 +81,7 @@ function lacksCorner(table: Table, row: Row, { isHeader }: HeaderClues, options:
   // A lone cell, or words set off by a blank line, are a title.
   if (names.length < 2 || (grid.delimiter === 'space' && body[0].line > row.line + 1)) return false;
 
-  const labels = body.map((line) => leadOf(line)[left] ?? line.cells[left] ?? '');
+  const labels = body.map((line) => line.cells[left] ?? '');
   if (!labels.some(isNumeric)) return names.every(isNumeric) || !names.some(isNumeric) || options.header === true;
   if (names.some(isNumeric)) return countUp(names) && countUp(labels);
   if (options.rowLabels) return true;

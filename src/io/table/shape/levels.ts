@@ -1,10 +1,18 @@
-import { areDistinct, type Cell, isBlank, isNumeric, isValue, labelOf } from '../cell.js';
-import { firstFilled, type Grid, hasNumber, nameOf, type Reading, type Row, sequence, widthOf } from '../grid.js';
+import { areDistinct, type Cell, hasCommentMark, isBlank, isNumeric, isValue, labelOf } from '../cell.js';
+import {
+  firstFilled,
+  type Grid,
+  hasNumber,
+  nameOf,
+  type Reading,
+  type Row,
+  sequence,
+  TOP_ROWS,
+  widthOf,
+} from '../grid.js';
 import { withoutRules } from './ruled-lines.js';
 
 export const LEVEL_MARK = ' · ';
-/** A header is among this many rows at the top. */
-const TOP_ROWS = 12;
 
 /** A merged cell names all that follow it, up to the next. */
 export function filledOnward(cells: readonly Cell[]): string[] {
@@ -18,9 +26,7 @@ export function filledOnward(cells: readonly Cell[]): string[] {
 /** Joins a header of several levels, as pandas and people write them, into one row. */
 export function withOneHeaderRow(grid: Grid, reading: Reading): Grid {
   if (grid.delimiter === 'space' || reading.options.header === false) return grid;
-  const rows = withoutRules(grid)
-    .rows.slice(0, TOP_ROWS)
-    .filter(({ tail }) => !tail);
+  const rows = withoutRules(grid).rows.slice(0, TOP_ROWS);
   const width = Math.max(...rows.filter(hasNumber).map(widthOf));
   const at = rows.findIndex((row) => widthOf(row) > 1 && (widthOf(row) === width || isBlank(row.cells[0])));
   const [upper, lower, ...below] = rows.slice(Math.max(at, 0));
@@ -41,7 +47,7 @@ export function withOneHeaderRow(grid: Grid, reading: Reading): Grid {
 }
 
 function areLevels(upper: Row, lower: Row, below: readonly Row[]): boolean {
-  if ([upper, lower].some(({ cells }) => /^(?:#|%|\/\/)/.test(labelOf(cells[0])))) return false;
+  if ([upper, lower].some(({ cells }) => hasCommentMark(cells[0]))) return false;
   const [outer, inner] = [upper, lower].map(({ cells }) =>
     sequence(1, widthOf(lower)).map((column) => cells[column] ?? ''),
   );

@@ -3,7 +3,7 @@ import { message, type Text } from '../../../base/message.js';
 import { quote, setting } from '../../messages.js';
 import type { ReadOptions } from '../../types.js';
 import { isMissing, isNumeric, labelOf, UNCALCULATED } from '../cell.js';
-import { firstFilled, type Grid, hasNumber, nameOf, type Row, type Table, widthOf } from '../grid.js';
+import { type Grid, hasNumber, leftEdge, nameOf, type Row, type Table, widthOf } from '../grid.js';
 import { type Comments, noteComments, splitComments } from './comments.js';
 import { findHeader, type HeaderTest } from './header.js';
 import { withoutRules } from './ruled-lines.js';
@@ -19,7 +19,7 @@ export function locateTable(grid: Grid, options: ReadOptions, notes: Text[], isH
   if (numeric.length === 0) throw new InputError(whyNoNumbers(grid, comments, options));
   const right = commonWidth(numeric);
   const isFull = (row: Row): boolean => widthOf(row) >= right;
-  const left = numeric.filter(isFull).reduce((least, row) => Math.min(least, firstFilled(row)), right);
+  const left = Math.min(leftEdge(numeric.filter(isFull)), right);
   const frame = { grid, left, right };
 
   // "None" and "NA" can be names, but a row with nothing else is a row of missing numbers.
@@ -39,12 +39,8 @@ export function locateTable(grid: Grid, options: ReadOptions, notes: Text[], isH
 
   const skipped = comments.skipped.filter(({ line }) => line !== found?.line);
   noteComments(grid, { ...comments, skipped }, found?.line ?? comment?.line ?? firstLine, right, notes);
-  skipTitles(
-    table,
-    rows.filter(({ line }) => line < firstLine),
-    options,
-    notes,
-  );
+  const titles = rows.filter(({ line }) => line < firstLine);
+  skipTitles(table, titles, options, notes);
   for (const row of body) checkWidth(table, row);
   return table;
 }

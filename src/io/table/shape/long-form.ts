@@ -29,11 +29,8 @@ export interface LongForm {
 /** Undefined unless the grid is in long form: row, column, payoff. */
 export function findLongForm(grid: Grid, reading: Reading): LongForm | undefined {
   const { options } = reading;
-  if (
-    !options.long &&
-    (options.long === false || options.rowLabels === false || grid.rows.some((row) => widthOf(row) > MOST_COLUMNS))
-  )
-    return undefined;
+  const isRuledOut = options.rowLabels === false || grid.rows.some((row) => widthOf(row) > MOST_COLUMNS);
+  if (!(options.long ?? !isRuledOut)) return undefined;
   const notes: Text[] = [];
   const table = locatedIfPossible(withWholeTotals(grid), { options, notes });
   const form = table && keysAndPayoffs(table, options.long === true, reading.notes);

@@ -2,13 +2,11 @@ import { InputError } from '../../../base/errors.js';
 import { message, type Text } from '../../../base/message.js';
 import { quote, setting } from '../../messages.js';
 import { type Cell, isGap, isNumeric, nameKey, wordsOf } from '../cell.js';
-import { IrregularTail } from '../cells/tails.js';
 import {
   columnLabelsOf,
   type GameTable,
   type Grid,
   hasNumber,
-  leadOf,
   type Reading,
   rowLabelsOf,
   sequence,
@@ -27,15 +25,15 @@ export function withWholeMargins(grid: Grid): Grid {
   const width = Math.max(...grid.rows.slice(0, END_ROWS).filter(hasNumber).map(widthOf));
   const side = new RegExp(`^${SIDE}$`);
   const rows = grid.rows.map((row, at) => {
-    if (row.tail || (at >= END_ROWS && at < grid.rows.length - END_ROWS)) return row;
+    if (at >= END_ROWS && at < grid.rows.length - END_ROWS) return row;
     const joins = (k: number): boolean =>
-      grid.delimiter === 'space' &&
-      !isNumeric(row.cells[k] ?? 0) &&
-      side.test(wordsOf(row.cells[k])) &&
-      summariesNamed(row.cells[k + 1]).length > 0;
-    const cells = row.cells.flatMap((cell, k) => (joins(k - 1) ? [] : joins(k) ? `${cell} ${row.cells[k + 1]}` : cell));
+      !isNumeric(row.cells[k] ?? 0) && side.test(wordsOf(row.cells[k])) && summariesNamed(row.cells[k + 1]).length > 0;
+    const joined = (cell: Cell, k: number): Cell | [] =>
+      joins(k - 1) ? [] : joins(k) ? `${cell} ${row.cells[k + 1]}` : cell;
+    const isSplit = grid.delimiter === 'space' && row.cells.some((_, k) => joins(k));
+    const cells = isSplit ? row.cells.flatMap(joined) : row.cells;
     const lacking = summariesNamed(cells[0]).length > 0 && hasNumber(row) ? Math.max(width - cells.length, 0) : 0;
-    return { ...row, cells: [...cells, ...Array<Cell>(lacking).fill('')] };
+    return !isSplit && lacking === 0 ? row : { ...row, cells: [...cells, ...Array<Cell>(lacking).fill('')] };
   });
   return { ...grid, rows };
 }
@@ -58,15 +56,13 @@ type Margins = Map<number, string>;
  */
 export function withoutMargins(table: GameTable, { notes }: Reading): GameTable {
   const { body, columns } = table;
-  const cellAt = (i: number, j: number): Cell => leadOf(body[i])[columns[j]] ?? body[i].cells[columns[j]] ?? '';
+  const cellAt = (i: number, j: number): Cell => body[i].cells[columns[j]] ?? '';
   const sides: Side[] = [
     { kind: 'row', labels: rowLabelsOf(table) ?? body.map(() => ''), cellAt },
     { kind: 'column', labels: columnLabelsOf(table) ?? columns.map(() => ''), cellAt: (j, i) => cellAt(i, j) },
   ];
   const suspects = sides.map(suspectsOf);
   if (suspects.flat().length === 0) return table;
-  // Reading down the columns of a large table would split each of its rows again for every cell.
-  if (suspects[0].length > 0 && body.some(({ tail }) => tail)) throw new IrregularTail();
   const margins = settledMargins(sides, suspects);
   for (const [axis, side] of sides.entries()) {
     for (const line of suspects[axis]) report(side, line, margins[axis].get(line), notes);

@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import { message, type Text } from '../../../base/message.js';
 import { setting } from '../../messages.js';
 import { type Cell, isBlank, isDigits, isGap, isValue, nameKey, wordsOf } from '../cell.js';
-import { type Grid, leadOf, sequence, widthOf } from '../grid.js';
+import { type Grid, sequence, widthOf } from '../grid.js';
 import { withoutRules } from './ruled-lines.js';
 import { roughNumber } from './summaries.js';
 
@@ -68,15 +68,9 @@ export function matchListKind(grid: Grid): 'log' | 'tallies' | undefined {
 function sampleColumns(grid: Grid): Column[] {
   const { rows } = withoutRules({ ...grid, rows: grid.rows.slice(0, SAMPLE.rows) });
   const width = Math.min(Math.max(0, ...rows.map(widthOf)), SAMPLE.columns);
-  const [header, ...below] = rows
-    .slice(
-      Math.max(
-        rows.findIndex((row) => widthOf(row) >= width),
-        0,
-      ),
-    )
-    .map(leadOf);
-  const body = below.filter((cells) => 2 * cells.slice(0, width).filter((cell) => !isBlank(cell)).length > width);
+  const top = rows.findIndex((row) => widthOf(row) >= width);
+  const [header, ...below] = rows.slice(Math.max(top, 0)).map(({ cells }) => cells.slice(0, width));
+  const body = below.filter((cells) => 2 * cells.filter((cell) => !isBlank(cell)).length > width);
   return sequence(0, body.length > 0 ? width : 0).map((column) => {
     const cells = body.map((row) => row[column] ?? '');
     return { name: wordsOf(header[column]), heading: nameKey(header[column]), keys: cells.map(nameKey), cells };

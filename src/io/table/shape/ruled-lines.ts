@@ -1,5 +1,5 @@
 import { isBlank } from '../cell.js';
-import { type Grid, leadOf, type Row, widthOf } from '../grid.js';
+import { type Grid, type Row, widthOf } from '../grid.js';
 
 /** Drops blank rows and ruled lines. In Markdown, a table's only rule marks the row above it as the header. */
 export function withoutRules(grid: Grid): { rows: Row[]; underlined?: Row } {
@@ -15,7 +15,7 @@ export function withoutRules(grid: Grid): { rows: Row[]; underlined?: Row } {
 }
 
 function isRule(row: Row): boolean {
-  return /---|===|-:|:-/.test(String(leadOf(row).find((cell) => !isBlank(cell)))) && isDashes(row);
+  return /---|===|-:|:-/.test(String(row.cells.find((cell) => !isBlank(cell)))) && isDashes(row);
 }
 
 function isDashes({ cells }: Row): boolean {

@@ -2,23 +2,23 @@ import { InputError } from '../../../base/errors.js';
 import { message, type Text } from '../../../base/message.js';
 import { count, setting } from '../../messages.js';
 import { isNumeric, isValue } from '../cell.js';
-import { firstFilled, leadOf, nameOf, type Row, type Table, widthOf } from '../grid.js';
+import { firstFilled, nameOf, type Row, type Table, widthOf } from '../grid.js';
 
 export const SKIP_ADVICE = message`Mend it, or if it is not part of the table, pass over it with ${setting('skipRows')}.`;
 
 /** Remarks like "Exported,2024" can outnumber a small table's rows, so each row counts by its width. */
 export function commonWidth(rows: readonly Row[]): number {
+  const widths = rows.map(widthOf);
+  if (new Set(widths).size === 1) return widths[0];
   const cellsAt = new Map<number, number>();
-  for (const row of rows) {
-    const width = widthOf(row);
-    cellsAt.set(width, (cellsAt.get(width) ?? 0) + leadOf(row).slice(0, 8).filter(isValue).length);
-  }
+  for (const [at, width] of widths.entries())
+    cellsAt.set(width, (cellsAt.get(width) ?? 0) + rows[at].cells.slice(0, 8).filter(isValue).length);
   return [...cellsAt].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
 
 export function checkWidth(table: Table, row: Row): void {
   // A row that ends in blank cells is reported at the first of them, when the numbers are read.
-  const blanksFill = (row.width ?? row.cells.length) >= table.right && widthOf(row) <= table.right;
+  const blanksFill = row.cells.length >= table.right && widthOf(row) <= table.right;
   if (blanksFill && firstFilled(row) >= table.left) return;
   let mend: Text = row.cells.some(isNumeric)
     ? 'Every row needs the same number.'

@@ -45,17 +45,11 @@ export function withoutGaps(
     const [i, j] = [Math.floor(at / cols), at % cols];
     const kind = sum === undefined ? 'filled' : i === j ? 'diagonal' : open[j * rows + i] ? 'filled' : 'mirrored';
     if (kind === 'filled' && options.fill === undefined) {
-      const [row, column] =
-        chart === given
-          ? [i, j]
-          : [
-              given.rowLabels?.indexOf(chart.rowLabels?.[i] ?? ''),
-              given.columnLabels?.indexOf(chart.columnLabels?.[j] ?? ''),
-            ];
+      const [mine, theirs] = [chart.rowLabels?.[i] ?? '', chart.columnLabels?.[j] ?? ''];
+      const [row = -1, column = -1] =
+        chart === given ? [i, j] : [given.rowLabels?.indexOf(mine), given.columnLabels?.indexOf(theirs)];
       const place =
-        (row ?? -1) < 0 || (column ?? -1) < 0
-          ? `${quote(chart.rowLabels?.[i] ?? '')} against ${quote(chart.columnLabels?.[j] ?? '')} has no result.`
-          : describeGap(row as number, column as number);
+        row < 0 || column < 0 ? `${quote(mine)} against ${quote(theirs)} has no result.` : describeGap(row, column);
       throw new InputError(
         message`${place} Fill it in, or give all gaps a payoff with ${setting('fill')}${sum ? `, such as ${sum / 2} for an even match` : ''}.`,
       );

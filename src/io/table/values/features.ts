@@ -30,8 +30,6 @@ export function lacks({ column, categories }: Feature, { cells }: Row): boolean 
 
 /** What each column holds. Those that can be no feature are left out, with a note. */
 export function featuresOf(table: Table, columns: readonly number[], notes: Text[]): Feature[] {
-  // A large table's tails are numbers, or it is read again.
-  if (table.body.some(({ tail }) => tail)) return columns.map((column) => ({ column }));
   return columns.flatMap((column): Feature[] => {
     const name = quote(columnName(table, column));
     const leftOut = (cause: string): Feature[] => {

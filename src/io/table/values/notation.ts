@@ -62,8 +62,9 @@ export function chooseNotation(values: Values, options: ReadMatrixOptions, notes
   // Spreadsheets that write decimal commas separate cells with semicolons or tabs.
   const usual = values.delimiter === ';' || (values.delimiter === '\t' && decimalComma >= 0);
   const pairs = options.pairs === false ? undefined : wholePairs(values);
-  if (pairs && (!usual || !differingSums(pairs) || isSymmetricGame(pairs, values.columns))) {
-    const refusal = differingSums(pairs) ? ', which would make a general-sum game' : '';
+  const isGeneralSum = pairs && differingSums(pairs);
+  if (pairs && (!usual || !isGeneralSum || isSymmetricGame(pairs, values.columns))) {
+    const refusal = isGeneralSum ? ', which would make a general-sum game' : '';
     throw new InputError(message`${example(comma)} may have a decimal comma, or be a pair of payoffs${refusal}. Say
       which with ${setting('decimal', 'comma')} or ${setting('pairs', true)}.`);
   }

@@ -5,8 +5,9 @@ import { quote, setting } from '../../messages.js';
 import { plainNumber, typedNumber } from '../../numbers.js';
 import { checkSize } from '../../sizes.js';
 import { type Cell, isGap, isMissing, isNumeric, labelOf, Result, UNCALCULATED } from '../cell.js';
+import { LongRow } from '../cells/long-row.js';
 import { IrregularTail } from '../cells/tails.js';
-import { leadOf, placeOf, type Reading, type Row, type Table } from '../grid.js';
+import { placeOf, type Reading, type Row, type Table } from '../grid.js';
 import { cellNumber, currencyOf, isBracketed } from './amounts.js';
 import { cellPair, chooseNotation, noteDoubtfulPoints, type Values } from './notation.js';
 import { convertScores } from './scores.js';
@@ -34,17 +35,14 @@ export function readNumbers(
   };
   const refuse = (at: number, fault?: Text): never => {
     const [row, column] = [rowAt(at), columns[at % columns.length]];
-    const advice = fault ? '' : adviceOn(table, values.cellAt(at), row, column);
-    throw new InputError(
-      fault
-        ? message`The cell at ${values.placeOf(at)} holds ${quote(values.cellAt(at))}, ${fault}`
-        : message`${describeFault(table, row, column)}${advice}`,
-    );
+    const cell = values.cellAt(at);
+    if (fault) throw new InputError(message`The cell at ${values.placeOf(at)} holds ${quote(cell)}, ${fault}`);
+    throw new InputError(message`${describeFault(table, row, column)}${adviceOn(table, cell, row, column)}`);
   };
 
   const data = new Float64Array(values.length);
   const allPlain = !options.pairs && options.decimal !== 'comma' && fillIfPlain(data, table, columns);
-  if (!allPlain && body.some(({ tail }) => tail)) throw new IrregularTail();
+  if (!allPlain && grid.isPresumedPlain) throw new IrregularTail();
   const notation = allPlain ? 'point' : chooseNotation(values, options, notes);
   if (notation === 'pairs') {
     const reason = options.pairs ? message`${setting('pairs', true)} asks for` : 'the table is read as';
@@ -59,7 +57,6 @@ export function readNumbers(
     );
     return { data: rowPayoffs(pairs, values.placeOf, notes) };
   }
-  const hasPoint = (row: Row): boolean => row.tail?.hasPoint || leadOf(row).some((cell) => String(cell).includes('.'));
   if (notation === 'point' && !options.decimal && grid.delimiter === ';' && body.some(hasPoint))
     noteDoubtfulPoints(values, notes);
   let hasAmounts = false;
@@ -102,11 +99,11 @@ function noteAmounts(values: Values, data: Float64Array, notes: Text[]): void {
 
 /** The path that files written by programs take. */
 function fillIfPlain(data: Float64Array, { body }: Table, columns: readonly number[]): boolean {
-  const numbers = new Float64Array(body.find(({ tail }) => tail)?.width ?? 0);
+  const numbers = new Float64Array(body.find((row) => row instanceof LongRow)?.cells.length ?? 0);
   let at = 0;
   for (const row of body) {
-    const lead = leadOf(row);
-    row.tail?.convert(numbers.subarray(lead.length, row.width));
+    const lead = decodedCells(row);
+    if (row instanceof LongRow) row.convertTail(numbers);
     for (let next = 0; next < columns.length; next++) {
       const column = columns[next];
       const value = column < lead.length ? numberOf(lead[column]) : numbers[column];
@@ -115,6 +112,14 @@ function fillIfPlain(data: Float64Array, { body }: Table, columns: readonly numb
     }
   }
   return true;
+}
+
+function decodedCells(row: Row): readonly Cell[] {
+  return row instanceof LongRow ? row.lead : row.cells;
+}
+
+function hasPoint(row: Row): boolean {
+  return (row instanceof LongRow && row.tail.hasPoint) || decodedCells(row).some((cell) => String(cell).includes('.'));
 }
 
 function numberOf(cell: Cell): number {

@@ -7,12 +7,9 @@ import { Mistake } from './source.js';
 const MOST_FACTORS = 100;
 
 export function binary(graph: Graph, operator: string, a: Value, b: Value): Value {
-  const value =
-    operator === '@'
-      ? matrixProduct(graph, a, b)
-      : isMatrix(a) || isMatrix(b)
-        ? withMatrices(graph, operator, a, b)
-        : entryByEntry(graph, operator, a, b);
+  let value: Value;
+  if (operator === '@') value = matrixProduct(graph, a, b);
+  else value = isMatrix(a) || isMatrix(b) ? withMatrices(graph, operator, a, b) : entryByEntry(graph, operator, a, b);
   if (!isMatrix(value) || value.factors <= MOST_FACTORS) return value;
   throw new Mistake(`this matrix has more than ${MOST_FACTORS} parts. Work it out beforehand, and give it in data.`);
 }
@@ -45,11 +42,8 @@ function matrixProduct(graph: Graph, a: Value, b: Value): Value {
   const [inner, outer] = [isMatrix(a) ? a.cols : a.length, isMatrix(b) ? b.rows : b.length];
   if (inner !== outer) {
     const turns = (isMatrix(a) && a.rows === outer) || (isMatrix(b) && b.cols === inner);
-    const mend = turns
-      ? 'Transpose the matrix with .T.'
-      : inner === 1 || outer === 1
-        ? 'To scale, write *.'
-        : 'The inner sizes must agree.';
+    const otherwise = inner === 1 || outer === 1 ? 'To scale, write *.' : 'The inner sizes must agree.';
+    const mend = turns ? 'Transpose the matrix with .T.' : otherwise;
     throw new Mistake(`@ cannot multiply ${shapeOf(a)} by ${shapeOf(b)}. ${mend}`);
   }
   if (isMatrix(a)) return isMatrix(b) ? productOfMatrices(a, b) : a.apply(b);

@@ -58,26 +58,15 @@ export class Ranges {
     }
     const range = { lower: new Float64Array(length), upper: new Float64Array(length) };
     for (let i = 0; i < length; i++) {
-      const [low, high] = ofEntry(
-        operator as EntrywiseFunction,
-        entryOf(a.lower, i),
-        entryOf(a.upper, i),
-        entryOf(b.lower, i),
-        entryOf(b.upper, i),
-      );
-      range.lower[i] = Number.isNaN(low) ? -Infinity : low;
-      range.upper[i] = Number.isNaN(high) ? Infinity : high;
+      const bounds = (of: Range): Interval => [entryOf(of.lower, i), entryOf(of.upper, i)];
+      [range.lower[i], range.upper[i]] = ofEntry(operator as EntrywiseFunction, bounds(a), bounds(b));
     }
-    return range;
+    return withoutNaN(range);
   }
 
   /** Linear forms of a variable have exact bounds in its set's support function: a mixture of positive numbers is positive. */
   private tightened(range: Range, { operator, length }: Node, rows: () => Float64Array[]): Range {
-    const { lower, upper } = range;
-    for (let i = 0; i < lower.length; i++) {
-      if (Number.isNaN(lower[i])) lower[i] = -Infinity;
-      if (Number.isNaN(upper[i])) upper[i] = Infinity;
-    }
+    const { lower, upper } = withoutNaN(range);
     const set = operator === 'x' || operator === 'y' ? this.sets[operator] : undefined;
     if (!set || piecesOf(set).blocks.length === 0 || length * lower.length > MOST_SUPPORTED) return range;
     const point = project(set, new Float64Array(length));
@@ -88,6 +77,15 @@ export class Ranges {
     }
     return range;
   }
+}
+
+/** A bound that came out as NaN is no bound. */
+function withoutNaN(range: Range): Range {
+  for (let i = 0; i < range.lower.length; i++) {
+    if (Number.isNaN(range.lower[i])) range.lower[i] = -Infinity;
+    if (Number.isNaN(range.upper[i])) range.upper[i] = Infinity;
+  }
+  return range;
 }
 
 function ofSet(set: ConvexSet): Range {
@@ -126,13 +124,9 @@ function ofMap(map: LinearMap, a: Range, length: number): Range {
   return { lower, upper };
 }
 
-function ofEntry(
-  name: EntrywiseFunction,
-  low: number,
-  high: number,
-  otherLow: number,
-  otherHigh: number,
-): [number, number] {
+type Interval = readonly [low: number, high: number];
+
+function ofEntry(name: EntrywiseFunction, [low, high]: Interval, [otherLow, otherHigh]: Interval): Interval {
   if (name === 'plus') return [low + otherLow, high + otherHigh];
   if (name === 'logaddexp') return [applyToNumbers(name, low, otherLow), applyToNumbers(name, high, otherHigh)];
   if (name === 'times') {
