@@ -6,14 +6,14 @@ import { requestDevice } from '../node.js';
 const LEAST_ENTRIES_FOR_GPU = 2 ** 20;
 const PROBE_MILLISECONDS = 10_000;
 
-/** A GPU if the back end needs one, or if one is at hand and would pay. The caller destroys it. */
+/** Requests a GPU if the back end needs one, or if one is at hand and would pay. The caller destroys it. */
 export async function deviceFor(backend: SolveOptions['backend'], entries: number): Promise<GPUDevice | undefined> {
   if (backend === 'webgpu') return requestDevice();
   if (backend === 'cpu' || entries < LEAST_ENTRIES_FOR_GPU) return undefined;
   return (await hasDevice()) ? requestDevice().catch(() => undefined) : undefined;
 }
 
-/** Asks in another process: without a driver, Dawn writes native warnings to standard error that nothing can catch. */
+/** Probes for a GPU in another process: without a driver, Dawn prints native warnings that nothing can catch. */
 function hasDevice(): Promise<boolean> {
   const entry = JSON.stringify(import.meta.resolve('saddlepoint/node'));
   const probe = `import(${entry}).then((node) => node.requestDevice()).then(() => process.exit(0))`;

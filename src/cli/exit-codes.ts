@@ -4,7 +4,7 @@ export const EXIT = {
   badInput: 2,
   /** A result could not be saved where asked, or the program itself is at fault. */
   failed: 3,
-  /** What shells report for these signals. */
+  /** These are the codes that shells report for the signals. */
   SIGHUP: 129,
   SIGINT: 130,
   SIGTERM: 143,

@@ -14,7 +14,7 @@ export interface RunFlags extends Omit<SolveOptions, 'device' | 'x0' | 'y0' | 's
 
 const LOSSES: readonly RobustLearningOptions['loss'][] = ['logistic', 'squared', 'sigmoid'];
 
-/** Small enough to leave a fit almost unbiased; without any, separable classes have no best weights. */
+/** The default l2 leaves a fit almost unbiased. Without any, separable classes have no best weights. */
 const DEFAULT_L2 = 0.01;
 
 function numeric(flags: string, description: string, wanted: string, accepts: (value: number) => boolean): Option {

@@ -7,7 +7,7 @@ import { causeOf } from '../io/messages.js';
 import { checkFileSize } from '../io/open.js';
 import { warn } from './terminal.js';
 
-/** Enough to tell text from the binary formats. */
+/** This many bytes tell text from the binary formats. */
 const HEAD_BYTES = 16;
 
 const CAUSES: Partial<Record<string, string>> = {
@@ -43,7 +43,7 @@ async function readSized(path: string, size: number, format: ReadOptions['format
   return readFile(path);
 }
 
-/** It stops at the limit, where an endless stream would fill the memory. */
+/** Reads a stream up to the size limit, so that an endless one cannot fill the memory. */
 async function readStream(stream: AsyncIterable<Buffer>, format: ReadOptions['format']): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let length = 0;

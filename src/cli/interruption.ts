@@ -6,7 +6,7 @@ export type StopSignal = 'SIGINT' | 'SIGTERM' | 'SIGHUP';
 /** Aborts, with the signal's name as its reason, when the user or the system stops the command. */
 export function stopOnSignals(): AbortSignal {
   const stop = new AbortController();
-  // These fire once, so a second Ctrl-C ends the process at once.
+  // These handlers fire once, so a second Ctrl-C ends the process at once.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort(signal));
   // A closing terminal and its shell may each send one, and the second must not cut the save short.
   process.on('SIGHUP', () => stop.abort('SIGHUP'));

@@ -23,7 +23,7 @@ export function certificateFact({ certificate, status, tolerance }: Solution): [
   return [CERTIFICATE_NAMES[certificate.kind], text];
 }
 
-/** The strategies in use, likeliest first. */
+/** Lists the strategies in use, likeliest first. */
 export function listSupport(player: string, part: Part): string[] {
   const { values } = part;
   const most = largest(values);
@@ -42,7 +42,7 @@ export function listSupport(player: string, part: Part): string[] {
   return [`${player} plays ${played} of ${values.length}:`, ...entries, ...remark];
 }
 
-/** A vector in order, or its largest entries if it is long. */
+/** Lists a vector in order, or its largest entries if it is long. */
 export function listVector(heading: string, part: Part): string[] {
   const { values } = part;
   const long = values.length > MOST_LISTED;
@@ -51,7 +51,7 @@ export function listVector(heading: string, part: Part): string[] {
   return [`${heading}${long ? ', largest first' : ''}:`, ...entries];
 }
 
-/** The positions of as many entries as are listed, highest rank first, in one pass. A rank of −∞ leaves an entry out. */
+/** Finds the positions of the entries to list, highest rank first, in one pass. A rank of −∞ leaves an entry out. */
 function leading(values: Float64Array, rankOf: (value: number) => number): number[] {
   const [positions, ranks]: number[][] = [[], []];
   let lowest = -Infinity;

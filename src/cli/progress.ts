@@ -5,7 +5,7 @@ import { formatBound, formatWork } from '../io/digits.js';
 const REDRAW_SECONDS = 0.1;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** One line on a terminal, redrawn in place. Anywhere else it writes nothing. */
+/** Shows progress on one line of a terminal, redrawn in place. It writes nothing to a file or a pipe. */
 export class ProgressLine {
   private drawnAt = 0;
   private best = Number.POSITIVE_INFINITY;

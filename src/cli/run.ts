@@ -13,7 +13,7 @@ import { historyCsv, isCsvName, readStart, resultCsv, resultJson } from './saved
 import type { Report, Task } from './task.js';
 import { printLines, warn } from './terminal.js';
 
-/** What both commands do around their task: solve it, print and save the result, and set the exit code. */
+/** Solves a command's task, prints and saves the result, and sets the exit code. */
 export async function run(input: string, flags: RunFlags, loadTask: () => Promise<Task>): Promise<void> {
   if (input === '-' && flags.start === '-') throw new InputError('Standard input cannot be both the file and --start.');
   await checkDestinations(input, flags);
@@ -67,7 +67,7 @@ async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promi
   }
 }
 
-/** Returns where each file ended up. */
+/** Saves the result and the history, and returns where each file ended up. */
 async function saveFiles(
   solution: Solution,
   task: Task,

@@ -10,10 +10,10 @@ import { readInput } from './input.js';
 import type { Part, Report, Task } from './task.js';
 import { printable, warn } from './terminal.js';
 
-/** Raise it only when a field changes its meaning, and go on reading the earlier versions. */
+/** Raise the version only when a field changes its meaning, and go on reading the earlier versions. */
 const FORMAT_VERSION = 1;
 
-/** One field a line, so that a result can be skimmed however long its vectors are. */
+/** Writes one field a line, so that a result can be skimmed however long its vectors are. */
 export function resultJson(solution: Solution, task: Task, report: Report): string {
   const result = { formatVersion: FORMAT_VERSION, ...solution, ...report.fields, notes: task.notes };
   const lines = Object.entries(result)
@@ -31,7 +31,7 @@ export function resultCsv(parts: readonly Part[]): string {
   const rows = parts.flatMap(({ name, values, labels }) =>
     Array.from(values, (value, at) => [name, at + 1, printable(labels?.[at] ?? ''), value]),
   );
-  // Without the mark, Excel reads UTF-8 in the local code page.
+  // Without a byte-order mark, Excel reads UTF-8 in the local code page.
   const text = csv(['vector', 'position', 'label', 'value'], rows);
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }
@@ -58,7 +58,7 @@ export async function readStart(path: string, task: Task): Promise<{ x0: Float64
     if ((saved.formatVersion ?? FORMAT_VERSION) !== FORMAT_VERSION) {
       throw new InputError(`Only results of format version ${FORMAT_VERSION} can be read. Upgrade saddlepoint.`);
     }
-    // By name, so that the order of the file does not matter.
+    // A tree's strategies are matched by name, so that the order of the file does not matter.
     const named = task.problem.model.pointFromFields?.({ strategies: saved.strategies }) as Point | undefined;
     if (named) return { x0: named.x, y0: named.y };
     return {
@@ -70,7 +70,7 @@ export async function readStart(path: string, task: Task): Promise<{ x0: Float64
   }
 }
 
-/** Follows the labels if the rows or columns were reordered since. */
+/** Reads one player's saved vector, and follows the labels if the rows or columns were reordered since. */
 function startVector(saved: JsonObject, side: 'x' | 'y', task: Task, savedLabels: unknown): Float64Array {
   const vector = numbersAt(saved[side], side);
   const { dimension } = side === 'x' ? task.problem.X : task.problem.Y;

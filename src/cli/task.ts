@@ -9,7 +9,7 @@ export interface Part {
 
 /** How a command presents a solution. */
 export interface Report {
-  /** What a person reads. */
+  /** The lines that are printed for a person to read. */
   readonly lines: readonly string[];
   /** Fields of the JSON result, which add to the solution's or replace them. */
   readonly fields: Readonly<Record<string, unknown>>;
@@ -17,7 +17,7 @@ export interface Report {
   readonly parts: readonly Part[];
 }
 
-/** What a command made of its file. */
+/** The problem that a command read from its file, and how to report a solution. */
 export interface Task {
   readonly problem: Problem;
   readonly labels: { readonly x?: readonly string[]; readonly y?: readonly string[] };

@@ -5,7 +5,7 @@ import { certificateFact, facts } from './listing.js';
 import type { Part, Task } from './task.js';
 
 const MOST_SETS_LISTED = 2000;
-/** A longer name is not worth lining the others up with. */
+/** The column of names is padded to at most this width. */
 const WIDEST_COLUMN = 40;
 
 export function treeTask({ root, players, notes }: Extract<GameFile, { kind: 'tree' }>): Task {

@@ -4,7 +4,7 @@ import { mention, message } from '../base/message.js';
 import { isArrayLike } from './array-like.js';
 import { fromForeign } from './foreign.js';
 
-/** A value as an error message shows it. */
+/** Describes a value for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return `the text ${JSON.stringify(value.slice(0, 40))}`;
   if (typeof value === 'bigint') return `the BigInt ${value}`;

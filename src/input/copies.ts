@@ -12,7 +12,7 @@ export interface ReadMatrix {
 const SMALLEST_SHARED = 1024;
 const copies = new WeakMap<object, Omit<ReadMatrix, 'matrix'> & { readonly matrix: SoftRef<StoredMatrix> }>();
 
-/** Synchronous code keeps only its latest copies for sharing: so many entries, or the matrices of one problem. */
+/** Synchronous code keeps only its latest copies for sharing: up to this many entries, or one problem's matrices. */
 const RECENT = { entries: 2 ** 22, matrices: 3 };
 const recent: { readonly matrix: SoftRef<StoredMatrix>; readonly entries: number }[] = [];
 let recentEntries = 0;

@@ -43,7 +43,7 @@ function copy(source: DenseSource, offsetFor: (least: number, greatest: number) 
   return { matrix: { kind: 'dense', rows, cols, largest, data, heap }, offset, least, greatest };
 }
 
-/** What is no number becomes NaN. */
+/** Copies a run of entries. An entry that is not a number becomes NaN. */
 function copyRun(target: Float64Array, start: number, run: ArrayLike<unknown>, length: number): void {
   if (ArrayBuffer.isView(run) && typeof run[0] === 'number') {
     target.set(run as ArrayLike<number>, start);
@@ -55,7 +55,7 @@ function copyRun(target: Float64Array, start: number, run: ArrayLike<unknown>, l
   }
 }
 
-/** The room for vectors that follows a matrix takes the results. */
+/** Finds the extremes with SIMD. The kernel writes them to the heap's room for vectors, just after the matrix. */
 function extremesInHeap({ simd, floats }: Heap, data: Float64Array): Pick<ReadMatrix, 'least' | 'greatest'> {
   const end = data.byteOffset + data.byteLength;
   simd?.extremes(data.byteOffset, data.byteLength, end);

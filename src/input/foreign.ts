@@ -11,7 +11,7 @@ export type ForeignMatrix =
 
 interface Probed {
   readonly shape?: readonly number[];
-  /** jax-js: reading an array uses it up, unless through this. */
+  /** Reading a jax-js array consumes it, unless it is read through this reference. */
   readonly ref?: Probed;
   /** A sparse matrix of mathjs, by columns. */
   readonly _ptr?: readonly number[];
@@ -24,7 +24,7 @@ interface Probed {
   toArray?(): unknown;
 }
 
-/** The same entries in one of our forms. Anything else comes back as it is. */
+/** Converts another library's matrix or vector to one of our forms. Anything else comes back as it is. */
 export function fromForeign(name: string, input: unknown, rank: 1 | 2): unknown {
   if (typeof input !== 'object' || input === null || Array.isArray(input) || ArrayBuffer.isView(input)) return input;
   const given = input as Probed;

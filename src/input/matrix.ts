@@ -8,7 +8,7 @@ import { type DenseSource, readDense } from './dense.js';
 import { fromForeign } from './foreign.js';
 import { readCsr, readDiagonal } from './sparse.js';
 
-/** A checked copy. With `removeOffset`, a large common part of the entries is split off where that is exact. */
+/** Checks and copies a matrix. `removeOffset` splits off a large common part of the entries, where that is exact. */
 export function readMatrix(name: string, given: unknown, removeOffset = false): ReadMatrix {
   const input = fromForeign(name, given, 2);
   if (isArrayLike(input)) return readDense(rowsSource(name, input), removeOffset);
@@ -30,7 +30,7 @@ export function readMatrix(name: string, given: unknown, removeOffset = false): 
     cols, indptr, indices, data } or { diagonal }.`);
 }
 
-/** A sparse matrix that stores every entry may have an offset too. */
+/** Rereads as dense a sparse matrix that stores every entry, so that its offset can be removed too. */
 function densified(read: ReadMatrix, removeOffset: boolean): ReadMatrix {
   const { rows, cols, data } = read.matrix;
   return removeOffset && data.length === rows * cols ? readDense(flatSource('', rows, cols, data), true) : read;

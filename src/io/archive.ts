@@ -9,7 +9,7 @@ import { MAX_FILE_BYTES } from './sizes.js';
 const BEST_DEFLATE_RATIO = 1032;
 
 const DIRECTORY_ENTRY = 0x02014b50;
-/** A gzip file is unpacked so many bytes at a time, so that one which grows too large is stopped early. */
+/** A gzip file is unpacked this many bytes at a time, so that one which grows too large is stopped early. */
 const GZIP_STEP = 2 ** 16;
 
 /** The names of a zip archive's members. Nothing is unpacked. */
@@ -86,7 +86,7 @@ function damaged(cause: string): InputError {
   return new InputError(`The archive is damaged or cut short (${cause}). Save or download it again.`);
 }
 
-/** fflate neither checks nor shows checksums, and a flipped bit would change a payoff unseen. */
+/** Reads the checksums in a zip's directory. fflate does not check them, and a flipped bit would change a payoff. */
 function listedChecksums(zip: Uint8Array): Set<number> {
   const view = new DataView(zip.buffer, zip.byteOffset, zip.length);
   const checksums = new Set<number>();

@@ -4,13 +4,13 @@ import { message, type Text } from '../base/message.js';
 /** `terms` is the size of what the payoffs were added up from, if that is larger than they are. */
 export type PayoffPair = readonly [row: number, column: number, terms?: number];
 
-/** Allows for the rounding of fractions and decimals, and no more. */
+/** Sums may differ by this share, which allows for the rounding of fractions and decimals and no more. */
 const ROUNDING = 1e-13;
 
 export const sizeOf = ([row, column, terms = 0]: PayoffPair): number =>
   Math.max(Math.abs(row), Math.abs(column), terms);
 
-/** Two pairs whose sums differ. The smallest has the surest sum: a huge one's rounding could cover any other. */
+/** Finds two pairs whose sums differ. All are compared with the smallest too, whose sum has the least rounding. */
 export function differingSums(pairs: readonly PayoffPair[]): [number, number] | undefined {
   const smallest = pairs.reduce((least, pair, at) => (sizeOf(pair) < sizeOf(pairs[least]) ? at : least), 0);
   for (const first of [0, smallest]) {

@@ -1,4 +1,4 @@
-// Decimal numbers straight from ASCII, rounded as Number() rounds them, and several times quicker.
+// This file parses decimals straight from ASCII. It rounds as Number() does, and is several times quicker.
 
 const [PLUS, MINUS, POINT, ZERO, LOWER_E] = [43, 45, 46, 48, 101];
 /** A whole number below this can take one more digit and stay exact. */
@@ -6,7 +6,7 @@ const EXACT_ROOM = 9e14;
 /** The powers of ten that a Float64 holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
-/** Stores in `out[index]` the number that starts at `start`, or NaN if it takes more care. Returns where it ends. */
+/** Stores in `out[index]` the number at `start`, or NaN if it cannot be rounded surely. Returns where it ends. */
 export function scanDecimal(bytes: Uint8Array, start: number, out: Float64Array, index: number): number {
   let at = start;
   const sign = bytes[at] === MINUS ? -1 : 1;
@@ -45,7 +45,7 @@ export function scanDecimal(bytes: Uint8Array, start: number, out: Float64Array,
   return at;
 }
 
-/** (high·shift + low)/divisor, by its exact remainder. NaN if it lies too near the middle of two Float64s to tell. */
+/** Rounds (high·shift + low)/divisor correctly, or gives NaN if it lies too near the middle of two Float64s. */
 function quotient(high: number, shift: number, low: number, divisor: number): number {
   const top = high * shift;
   const rough = top / divisor;

@@ -10,7 +10,8 @@ const RATE_SUMS = [1, 10, 100];
 
 /**
  * Deals with win rates whose diagonal is 0 because nobody plays against itself. As a payoff, that 0 is a sure loss. The
- * zeros become even matches, in place, if names and numbers both show a chart or `fill` asks for it. A doubt is a note.
+ * zeros become even matches, in place, if names and numbers both show a chart or `fill` asks for it. A doubtful case
+ * only gets a note.
  */
 export function settleDiagonal({ matrix, rowLabels, columnLabels }: MatrixContents, { options, notes }: Reading): void {
   const { rows: n, cols, data } = matrix;

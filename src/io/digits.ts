@@ -1,8 +1,8 @@
 import type { Solution } from '../solve/types.js';
 
-/** More than this would show rounding noise. */
+/** More digits than this would show rounding noise. */
 const MOST_DIGITS = 14;
-/** For numbers whose error the certificate does not bound. */
+/** A number whose error the certificate does not bound is shown to this many digits. */
 const PLAIN_DIGITS = 4;
 /** A gap above this share of the value leaves so few digits that it is shown beside them. */
 const NOTABLE_SHARE = 1e-3;
@@ -39,7 +39,7 @@ export function formatValue(value: number, { certificate, tolerance, status }: S
   return formatWithin(value, Math.max(gap, Math.min(1e-10 * Math.abs(value), tolerance)));
 }
 
-/** Two digits, rounded up, so that a printed bound is still a bound. */
+/** Formats a bound to two digits, rounded up, so that it is still a bound. */
 export function formatBound(bound: number): string {
   if (bound === 0 || !Number.isFinite(bound)) return String(bound);
   const nearest = Number(bound.toPrecision(2));

@@ -54,7 +54,7 @@ export function parseNpy(bytes: Uint8Array): NpyArray {
   };
 }
 
-/** The elements in C order, whichever way they are stored. */
+/** Converts an array's elements to numbers in C order, whichever way they are stored. */
 export function npyNumbers({ dtype, shape, fortranOrder, body }: NpyArray): Float64Array {
   const [, byteOrder, kind, width] = /^([<>|=]?)([a-z])(\d+)$/.exec(dtype) ?? [];
   const read = ELEMENT_READERS[`${kind}${width}`];
@@ -101,7 +101,7 @@ function fortranPosition(positionInC: number, shape: readonly number[]): number 
   return position;
 }
 
-/** Node 20 has no DataView.getFloat16. */
+/** Decodes a float16, since Node 20 has no DataView.getFloat16. */
 function halfFloat(bits: number): number {
   const sign = bits & 0x8000 ? -1 : 1;
   const exponent = (bits >> 10) & 0x1f;

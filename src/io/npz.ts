@@ -32,7 +32,7 @@ function readSparse(load: LoadArray, names: readonly string[]): CsrMatrix {
   }
   const [rows, cols] = shape;
   checkSize(rows, cols, 0);
-  // The name is saved as bytes or as UTF-32.
+  // The format's name is saved as bytes or as UTF-32.
   const format = String.fromCharCode(...load('format').body.subarray(0, 16).filter(Boolean));
   const stored = load('data');
   const data = npyNumbers(stored);

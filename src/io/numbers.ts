@@ -12,7 +12,7 @@ const GROUPED = {
 const MIXED_FRACTION = /^([+-]?)(?:(\d+) )?(\d+)\/(\d+)$/;
 const VULGAR_FRACTION = /(\d?) ?([¼-¾⅐-⅞])$/;
 
-/** A finite number as programs write it, else NaN. The fast path of every text reader. */
+/** Parses a finite number as programs write it, or gives NaN. This is the fast path of every text reader. */
 export function plainNumber(text: string): number {
   const value = Number(text);
   if (!Number.isFinite(value)) return Number.NaN;
@@ -31,7 +31,7 @@ export function asAscii(text: string): string {
     .trim();
 }
 
-/** A finite number as people type it (−3, 1/3, 1½, 12.5%, 1,200.50), else NaN. */
+/** Parses a finite number as people type it (−3, 1/3, 1½, 12.5%, 1,200.50), or gives NaN. */
 export function typedNumber(typed: string, mark: DecimalMark = 'point'): number {
   const plain = ungroupedNumber(typed, mark);
   if (!Number.isNaN(plain)) return plain;

@@ -46,7 +46,7 @@ const TABLE_OPTIONS = [
   'long',
   'fill',
 ] as const;
-/** Options that mean something to a few formats only. Ignoring one elsewhere would misread the user. */
+/** These options apply to a few formats only. Elsewhere they are refused, since ignoring them would mislead. */
 const OWN_OPTIONS: Partial<Record<Format, readonly (keyof AnyOptions)[]>> = {
   table: [...TABLE_OPTIONS, 'delimiter'],
   xlsx: [...TABLE_OPTIONS, 'sheet'],

@@ -7,7 +7,7 @@ type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
 type Rules<Options> = Readonly<Record<keyof Options, Rule>>;
 
 export const FORMATS = ['table', 'xlsx', 'json', 'npy', 'npz', 'mtx', 'nfg', 'efg', 'libsvm'] as const;
-/** A1:C3, $A$1:$C$3, A:C or 2:5, perhaps after a sheet's name. */
+/** Matches a range such as A1:C3, $A$1:$C$3, A:C or 2:5, perhaps after a sheet's name. */
 export const RANGE: RegExp = /^(?:'?(.+?)'?!)?\$?([a-z]{0,3})\$?([1-9]\d*)?:\$?([a-z]{0,3})\$?([1-9]\d*)?$/i;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 

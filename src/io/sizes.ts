@@ -1,7 +1,7 @@
 import { MAX_DIMENSION, MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../base/errors.js';
 
-/** Room for the largest matrix in Float64, and its header. */
+/** A file has room for the largest matrix in Float64, and its header. */
 export const MAX_FILE_BYTES: number = 8 * MAX_ENTRIES + 2 ** 16;
 
 /** Refuses a size that a file claims, before anything is allocated for it. */

@@ -12,7 +12,7 @@ export function rivalSpellings(names: readonly string[]): string | undefined {
   return undefined;
 }
 
-/** Each name as it was first spelled. */
+/** Replaces each name by its first spelling in the list. */
 export function spelledAlike(names: readonly string[]): string[] {
   const firstSpelling = new Map(names.toReversed().map((name) => [nameKey(name), name]));
   return names.map((name) => firstSpelling.get(nameKey(name)) as string);

@@ -15,7 +15,7 @@ export function readTargets(
   const { targets, placeOf } = samples;
   const missing = targets.findIndex((target) => /^(?:|nan|n\/?a|\?|#n\/a)$/i.test(String(target)));
   if (missing >= 0) throw new InputError(`The label at ${placeOf(missing)} is missing. Fill it in, or remove the row.`);
-  // Case tells classes apart only if there are just two with it.
+  // Labels that differ only in case are one class, unless the file has no other labels.
   const asWritten = targets.map(keyOf);
   const fold = (key: string | number): string | number =>
     typeof key === 'string' && !isTwoWithCase ? nameKey(key) : key;

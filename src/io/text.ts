@@ -79,7 +79,7 @@ function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
-/** What Windows and Python call these, without hyphens and underscores, and what the Encoding Standard does. */
+/** Maps the names that Windows and Python use, without hyphens and underscores, to the Encoding Standard's. */
 const ALIASES = new Map([
   ['cp932', 'shift_jis'],
   ['cp936', 'gbk'],

@@ -11,7 +11,7 @@ export class Triplets {
   private readonly columnOf: number[] = [];
   private readonly values: number[] = [];
 
-  /** Positions count from 0. */
+  /** Adds an entry. Its row and column count from 0. */
   add(row: number, column: number, value: number): void {
     if (value === 0) return;
     this.rowOf.push(row);
@@ -39,7 +39,7 @@ export class Triplets {
   }
 }
 
-/** Positions count from 0, and from 1 in the message. */
+/** The refusal of an entry that is not finite. `row` and `column` count from 0. */
 export function notFinite(row: number, column: number, value: number): InputError {
   return new InputError(`Row ${row + 1}, column ${column + 1} is ${value}: every entry must be a finite number.`);
 }

@@ -56,7 +56,7 @@ export interface ReadSamplesOptions extends ReadOptions {
   readonly intercept?: boolean;
 }
 
-/** What every reader gives. */
+/** Every reader's result has these notes. */
 export interface Noted {
   /** What the reader assumed or left out, in plain sentences. Show them to the user. */
   readonly notes: readonly string[];
@@ -74,7 +74,7 @@ export interface LabelledMatrix extends Noted {
 /** A game from a file: the argument of `matrixGame`, `quadraticGame`, `treeGame` or `formulaGame`. */
 export type GameFile = (MatrixOrQuadratic | (OtherGame & OtherKindsFields)) & Noted;
 
-/** Reading one throws, so that a program that knows only matrices and quadratic games refuses the file clearly. */
+/** Reading one of these fields throws, so a program that knows only matrices and quadratic games fails clearly. */
 type OtherKindsFields = Readonly<Record<keyof MatrixContents | 'game', never>>;
 
 export type GameContents = MatrixOrQuadratic | OtherGame;
@@ -84,7 +84,7 @@ type OtherGame =
   | {
       readonly kind: 'tree';
       readonly root: GameTree;
-      /** Their names, if the file has them. */
+      /** The players' names, if the file has them. */
       readonly players?: readonly string[];
     };
 

@@ -13,16 +13,16 @@ const ROUNDED = 'Rounded probabilities were scaled to sum to 1.';
 
 export interface Infoset {
   label: string;
-  /** Distinct. */
+  /** The names of the actions, made distinct. */
   readonly actions: readonly string[];
-  /** Of a chance move. */
+  /** Only a chance move has probabilities. */
   readonly probabilities: readonly number[];
   readonly nodes: { infoset: string }[];
 }
 
 /** The information sets and outcomes of an .efg file. Each is described once, and may then be given by its number alone. */
 export class Declarations {
-  /** Of chance, and of each player. */
+  /** The information sets of chance, of player 1 and of player 2, by their numbers. */
   private readonly infosets: Map<number, Infoset>[] = [new Map(), new Map(), new Map()];
   private readonly outcomes = new Map<number, PayoffPair>();
 
@@ -75,7 +75,7 @@ export class Declarations {
     return [payoffs[0], payoffs[1]];
   }
 
-  /** Numbers tell sets apart, and labels may be empty or repeat. */
+  /** Gives each information set a distinct name, since the file's labels may be empty or repeat. */
   nameInfosets(): void {
     for (const sets of this.infosets) {
       const names = distinct(Array.from(sets, ([number, { label }]) => [label, number]));
@@ -103,7 +103,7 @@ function roundingOf(written: string, value: number): number {
   return decimals < LEAST_DECIMALS ? 0 : 0.49 * 10 ** -decimals + FLOAT32_ERROR * value;
 }
 
-/** Each label as it is if no other is like it, and else with its number. */
+/** Makes labels distinct: one that is empty or repeats gets its number appended. */
 function distinct(labelled: readonly (readonly [label: string, number: number])[]): string[] {
   const uses = new Map<string, number>();
   for (const [label] of labelled) uses.set(label, (uses.get(label) ?? 0) + 1);

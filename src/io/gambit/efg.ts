@@ -8,7 +8,7 @@ import { readPrologue, Tokens } from './tokens.js';
 /** An inner node that still lacks some of its successors. */
 interface Open {
   readonly infoset: Infoset;
-  /** What the outcomes down to it add up to. */
+  /** The sum of the outcomes on the path down to this node. */
   readonly paid: PayoffPair;
   readonly attach: (branch: number, next: GameTree) => void;
   branches: number;

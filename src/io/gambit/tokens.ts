@@ -3,7 +3,7 @@ import { count, quote } from '../messages.js';
 import { numberOnLine, wholeNumberOnLine } from '../numbers.js';
 import { lineAt } from '../text.js';
 
-/** Braces, quoted texts and words, with one token of look-ahead. Commas count as space. */
+/** Splits a Gambit file into braces, quoted texts and words, with one token of look-ahead. Commas count as space. */
 export class Tokens {
   next: string | undefined;
   line = 1;

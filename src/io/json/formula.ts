@@ -3,7 +3,7 @@ import { numberOrMatrixAt } from './matrix.js';
 import { checkKeys, isObject, type JsonObject, mismatch, numberAt, numbersAt, optional } from './parse.js';
 import { setAt } from './sets.js';
 
-/** `formulaGame` checks the formula itself. */
+/** Reads the options of a formula game. `formulaGame` checks the formula itself. */
 export function formulaAt(json: JsonObject): FormulaGameOptions {
   checkKeys(json, ['f', 'X', 'Y', 'data', 'muX', 'muY'], 'The formula game');
   const data = json.data ?? {};

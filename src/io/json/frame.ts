@@ -7,14 +7,14 @@ import { withoutMargins } from '../table/shape/margins.js';
 import type { MatrixContents } from '../types.js';
 import { isObject, type JsonObject } from './parse.js';
 
-// The forms of pandas' to_json. They are tables, and go through the table reader.
+// This file reads the forms of pandas' to_json. They are tables, and go through the table reader.
 
 function cellOf(value: unknown): Cell {
   if (typeof value === 'number') return value;
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 }
 
-/** `records`, `table`, or one record a line, as a grid with a header. Undefined for any other JSON. */
+/** Turns pandas' `records` or `table` form into a grid with a header. It is undefined for any other JSON. */
 export function recordsGrid(json: unknown): Grid | undefined {
   const schema = isObject(json) && isObject(json.schema) ? json.schema : undefined;
   const records = schema ? (json as JsonObject).data : json;
@@ -37,7 +37,7 @@ export function recordsGrid(json: unknown): Grid | undefined {
   };
 }
 
-/** A game whose shape is known, and which may have nulls for gaps. */
+/** Reads payoffs whose rows and labels are already known, and which may have nulls for gaps. */
 export function framePayoffs(
   rows: readonly (readonly unknown[])[],
   labels: Omit<MatrixContents, 'matrix'>,

@@ -28,7 +28,7 @@ export function matrixAt(value: unknown, path: string): DenseMatrix | CsrMatrix 
   return triplets.toCsr(rows, cols);
 }
 
-/** Also `{ diagonal }`, or one number. */
+/** Reads one number, `{ diagonal }`, or any form that `matrixAt` reads. */
 export function numberOrMatrixAt(value: unknown, path: string): number | DenseMatrix | CsrMatrix | DiagonalMatrix {
   if (typeof value !== 'object') return numberAt(value, path);
   if (!isObject(value) || !('diagonal' in value)) return matrixAt(value, path);

@@ -33,7 +33,7 @@ function parseStrictly(text: string): unknown {
   return value;
 }
 
-/** JSON.parse would keep the last one silently. */
+/** Refuses a key that an object repeats, of which JSON.parse would silently keep the last. */
 function refuseRepeatedKeys(json: string): void {
   const open: Set<string>[] = [];
   for (const { 0: token, 1: key, 2: colon, index } of json.matchAll(/"([^"\\]*(?:\\.[^"\\]*)*)"(\s*:)?|[{}]/g)) {
@@ -52,7 +52,7 @@ export function isObject(value: unknown): value is JsonObject {
 /** Keys that say nothing about the game. */
 export const REMARKS: readonly string[] = ['title', 'description', 'comment', 'remarks', 'notes'];
 
-/** A misspelt key would otherwise change the game unseen. */
+/** Refuses an unknown key, since a misspelt one would change the game unseen. */
 export function checkKeys(object: JsonObject, known: readonly string[], path: string): void {
   const unknown = Object.keys(object).find((key) => !known.includes(key) && !REMARKS.includes(key));
   if (unknown === undefined) return;
@@ -66,7 +66,7 @@ export function mismatch(path: string, wanted: string, value: unknown): InputErr
   return new InputError(`${path} must be ${wanted}, but is ${found}.`);
 }
 
-/** A number, or one in quotes such as "1/3". */
+/** Reads a number, or a text such as "1/3". */
 export function numberAt(value: unknown, path: string): number {
   const number = typeof value === 'string' && !value.includes(',') ? typedNumber(value) : value;
   if (typeof number === 'number' && Number.isFinite(number)) return number;

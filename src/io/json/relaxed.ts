@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 
-// What is nearly JSON, rewritten as JSON. Every line stays where it is, so errors keep their line numbers.
+// This file rewrites near-JSON as JSON. Every line stays where it is, so errors keep their line numbers.
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const COMMENT = new RegExp(String.raw`${STRING}|'([^'"\\\n]*)'|(\/\/.*|#.*|\/\*[\s\S]*?\*\/)`, 'g');
@@ -25,7 +25,7 @@ export function startsLikeJson(head: string): boolean {
   );
 }
 
-/** Without comments and trailing commas, and from Python's literals, NumPy's printing, or a record on each line. */
+/** Drops comments and trailing commas, and converts Python's literals, printed arrays and one record a line. */
 export function asStrictJson(text: string): string {
   let json = text.replace(COMMENT, (all, quoted?: string, comment?: string) =>
     comment ? blanked(comment) : quoted === undefined ? all : `"${quoted}"`,
@@ -37,7 +37,7 @@ export function asStrictJson(text: string): string {
   return json.replace(BARE, (all, comma?: string, word?: string) => (comma ? '' : word ? PYTHON[word] : all));
 }
 
-/** The entries go in quotes, to be read as typed numbers such as 1/3. Mathematica writes 1e-3 as 1*^-3, and C adds an f. */
+/** Converts nested braces, and quotes the entries so that 1/3 is read. Mathematica writes 1*^-3, and C adds an f. */
 function fromBraces(list: string): string {
   return list
     .replace(/[^\s,{}](?:[^\n,{}]*[^\s,{}])?/g, (entry) =>
@@ -47,7 +47,7 @@ function fromBraces(list: string): string {
     .replaceAll('}', ']');
 }
 
-/** NumPy prints spaces between entries, and numbers such as `3.`. Those go in quotes, to be read as typed numbers. */
+/** Adds the commas that NumPy does not print, and quotes the entries so that `3.` is read as a number. */
 function withCommas(array: string): string {
   if (/\.\.\.|…/.test(array))
     throw new InputError('The printed array leaves entries out, at "...". Save it with numpy.save or numpy.savetxt.');

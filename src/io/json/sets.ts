@@ -74,7 +74,7 @@ export function setAt(value: unknown, path: string, dimension: number | undefine
   }
 }
 
-/** One bound for all, or a list. JSON has no infinity, so null stands for no bound. */
+/** Reads one bound for all entries, or a list of bounds. JSON has no infinity, so null stands for no bound. */
 function bounds(spec: JsonObject, side: 'lower' | 'upper', n: number, path: string): Float64Array {
   const boundAt = (value: unknown, place: string): number => {
     const infinite = typeof value === 'string' && /^([+-]?)inf(?:inity)?$/i.exec(value);

@@ -1,7 +1,7 @@
 import { asAscii, plainNumber } from '../numbers.js';
 import { cellNumber } from './values/amounts.js';
 
-/** A cell that stands where a number does, and is none yet: a score of several `parts`, or with none a gap. */
+/** A cell that holds a match's score in `parts`, such as 6-4, or a gap in a chart if `parts` is empty. */
 export class Result {
   constructor(
     private readonly text: string,
@@ -16,13 +16,13 @@ export class Result {
 /** A workbook's numbers arrive as numbers; everything else as text. */
 export type Cell = string | number | Result;
 
-/** Stands in a sheet for a formula with no saved result. */
+/** This text stands in a sheet for a formula with no saved result. */
 export const UNCALCULATED = '#UNCALCULATED!';
 
-/** A terminal's colours, simple HTML, and Markdown's emphasis. */
+/** Matches a terminal's colours, simple HTML, and Markdown's emphasis. */
 const MARKUP = /\p{Cc}\[[\d;]*m|<\/?(?:b|i|u|em|strong)>|&nbsp;|\*\*|`/gu;
 const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞|[\d.]+e\+?\d{3,})|n\/?a|<na>|null|none|[-?.])$/i;
-/** In any language: most end in ! or ?, and the rest are translations of #N/A. */
+/** Matches a spreadsheet's error in any language: most end in ! or ?, and the rest are translations of #N/A. */
 const SPREADSHEET_ERROR =
   /^(?:#(?:[¡¿]?\p{L}[\p{L}\d/_.]*[!?]|\p{L}\/\p{L}|n[dv]|yok|brak|hiányzik|není_k_dispozici|#+)|err:\d{3})$/iu;
 
@@ -82,7 +82,7 @@ export function labelOf(cell: Cell | undefined): string {
     .normalize('NFC');
 }
 
-/** What names that are the same have in common. */
+/** A key under which names are equal if they differ only in case, spacing or markup. */
 export function nameKey(cell: Cell | undefined): string {
   const bare = labelOf(cell).replace(MARKUP, '').normalize('NFKC');
   return bare

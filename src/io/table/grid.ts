@@ -24,17 +24,17 @@ export function hasNumber({ cells }: Row): boolean {
 /** The cells of a text table or of a sheet, before any are told apart as labels or numbers. */
 export interface Grid {
   readonly rows: readonly Row[];
-  /** One character or `'space'`; absent for a sheet. */
+  /** The delimiter is one character or `'space'`. A sheet has none. */
   readonly delimiter?: string;
   /** The line that a row of a text table starts on, with the quotes and spacing that its cells have lost. */
   readonly sourceOf?: (row: Row) => string;
-  /** The file's column for each of these, if a rule has picked some. */
+  /** The file's column for each column of the grid, if a rule has picked or reordered them. */
   readonly origins?: readonly number[];
   /** Whether the notation has no place for labels, so that every cell is a payoff. */
   readonly isBare?: boolean;
   /** Whether the table is large, and its body is presumed to be plain numbers. If it is not, the file is read again. */
   readonly isPresumedPlain?: boolean;
-  /** For a source with no lines and columns. */
+  /** Names a cell's place in a source that has no lines and columns, such as JSON. */
   readonly placeOf?: (row: Row, column: number) => string;
 }
 
@@ -96,7 +96,7 @@ export function longestRow(rows: readonly Row[]): number {
   return rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
 }
 
-/** A cell's position in the user's terms; `column` counts from 0. */
+/** Names a cell's place in the user's terms. `own` is its column in the grid, from 0. */
 export function placeOf(grid: Grid, row: Row, own: number): string {
   const column = grid.origins?.[own] ?? own;
   if (grid.placeOf) return grid.placeOf(row, column);

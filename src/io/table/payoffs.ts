@@ -33,9 +33,9 @@ import { describeFault, readNumbers } from './values/numbers.js';
 
 // A game is read in three stages. Each rule returns its input as it is unless it applies, and notes what it assumed.
 
-/** Which cells count, and which are results. */
+/** These rules settle which cells count, and which are scores. */
 const CELL_RULES = [withinRange, withoutUnitsRow, withBareEstimates, withScores];
-/** From the layouts that people use to one: a row of labels above, and a column of them before. */
+/** These rules bring the layouts that people use to one: a row of labels above, and a column of labels before. */
 const LAYOUT_RULES = [withWholeMargins, withOneLabelColumn, withOneHeaderRow, withChartGaps, withoutTrailingText];
 
 /** These rules act only on cells that are not plain numbers, and look at every cell to find those. */
@@ -120,7 +120,7 @@ function refusePointsOfGames(table: Table, payoff: number, scores: Float64Array)
     throw matchResultsError('a list of pairs with their scores and games');
 }
 
-/** From two columns: wins and losses, or each player's payoff. */
+/** Reads the payoffs from two columns: wins beside losses or games, or each player's payoff. */
 function pairedPayoffs(table: Table, [first, second]: number[], read: Float64Array, { notes }: Reading): Float64Array {
   const pairs = table.body.map((_, k): PayoffPair => [read[2 * k], read[2 * k + 1]]);
   const [mine, theirs] = [columnName(table, first), columnName(table, second)];

@@ -3,11 +3,11 @@ import { columnNumber } from '../table/cells/range.js';
 import { cellValue, childOf, type SharedParts } from './values.js';
 import { isTrue, parseXml, type XmlElement } from './xml.js';
 
-/** A grid fills the rectangle from A1 to the farthest cell, however empty it is. */
+/** A sheet's cells are limited, since its grid fills the rectangle from A1 to the farthest cell, however empty. */
 const MAX_SHEET_CELLS = 2 ** 26;
 
 export interface Worksheet {
-  /** The cells, of which a sheet with a fault has none. */
+  /** The cells by rows. A sheet with a fault has none. */
   readonly cells: readonly (readonly Cell[])[];
   /** Why the sheet was not read, and whether it may hold a table. It matters only if the sheet is wanted. */
   readonly fault?: { readonly message: string; readonly hasNumbers: boolean };

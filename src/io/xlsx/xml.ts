@@ -1,7 +1,7 @@
 import { Parser } from 'saxen';
 import { decodeText } from '../text.js';
 
-/** Names have no prefixes here, since each program that writes workbooks chooses its own. */
+/** An element of a document. Namespace prefixes are dropped, since each program chooses its own. */
 export interface XmlElement {
   readonly name: string;
   readonly attributes: Partial<Record<string, string>>;

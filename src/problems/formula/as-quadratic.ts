@@ -16,7 +16,7 @@ import { valueAt } from './program.js';
 
 const SIGNS = { x: 1, y: -1 };
 
-/** The quadratic game that a formula is. Undefined if it is none, or if its matrices are too costly or too inexact to form. */
+/** Restates a formula as a quadratic game, unless it is none or its matrices are too costly or inexact to form. */
 export function asQuadratic(formula: Formula): Model | undefined {
   const { graph, f, sets, prover } = formula;
   if (f.degree > 2) return undefined;
@@ -36,7 +36,7 @@ export function asQuadratic(formula: Formula): Model | undefined {
   if (!Number.isFinite(coupling.largest + largestEntry(P) + largestEntry(Q) + largest(linear.x) + largest(linear.y)))
     throw new InputError('The coefficients of f overflow. Rescale its numbers.');
 
-  // The rules prove what is too large to factorise.
+  // A Hessian that is too large to factorise takes its modulus from the rules of convexity.
   const given = bothOf((side: Side): number | undefined => {
     const byRules =
       formula.given[side] ?? (sets[side].dimension > MAX_FACTORED && prover.prove(side, ['entrywise', 'none']));
@@ -52,7 +52,9 @@ export function asQuadratic(formula: Formula): Model | undefined {
   checkModuli(hessians, formula.given);
   if (bendsUp) throw notConcaveError(formula, culprit('y'));
 
-  /** Multiplied out, f may cancel where the formula does not. So the value is the formula's, which no worker has. */
+  /**
+   * The value comes from the formula, since the expanded f may cancel. Workers lack the formula, so the recipe goes.
+   */
   function asWritten(model: Model): Model {
     const value = (at: Evaluation): number => formula.valueAt(model.constraints?.own(at) ?? at);
     const doubt = model.muX === undefined ? notConvexWarning(formula, culprit('x')) : model.doubt;

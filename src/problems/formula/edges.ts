@@ -9,7 +9,7 @@ import type { Graph } from './graph.js';
 import { entryOf, hasDomain, inOrder, type Node } from './node.js';
 import type { Ranges } from './proof/ranges.js';
 
-/** Stands for an infinite value that the rest of f neutralises, as in 0·log 0. It is finite in f32 too. */
+/** This stands for an infinite value that the rest of f cancels, as in 0·log 0. It is finite in f32 too. */
 const HUGE = 1e30;
 
 /**
@@ -25,7 +25,7 @@ export function slopesOf(formula: Formula, side: Side): Node {
   return moves.includes(0) ? graph.times(graph.constant(moves), gradient) : gradient;
 }
 
-/** A point at which f is not finite, if the sets hold the argument of a pole at 0 and nothing neutralises that. */
+/** Finds a point at which f is not finite because the sets fix the argument of a pole at 0, if there is one. */
 export function heldPoleWitness({ f, sets, prover, valueAt }: Formula): Point | undefined {
   if (!inOrder(f).some((node: Node): boolean => hasPole(node) && heldZeros(prover.ranges, node.args[0]).includes(1)))
     return undefined;
@@ -34,9 +34,9 @@ export function heldPoleWitness({ f, sets, prover, valueAt }: Formula): Point | 
 }
 
 /**
- * f as one player differentiates it. An argument that is affine in the player is taken as tiny where it is 0: that is f
- * a hair inside the set, steep but finite. Any other may be 0 with a slope of 0, and would make a pole look flat.
- * A root of the other player's variable needs no slope, so it stays exact.
+ * Rewrites f for one player to differentiate. Where the argument of a logarithm, root or quotient is affine in the
+ * player and 0, it is taken as tiny, which makes the slope steep but finite. Other arguments stay exact: they may be 0
+ * with a slope of 0, which would make a pole look flat. So does a root of the other player's variable.
  */
 function offEdges({ graph, f, prover }: Formula, side: Side): Node {
   const rebuilt = new Map<Node, Node>();
@@ -60,7 +60,7 @@ function bendsIn({ operator, args, depends }: Node, side: Side): boolean {
   return depends[side] && operator !== 'plus' && operator !== 'sum' && operator !== 'linear';
 }
 
-/** `apply(arg)`, except that entries of the argument which the sets hold at 0 give the node's value there, with no slope. */
+/** Returns `apply(arg)`, but an entry that the sets fix at 0 gives the node's value there, with no slope. */
 function withHeldZeros(graph: Graph, ranges: Ranges, node: Node, arg: Node, apply: (arg: Node) => Node): Node {
   const held = heldZeros(ranges, node.args[0]);
   if (!held.includes(1)) return apply(arg);
@@ -71,7 +71,7 @@ function withHeldZeros(graph: Graph, ranges: Ranges, node: Node, arg: Node, appl
   return graph.plus(graph.constant(atZero), graph.times(free, apply(graph.plus(graph.constant(held), arg))));
 }
 
-/** 1 for each entry that is 0 all over the sets, and 0 for the others. */
+/** Marks with 1 each entry of a node that is 0 all over the sets. */
 function heldZeros(ranges: Ranges, node: Node): Float64Array {
   const { lower, upper } = ranges.of(node);
   return lower.map((low: number, i: number): number => Number(low === 0 && upper[i] === 0));

@@ -18,17 +18,17 @@ export interface FormulaGameOptions {
   readonly f: string;
   readonly X: ConvexSet;
   readonly Y: ConvexSet;
-  /** Numbers, vectors and matrices by name. */
+  /** The numbers, vectors and matrices that f names. */
   readonly data?: Readonly<Record<string, number | ArrayLike<number> | Matrix>>;
   /** Your word for the modulus of convexity in x, where the formula does not prove it; 0 for convex. */
   readonly muX?: number;
-  /** The same for concavity in y. */
+  /** Your word for the modulus of concavity in y, where the formula does not prove it; 0 for concave. */
   readonly muY?: number;
 }
 
 /** A problem that is written as a formula. */
 export interface FormulaGame extends Problem {
-  /** f at any point. */
+  /** Evaluates f at any point. */
   value(x: ArrayLike<number>, y: ArrayLike<number>): number;
 }
 

@@ -13,7 +13,7 @@ import { hasDomain, inOrder, type Node } from './node.js';
 import { compile } from './program.js';
 import { notFiniteTerm } from './value.js';
 
-/** Any formula, by its gradients. */
+/** The model of a formula that is not quadratic. It is solved through its gradients. */
 export function formulaModel(formula: Formula): Model {
   const { f, sets, given, prover } = formula;
   const verdicts = bothOf((side: Side) => prover.prove(side));
@@ -55,7 +55,7 @@ export function formulaModel(formula: Formula): Model {
     doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined,
     remarks(at: Point): [] {
       const point = { x: at.x.subarray(0, sets.x.dimension), y: at.y.subarray(0, sets.y.dimension) };
-      // A logarithm has a slope where it has no value.
+      // A finite gradient does not prove a finite value: log has a slope at negative numbers.
       if (!Number.isFinite(formula.valueAt(point))) throw notFinite(formula, point);
       return [];
     },

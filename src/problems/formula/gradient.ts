@@ -28,7 +28,7 @@ function pullBack(graph: Graph, node: Node, k: number, adjoint: Node): Node {
   return graph.linear({ ...map, transposed: !map.transposed }, graph.repeated(adjoint, node.length));
 }
 
-/** In argument k, entry by entry. */
+/** The derivative of a node in its argument k, entry by entry. */
 function derivative(graph: Graph, node: Node, k: number): Node {
   const [a, b] = node.args;
   const sigmoidSlope = (u: Node): Node =>
@@ -39,7 +39,7 @@ function derivative(graph: Graph, node: Node, k: number): Node {
     case 'square':
       return graph.scaled(2, a);
     case 'power': {
-      // An exponent of 0 stays, since 0·a⁻¹ is undefined at 0.
+      // An exponent of 0 is not lowered, since 0·a⁻¹ is undefined at 0.
       const lowered = (b.values as Float64Array).map((exponent: number): number => exponent && exponent - 1);
       return graph.times(b, graph.power(a, graph.constant(lowered)));
     }

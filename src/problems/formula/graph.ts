@@ -20,7 +20,7 @@ const POWERS = new Map<number | undefined, UnaryFunction>([
   [-1, 'reciprocal'],
 ]);
 
-/** Rewrites recurse, so they look no further into a node. */
+/** Rewrites are recursive, so they look no deeper than this into a node. */
 const DEEPEST_REWRITE = 40;
 
 /**
@@ -28,7 +28,7 @@ const DEEPEST_REWRITE = 40;
  * rewrites bring what people write into the forms that are stable, and that the rules of convexity know.
  */
 export class Graph {
-  /** That of the nodes made next. */
+  /** The stretch of the formula's text that new nodes are attributed to. */
   span: Span = { start: 0, end: 0 };
   private readonly known = new Map<string, Node>();
   private readonly matrices: StoredMatrix[] = [];
@@ -47,7 +47,7 @@ export class Graph {
     return this.once(`=${value}`, (): Node => this.constant(Float64Array.of(value)));
   }
 
-  /** A scalar as a vector of this length. */
+  /** Repeats a scalar as a vector of this length. */
   repeated(a: Node, length: number): Node {
     if (a.length === length) return a;
     const ones = this.once(`ones ${length}`, (): Node => this.constant(new Float64Array(length).fill(1)));
@@ -118,14 +118,14 @@ export class Graph {
     return this.make('linear', [a], map.transposed ? map.matrix.cols : map.matrix.rows, a.degree, map);
   }
 
-  /** The same operation on other arguments of the same lengths, with no rewrite. */
+  /** Applies a node's operation to other arguments of the same lengths, with no rewrite. */
   withArgs({ operator, length, degree, map }: Node, args: Node[]): Node {
     return isEntrywise(operator)
       ? this.entrywise(operator, ...args)
       : this.make(operator, args, length, Math.max(degree, args[0].degree), map);
   }
 
-  /** u·v with its squares, and its terms u·log u, in plain sight. */
+  /** Regroups u·v so that its squares and its terms u·log u become nodes, which the rules of convexity know. */
   private regrouped(u: Node, v: Node): Node | undefined {
     if (u === v) return this.entrywise('square', u);
     if (v.operator === 'times' && v.args.includes(u))
@@ -133,7 +133,7 @@ export class Graph {
     return holdsLogarithmOf(v, u) ? this.plus(this.times(u, v.args[0]), this.times(u, v.args[1])) : undefined;
   }
 
-  /** The logarithm of a sum or product of exponentials and positive constants, with none of them worked out. */
+  /** The logarithm of a sum or product of exponentials and positive constants, in a form that cannot overflow. */
   private exponentOf(a: Node, depth: number): Node | undefined {
     const { operator, args } = a;
     if (a.values) return isPositive(a) ? this.entrywise('log', a) : undefined;

@@ -7,11 +7,11 @@ import { symmetricPart } from '../../linalg/symmetric.js';
 import type { Side } from '../../model/point.js';
 import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './node.js';
 
-/** What forming one product may take beyond a pass over its factors: about a second, and 400 MB. */
+/** Forming one product may take this much beyond a pass over its factors: about a second, and 400 MB. */
 const MOST_WORK = 2 ** 27;
 const MOST_ENTRIES = 2 ** 24;
 
-/** A number stands for that multiple of the identity; 0 for zeros of any shape. */
+/** A number stands for that multiple of the identity, and 0 for a zero matrix of any shape. */
 export type Jacobian = StoredMatrix | number;
 
 /** The matrix of an affine node in a variable of length n. Undefined if it is too costly to form. */

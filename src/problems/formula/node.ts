@@ -14,19 +14,19 @@ export type Operator = Side | 'constant' | 'linear' | 'sum' | 'logsumexp' | Entr
 
 /** A vector that f is computed from. A scalar is one of length 1, which entrywise operators repeat as needed. */
 export interface Node {
-  /** Above those of its arguments. */
+  /** A node's id is greater than the ids of its arguments. */
   readonly id: number;
   readonly operator: Operator;
   readonly args: readonly Node[];
   readonly length: number;
   readonly depends: Pair<boolean>;
-  /** As a polynomial in x and y together; Infinity if it is none. */
+  /** The node's degree as a polynomial in x and y together, or Infinity if it is not one. */
   readonly degree: number;
-  /** Where it first came from. */
+  /** The text that first gave rise to the node. */
   readonly span: Span;
-  /** Of a constant. */
+  /** Only a constant has values. */
   readonly values?: Float64Array;
-  /** Of a linear map. */
+  /** Only a 'linear' node has a map. */
   readonly map?: LinearMap;
 }
 
@@ -48,13 +48,13 @@ export function isEntrywise(operator: Operator): operator is EntrywiseFunction {
   return !NOT_ENTRYWISE.includes(operator);
 }
 
-/** Whether it is undefined for some arguments. */
+/** Whether a node's function is undefined for some arguments. */
 export function hasDomain({ operator, args }: Node): boolean {
   if (operator !== 'power') return operator === 'log' || operator === 'sqrt' || operator === 'reciprocal';
   return args[1].values?.some((exponent: number): boolean => exponent < 0 || !Number.isInteger(exponent)) === true;
 }
 
-/** A node as a constant factor, if it has one, and the rest. */
+/** Splits a node into its constant factor, if it has one, and the rest. */
 export function factored(node: Node): [factor: Node | undefined, rest: Node] {
   return node.operator === 'times' && node.args[0].values ? [node.args[0], node.args[1]] : [undefined, node];
 }
@@ -70,7 +70,7 @@ export function isLogarithmOf({ operator, args }: Node, u: Node): boolean {
   return rest === u && (!factor || isPositive(factor));
 }
 
-/** The number that a node is, if it is one. */
+/** The value of a node that is a constant scalar. */
 export function numberOf({ values, length }: Node): number | undefined {
   return length === 1 ? values?.[0] : undefined;
 }

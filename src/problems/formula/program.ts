@@ -5,7 +5,7 @@ import { type Operations, upload, type Vec } from '../../backend/types.js';
 import type { Pair, Point } from '../../model/point.js';
 import { inOrder, isEntrywise, type Node, numberOf } from './node.js';
 
-/** Keeps a fused kernel's record and buffers within what any device allows. */
+/** Fusing at most this many nodes keeps a kernel's record and buffers within what any device allows. */
 const MOST_FUSED = 12;
 
 const SHIFTED_EXP: readonly EntrywiseStep[] = [
@@ -109,7 +109,10 @@ interface EntrywiseGroup {
   readonly inputs: readonly Node[];
 }
 
-/** By its last node, in order. An entrywise node joins the run of its only user, if that is entrywise and as long. */
+/**
+ * Groups the nodes, in order, under each group's last. An entrywise node joins its only user, if that is entrywise and
+ * as long.
+ */
 function fusedRuns(root: Node): Map<Node, EntrywiseGroup> {
   const nodes = inOrder(root).filter(({ args }: Node): boolean => args.length > 0);
   const uses = new Map<Node, number>();
@@ -129,7 +132,7 @@ function fusedRuns(root: Node): Map<Node, EntrywiseGroup> {
   return runs;
 }
 
-/** In Float64, once. */
+/** Evaluates a node once, on the CPU. */
 export function valueAt(node: Node, point?: Point): Float64Array {
   return compile(cpu, node)(point as Point) as Float64Array;
 }

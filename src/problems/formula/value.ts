@@ -5,7 +5,7 @@ import type { Point } from '../../model/point.js';
 import { entryOf, forEachEntry, inOrder, isEntrywise, type Node } from './node.js';
 import { compile } from './program.js';
 
-/** f at any point. As in convex analysis, 0·∞ is 0, so that 0·log 0 is. */
+/** Compiles f for evaluation at any point. As in convex analysis, 0·∞ counts as 0, so 0·log 0 is 0. */
 export function valueFunction(f: Node): (point: Point) => number {
   const program = compile(cpu, f);
   return (point: Point): number => {

@@ -7,7 +7,7 @@ import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { matrixProduct } from '../../linalg/matrix-product.js';
 
-/** What to add to one column: multiples of columns that stay as they are. */
+/** An elimination adds to one column some multiples of other columns, which stay as they are. */
 export interface Elimination {
   readonly column: number;
   readonly multiples: readonly (readonly [column: number, factor: number])[];
@@ -24,7 +24,9 @@ export class Columns {
     readonly ridge: number,
     private readonly featureSizes: Float64Array,
     private readonly posedSizes: Float64Array = featureSizes,
-    /** Takes weights of these columns to the user's, and back. Absent while the columns are the user's own. */
+    /**
+     * The matrices that map weights of these columns to the user's, and back. Absent if the columns are the user's own.
+     */
     readonly change?: { readonly toPosed: StoredMatrix; readonly fromPosed: StoredMatrix },
   ) {
     this.sizes = this.sizesWith(ridge);
@@ -55,7 +57,7 @@ export class Columns {
     return this.change ? times(this.change.toPosed, gradient, true) : gradient;
   }
 
-  /** The columns after these eliminations, normalised. */
+  /** Applies the eliminations, and normalises the columns that result. */
   *eliminate(eliminations: readonly Elimination[], dependent: readonly number[] = []): Task<Columns> {
     const { cols } = this.features;
     const step = (sign: number): Task<StoredMatrix> =>

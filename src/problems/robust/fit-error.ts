@@ -9,14 +9,14 @@ import type { Fit } from './fit.js';
 import { LOSSES } from './losses.js';
 import { type StandardForm, spreadOf } from './standard-form.js';
 
-/** The rounding of a sum, in units of the last place of its terms. */
+/** A sum is taken to be off by this many units in the last place of its terms. */
 const ROUNDING_STEPS = 4;
-/** The most that rounding may blur the predictions of a converged fit, as a share of their spread. */
+/** In a converged fit, the predictions' rounding error is at most this share of their spread. */
 const MOST_BLUR = 1e-4;
 /** The loss of a perfect fit counts as this share of the targets' squared spread. */
 const LEAST_LOSS = 1e-8;
 
-/** What a fit's errors are held against at one point. None grows with an offset of the features or the targets. */
+/** The scales of a fit's errors at one point. None grows with an offset of the features or the targets. */
 interface Scales {
   readonly value: number;
   readonly slope: number;
@@ -26,12 +26,12 @@ interface Scales {
 }
 
 /**
- * Judges a fit by its predictions. The gradient is taken along uncorrelated moves of the scores of size 1, so it is the
- * same for all features that can make the same predictions.
+ * Judges a fit by its predictions. The gradient is taken along "moves": directions of the weights that change the
+ * scores by uncorrelated amounts of size 1. So it is the same for all features that can make the same predictions.
  */
 export class FitError {
   private readonly spread: number;
-  /** For each of those moves, the rounding of the terms that it is a sum of. */
+  /** For each move, the rounding of the terms that it is a sum of. */
   private readonly moveRounding: Float64Array;
   /** Half the range of each feature, or its size if it is constant. */
   private readonly featureSpreads: Float64Array;
@@ -63,7 +63,7 @@ export class FitError {
     };
   }
 
-  /** The size of the gradient along the moves, and what the adversary could gain, against scales that stay fixed. */
+  /** Measures progress by the gradient along the moves and by what the adversary could gain, against fixed scales. */
   progressAt(at: Evaluation): Measurement {
     const { spread, posed } = this;
     const slope = LOSSES[posed.loss].slope ?? Math.sqrt(2 * Math.abs(dot(at.y, this.lossesAt(at))));
@@ -84,7 +84,9 @@ export class FitError {
       ${mention('l2')}.`;
   }
 
-  /** A classifier's losses are of size 1 in any units. Squared ones count up to what the targets and residuals vary by. */
+  /**
+   * A classifier's losses are of size 1 in any units. Squared losses are capped by the spread of targets and residuals.
+   */
   private scalesAt({ x, y }: Evaluation): Scales {
     const { features, labels, loss, l2 } = this.posed;
     const [{ slope }, ridge] = [LOSSES[loss], (l2 * dot(x, x)) / 2];
@@ -98,7 +100,7 @@ export class FitError {
     return { value: Math.min(meanLoss + ridge, spread ** 2), slope: Math.min(fullSlope, spread), fullSlope, spread };
   }
 
-  /** What rounding explains is no error, unless it leaves the predictions in doubt. */
+  /** The relative error beyond what rounding explains. It is 1 if rounding leaves the predictions in doubt. */
   private errorAt(at: Evaluation, scales: Scales): number {
     const { value, slope, fullSlope } = scales;
     if (!(this.blurAt(at, scales) <= MOST_BLUR)) return 1;
@@ -131,7 +133,7 @@ export class FitError {
     return ROUNDING_STEPS * Number.EPSILON * dot(this.featureSizes, absolute(x));
   }
 
-  /** A vector over the standard columns, along each move. Without a factor, the moves are those of single columns. */
+  /** The components of a vector along each move. Without a Gram factor, each move is a single column. */
   private alongMoves(v: Float64Array, adjust?: (move: Float64Array) => Float64Array): Float64Array {
     const { factor, columns } = this.form;
     if (!factor) return v.map((entry: number, j: number): number => entry / (columns.sizes[j] || 1));

@@ -3,10 +3,10 @@ import type { Task } from '../../base/task.js';
 import { gram } from '../../linalg/gram.js';
 import type { Columns, Elimination } from './columns.js';
 
-/** A column with less than this share of its square to itself is beyond what f32 can whiten. */
+/** A column is too nearly dependent to whiten in f32 if its pivot is below this share of its diagonal entry. */
 const LEAST_PIVOT = 1e-6;
 
-/** The Cholesky factor R of the columns' mean Gram matrix plus the ridge. It passes over tangled and dependent columns. */
+/** The Cholesky factor R of the columns' mean Gram matrix plus the ridge. It skips nearly dependent columns. */
 export interface GramFactor {
   /** The columns of R and of its inverse, down to the diagonal. */
   readonly factor: readonly Float64Array[];
@@ -14,9 +14,9 @@ export interface GramFactor {
   readonly trace: number;
   /** The least share of a column's square that the columns before it do not explain. */
   readonly leastShare: number;
-  /** For each column that those before it nearly explain, what leaves only the rest of it. */
+  /** For each column that earlier ones nearly explain, the elimination that leaves only its residual. */
   readonly tangled: readonly Elimination[];
-  /** The columns that those before them explain, but for rounding. */
+  /** The columns that earlier ones explain, up to rounding. */
   readonly dependent: readonly number[];
 }
 

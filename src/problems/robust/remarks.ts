@@ -2,11 +2,11 @@ import { dot, sum } from '../../backend/cpu/vectors.js';
 import { mention, message, type Text } from '../../base/message.js';
 import type { Point } from '../../model/point.js';
 
-/** Against a penalty of n, a loss of about 1 makes a mild adversary. One this large does not. */
+/** A mean loss this large overwhelms a penalty of n, which suits losses of about 1. */
 const LARGE_LOSS = 10;
 
 interface Outcome {
-  /** Of each sample, under the model and under zero weights. */
+  /** Each sample's loss under the fitted model, and under zero weights. */
   readonly losses: Float64Array;
   readonly zeroLosses: Float64Array;
   readonly l2: number;

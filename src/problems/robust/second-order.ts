@@ -14,7 +14,7 @@ import { l2Gradient } from './fit.js';
 import { lossProgram } from './losses.js';
 import type { StandardForm } from './standard-form.js';
 
-/** Beside the samples that have weight, the model holds this many of the largest losses for each feature. */
+/** The local model holds the samples that have weight, and this many of the largest losses for each feature. */
 const CANDIDATES = 20;
 
 /** f(x + d, v) to second order: Σ vᵢ·(lossᵢ + lossᵢ′·aᵢᵀd) + ½·Σ yᵢ·lossᵢ″·(aᵢᵀd)², and the two quadratic terms. */

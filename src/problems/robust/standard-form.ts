@@ -13,21 +13,21 @@ import { type Columns, times } from './columns.js';
 import { type Fit, fieldOf, setsOf } from './fit.js';
 import { isFar, type Untangled, untangle } from './untangle.js';
 
-/** The targets' common level is taken out if that leaves this share of them, or less. */
+/** The targets' common level is subtracted if that leaves at most this share of their size. */
 const WORTH_LEVELLING = 1 / 4;
-/** The penalty is divided by the square of the targets' unit, which must not vanish. */
+/** The targets' scale is at least this, since the penalty is divided by its square. */
 const LEAST_UNIT = 2 ** -200;
 /** A classifier's loss changes over scores of about this size. */
 const CLASSIFIER_SCORE = 4;
 
-/** The same fit on untangled columns, with targets of moderate size whose common level is taken out. */
+/** An equivalent fit on well-conditioned columns, with targets of moderate size whose common level is subtracted. */
 export interface StandardForm extends Untangled {
   readonly fit: Fit;
-  /** Its model is `fit`. */
+  /** The change from the user's variables to those of `fit`. */
   readonly variables: ChangeOfVariables;
   /** The size of the scores that matter in `fit`. */
   readonly score: number;
-  /** Nothing needed changing. */
+  /** Whether `fit` is the user's own fit, unchanged. */
   readonly isPosed: boolean;
 }
 
@@ -58,7 +58,7 @@ export function* standardForm(posed: Fit, ranges: ColumnRanges, featureSizes: Fl
     x0: origin,
     enter: ({ x, y }: Point): Point => ({ x: scaled(1 / unit, columns.fromPosed(difference(x, origin))), y }),
     restore: ({ x, y }: Point): Point => ({ x: combine(origin.slice(), unit, columns.toPosed(x), 1, origin), y }),
-    // The user's gradient has the rounding of the parts that cancel, so after a move the standard one is evaluated.
+    // After a change of origin or columns the gradient is evaluated anew, since the user's one suffers cancellation.
     enterField: isMoved ? undefined : enterField,
   };
   const score = loss === 'squared' ? size / unit : CLASSIFIER_SCORE;
@@ -99,7 +99,7 @@ function* ridgeOf(columns: Columns, l2: number, offset: Float64Array): Task<Fit[
   return { matrix, offset: scaled(root, offset) };
 }
 
-/** The largest row sum times the largest column sum. */
+/** Bounds the squared spectral norm by the largest row sum times the largest column sum. */
 function squaredNormBound(matrix: StoredMatrix): number {
   const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
   const [byRow, byColumn] = magnitudeProducts(matrix, 1, 1, ones(matrix.rows), ones(matrix.cols));

@@ -5,22 +5,25 @@ import type { Fit } from './fit.js';
 import { type GramFactor, gramFactor } from './gram-factor.js';
 import { LOSSES } from './losses.js';
 
-/** A feature this many times its radius from 0 is worth a centred copy. */
+/** A feature is centred if its centre is this many times its radius from 0. */
 const FAR_OFFSET = 16;
 /** Within this factor of 1, sizes are left as they are: the squares of gradients stay far inside f32's range. */
 const FAR_UNITS = 2 ** 12;
-/** The Gram matrix costs up to a tenth of a gradient a feature. Without l2, no gap can vouch for a fit in its place. */
+/**
+ * The most columns whose Gram matrix is factorised; each costs up to a tenth of a gradient. The limit is higher without
+ * l2, where there is no gap and only the factor can vouch for a fit.
+ */
 const MOST_FACTORED = { usually: 256, withoutL2: 1024 };
 
 export interface Untangled {
   readonly columns: Columns;
-  /** Absent where there are too many columns. */
+  /** The factor is absent if there are too many columns. */
   readonly factor?: GramFactor;
 }
 
 /**
- * Columns that predict what the features do, but of moderate sizes and far from dependent. The large common parts cancel
- * once, here and in Float64, and not in every gradient. Features that are so already are not copied.
+ * Finds columns that predict what the features do, but are of moderate size and far from dependent. Large common parts
+ * then cancel once, in Float64, and not in every gradient. Well-conditioned features are not copied.
  */
 export function* untangle({ features, loss, l2 }: Fit, ranges: ColumnRanges, sizes: Float64Array): Task<Untangled> {
   const { rows, cols, data } = features;
@@ -45,7 +48,7 @@ export function isFar(size: number): boolean {
   return size > FAR_UNITS || (size > 0 && size < 1 / FAR_UNITS);
 }
 
-/** Takes from each feature that is far from 0 as much of the intercept as the l2 term lets stand in for it. */
+/** Centres each feature that is far from 0 by subtracting a multiple of the intercept, as far as the l2 term allows. */
 function offsetEliminations({ sizes }: Columns, ranges: ColumnRanges): Elimination[] {
   const [{ centres, radii }, intercept] = [ranges, interceptOf(ranges)];
   if (intercept === undefined) return [];

@@ -7,15 +7,15 @@ import type { Basis } from '../../model/wrappers/rescaled.js';
 import type { Columns } from './columns.js';
 import type { GramFactor } from './gram-factor.js';
 
-/** Units within this factor of 1 are not worth a change of variables. */
+/** A scaling within this factor of 1 is not worth a change of variables. */
 const NEAR = 4;
 /** Whitening pays once the other features explain this much of one feature, or did before they were untangled. */
 const CORRELATED = 0.7;
 const BALANCED_WORST = 1000;
 
 /**
- * Weights in which features of any sizes and correlations train alike: one unit of each moves the scores by about
- * `score`. Undefined if the features are near that already.
+ * A basis of the weights in which features of any sizes and correlations train alike: one unit of each moves the scores
+ * by about `score`. It is undefined if the features are near that already.
  */
 export function* weightBasis(
   columns: Columns,
@@ -26,7 +26,7 @@ export function* weightBasis(
   // The players' steps are balanced for moves of one size, and the adversary's whole range is 1/√worst.
   if (factor && (columns.change || factor.leastShare < 1 - CORRELATED))
     return yield* whitening(factor, score * Math.max(Math.sqrt(worst / BALANCED_WORST), 1));
-  // A typical sample bends the loss far less than the largest feature at the loss's sharpest point would.
+  // The ridge counts 16-fold, since a typical sample has far less curvature than the bound on it.
   const scaling = columns
     .sizesWith(16 * columns.ridge)
     .map((size: number): number => unitNear(score / (size || score)));

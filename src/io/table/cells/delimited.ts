@@ -11,7 +11,7 @@ import { literalRows, withoutRowEnds } from './literal.js';
 import { resultOf } from './results.js';
 import { withSpacedLabels } from './spaced-labels.js';
 
-/** In order of preference. */
+/** The delimiters that are tried, in order of preference. */
 const DELIMITERS = ['\t', ';', ',', '|', 'space'];
 const SAMPLE_LINES = 60;
 const SAMPLE_CHARACTERS = 4000;
@@ -35,7 +35,7 @@ export function splitTable(text: string, options: ReadMatrixOptions, notes: Text
     body = body.includes('\n') ? body.slice(body.indexOf('\n') + 1) : '';
     firstLine++;
   };
-  // Excel's way to state the delimiter.
+  // Excel states the delimiter in a first line such as sep=;
   const stated = /^"?sep=([^\n"])"?\n/i.exec(text)?.[1];
   if (stated) dropLine();
   while (firstLine <= (options.skipRows ?? 0) && body) dropLine();
@@ -122,7 +122,7 @@ function detectDelimiter(text: string, { decimal, pairs }: ReadMatrixOptions): s
   return candidates.find((delimiter) => delimiter !== 'space' && text.includes(delimiter)) ?? (spaced ? 'space' : ',');
 }
 
-/** One cell of a row may be a label at no cost. */
+/** The share of a row's cells that are numbers. One cell may be a label without lowering it. */
 function shareOfNumbers(cells: readonly Cell[]): number {
   const filled = cells.filter((cell) => !isBlank(cell));
   if (filled.length < 2 || /[,;]\s*$/.test(String(filled[0]))) return 0;

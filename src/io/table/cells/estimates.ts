@@ -19,7 +19,7 @@ interface Estimate {
   readonly mayBePercent: boolean;
 }
 
-/** The number of a cell that also says how sure that number is. */
+/** Parses a cell that holds a number and its uncertainty. */
 export function estimateOf(cell: Cell): Estimate | undefined {
   if (typeof cell !== 'string' || cell.length > 80 || !/[±([]|\+\/?[-−]/.test(cell)) return undefined;
   const text = cell

@@ -11,11 +11,11 @@ const RULE = new RegExp(
   String.raw`\\(?:h(?:dash)?line|(?:top|mid|bottom)rule|addlinespace)\b(?:\[[^\]]*\])?|\\(?:cline|cmidrule|hhline|noalign|rowcolor)(?:\(\w*\)|\[\w*\])?${GROUP}`,
   'g',
 );
-/** Only these may stand next to a matrix. Anything else, such as a factor or a transposition, would change it. */
+/** Only these patterns may stand next to a matrix. Anything else, such as a factor or a transposition, changes it. */
 const BEFORE_MATRIX = /(?:^|[=$&]|\\[[(]|\\begin\{[\w*]+\}|\\label\{[^{}]*\})\s*(?:\\left\s*(?:[([|.]|\\\{)|[([])?\s*$/;
 const AFTER_MATRIX = /^\s*(?:\\right\s*(?:[)\]|.]|\\\})|[)\]])?\s*(?:$|[$.,;]|\\[\])]|\\(?:end|label|tag)\b)/;
 
-/** These rewrite a cell as plain text, in order. A command that is not listed stays as a word, which is no number. */
+/** These replacements turn a cell into plain text, in order. Any other command stays as a word, and is no number. */
 const CELL_REWRITES: readonly (readonly [RegExp, string])[] = [
   [
     new RegExp(String.raw`\\(?:[hv]?phantom|cellcolor|color|textcolor|hspace|rotatebox)(?:\[[^\]]*\])?${GROUP}`, 'g'),

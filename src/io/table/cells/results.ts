@@ -3,9 +3,9 @@ import { type Cell, isBlank, isGap, isNumeric, labelOf, nameKey, Result } from '
 import { firstFilled, type Grid, leftEdge, type Reading, type Row, TOP_ROWS, widthOf } from '../grid.js';
 import { withoutRules } from '../shape/ruled-lines.js';
 
-// Rules that mark the results of matches, and the gaps between them, so that the later stages take them for numbers.
+// These rules mark the scores of matches and the gaps between them, so that later stages take them for numbers.
 
-/** 6-4, 6:4 or wins-losses-draws, perhaps with a remark in brackets. */
+/** Matches 6-4, 6:4 or wins-losses-draws, perhaps with a remark in brackets. */
 const SCORE = /^(\d{1,6}(?:\.\d+)?) ?[-:] ?(\d{1,6}(?:\.\d+)?)(?: ?[-:] ?(\d{1,6}))?(?: ?\(.*\))?$/;
 
 export function resultOf(cell: Cell): Result | undefined {
@@ -14,7 +14,7 @@ export function resultOf(cell: Cell): Result | undefined {
   return parts && new Result(cell, parts);
 }
 
-/** Scores count where they fill two rows or more. In one alone they are labels, such as 10-20. */
+/** Marks the scores, if they fill two rows or more. In one row alone they are labels, such as 10-20. */
 export function withScores(grid: Grid): Grid {
   const isScored = (row: Row): boolean => {
     const cells = row.cells.slice(firstFilled(row) + 1);

@@ -6,16 +6,16 @@ import { plainNumber } from '../../numbers.js';
 // first lines, only the start of each line is decoded. The rest, its tail, is presumed to be as many numbers as the
 // lines above have, and is converted straight from the bytes. If one is not, the file is read again, whole.
 
-/** The lines in this many bytes, up to a count, stay whole: they show the layout. Small files have no tails. */
+/** The first lines, up to this many bytes or lines, are decoded whole because they show the layout. */
 const HEAD = { bytes: 2 ** 18, lines: 64 };
-/** The cells of a line that stay in the text, and the fewest bytes that are worth leaving out of it. */
+/** Each line keeps this many cells as text, and has a tail only if at least `LEAST_BYTES` follow them. */
 const LEADING_CELLS = 14;
 const LEAST_BYTES = 32;
 
 const [NEWLINE, RETURN, SPACE, QUOTE, POINT] = [10, 13, 32, 34, 46];
 const decoder = new TextDecoder();
 
-/** A tail was not what it was presumed to be. */
+/** The fast path gives up with this error, and the file is then read again, whole. */
 export class IrregularTail extends Error {}
 
 /** The last cells of a line, still as bytes. */
@@ -60,14 +60,14 @@ export class Tail {
   }
 }
 
-/** A file without its tails, and those by their line, from 1. */
+/** A file with its tails cut out, and the tails by their line numbers, from 1. */
 export interface Abridged {
   readonly bytes: Uint8Array;
   readonly tails: ReadonlyMap<number, Tail>;
   readonly delimiter: string;
 }
 
-/** Undefined if the file has no tails. */
+/** Cuts the tails out of a large file. The result is undefined if the file has none. */
 export function abridge(bytes: Uint8Array): Abridged | undefined {
   if (bytes.length < 8 * HEAD.bytes) return undefined;
   const tails = new Map<number, Tail>();
@@ -92,12 +92,12 @@ export function abridge(bytes: Uint8Array): Abridged | undefined {
   return tails.size > 0 ? { bytes: joinBytes([...pieces, bytes.subarray(kept)]), tails, delimiter } : undefined;
 }
 
-/** 0 unless the text is plain numbers with one kind of separator. */
+/** The separator between the numbers that end a line, or 0 unless they are plain numbers with one separator. */
 function lastSeparator(bytes: Uint8Array): number {
   return /^[\d.eE+ -]*?([,;\t]| (?!.*[,;\t]))(?:[\d.eE+ -]|\1)+$/.exec(decoder.decode(bytes))?.[1].charCodeAt(0) ?? 0;
 }
 
-/** The separator after a line's leading cells, or `end`. */
+/** The position of the separator after a line's leading cells, or `end` if there is none. */
 function afterLead(bytes: Uint8Array, start: number, end: number, separator: number): number {
   let inQuotes = false;
   for (let at = start + 1, cells = 0; at < end && separator !== 0; at++) {

@@ -12,7 +12,7 @@ export interface TextTable {
   whole(): string;
 }
 
-/** Splits a text into cells and reads those: quickly if its tails prove regular, and else as a whole. */
+/** Splits a text into cells and reads them: by the fast path if its tails prove regular, and else as a whole. */
 export function readTextTable<Contents>(
   file: TextTable,
   { options, notes }: Reading,

@@ -3,7 +3,7 @@ import { quote } from '../../messages.js';
 import { isValue, labelOf, nameKey } from '../cell.js';
 import { nameOf, type Row, type Table, widthOf } from '../grid.js';
 
-/** What people work out below a game. */
+/** Matches the names of what people work out below a game. */
 const SUMMARY =
   /^(?:[pq]\*?$|(?:prob(?:s|abilit(?:y|ies))?|mix|weights?|frequency|optimal|equilibrium|expected|value|(?:col\S* )?(?:min|max)(?:imum|ima)?|mean|average|avg)\b)/i;
 const MOST_SUMMARY_ROWS = 3;

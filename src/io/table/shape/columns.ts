@@ -3,9 +3,9 @@ import { areDistinct, type Cell, isBlank, isDigits, isGap, isMissing, isNumeric,
 import { type Grid, leftEdge, longestRow, type Reading, type Row, sequence, widthOf, withColumns } from '../grid.js';
 import { filledOnward, LEVEL_MARK } from './levels.js';
 
-// Rules that bring a game's columns of text into the one form that the rest knows: a first column of labels.
+// These rules bring a game's columns of text into the one form that later stages know: a first column of labels.
 
-/** So many rows show whether a rule applies. It is then checked on all. */
+/** This many rows show whether a rule applies. The rule is then checked on all rows. */
 const SAMPLE_ROWS = 40;
 
 type NumberRows = { readonly rows: Row[]; readonly end: number };
@@ -29,14 +29,14 @@ function rowsWhere(grid: Grid, test: (rows: Row[], end: number) => boolean): Num
   return grid.delimiter !== 'space' && passing(sample) ? passing(grid.rows) : undefined;
 }
 
-/** Text that starts like a number is one gone wrong. */
+/** Whether a cell holds words. Text that starts like a number is taken for a mistyped number. */
 function isWords(cell: Cell | undefined): boolean {
   return !isBlank(cell) && !isValue(cell as Cell) && !/^[\s+−-]*[\d.\p{Sc}(]/u.test(String(cell));
 }
 
 const columnOf = (rows: readonly Row[], column: number): Cell[] => rows.map(({ cells }) => cells[column] ?? '');
 
-/** Text after the numbers: the labels if there are none before them, and else remarks. */
+/** Takes text after the numbers as the rows' labels if they have no others, and else drops it as remarks. */
 export function withoutTrailingText(grid: Grid, { options, notes }: Reading): Grid {
   const found = rowsWhere(grid, (rows, end) => {
     const after = rows.flatMap(({ cells }) => cells.slice(end)).filter((cell) => !isBlank(cell));
@@ -65,7 +65,7 @@ export function withoutTrailingText(grid: Grid, { options, notes }: Reading): Gr
 
 const REMARKS = /^(?:notes?|remarks?|comments?|description|source)$/i;
 
-/** Labels in several columns: "Player 1" beside them, a rank before them, or the levels of a pandas index. */
+/** Joins labels in several columns: "Player 1" beside them, a rank before them, or the levels of a pandas index. */
 export function withOneLabelColumn(grid: Grid, { options, notes }: Reading): Grid {
   let [first, last] = [0, 0];
   const found = rowsWhere(grid, (rows, end) => {

@@ -3,10 +3,10 @@ import { count, quote } from '../../messages.js';
 import { COMMENT_MARK, isBlank, isMissing, isValue, labelOf } from '../cell.js';
 import { type Grid, nameOf, quotesOf, type Row, widthOf } from '../grid.js';
 
-/** So many cells of a row tell its shape. */
+/** Two rows have the same shape if they agree in this many cells. */
 const SHAPE_CELLS = 12;
 
-/** A mark opens a comment, but also a label ("#1 seed"), a name ("% fat") or a spreadsheet error. */
+/** The rows, sorted by their marks. A mark may open a comment, a label ("#1 seed"), a name ("% fat") or an error. */
 export interface Comments {
   /** The rows that are not comments. */
   readonly rows: readonly Row[];
@@ -58,7 +58,7 @@ function hasShapeOf(model: Row, row: Row): boolean {
   );
 }
 
-/** A comment as a header: NumPy writes "# " before the names, while "% fat" and "# of visits" are names. */
+/** Turns a comment into a header. NumPy writes "# " before the names, while "% fat" and "# of visits" are names. */
 export function uncommented({ delimiter }: Grid, row: Row): Row {
   const first = withoutNumpyMark(labelOf(row.cells[0]));
   const isMarkAlone = delimiter === 'space' && first.replace(COMMENT_MARK, '') === '';

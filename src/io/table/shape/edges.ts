@@ -8,17 +8,17 @@ import { areSerialNumbers, couldBeLabels, numbersOf, rise, runEvenly } from './r
 /** Corner cells that say what the labels are, and are seldom a strategy themselves. */
 const INDEX_NAME = /^(?:#|(?:.*[ _.])?id|id[ _].*|idx|index|no\.|nr\.?|code|row|name|strategy|action|move)$/i;
 const QUANTITY_NAME = /^(?:bid|price|offer|bet|stake|quantity|amount|level|size|year|time|day|hour)s?$/i;
-/** So many rows or columns show what the payoffs look like. */
+/** This many rows or columns show what the payoffs look like. */
 export const INNER_SAMPLE = 20;
 
 /** A first row or column of numbers, which may be labels or payoffs. */
 export interface Edge {
-  /** The option that settles it. */
+  /** The option with which the user can say whether the edge holds labels. */
   readonly option: 'header' | 'rowLabels';
   readonly cells: readonly Cell[];
-  /** Some of the payoffs beside it. */
+  /** A sample of the payoffs beside the edge. */
   readonly inner: readonly Cell[];
-  /** The number of rows or columns, with this one. */
+  /** The number of rows or columns that run parallel to the edge, itself included. */
   readonly across: number;
   /** The labels of the other side, if it has any. The first would be the corner. */
   readonly names?: readonly Cell[];
@@ -54,7 +54,7 @@ export function namesAnAxis(corner: Cell): boolean {
   return INDEX_NAME.test(labelOf(corner)) || QUANTITY_NAME.test(labelOf(corner));
 }
 
-/** Undefined if nothing suggests labels. */
+/** The likelier reading of an edge, or undefined if nothing suggests labels. */
 function likelyReading({ cells, inner, across, names, quoted }: Edge): 'labels' | 'payoffs' | 'either' | undefined {
   if (quoted && areDistinct(cells) && cells.every(isDigits)) return 'labels';
   if (areSerialNumbers(cells, inner)) return 'labels';
@@ -72,7 +72,7 @@ function likelyReading({ cells, inner, across, names, quoted }: Edge): 'labels' 
   }
   const [corner, ...others] = names;
   if (!isNumeric(corner) && formSeries(names)) return undefined;
-  // Among numbers, a lone word names them.
+  // A lone word in the corner, with numbers along both sides, is the name of those numbers.
   if (!isNumeric(corner) && others.every(isNumeric)) return couldBeLabels(cells) ? 'labels' : 'payoffs';
   if ((INDEX_NAME.test(labelOf(corner)) || /\p{Ll}I[dD]$/u.test(labelOf(corner))) && couldBeLabels(cells) && across > 2)
     return 'labels';

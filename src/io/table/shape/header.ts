@@ -7,7 +7,7 @@ import { firstFilled, nameOf, quotesOf, type Row, type Table, widthOf } from '..
 import { uncommented } from './comments.js';
 import { isLeadIn, isProse } from './titles.js';
 
-/** Nobody's payoffs count 1, 2, 3, ... down so many rows. */
+/** A column that counts 1, 2, 3, ... down this many rows is surely not payoffs. */
 const SURE_COUNT = 6;
 
 /** Whether a row that has numbers in it, or a comment, is a header all the same. */
@@ -16,7 +16,7 @@ export type HeaderTest = (row: Row, below: readonly Row[]) => boolean;
 /** What stands around the first row of numbers. */
 export interface HeaderClues {
   readonly above: readonly Row[];
-  /** The comment just above that row. */
+  /** The comment just above the first row of numbers. */
   readonly comment?: Row;
   /** The row above a Markdown rule. */
   readonly underlined?: Row;
@@ -47,7 +47,7 @@ export function findHeader(table: Table, clues: HeaderClues, options: ReadOption
   return commented ?? (options.header || isHeader?.(body[0], body.slice(1)) ? body[0] : undefined);
 }
 
-/** The cell above row labels, as pandas and people leave it. */
+/** Whether a cell looks like the corner above the row labels, as pandas and people leave it. */
 export function isCorner(cell: Cell | undefined): boolean {
   return isBlank(cell) || /^Unnamed: 0$|\\/.test(labelOf(cell));
 }

@@ -14,7 +14,7 @@ import { withoutRules } from './ruled-lines.js';
 
 export const LEVEL_MARK = ' · ';
 
-/** A merged cell names all that follow it, up to the next. */
+/** Fills each blank with the label before it, since a merged cell names all that follow it. */
 export function filledOnward(cells: readonly Cell[]): string[] {
   let last = '';
   return cells.map((cell) => {

@@ -26,7 +26,7 @@ export interface LongForm {
   readonly payoffs: number[];
 }
 
-/** Undefined unless the grid is in long form: row, column, payoff. */
+/** Recognises a grid in long form, whose columns are the two strategies and the payoff. */
 export function findLongForm(grid: Grid, reading: Reading): LongForm | undefined {
   const { options } = reading;
   const isRuledOut = options.rowLabels === false || grid.rows.some((row) => widthOf(row) > MOST_COLUMNS);
@@ -59,7 +59,7 @@ function locatedIfPossible(grid: Grid, { options, notes }: Reading): Table | und
   try {
     return locateTable(grid, options, notes);
   } catch (error) {
-    // As a matrix it may yet be read, or is refused with the same cause.
+    // The grid may yet be read as a matrix, or else is refused there with the same cause.
     if (options.long || !(error instanceof InputError)) throw error;
     return undefined;
   }
@@ -121,7 +121,9 @@ function cellsOf({ body }: Table, column: number): string[] {
   return body.map(({ cells }) => labelOf(cells[column]));
 }
 
-/** People and pandas write the first strategy only where it changes. A matrix with two levels of labels has more columns. */
+/**
+ * Fills in the first strategy where it is written only as it changes. A wider table is a matrix, and stays as it is.
+ */
 function withOuterKeysFilled(table: Table, [outer, inner]: readonly number[]): Table {
   if (table.right - table.left > 3) return table;
   const names = filledOnward(cellsOf(table, outer));

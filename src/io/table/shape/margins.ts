@@ -38,7 +38,7 @@ export function withWholeMargins(grid: Grid): Grid {
   return { ...grid, rows };
 }
 
-/** One side of a table, and what its numbers are held against. */
+/** The search for margins among a table's rows, or among its columns. */
 interface Search {
   readonly side: Side;
   readonly other: Side;
@@ -47,12 +47,12 @@ interface Search {
   readonly across: readonly number[];
 }
 
-/** For each line that is a margin, what it was found to be. */
+/** For each row or column that is a margin, the phrase that says why. */
 type Margins = Map<number, string>;
 
 /**
- * Drops the rows and columns at either end that sum up the others. As strategies they would often dominate. A name makes
- * a line a suspect, and its numbers decide.
+ * Drops the margins: rows and columns at either end that sum up the others. As strategies they would often dominate. A
+ * row or column with a margin's name is a "suspect", and its numbers decide.
  */
 export function withoutMargins(table: GameTable, { notes }: Reading): GameTable {
   const { body, columns } = table;
@@ -114,7 +114,7 @@ function mostMargins(search: Search, suspects: readonly number[]): Margins {
   return new Map();
 }
 
-/** What shows that a line is a margin, if anything does. */
+/** The phrase that says why a row or column is a margin, or undefined if it is not one. */
 function findingOn({ side, other, players, across }: Search, line: number, strategies: number[]): string | undefined {
   const { labels, cellAt } = side;
   const label = labels[line];

@@ -8,7 +8,7 @@ import { roughNumber } from './summaries.js';
 
 // A list of matches has numbers in rows and columns too, but solving those as payoffs would answer no question.
 
-/** So many rows and columns show what kind of table it is. */
+/** This many rows and columns show what kind of table it is. */
 const SAMPLE = { rows: 200, columns: 30 };
 const SIDE_NAME =
   /^(?:(?:player|team|model|agent|bot|deck|side|p) ?(?:[12ab]|one|two)?|opponent|home|away|visitor|white|black|first|second|winner|loser)(?: (?:team|player|name|id))?$/;
@@ -28,7 +28,7 @@ export const IF_PAYOFFS: Text = message` If the numbers are payoffs as they stan
 
 interface Column {
   readonly name: string;
-  /** The header's cell and those below it, by their keys. */
+  /** The name keys of the header's cell and of the cells below it. */
   readonly heading: string;
   readonly keys: readonly string[];
   readonly cells: readonly Cell[];
@@ -81,7 +81,7 @@ function isName(cell: Cell): boolean {
   return !isBlank(cell) && !isValue(cell);
 }
 
-/** The last row may be a total, with no player in it. */
+/** Whether a column holds names. Its last row may be a total, with no player in it. */
 function holdsNames({ heading, cells }: Column): boolean {
   return (
     heading !== '' &&

@@ -1,7 +1,7 @@
 import { areDistinct, type Cell, isDigits } from '../cell.js';
 import { cellNumber } from '../values/amounts.js';
 
-/** Identifiers are distinct whole numbers; bids and prices rise, and grids are evenly spaced. */
+/** Whether numbers could be labels: distinct whole numbers, rising bids or prices, or an evenly spaced grid. */
 export function couldBeLabels(cells: readonly Cell[]): boolean {
   const numbers = numbersOf(cells);
   const identify = numbers.every((value) => Number.isInteger(value) && value >= 0);
@@ -22,7 +22,7 @@ export function numbersOf(cells: readonly Cell[]): number[] {
   return cells.map((cell) => cellNumber(String(cell).replace(',', '.')));
 }
 
-/** NaN unless the numbers are evenly spaced. */
+/** The step between evenly spaced numbers, or NaN if they are uneven. */
 function commonStep(numbers: readonly number[]): number {
   const step = numbers[1] - numbers[0];
   const even = numbers.every((value, at) => Math.abs(value - numbers[0] - at * step) <= 1e-6 * Math.abs(step));

@@ -6,7 +6,7 @@ const STANDING =
 /** Measured results of a player against itself differ by no more than this share. */
 const MIRROR_SPREAD = 0.1;
 
-/** The rows of a table, or its columns: these are its lines, and the others run across them. */
+/** The rows of a table, or its columns. Each of them is a "line", and the other kind runs "across" them. */
 export interface Side {
   readonly kind: 'row' | 'column';
   readonly labels: readonly string[];

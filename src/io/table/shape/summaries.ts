@@ -10,12 +10,12 @@ export const SIDE = '(?:(?:of|in|per|by|over) )?(?:the |each )?(?:rows?|col(?:um
 /** The rounding of its terms excuses no more than this share of a sum or a mean. */
 const MOST_ROUNDING = 0.01;
 
-/** What people work out beside a game. */
+/** A summary that people write beside a game, such as a row's sum or minimum. */
 export interface Summary {
   readonly noun: string;
   readonly name: RegExp;
   readonly of: (values: readonly number[]) => number;
-  /** Whether it is one of the values, and so has no rounding of its own. */
+  /** Whether the summary is one of the values, and so has no rounding of its own. */
   readonly isExtreme: boolean;
 }
 
@@ -62,7 +62,7 @@ type Notation = (text: string) => number;
 const DECIMALS: readonly Notation[] = [(text) => cellNumber(text), (text) => cellNumber(text, 'comma')];
 const NOTATIONS: readonly Notation[] = [...DECIMALS, (text) => cellPair(text, 'point')?.[0] ?? cellNumber(text)];
 
-/** Decimals such as 0,5 and 0,8 look like pairs too, but only a game's pairs have a constant sum. */
+/** The notations to try. Decimals such as 0,5 look like pairs too, but only a game's pairs have a constant sum. */
 function notationsOf(cells: readonly Cell[]): readonly Notation[] {
   const pairs = cells.map((cell) => cellPair(cell, 'point'));
   return pairs.every((pair) => pair !== undefined) && !differingSums(pairs) ? NOTATIONS : DECIMALS;

@@ -6,7 +6,7 @@ import { type Cell, isBlank, isNumeric, isValue, labelOf } from '../cell.js';
 import { firstFilled, type Grid, nameOf, type Row, type Table, widthOf } from '../grid.js';
 import { SKIP_ADVICE, widthFault } from './widths.js';
 
-/** Splitting at spaces can give a title as many cells as a row has; its words outnumber its numbers. */
+/** Whether a row is a title that was split at its spaces: its words outnumber its numbers. */
 export function isSentence(grid: Grid, { cells }: Row): boolean {
   const isWord = (cell: Cell): boolean => !isValue(cell) && /^\p{L}/u.test(String(cell));
   return grid.delimiter === 'space' && cells.filter(isWord).length > Math.max(2, cells.length / 2);
@@ -29,7 +29,7 @@ export function isProse({ grid, body }: Table, { cells }: Row): boolean {
   );
 }
 
-/** Refuses to pass over anything that may be a damaged row of the table. */
+/** Notes the titles that are skipped, and refuses any that may be a damaged row of the table. */
 export function skipTitles(table: Table, titles: readonly Row[], options: ReadOptions, notes: Text[]): void {
   const { grid, left, right, header, body } = table;
   const labelled = !isValue(body[0].cells[left] ?? '');

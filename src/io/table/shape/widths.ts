@@ -6,7 +6,7 @@ import { firstFilled, nameOf, type Row, type Table, widthOf } from '../grid.js';
 
 export const SKIP_ADVICE = message`Mend it, or if it is not part of the table, pass over it with ${setting('skipRows')}.`;
 
-/** Remarks like "Exported,2024" can outnumber a small table's rows, so each row counts by its width. */
+/** The table's width. Remarks like "Exported,2024" can outnumber its rows, so a row counts by its numbers. */
 export function commonWidth(rows: readonly Row[]): number {
   const widths = rows.map(widthOf);
   if (new Set(widths).size === 1) return widths[0];

@@ -3,7 +3,7 @@ import { asAscii, type DecimalMark, typedNumber } from '../../numbers.js';
 const CURRENCY_BEFORE = /^([+-]?)\p{Sc} ?/u;
 const CURRENCY_AFTER = / ?\p{Sc}$/u;
 
-/** A cell's number, which may be in bold, or formatted as money: $3, 3 €, or (3) or 3- for −3. Else NaN. */
+/** Parses a number that may be in bold or formatted as money ($3, 3 €, or (3) or 3- for −3), or gives NaN. */
 export function cellNumber(cell: string, mark: DecimalMark = 'point'): number {
   const value = typedNumber(cell, mark);
   if (!Number.isNaN(value)) return value;
@@ -13,7 +13,7 @@ export function cellNumber(cell: string, mark: DecimalMark = 'point'): number {
   const text = withoutCurrency(asAscii(cell));
   const inBrackets = /^\(([^+-]+)\)$/.exec(text)?.[1];
   if (inBrackets === undefined) return typedNumber(text, mark);
-  // With a comma and no currency, it is a pair of payoffs.
+  // Brackets with a comma and no currency hold a pair of payoffs.
   if (inBrackets.includes(',') && !currencyOf(cell)) return Number.NaN;
   return 0 - typedNumber(withoutCurrency(inBrackets.trim()), mark);
 }

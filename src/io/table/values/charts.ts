@@ -16,7 +16,7 @@ export interface Chart {
 
 /** What two opposite results usually add up to. */
 const USUAL_SUMS = [0, 1, 10, 100];
-/** Published rates are rounded, and count draws in various ways. */
+/** Opposite results may miss their sum by this share: published rates are rounded, and count draws in various ways. */
 export const ROUNDING = 0.025;
 
 /**
@@ -72,7 +72,9 @@ function hasReturnMatches({ matrix: { rows: n, data } }: Chart): boolean {
   return Number.isNaN(data[0]) && data.some((share, at) => Math.abs(share + oppositeOf(at) - 1) > ROUNDING);
 }
 
-/** With the same players in the same order on both sides, if their names say so; as it is, if it is only square. */
+/**
+ * Puts the same players in the same order on both sides, if their names match. Any other square chart stays as it is.
+ */
 function withPlayersAligned(chart: Chart): Chart | undefined {
   const { matrix, rowLabels = [], columnLabels = [] } = chart;
   const [mine, theirs] = [rowLabels.map(nameKey), columnLabels.map(nameKey)];
@@ -99,7 +101,7 @@ function withPlayersAligned(chart: Chart): Chart | undefined {
   };
 }
 
-/** What opposite results add up to, if that is plain. Without `sameNames`, it takes pairs of them to show it. */
+/** The sum of opposite results, if it is evident. Without `sameNames`, at least three pairs must show it. */
 function oppositeSum(
   { matrix: { rows: n, data } }: Chart,
   sameNames: boolean,

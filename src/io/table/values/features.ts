@@ -9,10 +9,10 @@ import { columnName, type Row, type Table } from '../grid.js';
 
 /** A column with more categories than this, or with more than half as many as rows, holds names or remarks. */
 const MOST_CATEGORIES = 100;
-/** A little text among numbers is a slip, and is refused at its place. */
+/** Up to this share of text among numbers counts as typing errors, which are refused at their place. */
 const SLIPS = 0.1;
 
-/** "None" and "-" may be categories, so these are fewer than a game's gaps. */
+/** Whether a sample lacks this value. "None" and "-" do not count, since they may be categories. */
 export function isAbsent(cell: Cell | undefined): boolean {
   return typeof cell !== 'number' && /^(?:|nan|n\/?a|<na>|null|[?.]|#n\/a)$/i.test(labelOf(cell));
 }
@@ -20,7 +20,7 @@ export function isAbsent(cell: Cell | undefined): boolean {
 /** A column of numbers, or one of categories with an indicator for each but the first. */
 export interface Feature {
   readonly column: number;
-  /** In order, by their keys. */
+  /** The categories' spellings by their name keys, in order. */
   readonly categories?: ReadonlyMap<string, string>;
 }
 
@@ -28,7 +28,7 @@ export function lacks({ column, categories }: Feature, { cells }: Row): boolean 
   return isAbsent(cells[column]) || (!categories && /^(?:none|-+)$/i.test(asAscii(String(cells[column]))));
 }
 
-/** What each column holds. Those that can be no feature are left out, with a note. */
+/** Decides whether each column holds numbers or categories. One that can be no feature is left out, with a note. */
 export function featuresOf(table: Table, columns: readonly number[], notes: Text[]): Feature[] {
   return columns.flatMap((column): Feature[] => {
     const name = quote(columnName(table, column));

@@ -82,7 +82,7 @@ export function chooseNotation(values: Values, options: ReadMatrixOptions, notes
   return 'comma';
 }
 
-/** In a file with semicolons, points that all stand before three digits may group thousands. */
+/** Notes that points may group thousands, if all of them stand before three digits. */
 export function noteDoubtfulPoints(values: Values, notes: Text[]): void {
   let example: Cell | undefined;
   for (let at = 0; at < values.length; at++) {
@@ -116,7 +116,7 @@ function areSlashPairs(values: Values, mark: DecimalMark): boolean {
     payoffs. Say which with ${setting('pairs', false)} or ${setting('pairs', true)}.`);
 }
 
-/** Textbook games like the prisoner's dilemma mirror each pair across the diagonal. Decimals hardly ever do. */
+/** Whether each pair is mirrored across the diagonal, as in the prisoner's dilemma. Decimals hardly ever are. */
 function isSymmetricGame(pairs: readonly PayoffPair[], size: number): boolean {
   const mirrorOf = (at: number): PayoffPair => pairs[(at % size) * size + Math.floor(at / size)];
   return size > 1 && pairs.length === size ** 2 && pairs.every(([row], at) => row === mirrorOf(at)[1]);

@@ -97,7 +97,7 @@ function noteAmounts(values: Values, data: Float64Array, notes: Text[]): void {
     were read as negative.`);
 }
 
-/** The path that files written by programs take. */
+/** Converts the cells quickly, and returns false if one is not a plain number as programs write it. */
 function fillIfPlain(data: Float64Array, { body }: Table, columns: readonly number[]): boolean {
   const numbers = new Float64Array(body.find((row) => row instanceof LongRow)?.cells.length ?? 0);
   let at = 0;

@@ -7,7 +7,7 @@ import { Mistake } from './source.js';
 
 type Builtin = (graph: Graph, a: Node, b?: Node) => Node;
 
-/** Plain data, which a bundler can drop. */
+/** These tables are plain data, so that a bundler can drop them. */
 const ENTRYWISE: readonly UnaryFunction[] = ['exp', 'log', 'sqrt', 'sin', 'cos', 'tanh', 'sigmoid', 'softplus'];
 const OTHERS: Readonly<Record<string, Builtin>> = {
   sum: (graph: Graph, a: Node): Node => graph.sum(a),
@@ -17,7 +17,7 @@ const OTHERS: Readonly<Record<string, Builtin>> = {
   huber,
 };
 
-/** What people try, and what to write instead. */
+/** The functions that people try, and what to write instead. */
 const MENDS: readonly (readonly [names: RegExp, mend: string])[] = [
   [
     /^(?:f?abs|absolute|sign)$/,

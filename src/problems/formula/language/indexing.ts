@@ -15,7 +15,7 @@ import { Mistake } from './source.js';
 /** An index, or the start, stop and step of a slice. */
 export type Subscript = readonly (Value | undefined)[];
 
-/** By graph, so that x[0] is one node wherever it stands. */
+/** Each graph keeps its selection matrices, so that x[0] is one node wherever it stands. */
 const selections = new WeakMap<Graph, Map<string, StoredSparse>>();
 
 export function subscripted(graph: Graph, whole: Value, subscripts: readonly Subscript[]): Value {

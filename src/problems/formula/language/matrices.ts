@@ -6,7 +6,7 @@ import type { Node } from '../node.js';
 export interface MatrixValue {
   readonly rows: number;
   readonly cols: number;
-  /** The stored matrices that applying it goes through. */
+  /** The number of stored matrices that a product with this one goes through. */
   readonly factors: number;
   readonly apply: (v: Node) => Node;
   readonly applyTransposed: (v: Node) => Node;

@@ -3,7 +3,7 @@ import { isPositive, type Node } from '../node.js';
 import { isMatrix, productOfMatrices, scaledMatrix, shapeOf, sumOfMatrices, type Value } from './matrices.js';
 import { Mistake } from './source.js';
 
-/** Applying a matrix expression recurses this deep. */
+/** A matrix expression has at most this many parts, since applying it recurses through them. */
 const MOST_FACTORS = 100;
 
 export function binary(graph: Graph, operator: string, a: Value, b: Value): Value {
@@ -29,7 +29,7 @@ function entryByEntry(graph: Graph, operator: string, a: Node, b: Node): Node {
   if (operator === '/') {
     if (b.values?.includes(0)) throw new Mistake('this divides by 0. Check its numbers.');
     const [over, under] = [a.values, b.values];
-    // One rounding, so that 49/49 is 1.
+    // Two numbers are divided directly, with one rounding, so that 49/49 is 1.
     if (over && under && a.length === 1 && b.length === 1) return graph.number(over[0] / under[0]);
     return graph.times(a, graph.apply('reciprocal', b));
   }

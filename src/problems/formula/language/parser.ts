@@ -11,7 +11,7 @@ import { type Token, tokensOf } from './tokens.js';
 const MOST_CHARACTERS = 20_000;
 const MOST_NESTING = 100;
 
-/** The scalar that a formula stands for. `named` gives the value of a name. */
+/** Parses a formula into the node of its scalar value. `named` gives the value of a name. */
 export function parse(text: string, graph: Graph, named: (name: string) => Value): Node {
   if (text.length > MOST_CHARACTERS) {
     throw new InputError(
@@ -21,7 +21,7 @@ export function parse(text: string, graph: Graph, named: (name: string) => Value
   return new Parser(text, graph, named).formula();
 }
 
-/** By recursive descent, with Python's order of operations. It builds each value as it goes. */
+/** Parses by recursive descent, with Python's order of operations, and builds each value as it goes. */
 class Parser {
   private readonly tokens: Token[];
   private position = 0;

@@ -11,7 +11,7 @@ export function placeIn(text: string, { start, end }: Span): string {
   return `${JSON.stringify(excerpt)} at character ${start + 1}`;
 }
 
-/** What is wrong with the expression in hand. The parser adds where that is. */
+/** A fault in the expression that is being built. The parser adds its place in the text. */
 export class Mistake extends Error {}
 
 export function errorAt(text: string, span: Span, fault: string): InputError {

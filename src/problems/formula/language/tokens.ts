@@ -20,7 +20,7 @@ const MENDS: readonly (readonly [marks: RegExp, mend: string])[] = [
   [/[{}]/, 'Use round brackets.'],
 ];
 
-/** The last is the end. */
+/** Splits a formula into tokens. The last token has the kind 'end'. */
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
   const pattern = new RegExp(TOKEN);

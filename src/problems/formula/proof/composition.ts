@@ -5,19 +5,19 @@ import { entryOf, inOrder, isLogarithmOf, type Node } from '../node.js';
 import type { Ranges } from './ranges.js';
 import { CONVEX_RISING, ofBoth, ofScaling, type Traits, traitsOf } from './traits.js';
 
-/** How every entry of a node bends in one player's variable, wherever the other stands. */
+/** The curvature of every entry of a node in one player's variable, wherever the other player stands. */
 export interface Bend {
-  /** The term that stopped the proof; undefined if there is one. */
+  /** The term that stopped the proof of convexity, or undefined if the proof succeeded. */
   readonly notConvex?: Node;
   readonly notConcave?: Node;
-  /** It is nonnegative, and even its logarithm, or its square root, is convex. */
+  /** Whether the node is nonnegative and its logarithm, or its square root, is convex. */
   readonly logConvex?: boolean;
   readonly rootConvex?: boolean;
 }
 
 export interface QuadraticTests {
   isSemidefinite(quadratic: Node, sign: number): boolean;
-  /** It is a quadratic form in the player's variable, plus a constant of 0 or more. */
+  /** Whether the node is a quadratic form in the player's variable, plus a constant of 0 or more. */
   isEven(quadratic: Node): boolean;
 }
 
@@ -95,12 +95,12 @@ export function bendOf(root: Node, side: Side, ranges: Ranges, { isSemidefinite,
   return plain(root);
 }
 
-/** What holds of both. */
+/** The curvature that two nodes have in common. */
 function together(left: Bend, right: Bend): Bend {
   return { notConvex: left.notConvex ?? right.notConvex, notConcave: left.notConcave ?? right.notConcave };
 }
 
-/** Of a function with these traits, applied to `inner`. */
+/** The curvature of a function with these traits, applied to `inner`. */
 function composed(node: Node, { convex, concave, rising, falling }: Traits, inner: Bend): Bend {
   const through = (ifRising: Node | undefined, ifFalling: Node | undefined): Node | undefined => {
     if (isAffine(inner) || (rising && falling)) return undefined;

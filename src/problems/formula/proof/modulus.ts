@@ -45,7 +45,7 @@ export class Prover {
       const [quadratic, rest] = split(graph, f, side, gathered);
       const stop =
         rest && bendOf(rest, side, ranges, { isSemidefinite, isEven })[side === 'x' ? 'notConvex' : 'notConcave'];
-      // With fewer terms gathered, the rest only grows.
+      // Later attempts gather fewer terms, so they would leave this term to the rules too.
       if (stop) return stop;
       const modulus = quadratic ? this.leastEigenvalue(quadratic, side, sign) : 0;
       if (modulus !== undefined) return modulus;
@@ -54,7 +54,7 @@ export class Prover {
     return culprit as Node;
   }
 
-  /** A proved bound, 0 or more, for the Hessian of sign·quadratic. */
+  /** A proved lower bound, 0 or more, on the eigenvalues of the Hessian of sign·quadratic. */
   private leastEigenvalue(quadratic: Node, side: Side, sign: number): number | undefined {
     const [{ graph }, n] = [this, this.sets[side].dimension];
     const hessian = hessianFrom(gradientOf(graph, graph.scaled(sign, quadratic), side, n), side, n);
@@ -68,7 +68,7 @@ export class Prover {
 
 type Parts = readonly [quadratic: Node | undefined, rest: Node | undefined];
 
-/** Through sums, constant factors and matrices. Terms that are affine in the player, which do not bend, are left out. */
+/** Splits f through its sums, constant factors and matrices. Terms that are affine in the player are left out. */
 function split(graph: Graph, f: Node, side: Side, gathered: Gathered): Parts {
   const parts = new Map<Node, Parts>();
   const partsOf = (node: Node): Parts => parts.get(node) ?? [undefined, undefined];

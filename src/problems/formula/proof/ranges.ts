@@ -8,7 +8,7 @@ import { type ConvexSet, project } from '../../../sets/set.js';
 import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from '../node.js';
 import { traitsOf } from './traits.js';
 
-/** The most entries of a map, zeros included, whose rows are each held against a set. */
+/** A map with more entries than this, zeros included, is not bounded row by row with a support function. */
 const MOST_SUPPORTED = 2 ** 22;
 
 /** Bounds on each entry of a node, all over the sets. */
@@ -17,7 +17,7 @@ export interface Range {
   readonly upper: Float64Array;
 }
 
-/** Interval arithmetic, on demand: most proofs need the sign of few nodes. */
+/** Bounds nodes by interval arithmetic. It works on demand, since most proofs need the sign of few nodes. */
 export class Ranges {
   private readonly known = new Map<Node, Range>();
 
@@ -64,7 +64,7 @@ export class Ranges {
     return withoutNaN(range);
   }
 
-  /** Linear forms of a variable have exact bounds in its set's support function: a mixture of positive numbers is positive. */
+  /** Tightens the bounds on linear forms of a variable with its set's support function, which is exact. */
   private tightened(range: Range, { operator, length }: Node, rows: () => Float64Array[]): Range {
     const { lower, upper } = withoutNaN(range);
     const set = operator === 'x' || operator === 'y' ? this.sets[operator] : undefined;
@@ -143,6 +143,6 @@ function ofEntry(name: EntrywiseFunction, [low, high]: Interval, [otherLow, othe
   const { rising, falling, convex } = traitsOf(name, low, high, otherLow);
   if (rising || falling) return rising ? [at(low), at(high)] : [at(high), at(low)];
   if (name === 'sin' || name === 'cos') return [-1, 1];
-  // What is left of the convex ones is even, and 0 at 0.
+  // The remaining convex functions are even, and 0 at 0.
   return convex ? [0, Math.max(at(low), at(high))] : [-Infinity, Infinity];
 }

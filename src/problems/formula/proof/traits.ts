@@ -11,7 +11,7 @@ export interface Traits {
 const NONE: Traits = { convex: false, concave: false, rising: false, falling: false };
 export const CONVEX_RISING: Traits = { ...NONE, convex: true, rising: true };
 
-/** Of multiplying by factors between these. */
+/** The traits of multiplying by a factor between `least` and `greatest`. */
 export function ofScaling(least: number, greatest: number): Traits {
   return { convex: true, concave: true, rising: least >= 0, falling: greatest <= 0 };
 }
@@ -26,8 +26,8 @@ export function ofBoth(a: Traits, b: Traits): Traits {
 }
 
 /**
- * Of a function between `low` and `high`, with `second` as its other argument. A logarithm or a root counts as −∞ where it
- * is undefined, which keeps it concave and rising.
+ * The traits of a function between `low` and `high`, with `second` as its other argument. A logarithm or a root counts
+ * as −∞ where it is undefined, which keeps it concave and rising.
  */
 export function traitsOf(name: EntrywiseFunction, low: number, high: number, second: number): Traits {
   switch (name) {
