@@ -30,6 +30,11 @@ function fitTask({ features, labels, featureNames, classes, notes }: Samples, fl
   const ownFeatures = cols - Number(intercept);
   const ownNames = featureNames ?? Array.from({ length: ownFeatures }, (_, at) => `feature ${at + 1}`);
   const names = intercept ? [...ownNames, '(intercept)'] : ownNames;
+  const model = { loss, l2, penalty, worst, intercept };
+  const heading = [
+    `${count(rows, 'sample')}, ${count(ownFeatures, 'feature')}; ${loss} loss, l2 ${l2}, penalty ${penalty}${worst ? `, worst ${worst}` : ''}.`,
+    ...(classes ? [`A positive score predicts ${quote(classes[1])}, a negative one ${quote(classes[0])}.`] : []),
+  ];
   return {
     problem,
     labels: { x: names },
@@ -41,28 +46,18 @@ function fitTask({ features, labels, featureNames, classes, notes }: Samples, fl
       const largestLoss = losses.reduce((most, sample) => Math.max(most, sample), 0);
       const weights = { name: 'weight', values: solution.x, labels: names };
       return {
-        fields: {
-          model: { loss, l2, penalty, worst, intercept },
-          featureNames: names,
-          classes,
-          meanLoss,
-          worstCaseLoss,
-          largestLoss,
-        },
+        fields: { model, featureNames: names, classes, meanLoss, worstCaseLoss, largestLoss },
         parts: [weights, { name: 'sample', values: solution.y }],
-        lines: [
-          `${count(rows, 'sample')}, ${count(ownFeatures, 'feature')}; ${loss} loss, l2 ${l2}, penalty ${penalty}${worst ? `, worst ${worst}` : ''}.`,
-          ...(classes ? [`A positive score predicts ${quote(classes[1])}, a negative one ${quote(classes[0])}.`] : []),
-          '',
-          ...facts([
+        paragraphs: [
+          heading,
+          facts([
             ['Objective', formatValue(solution.value, solution)],
             certificateFact(solution),
             ['Mean loss', formatDigits(meanLoss)],
             ['Worst-case loss', `${formatDigits(worstCaseLoss)} (under the adversary's weights on the samples)`],
             ['Largest loss', `${formatDigits(largestLoss)} (of one sample)`],
           ]),
-          '',
-          ...listVector('Weights', weights),
+          listVector('Weights', weights),
         ],
       };
     },

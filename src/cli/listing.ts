@@ -1,6 +1,6 @@
 import { largest } from '../backend/cpu/vectors.js';
 import type { Solution } from '../index.js';
-import { formatBound, formatDigits } from '../io/digits.js';
+import { formatBound, formatDigits, formatValue } from '../io/digits.js';
 import type { Part } from './task.js';
 
 const MOST_LISTED = 50;
@@ -13,6 +13,15 @@ const CERTIFICATE_NAMES = { gap: 'Gap', stationarity: 'Stationarity', moreau: 'M
 export function facts(entries: readonly (readonly [name: string, text: string])[]): string[] {
   const width = Math.max(...entries.map(([name]) => name.length));
   return entries.map(([name, text]) => `${name.padEnd(width)}  ${text}`);
+}
+
+/** A game's value, its certificate and, on a polyhedron, the violation of the rows. */
+export function valueFacts(value: number, solution: Solution): string[] {
+  const entries: [string, string][] = [['Value', formatValue(value, solution)], certificateFact(solution)];
+  const { violation } = solution;
+  if (violation !== undefined)
+    entries.push(['Violation', `${formatBound(violation)} (of a row, relative to its terms)`]);
+  return facts(entries);
 }
 
 export function certificateFact({ certificate, status, tolerance }: Solution): [string, string] {

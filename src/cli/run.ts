@@ -28,7 +28,7 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
   const saved = await saveFiles(solution, task, report, flags);
   const ran = `${whatRan(solution)}: ${formatWork(solution.gradients, solution.seconds)}`;
   if (flags.json) process.stdout.write(resultJson(solution, task, report));
-  else printLines([...report.lines, '', ran]);
+  else printLines([...report.paragraphs.flatMap((lines) => [...lines, '']), ran]);
 
   const stoppedBy = solution.status === 'aborted' ? (signal.reason as StopSignal) : undefined;
   for (const [k, warning] of solution.warnings.entries()) {

@@ -51,10 +51,10 @@ export async function save(path: string, text: string): Promise<string | undefin
   try {
     const copy = join(await mkdtemp(join(tmpdir(), 'saddlepoint-')), basename(path));
     await writeFile(copy, text);
-    warn('note', `It was saved as ${copy} instead.`);
+    warn('note', `The file was saved as ${copy} instead.`);
     return copy;
   } catch {
-    warn('note', 'No copy could be saved either, so it follows here.');
+    warn('note', 'No copy could be saved either, so its contents follow here.');
     process.stderr.write(text);
     return undefined;
   }

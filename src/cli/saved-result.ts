@@ -75,8 +75,8 @@ function startVector(saved: JsonObject, side: 'x' | 'y', task: Task, savedLabels
   const vector = numbersAt(saved[side], side);
   const { dimension } = side === 'x' ? task.problem.X : task.problem.Y;
   if (vector.length !== dimension) {
-    throw new InputError(message`Its ${side} has ${vector.length} entries, but this problem needs
-      ${dimension}. Is it another problem's?`);
+    throw new InputError(message`The saved ${side} has ${vector.length} entries, but this problem needs
+      ${dimension}. The result may be another problem's.`);
   }
   const labels = task.labels[side];
   if (!labels || !Array.isArray(savedLabels) || labels.every((label, at) => label === savedLabels[at])) return vector;

@@ -1,9 +1,8 @@
-import { formulaGame, InputError, matrixGame, type Problem, quadraticGame, type Solution } from '../index.js';
-import { formatBound, formatValue } from '../io/digits.js';
+import { formulaGame, InputError, matrixGame, type Problem, quadraticGame } from '../index.js';
 import { type GameFile, type LabelledMatrix, type ReadMatrixOptions, readGame } from '../io/index.js';
 import type { RunFlags } from './flags.js';
 import { readInput, readOptions } from './input.js';
-import { certificateFact, facts, listSupport, listVector } from './listing.js';
+import { listSupport, listVector, valueFacts } from './listing.js';
 import { run } from './run.js';
 import type { Task } from './task.js';
 import { treeTask } from './tree-task.js';
@@ -43,58 +42,39 @@ function matrixTask({ matrix, rowLabels, columnLabels, notes }: LabelledMatrix, 
       return {
         fields: { value, minimize, rowLabels, columnLabels },
         parts: [row, column],
-        lines: [
-          `A ${matrix.rows}×${matrix.cols} game: the row player ${roles}.`,
-          '',
-          ...facts([['Value', formatValue(value, solution)], certificateFact(solution)]),
-          '',
-          ...listSupport('The row player', row),
-          '',
-          ...listSupport('The column player', column),
+        paragraphs: [
+          [`A ${matrix.rows}×${matrix.cols} game: the row player ${roles}.`],
+          valueFacts(value, solution),
+          listSupport('The row player', row),
+          listSupport('The column player', column),
         ],
       };
     },
   };
 }
 
-function violationFact({ violation }: Solution): [string, string][] {
-  return violation === undefined ? [] : [['Violation', `${formatBound(violation)} (of a row, relative to its terms)`]];
-}
-
-function furtherVectors({ multipliers, escape: proof }: Solution): string[] {
-  const listed = (heading: string, name: string, values: Float64Array | undefined): string[] =>
-    values ? ['', ...listVector(heading, { name, values })] : [];
-  return [
-    ...listed("The multipliers of X's rows", 'row', multipliers?.x),
-    ...listed("The multipliers of Y's rows", 'row', multipliers?.y),
-    ...listed('The direction of escape', proof?.player ?? '', proof?.direction),
-  ];
-}
-
 function vectorTask(problem: Problem, { kind, notes }: GameFile): Task {
+  const ifAny = (heading: string, name: string, values?: Float64Array): string[][] =>
+    values ? [listVector(heading, { name, values })] : [];
   return {
     problem,
     labels: {},
     notes,
     report(solution) {
+      const { multipliers, escape: proof } = solution;
       const x = { name: 'x', values: solution.x };
       const y = { name: 'y', values: solution.y };
       return {
         fields: {},
         parts: [x, y],
-        lines: [
-          `A ${problem.X.dimension}×${problem.Y.dimension} ${kind} game: x minimises, y maximises.`,
-          '',
-          ...facts([
-            ['Value', formatValue(solution.value, solution)],
-            certificateFact(solution),
-            ...violationFact(solution),
-          ]),
-          '',
-          ...listVector('The minimiser', x),
-          '',
-          ...listVector('The maximiser', y),
-          ...furtherVectors(solution),
+        paragraphs: [
+          [`A ${problem.X.dimension}×${problem.Y.dimension} ${kind} game: x minimises, y maximises.`],
+          valueFacts(solution.value, solution),
+          listVector('The minimiser', x),
+          listVector('The maximiser', y),
+          ...ifAny("The multipliers of X's rows", 'row', multipliers?.x),
+          ...ifAny("The multipliers of Y's rows", 'row', multipliers?.y),
+          ...ifAny('The direction of escape', proof?.player ?? '', proof?.direction),
         ],
       };
     },

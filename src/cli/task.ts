@@ -9,8 +9,8 @@ export interface Part {
 
 /** How a command presents a solution. */
 export interface Report {
-  /** The lines that are printed for a person to read. */
-  readonly lines: readonly string[];
+  /** The paragraphs that are printed for a person to read, each as its lines. */
+  readonly paragraphs: readonly (readonly string[])[];
   /** Fields of the JSON result, which add to the solution's or replace them. */
   readonly fields: Readonly<Record<string, unknown>>;
   /** The rows of a CSV result. */

@@ -1,7 +1,6 @@
 import { type Strategy, type TreeGameSolution, treeGame } from '../index.js';
-import { formatValue } from '../io/digits.js';
 import type { GameFile } from '../io/index.js';
-import { certificateFact, facts } from './listing.js';
+import { valueFacts } from './listing.js';
 import type { Part, Task } from './task.js';
 
 const MOST_SETS_LISTED = 2000;
@@ -22,14 +21,11 @@ export function treeTask({ root, players, notes }: Extract<GameFile, { kind: 'tr
       return {
         fields: { players },
         parts: strategies.map((strategy, k) => partOf(`player ${k + 1}`, strategy)),
-        lines: [
-          'A game tree: player 1 maximises, player 2 minimises.',
-          '',
-          ...facts([['Value', formatValue(value, solution)], certificateFact(solution)]),
-          '',
-          ...listStrategy(first, strategies[0]),
-          '',
-          ...listStrategy(second, strategies[1]),
+        paragraphs: [
+          ['A game tree: player 1 maximises, player 2 minimises.'],
+          valueFacts(value, solution),
+          listStrategy(first, strategies[0]),
+          listStrategy(second, strategies[1]),
         ],
       };
     },

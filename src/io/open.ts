@@ -34,24 +34,14 @@ const UNREADABLE: readonly (readonly [magic: string, what: string])[] = [
 /** The longest string that V8 can hold. */
 const MAX_TEXT_BYTES = 2 ** 29 - 24;
 
-const TABLE_OPTIONS = [
-  'decimal',
-  'header',
-  'rowLabels',
-  'skipRows',
-  'pairs',
-  'label',
-  'ignore',
-  'range',
-  'long',
-  'fill',
-] as const;
+const CELL_OPTIONS = ['decimal', 'header', 'skipRows', 'pairs', 'range'] as const;
+const RECORD_OPTIONS = ['rowLabels', 'label', 'ignore', 'long', 'fill'] as const;
 /** These options apply to a few formats only. Elsewhere they are refused, since ignoring them would mislead. */
 const OWN_OPTIONS: Partial<Record<Format, readonly (keyof AnyOptions)[]>> = {
-  table: [...TABLE_OPTIONS, 'delimiter'],
-  xlsx: [...TABLE_OPTIONS, 'sheet'],
+  table: [...CELL_OPTIONS, ...RECORD_OPTIONS, 'delimiter'],
+  xlsx: [...CELL_OPTIONS, ...RECORD_OPTIONS, 'sheet'],
   npz: ['array'],
-  json: ['label', 'ignore', 'rowLabels', 'long', 'fill'],
+  json: RECORD_OPTIONS,
 };
 
 /** Unpacks and decodes a file, and tells its format: by the contents first, since names often lie. */

@@ -63,14 +63,16 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
     const read: GameContents =
       file.format === 'json'
         ? readJsonGame(file.text, { options, notes })
-        : { kind: 'matrix', ...matrixOf(file, options, notes) };
+        : { kind: 'matrix', ...matrixOf(file, { options, notes }) };
     // Gambit's files state each payoff of a game, so nothing in them is in doubt.
     if (read.kind === 'matrix' && file.format !== 'nfg') review(read, { options, notes });
     return read;
   });
   if (game.kind === 'matrix' || game.kind === 'quadratic') return game;
   const get = (): never => {
-    throw new InputError(`${options.name ?? 'The file'} is a ${game.kind} game. Look at its kind first.`);
+    throw new InputError(
+      `${options.name ?? 'The file'} is a ${game.kind} game. Check the result's \`kind\` before you read this field.`,
+    );
   };
   for (const field of ['matrix', 'rowLabels', 'columnLabels', 'game']) Object.defineProperty(game, field, { get });
   return game as GameFile;
@@ -84,7 +86,7 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
 export async function readSamples(contents: FileContents, options: ReadSamplesOptions = {}): Promise<Samples> {
   checkOptions(options, SAMPLES_RULES);
   return reading(options, (notes) => {
-    const samples = samplesOf(openFile(contents, options, notes), options, notes);
+    const samples = samplesOf(openFile(contents, options, notes), { options, notes });
     const features = options.intercept ? withIntercept(samples.features) : samples.features;
     return { features, featureNames: samples.featureNames, ...readTargets(samples, options, notes) };
   });
@@ -97,7 +99,7 @@ function review(contents: MatrixContents, reading: Reading): void {
   if (rivals) reading.notes.push(`${rivals} were read as two strategies. If they are one, keep only one of them.`);
 }
 
-function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): MatrixContents {
+function matrixOf(file: OpenFile, { options, notes }: Reading): MatrixContents {
   switch (file.format) {
     case 'table':
       return readTextTable(file, { options, notes }, tablePayoffs);
@@ -116,22 +118,15 @@ function matrixOf(file: OpenFile, options: ReadMatrixOptions, notes: Text[]): Ma
   }
 }
 
-function samplesOf(file: OpenFile, options: ReadSamplesOptions, notes: Text[]): RawSamples {
-  switch (file.format) {
-    case 'table':
-      return readTextTable(file, { options, notes }, tableSamples);
-    case 'xlsx':
-      return tableSamples(readSheet(file.bytes, options, notes), { options, notes });
-    case 'libsvm':
-      return readLibsvm(file.text);
-    default: {
-      const grid = file.format === 'json' ? recordsGrid(parseJson(file.text)) : undefined;
-      if (grid) return tableSamples(grid, { options: { ...options, header: true }, notes });
-      throw new InputError(
-        `Samples are read from LIBSVM files, tables, workbooks and lists of records, but this is ${file.format}.`,
-      );
-    }
-  }
+function samplesOf(file: OpenFile, { options, notes }: Reading): RawSamples {
+  if (file.format === 'table') return readTextTable(file, { options, notes }, tableSamples);
+  if (file.format === 'xlsx') return tableSamples(readSheet(file.bytes, options, notes), { options, notes });
+  if (file.format === 'libsvm') return readLibsvm(file.text);
+  const grid = file.format === 'json' ? recordsGrid(parseJson(file.text)) : undefined;
+  if (grid) return tableSamples(grid, { options: { ...options, header: true }, notes });
+  throw new InputError(
+    `Samples are read from LIBSVM files, tables, workbooks and lists of records, but this is ${file.format}.`,
+  );
 }
 
 /** Runs a reader. A refusal gets the file's name, and what had been assumed so far, which is often its cause. */

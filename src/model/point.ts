@@ -24,7 +24,7 @@ export function* eachOf<T>(make: (side: Side) => Task<T>): Task<Pair<T>> {
 export type Point = Pair<Float64Array>;
 
 /** The point at which one player stands at `own` and its opponent at `other`. */
-export function pointOf(side: Side, own: Float64Array, other: Float64Array): Point {
+export function pointOf<T>(side: Side, own: T, other: T): Pair<T> {
   return side === 'x' ? { x: own, y: other } : { x: other, y: own };
 }
 

@@ -69,7 +69,8 @@ describe('a large table', () => {
     expect(file.matrix.data.every((entry, k) => entry === rows[Math.floor(k / 500)][k % 500])).toBe(true);
     expect([file.matrix.rows, file.notes, file.rowLabels?.[599] ?? 'é; 599']).toEqual([600, [], 'é; 599']);
     expect(converted.mock.results.filter(({ type }) => type === 'return').length).toBeGreaterThan(500);
-    expect(split.mock.calls.length).toBeLessThan(20);
+    // The rules sample the first 200 rows and the last few, and never pass over all.
+    expect(split.mock.calls.length).toBeLessThan(220);
   });
 
   it.each([

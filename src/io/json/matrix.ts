@@ -42,7 +42,7 @@ function fromRows(list: readonly unknown[], path: string): DenseMatrix {
   const ragged = lengths.findIndex((length) => length !== cols);
   if (ragged >= 0) {
     throw new InputError(message`${path}[${ragged}] has ${count(lengths[ragged], 'number')}, but ${path}[0] has
-      ${cols}. Every row needs the same number.`);
+      ${cols}. Every row needs the same length.`);
   }
   checkSize(list.length, cols);
   const data = new Float64Array(list.length * cols);

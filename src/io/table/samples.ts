@@ -48,13 +48,8 @@ export function tableSamples(given: Grid, reading: Reading): RawSamples {
   const table = locateSamples(withoutUnitsRow(withinRange(given, reading), reading), reading);
   const { grid, left, right, header, body } = table;
   const above = header && grid.delimiter !== 'space' && grid.rows.find(({ line }) => line === header.line - 1);
-  if (
-    above &&
-    widthOf(above) === right &&
-    !above.cells.slice(left + 1, right).some(isBlank) &&
-    !/^\s*[#%]/.test(String(above.cells[0])) &&
-    !hasNumber(above)
-  ) {
+  const isFull = (row: Row): boolean => widthOf(row) === right && !row.cells.slice(left + 1, right).some(isBlank);
+  if (above && isFull(above) && !/^\s*[#%]/.test(String(above.cells[0])) && !hasNumber(above)) {
     throw new InputError(
       message`Both ${nameOf(grid, above)} and ${nameOf(grid, header)} are text, so either may be the header. Remove one, or pass over the lines above the header with ${setting('skipRows')}.`,
     );

@@ -3,7 +3,7 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import { NonFiniteResult } from '../../model/callback.js';
 import type { Gradient, Model } from '../../model/model.js';
-import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import { bothOf, type Pair, type Point, pointOf, SIDES, type Side } from '../../model/point.js';
 import { innerPoint } from '../../sets/pieces.js';
 import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
 import { heldPoleWitness, slopesOf } from './edges.js';
@@ -34,7 +34,7 @@ export function formulaModel(formula: Formula): Model {
       const program = compile(ops, gradients[side]);
       return (out: Vec, own: Vec, other: Vec): void => {
         if (witness) throw notFinite(formula, witness);
-        const point = side === 'x' ? { x: own, y: other } : { x: other, y: own };
+        const point = pointOf(side, own, other);
         ops.combine(out, side === 'x' ? 1 : -1, program(point));
         if (out instanceof Float64Array && !(largest(out) < Infinity)) throw notFinite(formula, point as Point);
       };

@@ -22,12 +22,8 @@ export function refuseTournament(grid: Grid, table: GameTable): void {
     throw matchResultsError("a tournament's cross table, with ratings or points beside the games", IF_PAYOFFS);
   const names = columnLabelsOf(table)?.map(wordsOf) ?? [];
   const isChart = table.body.some((row) => names.includes(wordsOf(row.cells[table.left])));
-  if (
-    table.labelled &&
-    !isChart &&
-    LEAGUE_COLUMNS.some((all) => all.every((name) => names.some((own) => name.test(own))))
-  )
-    throw matchResultsError('a table of standings', IF_PAYOFFS);
+  const isLeague = LEAGUE_COLUMNS.some((all) => all.every((name) => names.some((own) => name.test(own))));
+  if (table.labelled && !isChart && isLeague) throw matchResultsError('a table of standings', IF_PAYOFFS);
 }
 
 /** The number of players, if the grid has a square of results and beside it numbers that are larger than any result. */

@@ -85,11 +85,7 @@ function likelyReading({ cells, inner, across, names, quoted }: Edge): 'labels' 
   if (fallsEvenly) return outsizes ? ifCounting : 'payoffs';
   if (smallest < 0 || !areDistinct(cells)) return undefined;
   // A few payoffs are often in order by chance, so a short run needs a second sign.
-  const signs = [
-    isOrdered && long,
-    squareWithout,
-    outsizes && (long || isOrdered),
-    formSeries(others) && others.length > 1,
-  ];
+  const areSeries = formSeries(others) && others.length > 1;
+  const signs = [isOrdered && long, squareWithout, outsizes && (long || isOrdered), areSeries];
   return (isOrdered && cells.length > 4) || signs.filter(Boolean).length > 1 ? 'payoffs' : undefined;
 }

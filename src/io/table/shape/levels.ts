@@ -76,15 +76,9 @@ export function withoutUnitsRow(grid: Grid, { notes }: Reading): Grid {
   const isUnit = (cell: Cell): boolean =>
     /^(?:|-+|[([].*[)\]]|units?|[%\p{Sc}]|°[CF]|[kmcµ]?[gms]|min|h|sec|days?|years?)$/u.test(labelOf(cell));
   const [header, units, below] = rows.slice(at);
-  const isUnits =
-    at >= 0 &&
-    below &&
-    hasNumber(below) &&
-    !hasNumber(units) &&
-    widthOf(units) > 1 &&
-    units.cells.every(isUnit) &&
-    !header.cells.every(isUnit);
-  if (!isUnits || header.cells.slice(1, widthOf(units)).some(isBlank)) return grid;
+  if (at < 0 || !below || !hasNumber(below) || hasNumber(units) || widthOf(units) < 2) return grid;
+  const areUnits = units.cells.every(isUnit) && !header.cells.every(isUnit);
+  if (!areUnits || header.cells.slice(1, widthOf(units)).some(isBlank)) return grid;
   notes.push(`${capitalised(nameOf(grid, units))} was left out as units.`);
   return { ...grid, rows: grid.rows.filter((row) => row !== units) };
 }

@@ -139,13 +139,8 @@ function findingOn({ side, other, players, across }: Search, line: number, strat
   if (mostly) return `is the ${mostly.noun} of the others, though not in every cell,`;
   const repeatsPayoff = (cell: Cell): boolean =>
     across.some((place) => termsAt(place).map(roughNumber).includes(roughNumber(cell)));
-  if (
-    filled.length === 1 &&
-    across.length > 1 &&
-    /maxi?min|mini?max/i.test(label) &&
-    repeatsPayoff(cellAt(line, filled[0]))
-  )
-    return 'only repeats one payoff';
+  const isLoneValue = filled.length === 1 && across.length > 1 && /maxi?min|mini?max/i.test(label);
+  if (isLoneValue && repeatsPayoff(cellAt(line, filled[0]))) return 'only repeats one payoff';
   const twin = twinOf(side, other, line);
   const isPlayer = twin >= 0 && (!isGap(cellAt(line, twin)) || players.some((at) => isGap(cellAt(...at))));
   return !isPlayer && holdsStandings(side, line, players) ? 'holds standings beside a match-up chart' : undefined;

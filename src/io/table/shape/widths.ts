@@ -21,7 +21,7 @@ export function checkWidth(table: Table, row: Row): void {
   const blanksFill = row.cells.length >= table.right && widthOf(row) <= table.right;
   if (blanksFill && firstFilled(row) >= table.left) return;
   let mend: Text = row.cells.some(isNumeric)
-    ? 'Every row needs the same number.'
+    ? 'Every row needs the same number of cells.'
     : 'If it is a remark, start it with "# ".';
   if (row === table.body[0] && !table.header) mend = SKIP_ADVICE;
   throw new InputError(message`${widthFault(table, row)} ${mend}`);

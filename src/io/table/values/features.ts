@@ -44,16 +44,10 @@ export function featuresOf(table: Table, columns: readonly number[], notes: Text
     );
     const isFew = spellings.size <= Math.max(Math.min(present.length / 2, MOST_CATEGORIES), 2);
     const repeats = texts.length > 2 && spellings.size <= 10 && isFew;
-    if (
-      texts.length === 0 ||
-      (present.some(isNumeric) && !repeats && texts.length <= Math.max(1, SLIPS * present.length))
-    )
-      return [{ column }];
-    if (
-      !isFew &&
-      (spellings.size > MOST_CATEGORIES || spellings.size > 0.75 * present.length || present.some(isNumeric))
-    )
-      return leftOut(`holds ${spellings.size} different texts`);
+    const areSlips = present.some(isNumeric) && !repeats && texts.length <= Math.max(1, SLIPS * present.length);
+    if (texts.length === 0 || areSlips) return [{ column }];
+    const isVaried = spellings.size > Math.min(MOST_CATEGORIES, 0.75 * present.length);
+    if (!isFew && (isVaried || present.some(isNumeric))) return leftOut(`holds ${spellings.size} different texts`);
     if ([...spellings.keys()].every((key) => key === 'true' || key === 'false')) return [{ column, categories: TRUTH }];
     if (spellings.size === 1) return leftOut('is the same in every row');
     const rivals = rivalSpellings(present.map(labelOf));

@@ -80,11 +80,9 @@ export function bendOf(root: Node, side: Side, ranges: Ranges, { isSemidefinite,
     if ((name === 'log' && inner.logConvex) || (name === 'sqrt' && inner.rootConvex)) return { notConcave: node };
     const { lower, upper } = ranges.of(a);
     let traits = ofScaling(0, 0);
+    const second = (i: number): number => (b?.values ? entryOf(b.values, i) : 0);
     for (let i = 0; i < node.length; i++)
-      traits = ofBoth(
-        traits,
-        traitsOf(name, entryOf(lower, i), entryOf(upper, i), b?.values ? entryOf(b.values, i) : 0),
-      );
+      traits = ofBoth(traits, traitsOf(name, entryOf(lower, i), entryOf(upper, i), second(i)));
     const bend = composed(node, traits, inner);
     const isInverse = name === 'reciprocal' || (name === 'power' && ranges.greatest(b) <= 0);
     const logConvex = !bend.notConvex && (name === 'exp' || (isInverse && ranges.least(a) >= 0));

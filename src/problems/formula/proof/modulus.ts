@@ -76,11 +76,8 @@ function split(graph: Graph, f: Node, side: Side, gathered: Gathered): Parts {
   for (const node of inOrder(f)) {
     const { operator, args, map, length } = node;
     const picks = map?.matrix.kind === 'sparse' && map.matrix.data.length <= length;
-    if (
-      operator === side ||
-      ((isEntrywise(operator) || picks) && args.every((arg) => !arg.depends[side] || ofEntries.has(arg)))
-    )
-      ofEntries.add(node);
+    const keepsEntries = (arg: Node): boolean => !arg.depends[side] || ofEntries.has(arg);
+    if (operator === side || ((isEntrywise(operator) || picks) && args.every(keepsEntries))) ofEntries.add(node);
     if (!node.depends[side] || node.degree < 2) continue;
     graph.span = node.span;
     const [a] = args;
