@@ -3,9 +3,9 @@ import { absolute, dot, entrywise, sum } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
 import { randomStream, randomVector } from '../base/random.js';
 import { type AffineGame, absoluteField } from '../model/affine-game.js';
-import { ROUNDING_LEVEL } from '../model/detail.js';
 import type { Magnitudes } from '../model/model.js';
 import { bothOf, type Evaluation, OTHER, type Pair, type Point, SIDES, type Side } from '../model/point.js';
+import { ROUNDING_LEVEL } from '../model/thresholds.js';
 import { alongSimplices, piecesOf } from '../sets/pieces.js';
 import { project } from '../sets/set.js';
 

@@ -1,5 +1,5 @@
 import { combine, scaled } from '../backend/cpu/vectors.js';
-import { detailAt, ROUNDING_LEVEL } from '../model/detail.js';
+import { detailAt } from '../model/detail.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Magnitudes, Model, Payoffs } from '../model/model.js';
 import {
@@ -12,21 +12,12 @@ import {
   SIDES,
   type Side,
 } from '../model/point.js';
+import { ACCURACY, GROWTH, MOST_ROUNDING, ROUNDING_LEVEL } from '../model/thresholds.js';
 import { piecesOf } from '../sets/pieces.js';
 import type { Certificate, Measured } from './measure.js';
 import { probedMagnitudes } from './probed-magnitudes.js';
 import { relativeError } from './relative-error.js';
 
-/** The relative error that each kind of certificate has by default. A Moreau gradient may be the root of a gap. */
-const ACCURACY = { gap: 1e-8, stationarity: 1e-8, moreau: 1e-10 };
-/** Where f is not quadratic, stationarity may come at a sublinear rate. */
-const SLOW_ACCURACY = 1e-6;
-/** Rounding errors excuse a gap only up to this share of what is at stake. Beyond it, Float64 cannot tell. */
-const MOST_ROUNDING = 1e-5;
-/** Terms that are more than this many times the data are treated as an offset. */
-const USUAL_GROWTH = 100;
-/** Terms that are this many times what matters in them hide it in their rounding errors. */
-const MOST_GROWTH = 1e10;
 /** Where nothing shows whether there is an offset, this share of detail is presumed until the work has grown by that factor. */
 const PRESUMED_DETAIL = 1e-3;
 const MOST_EXTRA_WORK = 2.45;
@@ -62,26 +53,28 @@ export class DefaultTest {
     /** The printed algorithms take their ε as an input, so they need a bound on the certificate that is known at the start. */
     private readonly printed: boolean,
   ) {
-    this.accuracy = kind === 'stationarity' && !evaluator.model.quadratic ? SLOW_ACCURACY : ACCURACY[kind];
+    this.accuracy = kind === 'stationarity' && !evaluator.model.quadratic ? ACCURACY.sublinear : ACCURACY[kind];
   }
 
   judge(latest: Measured, start: Measured, fresh: boolean): Verdict {
     const { model, gradients } = this.evaluator;
     [this.interval, this.checkedAt] = [Math.max(this.interval, gradients - (this.checkedAt ?? gradients)), gradients];
     const verdict =
-      this.kind === 'gap' && model.payoffs ? byPayoffs(model.payoffs, latest) : this.byTerms(latest, start, fresh);
+      this.kind === 'gap' && model.stopping.payoffs
+        ? byPayoffs(model.stopping.payoffs, latest)
+        : this.byTerms(latest, start, fresh);
     return { ...verdict, tolerance: Math.max(verdict.tolerance, Number.MIN_VALUE) };
   }
 
   private byTerms(latest: Measured, start: Measured, fresh: boolean): Verdict {
     const { evaluator } = this;
     const { model, gradients } = evaluator;
-    const most = this.printed || !model.magnitudesAt ? this.relativeToStart(latest, start) : Infinity;
+    const most = this.printed || !model.stopping.magnitudesAt ? this.relativeToStart(latest, start) : Infinity;
     if (latest.value > most) return { tolerance: most, isNear: false };
     let verdict = this.relativeToTerms(latest);
     if (fresh || gradients >= this.renewAt || latest.value <= NEAR_END * verdict.tolerance) {
       this.magnitudes =
-        model.magnitudesAt?.(latest.at) ??
+        model.stopping.magnitudesAt?.(latest.at) ??
         (this.affords(1) ? probedMagnitudes(evaluator, latest.at, start.at) : undefined);
       this.renewAt = RENEWAL * gradients;
       verdict = this.relativeToTerms(latest);
@@ -93,7 +86,7 @@ export class DefaultTest {
   private relativeToTerms({ at, value, floor }: Measured): Verdict {
     const { magnitudes, kind, accuracy } = this;
     if (!magnitudes) return { tolerance: 0, isNear: false };
-    const { sets, constraints } = this.evaluator.model;
+    const { sets, user } = this.evaluator.model;
     // A model that judges its own error has already taken the offsets out of its terms.
     const isCentred = magnitudes.errorAt !== undefined;
     const stake = Math.min(magnitudes.value, isCentred ? Infinity : this.stakeInPlay(at, magnitudes));
@@ -104,10 +97,10 @@ export class DefaultTest {
       return { tolerance: accuracy * stake, isNear: false };
     if (value > byGap) return { tolerance: byGap, isNear };
     const { growth = 1, typical } = magnitudes;
-    const excessGrowth = Math.max(growth / USUAL_GROWTH, 1);
+    const excessGrowth = Math.max(growth / GROWTH.usual, 1);
     // The costs of a linear program are balanced by its multipliers alone, so no shift of its variables enters them.
     const hasNoOffset = (side: Side): boolean =>
-      constraints?.sets[OTHER[side]].diameter === 0 && this.evaluator.model.bounds?.(at)[side] === 0;
+      user.isRelaxed && user.sets[OTHER[side]].diameter === 0 && this.evaluator.model.proof.bounds?.(at)[side] === 0;
     const yardsticks = (share: number, typicalShare: number): Point =>
       bothOf((side: Side): Float64Array => {
         const sizes = scaled(hasNoOffset(side) ? Math.max(share, 1 / excessGrowth) : share, magnitudes.field[side]);
@@ -118,7 +111,7 @@ export class DefaultTest {
     const isFar = coarse > NEAR_END ** 3 * accuracy;
     const found = isCentred || isFar ? 1 : detailAt(sets, at, magnitudes.field, coarse);
     // The conditions are relaxed only where a gap vouches for the point as well.
-    const mayRelax = kind === 'gap' && value <= accuracy * stake && growth <= USUAL_GROWTH;
+    const mayRelax = kind === 'gap' && value <= accuracy * stake && growth <= GROWTH.usual;
     const detail =
       Math.min(found, found > 1 ? found : this.presumedDetail(at, value, stake), mayRelax ? Infinity : 1) /
       excessGrowth;
@@ -128,7 +121,7 @@ export class DefaultTest {
     // Margins show the detail only roughly, and near a degenerate bound a gain is the square of the error.
     const gain = stake * squared * Math.min(Math.max(detail, 1e-4), 1);
     const fine = { ...magnitudes, field: yardsticks(share, squared * reserve), value: stake * reserve, gain };
-    const error = Math.max(relativeError(sets, at, fine), (accuracy * growth) / MOST_GROWTH);
+    const error = Math.max(relativeError(sets, at, fine), (accuracy * growth) / GROWTH.most);
     const tolerance = Math.min(byGap, value * Math.min(accuracy / error, NEAR_END));
     return { tolerance, isNear: isNear || coarse <= accuracy, error: coarse };
   }
@@ -139,7 +132,7 @@ export class DefaultTest {
    */
   private presumedDetail(at: Evaluation, gap: number, stake: number): number {
     const { model, gradients } = this.evaluator;
-    const { sets } = model.constraints ?? model;
+    const { sets } = model.user;
     const isSnug = sets.x.diameter + sets.y.diameter < NEAR_END * pointNorm(at);
     if (this.kind !== 'gap' || this.printed || isSnug || this.magnitudes?.errorAt) return 1;
     // A value that is known to be far smaller than the terms of f gives an offset away.

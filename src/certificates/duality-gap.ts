@@ -1,8 +1,9 @@
 import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
 import { type Evaluation, type Pair, SIDES } from '../model/point.js';
+import { REACHABLE } from '../model/thresholds.js';
 import { unheld } from '../sets/pieces.js';
 import { type ConvexSet, project } from '../sets/set.js';
-import { type Measurement, REACHABLE } from './rounding.js';
+import type { Measurement } from './rounding.js';
 
 /**
  * A bound on what one player gains by a best response. With g the gradient at z and μ the modulus, its cost at u is at

@@ -3,16 +3,13 @@ import { dot, largest } from '../backend/cpu/vectors.js';
 import type { Task } from '../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
 import { type AffineGame, absoluteField, forEachCoupling } from '../model/affine-game.js';
-import { Detail, ROUNDING_LEVEL } from '../model/detail.js';
+import { Detail } from '../model/detail.js';
 import { OTHER, type Point, type Side } from '../model/point.js';
+import { ESCAPE, ROUNDING_LEVEL } from '../model/thresholds.js';
 import { reals } from '../sets/box.js';
 import { recessionCone } from '../sets/pieces.js';
 import { productOf } from '../sets/product.js';
 import { project } from '../sets/set.js';
-
-/** A product counts as 0 if it is below this share of its terms, and a gain counts if it is above that. */
-const ROUNDING = 1e-11;
-const LEAST_GAIN = 1e-9;
 
 /** The search for a direction along which one player gains without bound, whatever the other does. */
 export interface EscapeSearch {
@@ -52,14 +49,14 @@ export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch |
   const nearest = project(opposing, zeros.slice());
   const detail = new Detail(Infinity);
   detail.addSet(opposing, nearest);
-  const leastGain = Math.max(LEAST_GAIN * detail.share, 4 * ROUNDING_LEVEL);
+  const leastGain = Math.max(ESCAPE.gain * detail.share, 4 * ROUNDING_LEVEL);
 
   function passes(d: Float64Array): boolean {
     const slopes = zeros.slice();
     multiply(slopes, 1, coupling, false, d);
     const terms = absoluteField(search, { x: zeros, y: d }).x;
     const atNearest = dot(slopes, nearest);
-    for (let i = 0; i < slopes.length; i++) if (Math.abs(slopes[i]) <= ROUNDING * terms[i]) slopes[i] = 0;
+    for (let i = 0; i < slopes.length; i++) if (Math.abs(slopes[i]) <= ESCAPE.zero * terms[i]) slopes[i] = 0;
     const toWorst = opposing.descent(nearest, slopes);
     const gain = atNearest - toWorst - dot(linear[side], d);
     return (

@@ -2,7 +2,7 @@ import { dot } from '../backend/cpu/vectors.js';
 import { InputError } from '../base/errors.js';
 import { mention, message } from '../base/message.js';
 import type { Evaluator } from '../model/evaluator.js';
-import { type Model, ownModuli, type Smoothness } from '../model/model.js';
+import type { Model, Smoothness } from '../model/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../model/point.js';
 import { dualityGap } from './duality-gap.js';
 import { envelopeGradient, maxFunctionGradient } from './moreau.js';
@@ -28,13 +28,13 @@ const SPILL = 16;
 
 /** The kind of certificate that a problem admits. A gap is finite when each player is strongly convex or bounded. */
 export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'): Certificate['kind'] {
-  const { doubt, concavityDoubt, constraints } = model;
-  const { sets } = constraints ?? model;
-  const { x: muX, y: muY } = ownModuli(model);
+  const { doubt, concavityDoubt } = model.proof;
+  const { sets, isRelaxed } = model.user;
+  const { x: muX, y: muY } = model.user.moduli;
   const finiteInY = muY > 0 || sets.y.diameter < Infinity;
   if (measure === 'moreau') {
     const moreau = mention('measure', 'moreau');
-    if (constraints) throw new InputError(message`${moreau} is not offered with a polyhedron. Use 'stationarity'.`);
+    if (isRelaxed) throw new InputError(message`${moreau} is not offered with a polyhedron. Use 'stationarity'.`);
     if (sets.x.retract) throw new InputError(message`${moreau} is not offered for this problem. Leave it out.`);
     if (concavityDoubt) throw new InputError(message`${moreau} rests on ${concavityDoubt}`);
     if (finiteInY) return 'moreau';
@@ -46,7 +46,7 @@ export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'
 
 /** Whether a saddle point, or a stationary one, is known to exist. */
 export function isSolvable(model: Model): boolean {
-  if (model.constraints) return false;
+  if (model.user.isRelaxed) return false;
   return certificateKind(model, 'stationarity') === 'gap' || model.sets.x.diameter + model.sets.y.diameter < Infinity;
 }
 
@@ -61,7 +61,7 @@ export function measure(
     evaluator,
     kind,
     at,
-    (): Smoothness => evaluator.model.bounds?.(at) ?? (measured as Smoothness),
+    (): Smoothness => evaluator.model.proof.bounds?.(at) ?? (measured as Smoothness),
   );
   return Number.isNaN(result.value) ? { value: Infinity, floor: 0 } : result;
 }
@@ -75,7 +75,7 @@ function applyMeasure(
   const { model } = evaluator;
   if (kind === 'gap') {
     const plain = gapOf(model, at, smoothnessAt);
-    const other = model.forGap?.();
+    const other = model.proof.forGap;
     if (!other) return plain;
     const better = gapOf(other.model, { ...other.enter(at), field: other.enterField(at.field) }, smoothnessAt);
     return better.value < plain.value || Number.isNaN(plain.value) ? better : plain;
@@ -86,13 +86,12 @@ function applyMeasure(
   const bounds = smoothness.joint > 0 ? smoothness : { ...smoothness, joint: 1 };
   if (kind === 'stationarity') return stationarity(evaluator, at, bounds.joint, noise);
   if (model.muY > 0) return maxFunctionGradient(evaluator, at, bounds, noise);
-  return envelopeGradient(evaluator, at, bounds.joint, -(model.deficits?.y ?? 0), noise);
+  return envelopeGradient(evaluator, at, bounds.joint, -model.proof.deficits.y, noise);
 }
 
 function gapOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Measurement {
-  const { sets } = model.constraints ?? model;
-  const moduli = ownModuli(model);
-  const signed = bothOf((side: Side): number => moduli[side] || -(model.deficits?.[side] ?? 0));
+  const { sets, moduli } = model.user;
+  const signed = bothOf((side: Side): number => moduli[side] || -model.proof.deficits[side]);
   const gap = dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
   if (!isMostlyAllowance(gap, at)) return gap;
   const { worstCase, noise } = entrywiseNoise(model.sets, at, termsOf(model, at, smoothnessAt));
@@ -109,8 +108,8 @@ function isMostlyAllowance({ value, floor }: Measurement, at: Evaluation): boole
 
 /** The terms of each entry of the field. Without the model's word, all share the size that the smoothness suggests. */
 function termsOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Point {
-  if (model.termsAt) return model.termsAt(at);
-  const sizes = model.termSizes?.(at) ?? termSizes(at, smoothnessAt());
+  if (model.proof.termsAt) return model.proof.termsAt(at);
+  const sizes = model.proof.termSizes?.(at) ?? termSizes(at, smoothnessAt());
   return bothOf((side: Side): Float64Array => {
     const shared = sizes[side] / Math.sqrt(at[side].length);
     return at.field[side].map((slope: number): number => Math.abs(slope) + shared);
@@ -118,5 +117,5 @@ function termsOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): 
 }
 
 function noiseOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Pair<number> {
-  return gradientNoise(model.sets, at, model.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
+  return gradientNoise(model.sets, at, model.proof.termSizes?.(at) ?? termSizes(at, smoothnessAt()));
 }

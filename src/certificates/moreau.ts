@@ -2,8 +2,9 @@ import { distance } from '../backend/cpu/vectors.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Smoothness } from '../model/model.js';
 import type { Evaluation, Pair } from '../model/point.js';
+import { REACHABLE } from '../model/thresholds.js';
 import { dualityGap } from './duality-gap.js';
-import { type Measurement, mappingNoise, REACHABLE } from './rounding.js';
+import { type Measurement, mappingNoise } from './rounding.js';
 
 /**
  * A bound on ‖∇Φ(x)‖, or on its gradient mapping if X constrains. ∇Φ(x) = ∇ₓf(x, y*), and a projected gradient step

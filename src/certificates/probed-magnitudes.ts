@@ -1,9 +1,10 @@
 import { dot, sum } from '../backend/cpu/vectors.js';
 import { randomStream } from '../base/random.js';
-import { Detail, ROUNDING_LEVEL } from '../model/detail.js';
+import { Detail } from '../model/detail.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Magnitudes } from '../model/model.js';
 import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../model/point.js';
+import { ROUNDING_LEVEL } from '../model/thresholds.js';
 
 /** The size of the move, relative to each coordinate. It shrinks where a set is narrow beside its distance from the origin. */
 const PROBE = 1e-3;

@@ -11,9 +11,6 @@ export interface Measurement {
   readonly floor: number;
 }
 
-/** How many times the rounding error of one gradient an iteration can be expected to carry. */
-export const REACHABLE: number = 256;
-
 /** The size of the terms that each gradient sums, going by how fast it changes. */
 export function termSizes({ x, y }: Point, magnitudes: Smoothness): Pair<number> {
   const sizeX = norm(x);

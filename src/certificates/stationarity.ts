@@ -1,7 +1,8 @@
 import { distance } from '../backend/cpu/vectors.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Evaluation, Pair } from '../model/point.js';
-import { type Measurement, mappingNoise, REACHABLE } from './rounding.js';
+import { REACHABLE } from '../model/thresholds.js';
+import { type Measurement, mappingNoise } from './rounding.js';
 
 /** The paper's Definition 5: with y⁺ = Π(y + ∇ᵧf/ℓ), the larger of ℓ‖y⁺ − y‖ and ℓ‖Π(x − ∇ₓf(x, y⁺)/ℓ) − x‖. */
 export function stationarity(evaluator: Evaluator, at: Evaluation, ell: number, noise: Pair<number>): Measurement {

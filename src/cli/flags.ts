@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { RobustLearningOptions, SolveOptions } from '../index.js';
 import { plainNumber } from '../io/numbers.js';
 import { DECIMAL_MARKS, FORMATS } from '../io/options.js';
-import { METHODS } from '../solve/options.js';
+import { METHOD_NAMES } from '../methods/table.js';
 
 /** The flags of both commands that steer the solve and its output. */
 export interface RunFlags extends Omit<SolveOptions, 'device' | 'x0' | 'y0' | 'signal' | 'onProgress'> {
@@ -41,7 +41,7 @@ const file = (flags: string, description: string): Option =>
 
 export const solverFlags = (): Option[] => [
   positive('--tolerance <bound>', "absolute bound on the certificate (default: follows the problem's scale)"),
-  new Option('--method <name>', 'the algorithm').choices(['auto', ...METHODS]),
+  new Option('--method <name>', 'the algorithm').choices(['auto', ...METHOD_NAMES]),
   new Option('--schedule <name>', "paper: the paper's printed constants").choices(['adaptive', 'paper']),
   new Option('--backend <name>', 'where it runs').choices(['auto', 'webgpu', 'cpu']),
   new Option('--measure <name>', 'the certificate of a nonconvex problem').choices(['stationarity', 'moreau']),

@@ -59,7 +59,7 @@ export async function readStart(path: string, task: Task): Promise<{ x0: Float64
       throw new InputError(`Only results of format version ${FORMAT_VERSION} can be read. Upgrade saddlepoint.`);
     }
     // A tree's strategies are matched by name, so that the order of the file does not matter.
-    const named = task.problem.model.pointFromFields?.({ strategies: saved.strategies }) as Point | undefined;
+    const named = task.problem.model.result.pointFromFields({ strategies: saved.strategies }) as Point | undefined;
     if (named) return { x0: named.x, y0: named.y };
     return {
       x0: startVector(saved, 'x', task, saved.columnLabels ?? saved.featureNames),

@@ -4,13 +4,14 @@ import type { Smoothness } from '../model/model.js';
 import { type Evaluation, type Point, pointOf } from '../model/point.js';
 import type { StepLimits, StepTooLong } from './lipschitz-test.js';
 import { SECANT_GRADIENTS, SecantEstimates } from './secant-estimates.js';
+import { type Remedy, StepControl } from './step-control.js';
 
 const FIRST_REMEASURE = 200;
-/** Steps ten million times shorter that still meet a NaN are not the cause of it. */
+/** After this many back-offs the steps are ten million times shorter, so they cannot be the cause of a NaN. */
 const MOST_BACK_OFFS = 12;
 
-/** When a solve spends gradients on testing its constants, and what it does after a step too long. */
-export class Backtracking {
+/** The step control of an f that is not quadratic. It spends gradients on testing its constants as the solve goes on. */
+export class Backtracking extends StepControl {
   private readonly secants: SecantEstimates;
   private previous: { readonly at: Evaluation; readonly value: number } | undefined;
   private nextMeasure = FIRST_REMEASURE;
@@ -19,47 +20,47 @@ export class Backtracking {
   private backOffs = 0;
   private bestAtBackOff = Infinity;
 
-  /** All points are in the working variables. */
   constructor(
     private readonly evaluator: Evaluator,
     private readonly affords: (gradients: number) => boolean,
     warn: (message: string) => void,
     private readonly start: Evaluation,
+    /** The model proves its smoothness, so single gradients need no test. */
+    private readonly isProved: boolean,
   ) {
+    super();
     this.secants = new SecantEstimates(evaluator, start, affords, warn);
   }
 
   /** Tests a declared smoothness at the start, or measures one. */
-  *begin(): Task<void> {
+  override *begin(): Task<void> {
     const { secants, start } = this;
     if (secants.declared && this.affords(2 * SECANT_GRADIENTS.challenge)) yield* secants.challenge(start, 2);
     if (!secants.declared && this.affords(SECANT_GRADIENTS.measure)) yield* secants.measure(start);
   }
 
-  get smoothness(): Smoothness {
+  override get measured(): Smoothness {
     return this.secants.smoothness;
   }
 
-  /** What every gradient of a run is held against. */
-  get limits(): StepLimits {
+  override get limits(): StepLimits | undefined {
+    if (this.isProved) return undefined;
     const { firstGradient, noise, smoothness } = this.secants;
     return { sets: this.evaluator.model.sets, smoothness, magnitude: firstGradient, noise };
   }
 
-  /** Shortens the steps after one that was too long, and returns the point before it. */
-  undo({ side, excess, own, other }: StepTooLong): Point {
+  override undo({ side, excess, own, other }: StepTooLong): Point {
     this.secants.overrun(side, excess);
     this.raised = true;
     return pointOf(side, own, other);
   }
 
-  /** Tests the constants at a point with a certificate of this value. True if the smoothness changed, so that the method must start again. */
-  *review(at: Evaluation, value: number, converged: boolean): Task<boolean> {
+  override *review(at: Evaluation, value: number, converged: boolean): Task<boolean> {
     const { secants, previous } = this;
     this.previous = { at, value };
     let changed = previous !== undefined && this.affords(SECANT_GRADIENTS.compare) && secants.compare(previous.at, at);
     yield;
-    const suspect = converged ? this.evaluator.model.vouchedFor : previous && value > 0.9 * previous.value;
+    const suspect = converged ? this.evaluator.model.source.vouchedFor : previous && value > 0.9 * previous.value;
     if (!changed && suspect && this.affords(SECANT_GRADIENTS.challenge)) changed = yield* secants.challenge(at);
     this.raised ||= changed;
     if (changed || converged || secants.declared) return changed;
@@ -73,16 +74,18 @@ export class Backtracking {
     return changed;
   }
 
-  /** After a run left the finite numbers: shortens the steps, unless that has stopped helping. */
-  retry(best: number): boolean {
+  /** Shortens the steps, unless that has stopped helping. */
+  override afterBlowUp(best: number, areFinite: boolean): Remedy {
+    // A step onto the edge of f's domain makes the certificate leap. The next gradient shows it to be too long, and undoes it.
+    if (areFinite && this.evaluator.model.source.confined) return 'left to the next gradient';
     if (best < 0.99 * this.bestAtBackOff) {
       this.bestAtBackOff = best;
       this.backOffs = 0;
     }
-    if (++this.backOffs > MOST_BACK_OFFS) return false;
+    if (++this.backOffs > MOST_BACK_OFFS) return 'none';
     this.secants.backOff();
     this.previous = undefined;
     this.nextMeasure = Math.max(this.nextMeasure, 2 * this.evaluator.gradients);
-    return true;
+    return 'shortened';
   }
 }

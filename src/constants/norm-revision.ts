@@ -1,37 +1,33 @@
 import type { Task } from '../base/task.js';
 import type { QuadraticForm, Smoothness } from '../model/model.js';
+import { SlowProgress } from './slow-progress.js';
 import { NORM_MARGIN } from './spectral-norm.js';
-
-const FIRST_LOOK = 150;
-/** A certificate that falls by less than this while the gradients double may be the work of too long a step. */
-const PROGRESS = 0.8;
+import { StepControl } from './step-control.js';
 
 /**
  * A quadratic game's steps rest on a quick estimate of the coupling's norm, which on rare matrices is too low. A solve
  * that stops making progress pays, once, for a thorough one.
  */
-export class NormRevision {
+export class NormRevision extends StepControl {
+  override readonly refines: boolean = true;
   private reviewed = false;
   private raised = false;
-  private nextLook = FIRST_LOOK;
-  private mark = Infinity;
+  /** A certificate that falls by less than a fifth while the gradients double may be the work of too long a step. */
+  private readonly progress = new SlowProgress(150, 0.8);
 
-  constructor(private readonly form: QuadraticForm) {}
+  constructor(private readonly form: QuadraticForm) {
+    super();
+  }
 
-  smoothness(): Task<Smoothness> {
+  override smoothness(): Task<Smoothness> {
     return this.form.smoothness(this.raised);
   }
 
-  isDue(gradients: number, best: number): boolean {
-    if (this.reviewed || gradients < this.nextLook) return false;
-    const slow = best > PROGRESS * this.mark;
-    this.mark = best;
-    this.nextLook = 2 * gradients;
-    return slow;
+  override isSuspect(gradients: number, best: number): boolean {
+    return !this.reviewed && this.progress.isSlow(gradients, best);
   }
 
-  /** True if the norm was too low, so that the method must start again. */
-  *raise(): Task<boolean> {
+  override *reconsider(): Task<boolean> {
     if (this.reviewed) return false;
     this.reviewed = true;
     this.raised = (yield* this.form.smoothness(true)).coupling / NORM_MARGIN > (yield* this.form.smoothness()).coupling;

@@ -4,7 +4,7 @@ import { message } from '../base/message.js';
 import { randomStream, randomVector } from '../base/random.js';
 import type { Task } from '../base/task.js';
 import type { Evaluator } from '../model/evaluator.js';
-import { blockSmoothness, ownModuli, type Smoothness } from '../model/model.js';
+import { blockSmoothness, type Smoothness } from '../model/model.js';
 import { type Evaluation, OTHER, type Point, pointOf, type Side } from '../model/point.js';
 import { GradientNoise } from './gradient-noise.js';
 
@@ -37,7 +37,7 @@ export class SecantEstimates {
     affords: (gradients: number) => boolean,
     private readonly warn: (message: string) => void,
   ) {
-    const declared = evaluator.model.blackBox?.declared;
+    const declared = evaluator.model.source.blackBox?.declared;
     this.declared = declared !== undefined;
     this.smoothness = declared ?? blockSmoothness(0, 0, 0);
     this.noise = new GradientNoise(evaluator, affords, warn);
@@ -125,7 +125,7 @@ export class SecantEstimates {
     const far =
       norm(difference(moved, at[side])) > 1e-3 * reach ? moved : this.evaluator.step(side, at[side], -size, tangent);
     // On the set's edge such an f may be steeper than anywhere that the iterates go.
-    return this.evaluator.model.confined ? combine(far, 1 / 2, far, 1 / 2, at[side]) : far;
+    return this.evaluator.model.source.confined ? combine(far, 1 / 2, far, 1 / 2, at[side]) : far;
   }
 
   /** Takes in the change of the field between two points that differ in one player, and returns it. */
@@ -142,16 +142,16 @@ export class SecantEstimates {
     const slope = this.smoothness.joint || both / length;
     const terms = ({ x, y, field }: Evaluation): number => slope * (norm(x) + norm(y)) + norm(field.x) + norm(field.y);
     const size = terms(a) + terms(b) + this.firstGradient;
-    if (this.evaluator.model.vouchedFor) {
+    if (this.evaluator.model.source.vouchedFor) {
       // A modulus holds in the player's own coordinates, and not in its multipliers.
       const { model } = this.evaluator;
-      const ownLength = norm(move.subarray(0, model.constraints?.sets[side].dimension));
+      const ownLength = norm(move.subarray(0, model.user.sets[side].dimension));
       const curvature = dot(change[side], move) / ownLength / ownLength;
-      const claimed = ownModuli(model)[side] ?? -Infinity;
+      const claimed = model.user.moduli[side] ?? -Infinity;
       const tooFlat = (claimed - curvature) * ownLength * (ownLength / length) - 1e-6 * (own + cross);
       if (!this.noise.explains(tooFlat, size, slope, a))
         throw wrongModulus(
-          model.blackBox !== undefined,
+          model.source.blackBox !== undefined,
           side,
           claimed,
           curvature,

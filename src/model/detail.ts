@@ -3,8 +3,6 @@ import { alongSimplices, piecesOf } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 import { type Evaluation, type Pair, type Point, SIDES } from './point.js';
 
-/** The least error, as a share of the terms of a sum, that a method can be expected to reach. */
-export const ROUNDING_LEVEL: number = 64 * Number.EPSILON;
 /** Margins are often this much smaller than their terms with no offset at all, through ordinary cancellation. */
 const CANCELLATION = 100;
 /** A margin is told from an error of the point if it is this many times that error, and at least `LEAST_MARGIN`. */

@@ -28,7 +28,7 @@ export class Evaluator<Kind extends Oracle = Oracle> {
 
   /** The gradient of one player's own cost. */
   gradient(side: Side, own: Float64Array, other: Float64Array): Float64Array {
-    const out = this.model.blackBox ? new Float64Array(own.length) : zeros(own.length);
+    const out = this.model.source.blackBox ? new Float64Array(own.length) : zeros(own.length);
     this.count.gradients += 1 / 2;
     this.field[side](out, own, other);
     return out;

@@ -9,87 +9,127 @@ import type { ConvexSet } from '../sets/set.js';
 import type { AffineGame } from './affine-game.js';
 import type { Evaluation, Pair, Point } from './point.js';
 
-/** An algorithm that `solve` can run. */
-export type MethodName =
-  'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda' | 'cfr';
-
 /** Writes the gradient of one player's own cost: ∇ₓf for x, −∇ᵧf for y. Both players descend. */
 export type Gradient = (out: Vec, own: Vec, other: Vec) => void;
 
-/** What a method needs of a problem: its first-order oracle, sets and moduli. */
+/** What a method needs of a problem: its gradients, its sets and its moduli. */
 export interface Oracle {
   readonly sets: Pair<ConvexSet>;
-  /** The modulus of convexity in x; undefined if f may be nonconvex. */
+  /** The modulus of convexity in x. It is undefined if f may be nonconvex. */
   readonly muX: number | undefined;
   readonly muY: number;
-  /** Those that its gradients multiply by, for pricing and grouping. */
+  /** The matrices that the gradients multiply by. The solver estimates costs and groups batches by them. */
   readonly matrices: readonly Operator[];
   field(ops: Operations): Pair<Gradient>;
   readonly quadratic?: QuadraticForm;
   readonly sequenceForm?: SequenceForm;
+  readonly source: Source;
+  readonly user: UserView;
+}
+
+/** All that the solver knows of a problem. The solver asks what these parts offer, and never for the family. */
+export interface Model extends Oracle, Parts {
+  value(at: Evaluation): number;
+}
+
+/** A family provides what it has of each part, and parts.ts fills in the rest. */
+export interface Parts {
+  readonly setUp: SetUp;
+  readonly proof: Proof;
+  readonly stopping: Stopping;
+  readonly strategy: Strategy;
+  readonly result: Result;
+}
+
+/** Where the gradients come from, and so how far they can be trusted. A wrapper hands this on whole. */
+export interface Source {
   readonly blackBox?: BlackBox;
-  /** A modulus is the user's word, so it is held against the gradients. */
+  /** A modulus is only the user's word, so the solver tests it against the gradients. */
   readonly vouchedFor?: boolean;
   /** f may be undefined outside the sets. */
   readonly confined?: boolean;
-  /** If set, this is the Lagrangian of a problem with polyhedra. */
-  readonly constraints?: Constraints;
 }
 
-/** All that the solver knows of a problem. It asks for what is offered here, never for the family. */
-export interface Model extends Oracle {
-  value(at: Evaluation): number;
-  /** The model to solve, if that takes time to set up. This one then serves only a solve that is cut short before. */
-  readonly prepared?: Lazy<Model>;
-  /** Where to start unless told, if not nearest the origin. */
-  readonly start?: Point;
-  /** Lets a batch solve it in a worker. */
-  readonly recipe?: Recipe;
+/** The problem as the user sees it. It differs from the model only where rows of a polyhedron have been relaxed. */
+export interface UserView {
+  readonly sets: Pair<ConvexSet>;
+  readonly moduli: { readonly x: number | undefined; readonly y: number };
+  /** The model is a Lagrangian, in which each player's coordinates are followed by the multipliers of the other's rows. */
+  readonly isRelaxed: boolean;
+  /** The user's coordinates of a point of the model. */
+  own(point: Point): Point;
+  /** How far a point of the model is outside the user's sets. */
+  violation(point: Point): number;
+  /** What the relaxed rows add to a solution. */
+  fields(point: Point): object;
+}
 
-  /** Why the moduli are only presumed, so that no gap may rest on them. */
+/** How a model is made ready to solve. */
+export interface SetUp {
+  /** The model to solve, if making it takes time. The first model then serves only a solve that is cut short before. */
+  readonly prepared?: Lazy<Model>;
+  /** The default start, if that is not the point nearest the origin. */
+  readonly start?: Point;
+  /** A batch's worker rebuilds the model from this recipe. */
+  readonly recipe?: Recipe;
+  /** Variables in which methods converge faster. A measured smoothness refers to those variables. */
+  rescaled(start: Point): Task<ChangeOfVariables | undefined>;
+  /** The same problem as seen from a point, in a form that Float64 and the methods handle better. */
+  restated?(view: Viewpoint): Task<Restatement | undefined>;
+}
+
+/** What certificates may rest on. */
+export interface Proof {
+  /** A warning that the moduli are only presumed, so that no gap may rest on them. */
   readonly doubt?: string;
-  /** If concavity in y is in doubt: the premise that is missing, and the mend. */
+  /** If concavity in y is unproved, this names the missing premise and says how to supply it. */
   readonly concavityDoubt?: string;
   /** How far below 0 rounding may have left each player's curvature. */
-  readonly deficits?: Pair<number>;
-  /** The smoothness that certificates at this point use. Without it, the solver measures one. */
+  readonly deficits: Pair<number>;
+  /** The proved smoothness at a point. If the model has none, the solver measures one. */
   bounds?(point: Point): Smoothness;
   /** The size of the terms that each gradient sums, where `bounds` would overstate it. */
   termSizes?(point: Point): Pair<number>;
-
-  /** For the default stopping test. Without it they are probed, and the certificate must also fall from the start's. */
-  magnitudesAt?(at: Evaluation): Magnitudes;
-  /** The size of the terms that each entry of the field sums. A gap's allowance for rounding is then smaller. */
+  /** The size of the terms that each single entry sums, which allows a smaller allowance for rounding. */
   termsAt?(point: Point): Point;
-  /** The same problem as seen from a point, in a form that Float64 and the methods handle better. */
-  restated?(view: Viewpoint): Task<Restatement | undefined>;
-  /** A measure of progress and its rounding level, where the user's units make the certificate a poor one. */
-  progressAt?(at: Evaluation): { readonly value: number; readonly floor: number } | undefined;
-  /** Variables in which methods converge faster. A measured smoothness is in those. */
-  rescaled?(start: Point): Task<ChangeOfVariables | undefined>;
   /** The same problem in variables where its gap may have a better bound. */
-  forGap?(): LinearChange<Model> | undefined;
-  /** What could keep it from having a saddle point. */
-  infeasibility?(): Task<InfeasibilityProblem | undefined>[];
-  /** For a convex problem on the adaptive schedule. Default Minimax-APPA. */
-  readonly preferredMethod?: MethodName;
-  /** `gradientWork` is the price of a gradient in plain multiply-adds. */
-  exactFinishes?(onCpu: boolean, gradientWork: number): ExactFinish[];
+  readonly forGap?: LinearChange<Model>;
+}
 
-  /** A game over mixed strategies has these, and they set its default tolerance. */
+/** What the default stopping test judges a point by. */
+export interface Stopping {
+  /** A game over mixed strategies is judged by its payoffs alone. */
   readonly payoffs?: Payoffs;
+  /** If the model cannot give the magnitudes, they are probed, and the certificate must also fall from the start's. */
+  magnitudesAt?(at: Evaluation): Magnitudes;
+  /** A measure of progress and its rounding level, for a problem whose writing makes the certificate a poor one. */
+  progressAt?(at: Evaluation): { readonly value: number; readonly floor: number } | undefined;
+  /** Why rounding keeps a solve from converging near a point, if the model can tell. */
+  whyStalled(at: Evaluation): Text | undefined;
+}
+
+/** The ways to an answer that a model suggests. */
+export interface Strategy {
+  /** The method that `'auto'` takes for a convex problem on the adaptive schedule. */
+  readonly preferredMethod: 'minimax-appa' | 'pdhg' | 'lpd' | 'extragradient' | 'cfr';
+  /** `gradientWork` is the cost of one gradient in plain multiply-adds. */
+  exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[];
+  /** The auxiliary problems whose solutions can prove that this one has no saddle point. */
+  infeasibility?(): Task<InfeasibilityProblem | undefined>[];
+  /** Moves from one equilibrium to that of greatest entropy, whose gap may be `room` larger. A text says why it failed. */
+  mostEven?(at: Evaluation, room: number, isVertex: boolean): Task<Point | string>;
+}
+
+/** What a model adds to a solution. */
+export interface Result {
   /**
    * Warnings for a converged point that may still mislead.
-   * @throws InputError if it rests on bad input.
+   * @throws InputError if the point rests on bad input.
    */
-  remarks?(at: Evaluation, certificate: number): Text[];
-  /** Why rounding keeps a solve from converging near this point, if the model can tell. */
-  whyStalled?(at: Evaluation): Text | undefined;
-  /** From one equilibrium, that of greatest entropy, with a gap up to `room` larger; or why there is none. */
-  mostEven?(at: Evaluation, room: number, isVertex: boolean): Task<Point | string>;
-  /** The inverse of `solutionFields`, for `certify`. Undefined if the fields are not there. */
-  pointFromFields?(fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined;
-  solutionFields?(point: Point): object;
+  remarks(at: Evaluation, certificate: number): Text[];
+  fields(point: Point): object;
+  /** The inverse of `fields`, for `certify`. The result is undefined if those fields are not given. */
+  pointFromFields(fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined;
 }
 
 /** A quadratic f has constant curvature and a bilinear coupling. That allows refinement, PDHG and LPD. */
@@ -98,7 +138,7 @@ export interface QuadraticForm {
   readonly linear: Point;
   /** scale·(the field less `linear`) + offsets. */
   affineField(ops: Operations, scale: number, offsets: Pair<Vec>): Pair<Gradient>;
-  /** The constants that set step sizes. */
+  /** The constants that set step sizes. A thorough estimate costs more and is never too low. */
   smoothness(thorough?: boolean): Task<Smoothness>;
 }
 
@@ -106,26 +146,26 @@ export interface QuadraticForm {
 export interface SequenceForm {
   readonly game: AffineGame;
   readonly treeplexes: Pair<Treeplex>;
-  /** Of both together, below the first of each. A device takes them one after another. */
+  /** The levels of both treeplexes below their first. A device takes one dispatch for each. */
   readonly levels: number;
 }
 
-/** Gradients that are a user's code. Their cost is unknown. */
+/** Gradients that are a user's code, so that their cost is unknown. */
 export interface BlackBox {
   readonly declared: Smoothness | undefined;
-  /** Without it, they run on the CPU only. */
+  /** Gradients that have no shader run on the CPU only. */
   readonly shader: UserShader | undefined;
 }
 
 /** The same problem in the working variables that a method runs on. */
 export interface ChangeOfVariables<Working extends Oracle = Oracle> {
   readonly model: Working;
-  /** Those that it took to choose them. */
+  /** The gradients that were spent on choosing these variables. */
   readonly gradients?: number;
   /** Where x starts unless the user says, in the user's units. */
   readonly x0?: Float64Array;
   enter(point: Point): Point;
-  /** Absent if `restore` is not linear: the working model's field is then evaluated. */
+  /** If this is absent, the working model's field is evaluated afresh. */
   enterField?(field: Point): Point;
   restore(point: Point): Point;
 }
@@ -136,15 +176,15 @@ export type LinearChange<Working extends Oracle> = ChangeOfVariables<Working> & 
 export interface ExactFinish {
   readonly name: 'pivots' | 'interior-point';
   readonly needsNoIterate: boolean;
-  /** It has done all that it can. */
+  /** The finish has made its one attempt. */
   readonly exhausted?: boolean;
-  /** Its multiply-adds on a typical problem of this size; Infinity if that would not fit. */
+  /** The multiply-adds of the finish on a typical problem of this size, or Infinity if it would not fit in memory. */
   readonly typicalWork: number;
-  /** Prepares an attempt, after `gradients` and with `expected` more to come. False if it is too early for one. */
+  /** Prepares an attempt, after `gradients` and with `expected` more to come. Returns false if it is too early for one. */
   begin(at: Evaluation, gradients: number, expected: number): boolean;
-  /** Undefined if the attempt gave no point. */
+  /** The result is undefined if the attempt gave no point. */
   solve(): Task<Point | undefined>;
-  /** Prepares another from the last one's point. False if there is none worth making. */
+  /** Prepares another attempt from the last one's point. Returns false if none is worth making. */
   widen?(at: Evaluation): boolean;
 }
 
@@ -201,7 +241,7 @@ export interface Restatement {
 /** A direction along which one player gains without bound, whatever the other does. */
 export interface Escape {
   readonly player: 'x' | 'y';
-  /** Its largest entry has magnitude 1. */
+  /** The direction's largest entry has magnitude 1. */
   readonly direction: Float64Array;
 }
 
@@ -209,22 +249,6 @@ export interface Escape {
 export interface InfeasibilityProblem {
   readonly model: Model;
   verdict(point: Point): { readonly cause: string; readonly escape?: Escape } | undefined;
-}
-
-/** In a Lagrangian, each player's own coordinates are followed by the multipliers of the other's rows. */
-export interface Constraints {
-  /** As the user gave them. */
-  readonly sets: Pair<ConvexSet>;
-  /** In the players' own coordinates. */
-  readonly moduli: Pair<number>;
-  own(point: Point): Point;
-  violation(point: Point): number;
-  fields(point: Point): object;
-}
-
-/** The moduli in the players' own coordinates, which leaves out any multipliers. */
-export function ownModuli({ muX, muY, constraints }: Oracle): { readonly x: number | undefined; readonly y: number } {
-  return constraints?.moduli ?? { x: muX, y: muY };
 }
 
 /** The multiply-adds of one gradient, roughly. */

@@ -47,7 +47,7 @@ export function pose(
     y: playerOf('y', model.muY),
     coupling: scale * constants.coupling,
     smoothness: scale * Math.max(constants.joint || stiffness.x, model.muX ?? 0, model.muY),
-    hasMultipliers: model.constraints !== undefined,
+    hasMultipliers: model.user.isRelaxed,
     feasibleOnly: !model.quadratic,
   };
   return { game, frames, scale };

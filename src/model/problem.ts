@@ -29,7 +29,7 @@ class NamedProblem {
     maker: string,
     readonly model: Model,
   ) {
-    const { sets } = model.constraints ?? model;
+    const { sets } = model.user;
     this.X = sets.x;
     this.Y = sets.y;
     this.#maker = maker;

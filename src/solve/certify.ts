@@ -44,20 +44,20 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   const named = namedPoint(posed, first);
   const { x, y } = named ?? { x: first, y: second };
   const options = ((named ? second : third) ?? {}) as CertifyOptions;
-  const model = posed.prepared?.now() ?? posed;
+  const model = posed.setUp.prepared?.now() ?? posed;
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
   if (kind !== 'gap' && model.quadratic) complete(model.quadratic.smoothness());
   const evaluator = new Evaluator(model);
-  const { sets } = model.constraints ?? model;
+  const { sets } = model.user;
   const own = { x: feasible(sets.x, 'x', x), y: feasible(sets.y, 'y', y) };
-  const at = evaluator.evaluate(model.constraints ? withMultipliers(evaluator, model.constraints, own) : own);
-  if (model.bounds) return { kind, value: measure(evaluator, kind, at).value };
+  const at = evaluator.evaluate(withMultipliers(evaluator, own));
+  if (model.proof.bounds) return { kind, value: measure(evaluator, kind, at).value };
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
   if (!secants.declared) complete(secants.measure(at));
   complete(secants.challenge(at));
-  model.remarks?.(at, 0);
+  model.result.remarks(at, 0);
   return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 
@@ -66,7 +66,7 @@ function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
   if (typeof point !== 'object' || point === null || isArrayLike(fromForeign('x', point, 1))) return undefined;
   const fields = point as Readonly<Record<string, unknown>>;
   const found =
-    model.pointFromFields?.(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
+    model.result.pointFromFields(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
   if (found) return found;
   throw new InputError(
     message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or the fields in which one of this problem has its point: { x, y }, { row, column } or { strategies }.`,

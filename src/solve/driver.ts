@@ -3,25 +3,26 @@ import { largest } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
 import { InputError } from '../base/errors.js';
 import type { ExactFinish } from '../model/model.js';
+import { BLOW_UP } from '../model/thresholds.js';
 import { CpuRun } from './runs/cpu-run.js';
 import { DeviceRun } from './runs/device-run.js';
 import type { Run } from './runs/run.js';
 import { type Job, setUp } from './set-up/job.js';
+import { CONTINUE, type Decision, end, restart } from './stages/decision.js';
 import { tryExactFinishes } from './stages/finishing.js';
-import { raiseNorm, recovering, shortenSteps, warnOfRestart } from './stages/recovery.js';
+import { afterBlowUp, reconsiderSteps, recovering } from './stages/recovery.js';
 import { Search } from './stages/search.js';
 import { selectEquilibrium } from './stages/selection.js';
 import { compareShader } from './stages/shader-check.js';
 import type { Clock, Ending } from './state/clock.js';
+import type { Certified } from './state/incumbent.js';
 import { type Process, pauseIsDue, wait } from './state/process.js';
 import type { Solution } from './types.js';
 
-/** A certificate that grows this much between two checks shows too long a step, not a drift. */
-const LEAP = 1e16;
 /** Going back from a certificate this many times the first is a rescue, not ordinary backtracking. */
-const BLOWN_UP = 100;
+const RESCUE = 100;
 
-/** Solves one problem on a device, which it closes, or with none on the CPU. */
+/** Solves one problem on a device, which it closes afterwards, or on the CPU if there is no device. */
 export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock): Process<Solution> {
   const warnings = new Set<string>();
   const releaseThreads = grantThreads(job.settings.threads, (warning: string): unknown => warnings.add(warning));
@@ -31,8 +32,13 @@ export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock
   try {
     if (pauseIsDue()) yield;
     state = new Search(yield* setUpInTime(job, clock), device, clock, warnings, solveOnCpu);
-    ending = yield* recovering(state, begin);
-    while (!ending) ending = state.ending ?? (yield* recovering(state, runMethod));
+    for (let decision = yield* recovering(state, begin); !ending; ) {
+      yield* state.carryOut(decision);
+      if (decision.kind === 'restate') decision = yield* recovering(state, finishAtOnce);
+      else if (decision.kind === 'end' || state.ending)
+        ending = decision.kind === 'end' ? decision.ending : state.ending;
+      else decision = yield* recovering(state, runMethod);
+    }
     if (ending.status === 'converged' && job.settings.equilibrium !== 'any') ending = yield* selectEquilibrium(state);
   } finally {
     state?.single?.release();
@@ -42,93 +48,96 @@ export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock
   return state.incumbent.solution(ending, device ? 'webgpu' : 'cpu', warnings);
 }
 
-/** The job as it is, if the solve is interrupted first. */
+/** Sets a job up. If the solve is interrupted first, the job is returned as it is. */
 export function* setUpInTime(job: Job, clock: Clock): Process<Job> {
   return (yield* clock.run(setUp(job), true)) ?? job;
 }
 
 /** Certifies the start, tests what the user claims there, and tries an exact finish that needs no iterate. */
-function* begin(state: Search): Process<Ending | undefined> {
+function* begin(state: Search): Process<Decision> {
   const { job, incumbent, clock } = state;
   const point = incumbent.evaluate(incumbent.best.working);
   // A faulty value function is better found now than after the solve.
-  if (job.model.blackBox) job.model.value(point.at);
+  if (job.model.source.blackBox) job.model.value(point.at);
   if (pauseIsDue()) yield;
-  yield* state.beginBacktracking(point.working);
-  const start = incumbent.certify(point, state.backtracking?.smoothness);
+  yield* state.beginSteps(point.working);
+  const start = incumbent.certify(point, state.steps.measured);
   if (start.value === Infinity)
-    return { status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' };
-  state.restartAfresh();
-  if (state.backtracking)
-    yield* clock.run(state.backtracking.review(start.working, start.progress.value, incumbent.converged));
+    return end({ status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' });
+  state.startAfresh();
+  yield* clock.run(state.steps.review(start.working, start.progress.value, incumbent.converged));
   const mismatch = state.device && (yield* wait(compareShader(state, start.working, 'the starting point')));
   if (mismatch) throw new InputError(`${mismatch}. Make them the same function.`);
-  yield* state.restating.atStart();
-  return yield* finishAtOnce(state);
+  const decision = yield* state.restating.atStart();
+  return decision === CONTINUE ? yield* finishAtOnce(state) : decision;
 }
 
-/** Tries the exact finishes that need no iterate, on one statement of the problem after another. */
-function* finishAtOnce(state: Search): Process<Ending | undefined> {
+/** Tries the exact finishes that need no iterate on the present statement of the problem. */
+function* finishAtOnce(state: Search): Process<Decision> {
   const { incumbent, restating } = state;
-  do {
-    if (yield* tryExactFinishes(state, incumbent.best, true)) state.restartFrom(incumbent.best);
-    yield* state.snapping.attempt(incumbent.best);
-    if (state.ending && !restating.wantsDigits) return undefined;
-    const proof = state.ending || restating.isPromising ? undefined : yield* lookForInfeasibility(state);
-    if (proof) return proof;
-  } while (yield* restating.ifDue());
-  return state.ending ? undefined : yield* lookForInfeasibility(state);
+  restating.noteStatement();
+  const onwards = (yield* tryExactFinishes(state, incumbent.best, true)) ? restart(incumbent.best) : CONTINUE;
+  yield* state.snapping.attempt(incumbent.best);
+  if (state.ending && !restating.wantsDigits) return CONTINUE;
+  let decision = state.ending || restating.isPromising ? CONTINUE : yield* lookForInfeasibility(state);
+  if (decision === CONTINUE) decision = yield* restating.ifDue();
+  if (decision === CONTINUE && !state.ending) decision = yield* lookForInfeasibility(state);
+  return decision === CONTINUE ? onwards : decision;
 }
 
-/** Runs the method until the solve ends or, returning nothing, until it must start again. */
-function* runMethod(state: Search): Process<Ending | undefined> {
-  const { incumbent, budget, backtracking, norm, device, clock } = state;
-  const smoothness = norm ? yield* clock.run(norm.smoothness()) : backtracking?.smoothness;
+/** Steps and checks in turn, until the solve ends or a check decides on something other than going on. */
+function* runMethod(state: Search): Process<Decision> {
+  const { steps, device, clock } = state;
+  const smoothness = yield* clock.run(steps.smoothness());
   if (state.single) yield* clock.run(state.single.copy());
-  if (clock.interruption) return undefined;
+  if (clock.interruption) return CONTINUE;
   const run: Run = device ? new DeviceRun(state, smoothness, device) : new CpuRun(state, smoothness);
   try {
-    for (let previous = 0; !state.ending; ) {
-      // Step.
+    let decision = CONTINUE;
+    for (let previous = 0; decision === CONTINUE && !state.ending; ) {
       const point = yield* run.advance();
       if (!point) continue;
-      if (!(largest(point.x) + largest(point.y) < Infinity)) return shortenSteps(state, 'The iterates overflowed');
-
-      // Check.
+      if (!(largest(point.x) + largest(point.y) < Infinity))
+        return afterBlowUp(state, 'The iterates overflowed', false);
       const latest = yield* state.check(point);
-      const [{ startValue }, { value }] = [state, latest.progress];
-      const leapt = value > LEAP * Math.max(previous, startValue);
-      // A step onto the edge of f's domain. The next gradient shows it to be too long, and undoes it.
-      if (leapt && state.job.variables.model.confined) continue;
-      if (leapt) return shortenSteps(state, 'The certificate blew up');
-      previous = value;
-
-      // Decide.
-      if (pauseIsDue()) yield;
-      if (backtracking && (yield* clock.run(backtracking.review(latest.working, value, incumbent.converged)))) {
-        if (value > BLOWN_UP * startValue) warnOfRestart(state, 'The certificate blew up');
-        return state.restartFrom(value < 10 * incumbent.best.progress.value ? latest : incumbent.best);
+      if (latest.progress.value > BLOW_UP * Math.max(previous, state.startValue)) {
+        decision = afterBlowUp(state, 'The certificate blew up', true);
+        continue;
       }
-      const leaptAhead = yield* tryExactFinishes(state, latest);
-      yield* state.snapping.attempt(latest);
-      if (state.ending) break;
-      if (yield* state.restating.ifDue(latest)) return yield* finishAtOnce(state);
-      if (leaptAhead) return state.restartFrom(incumbent.best);
-      const futile =
-        (yield* lookForInfeasibility(state)) ??
-        state.stallTest.observe(latest, incumbent.best, budget.gradients, startValue);
-      if (futile) return futile;
-      if (norm?.isDue(budget.gradients, incumbent.best.value) && (yield* raiseNorm(state))) break;
-      run.follow(latest.working);
+      previous = latest.progress.value;
+      if (pauseIsDue()) yield;
+      decision = yield* decide(state, latest);
+      if (decision === CONTINUE && !state.ending) run.follow(latest.working);
     }
-    return undefined;
+    return decision;
   } finally {
     const stopping = run.stop();
     if (stopping) yield* wait(stopping);
   }
 }
 
-function* lookForInfeasibility({ infeasibility, incumbent, finishes }: Search): Process<Ending | undefined> {
+/** Asks each stage in turn what to do after a check. The first that does not say to continue decides. */
+function* decide(state: Search, latest: Certified): Process<Decision> {
+  const { incumbent, budget, steps, clock, startValue } = state;
+  const { value } = latest.progress;
+  if (yield* clock.run(steps.review(latest.working, value, incumbent.converged))) {
+    const from = value < 10 * incumbent.best.progress.value ? latest : incumbent.best;
+    return restart(from, value > RESCUE * startValue ? 'The certificate blew up' : undefined);
+  }
+  const hasLeaptAhead = yield* tryExactFinishes(state, latest);
+  yield* state.snapping.attempt(latest);
+  if (state.ending) return CONTINUE;
+  let decision = yield* state.restating.ifDue(latest);
+  if (decision === CONTINUE && hasLeaptAhead) decision = restart(incumbent.best);
+  if (decision === CONTINUE) decision = yield* lookForInfeasibility(state);
+  if (decision === CONTINUE)
+    decision = end(state.stallTest.observe(latest, incumbent.best, budget.gradients, startValue));
+  if (decision === CONTINUE && steps.isSuspect(budget.gradients, incumbent.best.value))
+    decision = yield* reconsiderSteps(state);
+  return decision;
+}
+
+function* lookForInfeasibility({ infeasibility, incumbent, finishes }: Search): Process<Decision> {
   const finishFailed = finishes.some((finish: ExactFinish): boolean => finish.exhausted === true);
-  return infeasibility.isDue(incumbent.best.excess, finishFailed) ? yield* infeasibility.run() : undefined;
+  return end(infeasibility.isDue(incumbent.best.excess, finishFailed) ? yield* infeasibility.run() : undefined);
 }

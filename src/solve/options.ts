@@ -1,11 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { mention, message } from '../base/message.js';
 import { checkChoice, checkFunction, checkKeys, checkNonnegative, checkPositive, describe } from '../input/checks.js';
-import type { MethodName } from '../model/model.js';
+import { METHOD_NAMES } from '../methods/table.js';
 import type { SolveOptions } from './types.js';
-
-export const PRINTED: readonly MethodName[] = ['minimax-appa', 'minimax-ppa', 'maximin-ag2'];
-export const METHODS: readonly MethodName[] = [...PRINTED, 'pdhg', 'lpd', 'extragradient', 'ogda', 'gda', 'cfr'];
 
 const CHOICES = ['method', 'schedule', 'backend', 'device', 'tolerance', 'measure', 'equilibrium'] as const;
 const KEYS = [...CHOICES, 'x0', 'y0', 'seed', 'maxGradients', 'maxSeconds', 'signal', 'onProgress', 'threads'];
@@ -58,7 +55,7 @@ export function readOptions(owner: string, options: SolveOptions): Settings {
     seed,
     maxSeconds,
     threads,
-    method: checkChoice('method', options.method ?? 'auto', ['auto', ...METHODS]),
+    method: checkChoice('method', options.method ?? 'auto', ['auto', ...METHOD_NAMES]),
     schedule: checkChoice('schedule', options.schedule ?? 'adaptive', ['adaptive', 'paper']),
     backend: checkChoice('backend', options.backend ?? 'auto', ['auto', 'webgpu', 'cpu']),
     measure: readMeasure(options.measure),

@@ -89,7 +89,7 @@ async function solveOnGpu(jobs: readonly Job[], device: GPUDevice, clock: Clock)
   const lanes = openLanes(device, jobs.length);
   const running = jobs.map(async (job: Job, k: number): Promise<Solution> => {
     try {
-      if (job.model.blackBox?.shader) await lanes[k].adopt(job.model.blackBox.shader);
+      if (job.model.source.blackBox?.shader) await lanes[k].adopt(job.model.source.blackBox.shader);
       return await perform(drive(job, lanes[k], clock));
     } catch (error) {
       clock.cancel();

@@ -1,6 +1,7 @@
 import type { Mention } from '../base/message.js';
 import type { Certificate } from '../certificates/measure.js';
-import type { Escape, MethodName } from '../model/model.js';
+import type { MethodName } from '../methods/table.js';
+import type { Escape } from '../model/model.js';
 import '../base/gpu-globals.js';
 
 /** How a solve ended. Every status but `'converged'` comes with its cause in `warnings`. */

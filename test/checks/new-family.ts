@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { upload } from '../../src/backend/types.js';
 import { box, reals } from '../../src/index.js';
 import { blockSmoothness } from '../../src/model/model.js';
+import { buildModel } from '../../src/model/parts.js';
 import { problemOf } from '../../src/model/problem.js';
 import { solve } from '../support/solve.js';
 import { clamp, farthest, range, sum } from '../support/twins.js';
@@ -10,29 +11,36 @@ import { clamp, farthest, range, sum } from '../support/twins.js';
 /** f = ½‖x − target‖² + x·y with |y| ≤ threshold, whose x is the target's soft threshold. */
 function shrinkage(target, threshold) {
   const n = target.length;
-  return problemOf('newFamily', {
-    sets: {
-      x: reals(n),
-      y: box(
-        -threshold,
-        range(n, () => threshold),
-      ),
-    },
-    muX: 1,
-    muY: 0,
-    matrices: [],
-    preferredMethod: 'extragradient',
-    bounds: () => blockSmoothness(1, 0, 1),
-    field(ops) {
-      const onBackend = upload(ops, Float64Array.from(target));
-      return {
-        x: (out, x, y) => ops.combine(out, 1, x, -1, onBackend, 1, y),
-        y: (out, _, x) => ops.combine(out, -1, x),
-      };
-    },
-    value: ({ x, y }) => sum(range(n, (i) => (x[i] - target[i]) ** 2 / 2 + x[i] * y[i])),
-    solutionFields: ({ x }) => ({ kept: x.filter((entry) => Math.abs(entry) > 1e-3).length }),
-  });
+  return problemOf(
+    'newFamily',
+    buildModel(
+      {
+        sets: {
+          x: reals(n),
+          y: box(
+            -threshold,
+            range(n, () => threshold),
+          ),
+        },
+        muX: 1,
+        muY: 0,
+        matrices: [],
+        field(ops) {
+          const onBackend = upload(ops, Float64Array.from(target));
+          return {
+            x: (out, x, y) => ops.combine(out, 1, x, -1, onBackend, 1, y),
+            y: (out, _, x) => ops.combine(out, -1, x),
+          };
+        },
+        value: ({ x, y }) => sum(range(n, (i) => (x[i] - target[i]) ** 2 / 2 + x[i] * y[i])),
+      },
+      {
+        proof: { bounds: () => blockSmoothness(1, 0, 1) },
+        strategy: { preferredMethod: 'extragradient' },
+        result: { fields: ({ x }) => ({ kept: x.filter((entry) => Math.abs(entry) > 1e-3).length }) },
+      },
+    ),
+  );
 }
 
 export const checks = {

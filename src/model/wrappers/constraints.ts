@@ -5,30 +5,29 @@ import { message } from '../../base/message.js';
 import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
-import { Detail, ROUNDING_LEVEL } from '../detail.js';
-import type { Constraints } from '../model.js';
+import { Detail } from '../detail.js';
+import type { UserView } from '../model.js';
 import { bothOf, OTHER, type Pair, type Point, type Side } from '../point.js';
+import { ROUNDING_LEVEL, SMALL_VIOLATION } from '../thresholds.js';
 import { type Bounds, boundsOf } from './multipliers.js';
 
-/** The largest violation of a row that a converged point may have. */
-export const SMALL_VIOLATION: number = 1e-8;
 /** Terms below this share of a typical one count as that large: a row whose terms all vanish has only rounding left. */
 const LEAST_TERM = 1e-4;
 
-/** The bounds of both players' rows. `convex` says whether f is so in x. */
+/** The bounds of both players' rows. `convex` says whether f is convex in x. */
 export function rowBounds(sets: Pair<ConvexSet>, convex: boolean): Pair<Bounds> {
   if (convex) return bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
   throw new InputError(message`A polyhedron needs f convex in x. If your own f is, give muX, 0 or more;
     otherwise use a box, a ball or a simplex.`);
 }
 
-/** What a Lagrangian keeps of the problem with polyhedra that it stands for. */
-export function constraintsOf(
+/** The user's view of a Lagrangian, which hides the multipliers and judges the rows. */
+export function relaxedView(
   sets: Pair<ConvexSet>,
   bounds: Pair<Bounds>,
   moduli: Pair<number>,
   scaling?: Point,
-): Constraints {
+): UserView {
   const own = (point: Point): Point => bothOf((side: Side): Float64Array => point[side].slice(0, sets[side].dimension));
 
   function rowMultipliers(point: Point, side: Side): Float64Array | undefined {
@@ -53,7 +52,7 @@ export function constraintsOf(
     return { violation: violation(point), multipliers: { ...(x && { x }), ...(y && { y }) } };
   }
 
-  return { sets, moduli, own, violation, fields };
+  return { sets, moduli, isRelaxed: true, own, violation, fields };
 }
 
 /** By how much each bound is passed, relative to the terms of its row without any offset that they share. */

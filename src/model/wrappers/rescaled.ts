@@ -3,6 +3,7 @@ import { entrywise } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import type { ChangeOfVariables, Gradient, LinearChange, Model, Oracle } from '../model.js';
+import { oracleOf } from '../parts.js';
 import { bothOf, type Pair, type Point, type Side } from '../point.js';
 
 /** The problem as it is. */
@@ -67,7 +68,7 @@ export function inBasis(posed: Oracle, { matrix, inverse, leastStretch }: Basis)
     };
   }
 
-  const model = { sets, muX: muX && muX * leastStretch * leastStretch, muY, matrices, field };
+  const model = oracleOf({ sets, muX: muX && muX * leastStretch * leastStretch, muY, matrices, field });
   return {
     model,
     enter: applying(inverse, false),

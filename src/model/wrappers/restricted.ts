@@ -3,10 +3,11 @@ import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { complete, finished, type Task } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { alongSimplices, type Pieces, piecesOf } from '../../sets/pieces.js';
-import { ROUNDING_LEVEL } from '../detail.js';
 import { type InPlay, keyOf, nonempty, noted } from '../in-play.js';
 import type { ChangeOfVariables, Gradient, Model, Restatement, Viewpoint } from '../model.js';
+import { buildModel, offer } from '../parts.js';
 import { bothOf, OTHER, type Pair, SIDES, type Side } from '../point.js';
+import { ROUNDING_LEVEL } from '../thresholds.js';
 import { subspaceOf } from './subspace.js';
 
 /** A cost is dear if it is this many times every residual, and every change of the gradient since the start. */
@@ -23,10 +24,10 @@ export function withRestrictions(model: Model): Model {
     const build = (): Task<ChangeOfVariables<Model>> => finished(restricted(model, inPlay));
     return finished(keyOf(inPlay) === 0 ? undefined : { key: keyOf(inPlay), build });
   }
-  return { ...model, restated };
+  return offer(model, { setUp: { restated } });
 }
 
-function withoutDearOptions({ sets, constraints }: Model, { at, start, caution }: Viewpoint): Pair<InPlay> {
+function withoutDearOptions({ sets, user }: Model, { at, start, caution }: Viewpoint): Pair<InPlay> {
   const slopes = bothOf((side: Side): Float64Array => alongSimplices(sets[side], at[side], at.field[side]));
   const isHeld = (side: Side, i: number): boolean => {
     const { lower, upper, blocks } = piecesOf(sets[side]);
@@ -58,7 +59,7 @@ function withoutDearOptions({ sets, constraints }: Model, { at, start, caution }
     );
     return nonempty(
       { point: at[side], isKept, isDear, lower: fixed(lower), upper: fixed(upper), checksum },
-      (constraints?.sets ?? sets)[side].dimension,
+      user.sets[side].dimension,
     );
   });
 }
@@ -68,7 +69,7 @@ function restricted(model: Model, inPlay: Pair<InPlay>): ChangeOfVariables<Model
     (side: Side): Float64Array =>
       inPlay[side].point.map((entry: number, i: number): number => (inPlay[side].isDear[i] ? entry : 0)),
   );
-  const { sets, constraints, kept, enter, restore } = subspaceOf(model, inPlay, origin);
+  const { sets, user, kept, enter, restore } = subspaceOf(model, inPlay, origin);
   // A dear coordinate that stays, so that its set is not empty, must not bring its cost along.
   const selections = bothOf(
     (side: Side): StoredMatrix =>
@@ -95,5 +96,5 @@ function restricted(model: Model, inPlay: Pair<InPlay>): ChangeOfVariables<Model
     );
   }
 
-  return { model: { ...model, sets, constraints, field, rescaled: undefined }, enter, restore };
+  return { model: buildModel({ ...model, sets, user, field }, {}), enter, restore };
 }

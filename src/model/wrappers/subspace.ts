@@ -7,13 +7,13 @@ import { productOf } from '../../sets/product.js';
 import { type ConvexSet, project } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
 import type { InPlay } from '../in-play.js';
-import type { Constraints, Oracle } from '../model.js';
+import type { Oracle, UserView } from '../model.js';
 import { bothOf, type Pair, type Point, type Side } from '../point.js';
 
 /** The coordinates of a problem that are in play, measured from an origin that holds the values of the others. */
 export interface Subspace {
   readonly sets: Pair<ConvexSet>;
-  readonly constraints: Constraints | undefined;
+  readonly user: UserView;
   /** For each of its coordinates, the one of the whole problem that it stands for. */
   readonly kept: Pair<Uint32Array>;
   /** The entries of a vector of the whole problem that belong to it. */
@@ -26,12 +26,12 @@ export function subspaceOf(model: Oracle, inPlay: Pair<InPlay>, origin: Point): 
   const kept = bothOf((side: Side): Uint32Array => indicesOf(inPlay[side].isKept));
   const local = (whole: Pair<ConvexSet>): Pair<ConvexSet> =>
     bothOf((side: Side): ConvexSet => localSet(whole[side], inPlay[side], origin[side]));
-  const [sets, { constraints }] = [local(model.sets), model];
+  const [sets, { user }] = [local(model.sets), model];
   const pick = (whole: Point): Point =>
     bothOf((side: Side): Float64Array => Float64Array.from(kept[side], (i: number): number => whole[side][i]));
   return {
     sets,
-    constraints: constraints && { ...constraints, sets: local(constraints.sets) },
+    user: { ...user, sets: user.isRelaxed ? local(user.sets) : sets },
     kept,
     pick,
     enter: (point: Point): Point => pick(bothOf((side: Side): Float64Array => difference(point[side], origin[side]))),

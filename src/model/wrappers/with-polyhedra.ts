@@ -6,7 +6,8 @@ import { complete, type Task } from '../../base/task.js';
 import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { type AffineGame, scaledGame } from '../affine-game.js';
 import { Evaluator } from '../evaluator.js';
-import type { ChangeOfVariables, Constraints, Gradient, Model, Oracle } from '../model.js';
+import type { ChangeOfVariables, Gradient, Model, Oracle, UserView } from '../model.js';
+import { buildModel } from '../parts.js';
 import {
   bothOf,
   type Evaluation,
@@ -21,7 +22,7 @@ import { type Bounds, lagrangian } from './multipliers.js';
 import { diagonalChange } from './rescaled.js';
 
 /** The Lagrangian of any problem whose sets have rows. Its gradients are taken within the sets, but may break the rows. */
-export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pair<Bounds>): Model {
+export function withPolyhedra(posed: Model, user: UserView, bounds: Pair<Bounds>): Model {
   const { sets } = posed;
   const [nothing, linear] = [
     complete(assembleSparse(sets.x.dimension, sets.y.dimension, (): undefined => {})),
@@ -31,10 +32,10 @@ export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pa
     lagrangian({ sets, coupling: nothing, rowPlayer: 'x', hessians: { x: 0, y: 0 }, linear }, bounds),
   );
 
-  /** Multipliers are in units that give each row about the length of f's own curvature. */
+  /** The multipliers are scaled to give each row about the length of f's own curvature. */
   function* rescaled(start: Point): Task<ChangeOfVariables> {
     const evaluator = new Evaluator(posed);
-    const curvature = curvatureNear(evaluator, evaluator.feasible(constraints.own(start)));
+    const curvature = curvatureNear(evaluator, evaluator.feasible(user.own(start)));
     const scaling = bothOf((side: Side): Float64Array => {
       const { matrix } = bounds[OTHER[side]];
       const ofRow = (_: number, k: number): number =>
@@ -45,20 +46,21 @@ export function withPolyhedra(posed: Model, constraints: Constraints, bounds: Pa
       );
     });
     return {
-      ...diagonalChange(plusRows(posed, yield* scaledGame(rows, scaling), constraints), scaling),
+      ...diagonalChange(plusRows(posed, yield* scaledGame(rows, scaling), user), scaling),
       gradients: evaluator.gradients,
     };
   }
 
-  const value = (at: Evaluation): number => posed.value({ ...constraints.own(at), field: constraints.own(at.field) });
-  return { ...plusRows(posed, rows, constraints), value, rescaled };
+  const value = (at: Evaluation): number => posed.value({ ...user.own(at), field: user.own(at.field) });
+  const { setUp, result } = posed;
+  return buildModel({ ...plusRows(posed, rows, user), value }, { setUp: { start: setUp.start, rescaled }, result });
 }
 
 /** f of the players' own coordinates, plus the bilinear game of the rows. */
-function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Oracle {
+function plusRows(posed: Oracle, rows: AffineGame, user: UserView): Oracle {
   const { sets, coupling } = rows;
   const modulus = (side: Side): number =>
-    sets[side].dimension > posed.sets[side].dimension ? 0 : constraints.moduli[side];
+    sets[side].dimension > posed.sets[side].dimension ? 0 : (user.moduli[side] ?? 0);
 
   function field(ops: Operations): Pair<Gradient> {
     const inner = posed.field(ops);
@@ -83,21 +85,13 @@ function plusRows(posed: Oracle, rows: AffineGame, constraints: Constraints): Or
     );
   }
 
-  const blackBox = posed.blackBox && { ...posed.blackBox, declared: undefined };
-  return {
-    sets,
-    muX: modulus('x'),
-    muY: modulus('y'),
-    matrices: [...posed.matrices, coupling],
-    field,
-    blackBox,
-    confined: posed.confined,
-    vouchedFor: posed.vouchedFor,
-    constraints,
-  };
+  // A declared smoothness does not cover the rows.
+  const { blackBox } = posed.source;
+  const source = { ...posed.source, blackBox: blackBox && { ...blackBox, declared: undefined } };
+  return { sets, muX: modulus('x'), muY: modulus('y'), matrices: [...posed.matrices, coupling], field, source, user };
 }
 
-/** A rough one: the gradient's rate of change, or for a linear f, its size over that of the point. */
+/** A rough curvature: the gradient's rate of change or, for a linear f, the gradient's size over that of the point. */
 function curvatureNear(evaluator: Evaluator, point: Point): number {
   const random = randomStream(4);
   const size = pointNorm(point) || 1;

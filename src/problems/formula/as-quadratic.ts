@@ -4,6 +4,7 @@ import { complete, Lazy, type Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { MAX_FACTORED } from '../../linalg/cholesky.js';
 import type { Model } from '../../model/model.js';
+import { offer } from '../../model/parts.js';
 import { bothOf, type Evaluation, type Pair, SIDES, type Side } from '../../model/point.js';
 import { quadraticModel } from '../quadratic/quadratic-game.js';
 import { QuadraticTerm } from '../quadratic/quadratic-term.js';
@@ -56,16 +57,16 @@ export function asQuadratic(formula: Formula): Model | undefined {
    * The value comes from the formula, since the expanded f may cancel. Workers lack the formula, so the recipe goes.
    */
   function asWritten(model: Model): Model {
-    const value = (at: Evaluation): number => formula.valueAt(model.constraints?.own(at) ?? at);
-    const doubt = model.muX === undefined ? notConvexWarning(formula, culprit('x')) : model.doubt;
-    return Object.assign(model, { value, doubt, recipe: undefined });
+    const value = (at: Evaluation): number => formula.valueAt(model.user.own(at));
+    const doubt = model.muX === undefined ? notConvexWarning(formula, culprit('x')) : model.proof.doubt;
+    return offer(Object.assign(model, { value }), { proof: { doubt }, setUp: { recipe: undefined } });
   }
   const provisional = quadraticModel({ sets, coupling, rowPlayer: 'x', hessians, linear }, given);
-  const { prepared } = provisional as Required<Model>;
+  const prepared = provisional.setUp.prepared as Lazy<Model>;
   function* prepare(): Task<Model> {
     return yield* withHiddenCurvature(asWritten(yield* prepared.get()), hessians, fields);
   }
-  return Object.assign(asWritten(provisional), { prepared: new Lazy(prepare()) });
+  return offer(asWritten(provisional), { setUp: { prepared: new Lazy(prepare()) } });
 }
 
 function checkModuli(hessians: Pair<Jacobian>, given: Formula['given']): void {

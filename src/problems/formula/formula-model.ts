@@ -1,8 +1,9 @@
 import { largest } from '../../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../../backend/matrix.js';
+import type { Operator } from '../../backend/operator.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import { NonFiniteResult } from '../../model/callback.js';
 import type { Gradient, Model } from '../../model/model.js';
+import { buildModel } from '../../model/parts.js';
 import { bothOf, type Pair, type Point, pointOf, SIDES, type Side } from '../../model/point.js';
 import { innerPoint } from '../../sets/pieces.js';
 import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
@@ -41,25 +42,24 @@ export function formulaModel(formula: Formula): Model {
     });
   }
 
-  const model: Model = {
-    sets,
-    muX: moduli.x,
-    muY: moduli.y,
-    matrices: [...new Set(nodes.flatMap(({ map }: Node): StoredMatrix | [] => map?.matrix ?? []))],
-    field,
-    value: formula.valueAt,
-    vouchedFor: SIDES.some((side: Side): boolean => moduli[side] !== proved[side]),
-    confined,
-    // The point nearest the origin is often where a logarithm ends.
-    start: confined ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : undefined,
-    doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined,
-    remarks(at: Point): [] {
-      const point = { x: at.x.subarray(0, sets.x.dimension), y: at.y.subarray(0, sets.y.dimension) };
-      // A finite gradient does not prove a finite value: log has a slope at negative numbers.
-      if (!Number.isFinite(formula.valueAt(point))) throw notFinite(formula, point);
-      return [];
+  function remarks(at: Point): [] {
+    const point = { x: at.x.subarray(0, sets.x.dimension), y: at.y.subarray(0, sets.y.dimension) };
+    // A logarithm has a slope where it has no value.
+    if (!Number.isFinite(formula.valueAt(point))) throw notFinite(formula, point);
+    return [];
+  }
+
+  const matrices = [...new Set(nodes.flatMap(({ map }: Node): Operator | [] => map?.matrix ?? []))];
+  const source = { confined, vouchedFor: SIDES.some((side: Side): boolean => moduli[side] !== proved[side]) };
+  const model = buildModel(
+    { sets, muX: moduli.x, muY: moduli.y, matrices, field, source, value: formula.valueAt },
+    {
+      // The point nearest the origin is often where a logarithm ends.
+      setUp: { start: confined ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : undefined },
+      proof: { doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined },
+      result: { remarks },
     },
-  };
+  );
   return withAnyPolyhedra(model);
 }
 

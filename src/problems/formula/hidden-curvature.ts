@@ -3,9 +3,10 @@ import { multiply } from '../../backend/cpu/products.js';
 import { combine, difference, dot, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { finished, type Task } from '../../base/task.js';
-import { ROUNDING_LEVEL } from '../../model/detail.js';
-import type { ExactFinish, Magnitudes, Model } from '../../model/model.js';
+import type { ExactFinish, Magnitudes, Model, Stopping } from '../../model/model.js';
+import { offer } from '../../model/parts.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 import type { Jacobian } from './jacobian.js';
 import type { Node } from './node.js';
 import { compile } from './program.js';
@@ -35,7 +36,7 @@ type Field = (side: Side, point: Point) => Float64Array;
  */
 export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gradients: Pair<Node>): Task<Model> {
   const programs = bothOf((side: Side) => compile(cpu, gradients[side]));
-  const own = (point: Point): Point => model.constraints?.own(point) ?? point;
+  const { own, isRelaxed } = model.user;
   const field: Field = (side: Side, point: Point): Float64Array => (programs[side](point) as Float64Array).slice();
   const origin = own(bothOf((side: Side): Float64Array => new Float64Array(model.sets[side].dimension)));
   const found: Partial<Record<Side, Conjugates>> = {};
@@ -64,19 +65,23 @@ export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gra
       return gain <= ACCURACY * Math.abs(model.value(at)) + ROUNDING_LEVEL ** 2 * terms;
     });
   }
-  // The finish works in the posed coordinates, so the problem keeps its statement.
-  const { magnitudesAt, exactFinishes } = model as Required<Model>;
-  return Object.assign(model, {
-    // A direction that the Hessian shows as flat is no proof that f is unbounded.
-    infeasibility: undefined,
-    restated: undefined,
-    magnitudesAt: (at: Evaluation): Magnitudes => ({ ...magnitudesAt(at), growth: isSettled(at) ? 1 : Infinity }),
-    exactFinishes: (onCpu: boolean, work: number): ExactFinish[] => [
-      ...(model.constraints ? [] : [newtonFinish(found, field)]),
-      ...exactFinishes.call(model, onCpu, work),
-    ],
-    whyStalled: (): string =>
-      "Columns of the data in f are so nearly parallel, as timestamps and an intercept are, that Float64 cannot find the answer. Subtract each column's mean, or fit with robustLearning.",
+  const [{ magnitudesAt }, { exactFinishes }] = [model.stopping as Required<Stopping>, model.strategy];
+  return offer(model, {
+    // The finish works in the posed coordinates, so the problem keeps its statement.
+    setUp: { restated: undefined },
+    stopping: {
+      magnitudesAt: (at: Evaluation): Magnitudes => ({ ...magnitudesAt(at), growth: isSettled(at) ? 1 : Infinity }),
+      whyStalled: (): string =>
+        "Columns of the data in f are so nearly parallel, as timestamps and an intercept are, that Float64 cannot find the answer. Subtract each column's mean, or fit with robustLearning.",
+    },
+    strategy: {
+      // A direction that the Hessian shows as flat is no proof that f is unbounded.
+      infeasibility: undefined,
+      exactFinishes: (onCpu: boolean, work: number): ExactFinish[] => [
+        ...(isRelaxed ? [] : [newtonFinish(found, field)]),
+        ...exactFinishes(onCpu, work),
+      ],
+    },
   });
 }
 

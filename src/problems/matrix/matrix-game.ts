@@ -3,7 +3,6 @@ import { dot, largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { loneSimplex } from '../../backend/treeplex.js';
 import { InputError } from '../../base/errors.js';
-import type { Recipe } from '../../base/recipe.js';
 import { finished, type Task } from '../../base/task.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import type { ReadMatrix } from '../../input/copies.js';
@@ -11,7 +10,8 @@ import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { SupportPivots } from '../../methods/exact/support-pivots.js';
-import type { ExactFinish, Payoffs, Restatement, SequenceForm, Viewpoint } from '../../model/model.js';
+import type { ExactFinish, Payoffs, Restatement, Result, SequenceForm, Viewpoint } from '../../model/model.js';
+import { offer } from '../../model/parts.js';
 import type { Evaluation, Pair, Point } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
 import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
@@ -37,17 +37,21 @@ export interface MatrixGameSolution extends Solution {
 
 const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
 
+const AS_STRATEGIES: Partial<Result> = {
+  fields: ({ x, y }: Point): object => ({ row: y, column: x }),
+  pointFromFields: ({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined =>
+    row === undefined && column === undefined ? undefined : { x: column, y: row },
+};
+
 /** With this factor the stake of an ordinary game, in which likely payoffs are not the extreme ones, is its whole range. */
 const STAKE_PER_DISTANCE = 16;
 
-/** Each simplex has one unit, so there is nothing to equilibrate. */
+/** A simplex takes only one scale factor, so a matrix game has nothing to equilibrate. */
 export class MatrixModel extends AffineModel implements Payoffs {
-  readonly payoffs: Payoffs = this;
   readonly range: number;
   readonly accuracy: number = 1e-8;
   private finest: number | undefined;
   private readonly offset: number;
-  readonly recipe: Recipe;
 
   constructor(read: ReadMatrix) {
     const { matrix, offset, least, greatest } = read;
@@ -56,7 +60,17 @@ export class MatrixModel extends AffineModel implements Payoffs {
     super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
     this.range = greatest - least;
     this.offset = offset;
-    this.recipe = ['matrix', read];
+    offer(this, {
+      setUp: { recipe: ['matrix', read], restated: (view: Viewpoint) => this.restated(view) },
+      stopping: { payoffs: this },
+      strategy: {
+        exactFinishes: (onCpu: boolean, work: number): ExactFinish[] =>
+          this.range === 0 ? [] : [new SupportPivots(matrix, onCpu, work), new InteriorFinish(this.game, work, false)],
+        mostEven: (at: Evaluation, room: number, isVertex: boolean): Task<Point | string> =>
+          maxEntropy(matrix, Math.min(this.stakeAt(at), this.range), at, room, isVertex),
+      },
+      result: AS_STRATEGIES,
+    });
   }
 
   override value(at: Evaluation): number {
@@ -66,14 +80,6 @@ export class MatrixModel extends AffineModel implements Payoffs {
   get sequenceForm(): SequenceForm {
     const { game, sets } = this;
     return { game, treeplexes: { x: loneSimplex(sets.x.dimension), y: loneSimplex(sets.y.dimension) }, levels: 0 };
-  }
-
-  override exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
-    if (this.range === 0) return [];
-    return [
-      new SupportPivots(this.game.coupling, onCpu, gradientWork),
-      new InteriorFinish(this.game, gradientWork, false),
-    ];
   }
 
   /** Each payoff's distance from the value counts by how likely it is, relative to the likeliest pair of strategies. */
@@ -98,7 +104,7 @@ export class MatrixModel extends AffineModel implements Payoffs {
     return modestPayoff(this.game.coupling);
   }
 
-  restated(view: Viewpoint): Task<Restatement | undefined> {
+  private restated(view: Viewpoint): Task<Restatement | undefined> {
     return finished(
       withMilderPayoffs(
         this.game.coupling,
@@ -108,18 +114,6 @@ export class MatrixModel extends AffineModel implements Payoffs {
           finished(new MatrixModel({ matrix, offset: this.offset, least: -matrix.largest, greatest: matrix.largest })),
       ),
     );
-  }
-
-  mostEven(at: Evaluation, room: number, isVertex: boolean): Task<Point | string> {
-    return maxEntropy(this.game.coupling, Math.min(this.stakeAt(at), this.range), at, room, isVertex);
-  }
-
-  pointFromFields({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined {
-    return row === undefined && column === undefined ? undefined : { x: column, y: row };
-  }
-
-  solutionFields({ x, y }: Point): object {
-    return { row: y, column: x };
   }
 }
 
@@ -141,6 +135,6 @@ export function matrixGame(payoff: Matrix, second?: unknown, collection?: unknow
   if (matrix.largest > 1e300 || (matrix.largest > 0 && matrix.largest < 1e-290)) {
     throw new InputError(`payoff has entries from ${least} to ${greatest}, at the edge of Float64. Rescale it.`);
   }
-  // A spread here is a noticeable share of a tiny game's time.
+  // Copying the problem by spread syntax would take a noticeable share of a tiny game's time.
   return Object.assign(problemOf<MatrixGameSolution>('matrixGame', new MatrixModel(read)), { rows, cols });
 }

@@ -11,55 +11,74 @@ import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { type AffineGame, absoluteField, isStored, matricesOf, scaledGame } from '../../model/affine-game.js';
 import {
   blockSmoothness,
-  type Constraints,
   type ExactFinish,
   type Gradient,
-  type MethodName,
   type Model,
   type QuadraticForm,
   type Smoothness,
+  type Strategy,
+  type UserView,
 } from '../../model/model.js';
+import { asPosed, DefaultParts, offer } from '../../model/parts.js';
 import { bothOf, type Evaluation, eachOf, type Pair, type Point, type Side } from '../../model/point.js';
 import { scaledSet } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 
-/** Norms by matrix, then by which directions of the sets count, so that a sweep estimates once. */
+/** The norms are kept by matrix and by the directions of the sets that count, so that a sweep estimates each once. */
 const norms = new WeakMap<Operator, Map<string, Lazy<number>>>();
 
 /** A quadratic game, in the variables that it is given in. */
-export class AffineModel<Coupling extends Operator = StoredMatrix> implements Model, QuadraticForm {
+export class AffineModel<Coupling extends Operator = StoredMatrix>
+  extends DefaultParts
+  implements Model, QuadraticForm
+{
   readonly quadratic: QuadraticForm = this;
   readonly linear: Point;
   readonly sets: Pair<ConvexSet>;
   readonly muX: number | undefined;
   readonly muY: number;
-  readonly doubt: string | undefined;
-  readonly concavityDoubt: string | undefined;
-  readonly deficits: Pair<number>;
+  readonly user: UserView;
   readonly matrices: readonly Operator[];
 
-  /** `curvatures` are those in the players' own coordinates, which leaves out any multipliers. */
+  /** `curvatures` refer to the user's coordinates. `user` matters only if the game is a Lagrangian. */
   constructor(
     readonly game: AffineGame<Coupling>,
     readonly curvatures: Pair<Curvature>,
-    readonly constraints?: Constraints,
+    user?: UserView,
   ) {
+    super();
     const { x: P, y: Q } = curvatures;
     const modulus = (side: Side): number =>
-      constraints && constraints.sets[side].dimension < game.sets[side].dimension ? 0 : (curvatures[side].atLeast ?? 0);
-    this.sets = game.sets;
-    this.linear = game.linear;
-    this.deficits = { x: P.deficit ?? 0, y: Q.deficit ?? 0 };
-    if (Q.atLeast === undefined)
-      this.concavityDoubt = 'a semidefinite Q, which could not be proved. Pass muY if you know it.';
+      user && user.sets[side].dimension < game.sets[side].dimension ? 0 : (curvatures[side].atLeast ?? 0);
+    [this.sets, this.linear, this.matrices] = [game.sets, game.linear, matricesOf(game)];
     this.muX = P.atMost < 0 ? undefined : modulus('x');
     this.muY = modulus('y');
-    this.matrices = matricesOf(game);
+    this.user = user?.isRelaxed ? user : asPosed(this);
     const unproved =
       this.muX !== undefined && P.atLeast === undefined ? ['P', 'muX'] : Q.atLeast === undefined && ['Q', 'muY'];
-    this.doubt = unproved
-      ? `${unproved[0]} is too large to prove semidefinite, so no gap is claimed. Pass ${unproved[1]} if you know it.`
-      : undefined;
+    const whole: AffineGame<Operator> = game;
+    const stored = isStored(whole) ? whole : undefined;
+    offer(this, {
+      proof: {
+        deficits: { x: P.deficit ?? 0, y: Q.deficit ?? 0 },
+        doubt: unproved
+          ? `${unproved[0]} is too large to prove semidefinite, so no gap is claimed. Pass ${unproved[1]} if you know it.`
+          : undefined,
+        concavityDoubt:
+          Q.atLeast === undefined ? 'a semidefinite Q, which could not be proved. Pass muY if you know it.' : undefined,
+        // Until the norm is estimated, a crude bound stands in for it.
+        bounds: (): Smoothness => this.withNorm(this.norm(false).known ?? normBound(game.coupling)),
+        termSizes: (point: Point): Pair<number> => termSizes(point, this.magnitudes()),
+        termsAt: stored && ((point: Point): Point => absoluteField(stored, point)),
+      },
+      strategy: {
+        preferredMethod: this.fastestMethod(),
+        exactFinishes: (onCpu: boolean, gradientWork: number): ExactFinish[] =>
+          this.muX !== undefined && stored && InteriorFinish.fits(stored)
+            ? [new InteriorFinish(stored, gradientWork, onCpu)]
+            : [],
+      },
+    });
   }
 
   field(ops: Operations): Pair<Gradient> {
@@ -88,10 +107,10 @@ export class AffineModel<Coupling extends Operator = StoredMatrix> implements Mo
     return { x: gradientOf('x'), y: gradientOf('y') };
   }
 
-  /** f, and not the Lagrangian: a multiplier's entry of the field is its row's slack. */
+  /** The value is that of f and not of a Lagrangian, so the multipliers times their rows' slacks are taken off. */
   value(at: Evaluation): number {
     const cost = (side: Side): number => {
-      const [point, field, own] = [at[side], at.field[side], this.constraints?.sets[side].dimension ?? Infinity];
+      const [point, field, own] = [at[side], at.field[side], this.user.sets[side].dimension];
       return (dot(point, field) + dot(point, this.linear[side])) / 2 - dot(point.subarray(own), field.subarray(own));
     };
     return cost('x') - cost('y');
@@ -101,29 +120,8 @@ export class AffineModel<Coupling extends Operator = StoredMatrix> implements Mo
     return this.withNorm(yield* this.norm(thorough).get());
   }
 
-  /** Until the norm is estimated, a crude bound stands in for it. */
-  bounds(): Smoothness {
-    return this.withNorm(this.norm(false).known ?? normBound(this.game.coupling));
-  }
-
-  termSizes(point: Point): Pair<number> {
-    return termSizes(point, this.magnitudes());
-  }
-
-  get termsAt(): ((point: Point) => Point) | undefined {
-    const game: AffineGame<Operator> = this.game;
-    return isStored(game) ? (point: Point): Point => absoluteField(game, point) : undefined;
-  }
-
-  exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
-    const game: AffineGame<Operator> = this.game;
-    return this.muX !== undefined && isStored(game) && InteriorFinish.fits(game)
-      ? [new InteriorFinish(game, gradientWork, onCpu)]
-      : [];
-  }
-
   /** `npm run bench:complexity` measures these choices. */
-  get preferredMethod(): MethodName {
+  private fastestMethod(): Strategy['preferredMethod'] {
     const { muX = 0, muY } = this;
     const { x, y, coupling } = this.magnitudes();
     // PDHG does not accelerate on P and Q, so it is for games that the coupling dominates.
@@ -157,21 +155,15 @@ export class AffineModel<Coupling extends Operator = StoredMatrix> implements Mo
 }
 
 /** The model in the variables point/scaling. */
-export function* scaledModel({ game, curvatures: known, constraints }: AffineModel, scaling: Point): Task<AffineModel> {
+export function* scaledModel({ game, curvatures: known, user }: AffineModel, scaling: Point): Task<AffineModel> {
   const working = yield* scaledGame(game, scaling);
-  const own = bothOf(
-    (side: Side): Float64Array => scaling[side].subarray(0, (constraints ?? game).sets[side].dimension),
-  );
+  const own = bothOf((side: Side): Float64Array => scaling[side].subarray(0, user.sets[side].dimension));
   const curvatures = yield* eachOf(
     (side: Side): Task<Curvature> => scaledCurvature(known[side], working.hessians[side], own[side]),
   );
   const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
-  const rows = constraints && {
-    ...constraints,
-    moduli,
-    sets: bothOf((side: Side): ConvexSet => scaledSet(constraints.sets[side], own[side])),
-  };
-  return new AffineModel(working, curvatures, rows);
+  const sets = user.isRelaxed ? bothOf((side: Side): ConvexSet => scaledSet(user.sets[side], own[side])) : working.sets;
+  return new AffineModel(working, curvatures, { ...user, moduli, sets });
 }
 
 function flatRuns({ regions }: ConvexSet): string {

@@ -21,9 +21,9 @@ export interface Drift {
  * Their rounding errors then hide the costs. The result is undefined for a game that has no polyhedron.
  */
 export function driftAt(model: AffineModel, scaling: Point, at: Evaluation): Drift | undefined {
-  const { game, sets, constraints } = model;
-  if (!constraints) return undefined;
-  const own = constraints.own(at);
+  const { game, sets, user } = model;
+  if (!user.isRelaxed) return undefined;
+  const own = user.own(at);
   const bare = new Evaluator(model).evaluate(
     bothOf((side: Side): Float64Array => concatenated(own[side], new Float64Array(at[side].length - own[side].length))),
   );

@@ -18,16 +18,16 @@ const CAUSES = {
   y: 'There is no saddle point: y gains without bound along escape.direction, whatever x does. If f is a Lagrangian, the program is infeasible: the constraints with weight in that direction conflict. Relax them, or bound Y.',
 };
 
-/** y first: a program that is infeasible is not called unbounded. `own` drops a Lagrangian's multipliers. */
+/** The search for y comes first, so that an infeasible program is not called unbounded. `own` drops any multipliers. */
 export function escapes(
   game: AffineGame,
   scaling: Point,
-  own?: (point: Point) => Point,
+  own: (point: Point) => Point,
 ): Task<InfeasibilityProblem | undefined>[] {
   return (['y', 'x'] as const).map(
     (player: Side): Task<InfeasibilityProblem | undefined> =>
       searching(game, scaling, player, (found: Float64Array): Verdict => {
-        const direction = own?.({ x: found, y: found })[player] ?? found;
+        const direction = own({ x: found, y: found })[player];
         const size = largest(direction);
         return size > 0
           ? { cause: CAUSES[player], escape: { player, direction: scaled(1 / size, direction) } }

@@ -3,11 +3,11 @@ import { expand } from '../../backend/region.js';
 import type { Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { absoluteField } from '../../model/affine-game.js';
-import { ROUNDING_LEVEL } from '../../model/detail.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { InPlay } from '../../model/in-play.js';
 import type { ChangeOfVariables } from '../../model/model.js';
 import { bothOf, eachOf, OTHER, type Pair, type Side } from '../../model/point.js';
+import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 import { subspaceOf } from '../../model/wrappers/subspace.js';
 import { piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
@@ -18,7 +18,7 @@ export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<Chang
   const { game } = model;
   const { rowPlayer } = game;
   const origin = bothOf((side: Side): Float64Array => originOf(game.sets[side], inPlay[side]));
-  const { sets, constraints, kept, pick, enter, restore } = subspaceOf(model, inPlay, origin);
+  const { sets, user, kept, pick, enter, restore } = subspaceOf(model, inPlay, origin);
   const [{ field }, terms] = [new Evaluator(model).evaluate(origin), absoluteField(game, origin)];
   // What is only rounding error must not be magnified, since it would make repeated rows conflict.
   const slopes = bothOf(
@@ -33,11 +33,7 @@ export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<Chang
     (side: Side): Task<StoredMatrix | number> => submatrix(game.hessians[side], kept[side], kept[side]),
   );
   // The eigenvalues of a principal submatrix lie between those of the whole, so the moduli still hold.
-  const local = new AffineModel(
-    { ...game, sets, coupling, hessians, linear: pick(slopes) },
-    model.curvatures,
-    constraints,
-  );
+  const local = new AffineModel({ ...game, sets, coupling, hessians, linear: pick(slopes) }, model.curvatures, user);
   return { model: local, enter, enterField: pick, restore };
 }
 

@@ -9,9 +9,10 @@ import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { type AffineGame, isStored } from '../../model/affine-game.js';
 import type { InfeasibilityProblem, Model } from '../../model/model.js';
+import { offer } from '../../model/parts.js';
 import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
-import { constraintsOf, rowBounds } from '../../model/wrappers/constraints.js';
+import { relaxedView, rowBounds } from '../../model/wrappers/constraints.js';
 import { lagrangian } from '../../model/wrappers/multipliers.js';
 import { reals } from '../../sets/box.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
@@ -70,7 +71,7 @@ export function quadraticModel(posed: AffineGame<Operator>, given: Pair<number |
   function modelSoFar(scaling?: Point): AffineModel {
     const curvatures = bothOf((side: Side): Curvature => terms[side].curvature);
     const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
-    return new AffineModel(game, curvatures, bounds && constraintsOf(sets, bounds, moduli, scaling));
+    return new AffineModel(game, curvatures, bounds && relaxedView(sets, bounds, moduli, scaling));
   }
 
   function* prepare(): Task<Model> {
@@ -80,15 +81,15 @@ export function quadraticModel(posed: AffineGame<Operator>, given: Pair<number |
     const model = yield* equilibrated(modelSoFar(scaling), surveyed);
     const infeasibility = (): Task<InfeasibilityProblem | undefined>[] => [
       ...(bounds ? emptiness(sets, bounds) : []),
-      ...escapes(game, scaling, model.constraints?.own),
+      ...escapes(game, scaling, model.user.own),
     ];
-    return Object.assign(model, { recipe }, model.muX === undefined ? {} : { infeasibility });
+    return offer(model, { setUp: { recipe }, strategy: model.muX === undefined ? {} : { infeasibility } });
   }
 
   const recipe: Recipe = ['quadratic', posed, given];
   const provisional = modelSoFar();
-  const doubt = provisional.doubt && 'The solve ended before P and Q were analysed, so no gap is claimed.';
-  return Object.assign(provisional, { recipe, doubt, prepared: new Lazy(prepare()) });
+  const doubt = provisional.proof.doubt && 'The solve ended before P and Q were analysed, so no gap is claimed.';
+  return offer(provisional, { setUp: { recipe, prepared: new Lazy(prepare()) }, proof: { doubt } });
 }
 
 /** Without the coupling's entries a game is solved as posed: it has no scaling, restatement or exact finish. */

@@ -2,15 +2,8 @@ import { largest } from '../../backend/cpu/vectors.js';
 import { finished, type Task } from '../../base/task.js';
 import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
 import type { Measurement } from '../../certificates/rounding.js';
-import type {
-  ChangeOfVariables,
-  LinearChange,
-  Magnitudes,
-  MethodName,
-  Model,
-  Restatement,
-  Viewpoint,
-} from '../../model/model.js';
+import type { ChangeOfVariables, Magnitudes, Restatement, Viewpoint } from '../../model/model.js';
+import { offer } from '../../model/parts.js';
 import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
 import { diagonalChange } from '../../model/wrappers/rescaled.js';
 import { AffineModel, scaledModel } from './affine-model.js';
@@ -18,63 +11,44 @@ import { driftAt } from './drift.js';
 import { restatedGame } from './restated-game.js';
 import { type Survey, scalingByMatrices, stepLength } from './survey.js';
 
-/** Units that are within this factor of each other are not worth a copy of the matrices. */
+/** Scale factors that are within this factor of each other are not worth a copy of the matrices. */
 const EVEN = 4;
 
-/** A quadratic game in any units. Methods, gaps and the default stopping test work in those that equilibrate it. */
-class QuadraticModel extends AffineModel {
-  readonly magnitudesAt: (at: Evaluation) => Magnitudes;
-  readonly progressAt: Model['progressAt'];
-
-  constructor(
-    { game, curvatures, constraints }: AffineModel,
-    private readonly surveyed: Survey,
-    private readonly change: LinearChange<AffineModel> | undefined,
-  ) {
-    super(game, curvatures, constraints);
-    const { scaling, isDear } = surveyed;
-    const magnitudesAt = affineMagnitudes(game, scaling, isDear);
-    this.magnitudesAt = (at: Evaluation): Magnitudes => {
-      const magnitudes = magnitudesAt(at);
-      return { ...magnitudes, growth: Math.max(magnitudes.growth ?? 0, driftAt(this, scaling, at)?.ratio ?? 0) };
-    };
-    // A huge cost or a far bound spoils the certificate as a guide to progress.
-    if (isDear) this.progressAt = (at: Evaluation): Measurement => stepLength(this, scaling, at);
-  }
-
-  rescaled(): Task<ChangeOfVariables | undefined> {
-    return finished(this.change);
-  }
-
-  forGap(): LinearChange<AffineModel> | undefined {
-    return this.change;
-  }
-
-  restated(view: Viewpoint): Task<Restatement | undefined> {
-    const { surveyed } = this;
-    return restatedGame(this, surveyed, view, function* (plain: AffineModel): Task<AffineModel> {
-      return yield* equilibrated(plain, {
-        ...surveyed,
-        scaling: yield* scalingByMatrices(plain.game),
-        isDear: undefined,
-      });
-    });
-  }
-
-  override get preferredMethod(): MethodName {
-    return this.change?.model.preferredMethod ?? super.preferredMethod;
-  }
-}
-
-/** The model, given a survey of its game. */
+/** The model of a quadratic game whose methods, gaps and default stopping test use the scaling that a survey found. */
 export function* equilibrated(plain: AffineModel, surveyed: Survey): Task<AffineModel> {
-  const working = workingScaling(surveyed.scaling);
+  const { scaling, isDear } = surveyed;
+  const working = workingScaling(scaling);
   const change = working && diagonalChange(yield* scaledModel(plain, working), working);
   yield;
-  return new QuadraticModel(plain, surveyed, change);
+  const model = new AffineModel(plain.game, plain.curvatures, plain.user);
+  const termsAt = affineMagnitudes(model.game, scaling, isDear);
+  function magnitudesAt(at: Evaluation): Magnitudes {
+    const magnitudes = termsAt(at);
+    return { ...magnitudes, growth: Math.max(magnitudes.growth ?? 0, driftAt(model, scaling, at)?.ratio ?? 0) };
+  }
+  function* scaled(local: AffineModel): Task<AffineModel> {
+    return yield* equilibrated(local, {
+      ...surveyed,
+      scaling: yield* scalingByMatrices(local.game),
+      isDear: undefined,
+    });
+  }
+  return offer(model, {
+    setUp: {
+      rescaled: (): Task<ChangeOfVariables | undefined> => finished(change),
+      restated: (view: Viewpoint): Task<Restatement | undefined> => restatedGame(model, surveyed, view, scaled),
+    },
+    proof: { forGap: change },
+    // A huge cost or a far bound spoils the certificate as a guide to progress.
+    stopping: { magnitudesAt, progressAt: isDear && ((at: Evaluation): Measurement => stepLength(model, scaling, at)) },
+    strategy: { preferredMethod: (change?.model ?? model).strategy.preferredMethod },
+  });
 }
 
-/** Each player's units are made one if they are nearly so, and such that A then stays as it is. Undefined if all are. */
+/**
+ * Gives a player whose scale factors are nearly equal one factor, chosen so that A needs no copy. The result is undefined if
+ * the game needs no scaling at all.
+ */
 function workingScaling(scaling: Point): Point | undefined {
   const ends = bothOf((side: Side): number[] => [
     scaling[side].reduce((a: number, b: number): number => Math.min(a, b)),

@@ -1,13 +1,13 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import { totalWork } from '../../backend/operator.js';
 import { Lazy, type Task } from '../../base/task.js';
-import { REACHABLE } from '../../certificates/rounding.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { type AffineGame, absoluteField, matricesOf } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
 import { type InPlay, inPlayAt, JUMP, keyOf, Sizes } from '../../model/in-play.js';
 import type { Viewpoint } from '../../model/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import { REACHABLE } from '../../model/thresholds.js';
 import { piecesOf } from '../../sets/pieces.js';
 import { project } from '../../sets/set.js';
 import type { AffineModel } from './affine-model.js';
@@ -28,7 +28,7 @@ export interface Survey {
 
 export function* survey(model: AffineModel): Task<Survey> {
   const { game, sets } = model;
-  const ownDimensions = bothOf((side: Side): number => (model.constraints ?? model).sets[side].dimension);
+  const ownDimensions = bothOf((side: Side): number => model.user.sets[side].dimension);
   // Costs and bounds have no part in these units, so that one which is far out of play stands out in them.
   const matrixScaling = new Lazy(equilibrateMatrices(game));
   function* look(view: Viewpoint): Task<Pair<InPlay>> {

@@ -1,8 +1,9 @@
 import { absolute, difference, dot, extremes, largest, norm, scaled } from '../../backend/cpu/vectors.js';
 import { mention, message, type Text } from '../../base/message.js';
-import { type Measurement, REACHABLE } from '../../certificates/rounding.js';
+import type { Measurement } from '../../certificates/rounding.js';
 import type { Magnitudes } from '../../model/model.js';
 import type { Evaluation } from '../../model/point.js';
+import { REACHABLE } from '../../model/thresholds.js';
 import type { ColumnRanges } from './column-ranges.js';
 import { times } from './columns.js';
 import type { Fit } from './fit.js';

@@ -3,9 +3,7 @@ import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import type { Operations } from '../../backend/types.js';
 import type { Text } from '../../base/message.js';
-import type { Recipe } from '../../base/recipe.js';
 import { Lazy, type Task } from '../../base/task.js';
-import type { Measurement } from '../../certificates/rounding.js';
 import { rowLengths } from '../../linalg/magnitude-products.js';
 import { NewtonFinish } from '../../methods/exact/newton-finish.js';
 import {
@@ -16,7 +14,9 @@ import {
   type Magnitudes,
   type Model,
   type Smoothness,
+  type UserView,
 } from '../../model/model.js';
+import { asPosed, DefaultParts, offer } from '../../model/parts.js';
 import type { Evaluation, Pair, Point } from '../../model/point.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { columnRanges } from './column-ranges.js';
@@ -30,13 +30,11 @@ import { type StandardForm, standardForm } from './standard-form.js';
 import { workingVariables } from './working-variables.js';
 
 /** f(x, y) = Σ yᵢ·lossᵢ(x) + ½·l2·‖x‖² − ½·penalty·‖y − 1/n‖². */
-export class RobustModel implements Model {
+export class RobustModel extends DefaultParts implements Model {
   readonly sets: Pair<ConvexSet>;
   readonly muX: number | undefined;
   readonly matrices: readonly StoredMatrix[];
-  readonly recipe: Recipe;
-  /** The model stays the same, but its standard form is there from then on. */
-  readonly prepared: Lazy<Model> = new Lazy(this.prepare());
+  readonly user: UserView;
   private readonly fit: Fit;
   private standard: { readonly form: StandardForm; readonly error: FitError } | undefined;
   private working: Lazy<ChangeOfVariables | undefined> | undefined;
@@ -53,11 +51,28 @@ export class RobustModel implements Model {
     readonly muY: number,
     cap: number,
   ) {
+    super();
     this.fit = { features, labels, loss, l2, penalty: muY, cap };
     this.sets = setsOf(this.fit);
     this.muX = loss === 'sigmoid' ? undefined : l2;
     this.matrices = [features];
-    this.recipe = ['robust', features, labels, loss, l2, muY, cap];
+    this.user = asPosed(this);
+    offer(this, {
+      // Preparing gives this same model, which has its standard form from then on.
+      setUp: {
+        recipe: ['robust', features, labels, loss, l2, muY, cap],
+        prepared: new Lazy(this.prepare()),
+        rescaled: this.rescaled.bind(this),
+      },
+      proof: { bounds: this.bounds.bind(this), termSizes: this.termSizes.bind(this) },
+      stopping: {
+        magnitudesAt: this.magnitudesAt.bind(this),
+        progressAt: (at: Evaluation) => (this.standard?.form.isPosed ? undefined : this.standard?.error.progressAt(at)),
+        whyStalled: (at: Evaluation) => this.standard?.error.whyStalled(at),
+      },
+      strategy: { exactFinishes: this.exactFinishes.bind(this) },
+      result: { remarks: this.remarks.bind(this) },
+    });
     this.featureSizes = columnSizes(features);
     const lengths = rowLengths(features);
     [this.frobenius, this.longestRow] = [norm(lengths), largest(lengths)];
@@ -82,14 +97,6 @@ export class RobustModel implements Model {
   /** A solve that is cut short in its set-up has nothing to judge a point by, so no point passes. */
   magnitudesAt(at: Evaluation): Magnitudes {
     return this.standard?.error.magnitudesAt(at) ?? { field: at.field, value: 0, errorAt: (): number => Infinity };
-  }
-
-  progressAt(at: Evaluation): Measurement | undefined {
-    return this.standard?.form.isPosed ? undefined : this.standard?.error.progressAt(at);
-  }
-
-  whyStalled(at: Evaluation): Text | undefined {
-    return this.standard?.error.whyStalled(at);
   }
 
   exactFinishes(_onCpu: boolean, gradientWork: number): ExactFinish[] {

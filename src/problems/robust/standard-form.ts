@@ -7,6 +7,7 @@ import type { Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import type { ChangeOfVariables, Gradient } from '../../model/model.js';
+import { oracleOf } from '../../model/parts.js';
 import type { Pair, Point } from '../../model/point.js';
 import { type ColumnRanges, columnRanges, interceptOf } from './column-ranges.js';
 import { type Columns, times } from './columns.js';
@@ -45,13 +46,13 @@ export function* standardForm(posed: Fit, ranges: ColumnRanges, featureSizes: Fl
   const isMoved = change !== undefined || level !== undefined;
   const ridge = isMoved && l2 > 0 ? yield* ridgeOf(columns, l2, scaled(1 / unit, origin)) : undefined;
   const fit = { ...posed, features, labels: scaled(1 / unit, rest), penalty: posed.penalty / unit ** 2, ridge };
-  const model = {
+  const model = oracleOf({
     sets: setsOf(fit),
     muX: loss === 'sigmoid' ? undefined : l2 / (change ? squaredNormBound(change.fromPosed) : 1),
     muY: fit.penalty,
     matrices: [features],
     field: (ops: Operations): Pair<Gradient> => fieldOf(fit, ops),
-  };
+  });
   const enterField = ({ x, y }: Point): Point => ({ x: scaled(1 / unit, x), y: scaled(1 / unit ** 2, y) });
   const variables = {
     model,

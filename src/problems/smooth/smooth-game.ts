@@ -13,7 +13,8 @@ import {
   readVector,
 } from '../../input/checks.js';
 import { CheckedCallback } from '../../model/callback.js';
-import type { Gradient, Model } from '../../model/model.js';
+import type { Gradient } from '../../model/model.js';
+import { buildModel } from '../../model/parts.js';
 import type { Pair, Point } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
 import { type ConvexSet, checkSet } from '../../sets/set.js';
@@ -56,13 +57,12 @@ export function smoothGame(options: SmoothGameOptions): Problem {
       smoothness.`);
   }
   const declared = smoothness ? { x: smoothness, y: smoothness, coupling: smoothness, joint: smoothness } : undefined;
-  const model: Model = {
+  const core = {
     sets,
     muX,
     muY,
     matrices: [],
-    vouchedFor: true,
-    blackBox: { declared, shader: readShader(options.wgsl) },
+    source: { vouchedFor: true, blackBox: { declared, shader: readShader(options.wgsl) } },
     field: (ops: Operations): Pair<Gradient> => ({
       x: (out: Vec, x: Vec, y: Vec): void => ops.custom(out, gradX, x, y),
       y(out: Vec, y: Vec, x: Vec): void {
@@ -71,8 +71,10 @@ export function smoothGame(options: SmoothGameOptions): Problem {
       },
     }),
     value: ({ x, y }: Point): number => (value ? checkValue(value(x, y)) : NaN),
-    remarks: (): string[] => [inX, inY].flatMap((callback: CheckedCallback): string | [] => callback.doubt() ?? []),
   };
+  const remarks = (): string[] =>
+    [inX, inY].flatMap((callback: CheckedCallback): string | [] => callback.doubt() ?? []);
+  const model = buildModel(core, { result: { remarks } });
   return problemOf('smoothGame', withAnyPolyhedra(model));
 }
 

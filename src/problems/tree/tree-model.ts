@@ -3,7 +3,6 @@ import { concatenated, entrywise, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix, StoredSparse } from '../../backend/matrix.js';
 import { levelsOf } from '../../backend/treeplex.js';
 import { InputError } from '../../base/errors.js';
-import type { Recipe } from '../../base/recipe.js';
 import { finished, Lazy, type Task } from '../../base/task.js';
 import { uniformCurvature } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
@@ -14,12 +13,12 @@ import { Evaluator } from '../../model/evaluator.js';
 import type {
   ChangeOfVariables,
   ExactFinish,
-  MethodName,
   Payoffs,
   Restatement,
   SequenceForm,
   Viewpoint,
 } from '../../model/model.js';
+import { offer } from '../../model/parts.js';
 import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
@@ -31,9 +30,9 @@ import { planOf, strategyOf } from './strategies.js';
 import type { SequenceGame } from './walk.js';
 
 const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
-/** Measured on poker and dice: CFR's gradients take a fifth of their price, and the finish four times its own. */
+/** On poker and dice, CFR's gradients take a fifth of their estimated cost, and the finish takes four times its own. */
 const GRADIENT_SHARE = 1 / 20;
-/** Enough to solve Leduc poker exactly. */
+/** A finish may always spend this much work, which is enough to solve Leduc poker exactly. */
 const TEXTBOOK_WORK = 2 ** 25;
 
 /** With this factor the stake of poker or dice, where most hands win little, is the whole range. */
@@ -41,14 +40,12 @@ const STAKE_PER_SPREAD = 32;
 
 /** A tree in sequence form: f = offset + yᵀ·matrix·x, with player 1 as y. */
 export class TreeModel extends AffineModel implements Payoffs {
-  readonly payoffs: Payoffs = this;
   readonly range: number;
   readonly accuracy: number = 1e-5;
-  readonly recipe: Recipe;
   readonly sequenceForm: SequenceForm;
   private readonly offset: number;
   private readonly decisions: Pair<Decisions>;
-  /** The payoffs' size. The flows get it too, so that the payoffs' units change nothing. */
+  /** The size of the payoffs. The flow constraints are multiplied by it, so that the payoffs' units change nothing. */
   private readonly unit: number;
   private finest: number | undefined;
   private polyhedra: AffineGame | undefined;
@@ -62,7 +59,23 @@ export class TreeModel extends AffineModel implements Payoffs {
     super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
     [this.range, this.offset, this.decisions] = [range, offset, decisions];
     this.unit = unitNear(matrix.largest || 1);
-    this.recipe = ['tree', form];
+    offer(this, {
+      setUp: {
+        recipe: ['tree', form],
+        rescaled: () => this.relaxed.get(),
+        restated: (view: Viewpoint) => this.restated(view),
+      },
+      stopping: { payoffs: this },
+      strategy: {
+        preferredMethod: 'cfr',
+        exactFinishes: (onCpu: boolean, work: number): ExactFinish[] =>
+          range === 0 ? [] : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * work, onCpu, TEXTBOOK_WORK)],
+      },
+      result: {
+        fields: ({ x, y }: Point): object => ({ strategies: [strategyOf(decisions.y, y), strategyOf(decisions.x, x)] }),
+        pointFromFields: ({ strategies }: Readonly<Record<string, unknown>>) => this.plansOf(strategies),
+      },
+    });
     this.sequenceForm = {
       game: this.game,
       treeplexes: decisions,
@@ -72,16 +85,6 @@ export class TreeModel extends AffineModel implements Payoffs {
 
   override value(at: Evaluation): number {
     return this.offset + super.value(at);
-  }
-
-  override get preferredMethod(): MethodName {
-    return 'cfr';
-  }
-
-  override exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[] {
-    return this.range === 0
-      ? []
-      : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * gradientWork, onCpu, TEXTBOOK_WORK)];
   }
 
   /** A payoff counts by how uncertain the players' choices leave it. One that is never or always reached is not at stake. */
@@ -103,7 +106,7 @@ export class TreeModel extends AffineModel implements Payoffs {
     return modestPayoff(this.form.matrix);
   }
 
-  restated(view: Viewpoint): Task<Restatement | undefined> {
+  private restated(view: Viewpoint): Task<Restatement | undefined> {
     const { form } = this;
     return finished(
       withMilderPayoffs(
@@ -115,20 +118,12 @@ export class TreeModel extends AffineModel implements Payoffs {
     );
   }
 
-  rescaled(): Task<ChangeOfVariables> {
-    return this.relaxed.get();
-  }
-
-  pointFromFields({ strategies }: Readonly<Record<string, unknown>>): Point | undefined {
+  private plansOf(strategies: unknown): Point | undefined {
     if (strategies === undefined) return undefined;
     if (!Array.isArray(strategies) || strategies.length !== 2)
       throw new InputError(`strategies is ${describe(strategies)}. Give two: player 1's and player 2's.`);
     const y = planOf(this.decisions.y, strategies[0], 'strategies[0]');
     return { x: planOf(this.decisions.x, strategies[1], 'strategies[1]'), y };
-  }
-
-  solutionFields({ x, y }: Point): object {
-    return { strategies: [strategyOf(this.decisions.y, y), strategyOf(this.decisions.x, x)] };
   }
 
   private get overPolyhedra(): AffineGame {
@@ -139,7 +134,7 @@ export class TreeModel extends AffineModel implements Payoffs {
     return this.polyhedra;
   }
 
-  /** For methods that project: nonnegative plans, with multipliers for their flows, equilibrated. */
+  /** Methods that project get nonnegative plans with multipliers for the flow constraints, equilibrated. */
   private *relax(): Task<ChangeOfVariables> {
     const { sets } = this.overPolyhedra;
     const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));

@@ -24,7 +24,7 @@ const MOST_MISSED_POLLS = 400;
 export async function solveOnCpu(jobs: readonly Job[], clock: Clock, solutions: Solution[]): Promise<void> {
   const threads = jobs.length > 1 ? Math.min(jobs[0].settings.threads, availableThreads()) : 1;
   const isCopied = ({ model }: Job): boolean =>
-    threads > 1 && model.recipe !== undefined && gradientWork(model) <= MOST_COPIED_WORK;
+    threads > 1 && model.setUp.recipe !== undefined && gradientWork(model) <= MOST_COPIED_WORK;
   const shared = jobs.filter(isCopied);
   if (shared.length > 0) await new SharedQueue(shared, threads, clock, solutions).drain();
   for (const job of jobs) if (!isCopied(job)) solutions[job.index] = await perform(drive(job, undefined, clock));

@@ -80,7 +80,7 @@ export function costsOf(model: Model): Costs {
 }
 
 function productsCost(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_COSTS | typeof HOST_COSTS): number {
-  let time = model.blackBox ? 2 * denseEntry * shaderWords(model) : 0;
+  let time = model.source.blackBox ? 2 * denseEntry * shaderWords(model) : 0;
   for (const matrix of model.matrices)
     time += 2 * productWork(matrix) * (matrix.kind === 'dense' ? denseEntry : sparseEntry);
   return time;
@@ -115,7 +115,7 @@ export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<O
 }
 
 function shaderWords(model: Model): number {
-  const data = Object.values(model.blackBox?.shader?.data ?? {});
+  const data = Object.values(model.source.blackBox?.shader?.data ?? {});
   let words = 0;
   for (const contents of data) words += 'length' in contents ? contents.length : contents.size / 4;
   return words;

@@ -17,9 +17,9 @@ export function groupByShape(jobs: readonly Job[]): Job[][] {
   const groups: Job[][] = [];
   const open = new Map<string, Group>();
   for (const job of jobs) {
-    const { blackBox, quadratic, sets, matrices } = job.variables.model;
+    const { source, quadratic, sets, matrices } = job.variables.model;
     // Each black box has a shader of its own.
-    const key = `${blackBox ? job.index : !quadratic} ${job.method} ${sets.x.dimension} ${sets.y.dimension}`;
+    const key = `${source.blackBox ? job.index : !quadratic} ${job.method} ${sets.x.dimension} ${sets.y.dimension}`;
     let group = open.get(key);
     if (!group || !hasRoom(group, job)) {
       group = { jobs: [], matrices: new Set(), entries: 0 };

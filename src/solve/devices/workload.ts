@@ -10,11 +10,11 @@ const UNKNOWN_GRADIENTS = 200;
 /** Lists the exact finishes that a job may use. `lanes` counts the problems that share a device; 0 means the CPU. */
 export function exactFinishesFor({ statement, settings }: Job, lanes: number): ExactFinish[] {
   const { model } = statement;
-  if (settings.method !== 'auto' || settings.schedule === 'paper' || !model.exactFinishes) return [];
+  if (settings.method !== 'auto' || settings.schedule === 'paper') return [];
   // The support shows after a number of gradients, however fast they are, so a fast device does not delay a finish.
   const costs = costsOf(model);
   const cost = Math.max(costs.cpuGradient, lanes > 0 ? gpuGradientCost(costs, lanes) : 0);
-  return model.exactFinishes(lanes === 0, cost / HOST_COSTS.multiplyAdd);
+  return model.strategy.exactFinishes(lanes === 0, cost / HOST_COSTS.multiplyAdd);
 }
 
 /** Estimates a job's work. Without `smoothness`, a quadratic game is presumed to be badly conditioned. */
@@ -35,10 +35,10 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
 /** Returns a low estimate: the class's lower bound under strong convexity, or else what random games take. */
 function expectedGradients(job: Job, smoothness: Smoothness | undefined): number {
   const { model, settings, kind, variables } = job;
-  const scale = (): number => model.payoffs?.range ?? (smoothness ? startingValue(job) : Infinity);
+  const scale = (): number => model.stopping.payoffs?.range ?? (smoothness ? startingValue(job) : Infinity);
   const reduction = settings.tolerance
     ? Math.max(scale() / settings.tolerance, 1)
-    : 1 / (model.payoffs?.accuracy ?? (kind === 'gap' ? 1e-8 : 1e-6));
+    : 1 / (model.stopping.payoffs?.accuracy ?? (kind === 'gap' ? 1e-8 : 1e-6));
   if (!smoothness) return Math.sqrt(reduction);
   const [{ x, y, coupling }, { muX = 0, muY }] = [smoothness, variables.model];
   const rate = Math.sqrt(Math.max(x / muX, y / muY, (coupling / muX) * (coupling / muY)));

@@ -10,11 +10,11 @@ import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from
 import { thinMatrix } from '../set-up/job.js';
 import { type Process, pauseIsDue } from '../state/process.js';
 import type { SolveState } from '../state/state.js';
-import { nextCheck, type Run, startMethod, stepLimits } from './run.js';
+import { nextCheck, type Run, startMethod } from './run.js';
 
-/** Multiply-adds between looks at the clock. */
+/** The run looks at the clock after this many multiply-adds. */
 const WORK_BETWEEN_LOOKS = 2 ** 16;
-/** With fewer, plain loops are as quick as calls of kernels. */
+/** With fewer coordinates, plain loops are as quick as calls of kernels. */
 const LEAST_SIMD_COORDINATES = 256;
 
 /** A run whose steps take effect at once. */
@@ -30,12 +30,13 @@ export class CpuRun implements Run {
     smoothness: Smoothness | undefined,
   ) {
     const { job, budget, single } = state;
-    const { sets, blackBox } = job.variables.model;
+    const { sets, source } = job.variables.model;
+    const { blackBox } = source;
     const coordinates = sets.x.dimension + sets.y.dimension;
     // A user's gradients get ordinary arrays.
     const isLarge = single || (coordinates >= LEAST_SIMD_COORDINATES && !blackBox);
     this.backend = isLarge ? new SimdBackend(coordinates, single, thinMatrix(job)) : cpu;
-    const limits = stepLimits(state);
+    const { limits } = state.steps;
     const started = startMethod(state, smoothness, this.backend, (side: Side, gradient: Gradient): Gradient => {
       const lipschitzTest = limits && cpuLipschitzTest(side, limits);
       return (out: Vec, own: Vec, other: Vec): void => {

@@ -10,9 +10,9 @@ import { FIRST_STRETCH } from '../devices/costs.js';
 import { CHECK_GRADIENTS } from '../state/budget.js';
 import { type Process, wait } from '../state/process.js';
 import type { SolveState } from '../state/state.js';
-import { nextCheck, type Run, startMethod, stepLimits } from './run.js';
+import { nextCheck, type Run, startMethod } from './run.js';
 
-/** Ten thousand times f32's precision. */
+/** A point may be off its set by this share of its size, which is ten thousand times f32's precision. */
 const ROUNDING = 1e-3;
 
 /** Operations that the device can repeat, and the gradients that they take if every condition in them holds. */
@@ -23,9 +23,9 @@ interface Routine {
 
 /** The steps between two checks. */
 interface Stretch {
-  /** The most gradients that it may take. */
+  /** The most gradients that the stretch may take. */
   readonly most: number;
-  /** Once all are recorded: the steps of all runs, and the gradients that it takes if every condition holds. */
+  /** Resolves, once the stretch is recorded, to the solve's count of steps and the gradients taken if every condition holds. */
   readonly recorded: Promise<[steps: number, offered: number]>;
   readonly outcome: Promise<Outcome>;
 }
@@ -35,7 +35,7 @@ interface Outcome {
   readonly taken: number;
   readonly halted: boolean;
   readonly moved: boolean;
-  /** The answer if it moved, else the inner iterate; as corrections to these origins. */
+  /** The answer if it moved, and otherwise the inner iterate. Both are corrections to `origins`. */
   readonly values: Point;
   readonly origins: Pair<Float64Array | undefined>;
 }
@@ -51,7 +51,7 @@ export class DeviceRun implements Run {
   private readonly review: Routine | undefined;
   private readonly recenter: () => void;
   private readonly lipschitzTest: DeviceLipschitzTest | undefined;
-  /** Since the start of the stretch. */
+  /** The gradients taken since the start of the stretch, and whether the answer has moved in it. */
   private readonly taken: Variable;
   private readonly moved: Variable<Condition>;
   private sinceReview = 0;
@@ -65,7 +65,7 @@ export class DeviceRun implements Run {
     private readonly backend: DeviceBackend,
   ) {
     backend.recycle();
-    const limits = stepLimits(state);
+    const { limits } = state.steps;
     this.taken = backend.variable(0);
     this.moved = backend.flag(false);
     this.lipschitzTest = limits && new DeviceLipschitzTest(backend, limits);
@@ -135,7 +135,7 @@ export class DeviceRun implements Run {
   private expectsEnd(): boolean {
     const { value, tolerance } = this.state.incumbent.best;
     const fall = value / (this.trend?.value ?? value);
-    // The first check counts as such: the first refinement matters most.
+    // The first check is treated as the last too, because the first refinement matters most.
     const fastest = Math.min(fall, this.trend?.fall ?? 0);
     this.trend = { value, fall };
     return value * fastest <= tolerance;
@@ -181,7 +181,7 @@ export class DeviceRun implements Run {
     const items = [method.x, method.y, iterate.x, iterate.y, this.taken, ...flags];
     const end = Math.max(nextCheck(steps), Math.ceil(FIRST_STRETCH / Math.min(this.step.gradients, 2)));
     const recorded = this.record(steps, end, left);
-    // It is the first to wait for `recorded`, so the read goes before the steps of the next stretch.
+    // This callback is the first to wait for `recorded`, so the read goes before the steps of the next stretch.
     const outcome = recorded.then(async ([, offered]: [number, number]): Promise<Outcome> => {
       const [x, y, innerX, innerY, [taken], [moved], intact] = await backend.read(items);
       const values = moved ? { x, y } : { x: innerX, y: innerY };

@@ -1,28 +1,24 @@
-import type { Backend, Vec } from '../../backend/types.js';
-import type { StepLimits } from '../../constants/lipschitz-test.js';
-import { cfr } from '../../methods/first-order/cfr.js';
-import { regretsAt } from '../../methods/first-order/cfr-start.js';
-import type { Method } from '../../methods/method.js';
-import { startAdaptive, startPrinted, takesSteps } from '../../methods/start.js';
-import type { Frame } from '../../model/frame.js';
+import type { Backend } from '../../backend/types.js';
+import { METHODS, type Started } from '../../methods/table.js';
 import type { Smoothness } from '../../model/model.js';
-import type { Evaluation, Pair, Point } from '../../model/point.js';
-import { type Instrument, pose, poseSequenceForm } from '../../model/pose.js';
+import type { Evaluation, Point } from '../../model/point.js';
+import type { Instrument } from '../../model/pose.js';
 import type { Process } from '../state/process.js';
 import type { SolveState } from '../state/state.js';
 
+/** Up to this many steps, a solve that is near its end is checked more often. */
 const SHORT_SOLVE = 48;
 
 /** One method on one back end, from one point with one set of constants. */
 export interface Run {
   /**
-   * Steps until a check is due or the budget ends. Gives the answer, if it moved.
+   * Steps until a check is due or the budget ends. Returns the method's answer if that has moved.
    * @throws StepTooLong
    */
   advance(): Process<Point | undefined>;
-  /** Hears of a checked answer, around which it may refine. */
+  /** Takes the answer that was just checked as the new origin of the f32 corrections. */
   follow(at: Evaluation): void;
-  /** Waits for the steps under way, counts them, and frees what it holds. */
+  /** Waits for the steps under way, counts them, and frees the run's memory. */
   stop(): Promise<void> | undefined;
 }
 
@@ -36,28 +32,14 @@ export function nextCheck(steps: number, isNear = false): number {
   return isNear && due <= SHORT_SOLVE ? Math.min(due, steps + SHORT_SOLVE / 8) : due;
 }
 
-/** What each gradient is held against. Only a model with proved constants needs no such test. */
-export function stepLimits({ job, backtracking }: SolveState): StepLimits | undefined {
-  return job.model.bounds ? undefined : backtracking?.limits;
-}
-
 export function startMethod(
   { job, from, incumbent }: SolveState,
   smoothness: Smoothness | undefined,
   backend: Backend,
   instrument: Instrument,
-): { readonly method: Method; readonly frames: Pair<Frame> } {
+): Started {
   const { variables, settings, kind } = job;
-  if (!takesSteps(job.method)) {
-    const { game, frames } = poseSequenceForm(variables.model, backend, from, instrument);
-    return { method: cfr(game, regretsAt(variables.model, from)), frames };
-  }
-  const { game, frames, scale } = pose(variables.model, backend, smoothness as Smoothness, from, instrument);
-  const start: Pair<Vec> = { x: frames.x.start, y: frames.y.start };
-  const accuracy = (scale * incumbent.best.tolerance) / frames.x.unit ** (kind === 'gap' ? 2 : 1);
-  const method =
-    settings.schedule === 'paper'
-      ? startPrinted(job.method, game, start, { accuracy, moreau: kind === 'moreau', seed: settings.seed })
-      : startAdaptive(job.method, game, start);
-  return { method, frames };
+  const paper =
+    settings.schedule === 'paper' ? { tolerance: incumbent.best.tolerance, kind, seed: settings.seed } : undefined;
+  return METHODS[job.method].start({ model: variables.model, backend, from, smoothness, instrument, paper });
 }

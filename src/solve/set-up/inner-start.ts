@@ -23,7 +23,7 @@ export interface Start {
  * slope there has no bound, and would set the first step sizes and the scale of the tolerance.
  */
 export function usableStart(model: Model, given: Point, maxGradients: number): Start {
-  const { confined, start: middle } = model;
+  const [{ confined }, { start: middle }] = [model.source, model.setUp];
   if (!confined || !middle || maxGradients < PROBES + CHECK_GRADIENTS) return { start: given, gradients: 0 };
   const evaluator = new Evaluator(model);
   const start = evaluator.feasible(bothOf((side: Side): Float64Array => given[side].slice()));

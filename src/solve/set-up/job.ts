@@ -6,14 +6,14 @@ import { mention, message } from '../../base/message.js';
 import type { Task } from '../../base/task.js';
 import { type Certificate, certificateKind } from '../../certificates/measure.js';
 import { readVector } from '../../input/checks.js';
-import { takesSteps } from '../../methods/start.js';
+import { METHODS, type MethodName } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
-import type { ChangeOfVariables, MethodName, Model } from '../../model/model.js';
+import type { ChangeOfVariables, Model } from '../../model/model.js';
 import type { Point, Side } from '../../model/point.js';
 import { composed, unchanged } from '../../model/wrappers/rescaled.js';
 import type { Settings } from '../options.js';
 import { chooseMethod, fastest } from './choose-method.js';
-import { usableStart } from './inner-start.js';
+import { type Start, usableStart } from './inner-start.js';
 import { withMultipliers } from './multipliers.js';
 
 /** A problem with its options checked. Until it is set up, the choices here may be provisional. */
@@ -33,15 +33,13 @@ export interface Job {
   readonly isSetUp: boolean;
 }
 
-type Start = ReturnType<typeof usableStart>;
-
 export function runsOnGpu(model: Model): boolean {
-  return model.matrices.every(hasEntries) && (!model.blackBox || model.blackBox.shader !== undefined);
+  return model.matrices.every(hasEntries) && (!model.source.blackBox || model.source.blackBox.shader !== undefined);
 }
 
 /** The matrix that the method multiplies by vectors of mostly zeros, if any. */
 export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'method'>): Operator | undefined {
-  return takesSteps(method) ? undefined : variables.model.sequenceForm?.game.coupling;
+  return METHODS[method].keepsRegrets ? variables.model.sequenceForm?.game.coupling : undefined;
 }
 
 /** Takes next to no time. */
@@ -50,20 +48,20 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
       wgsl, or use 'cpu'.`);
   }
-  if (settings.equilibrium !== 'any' && !model.mostEven) {
+  if (settings.equilibrium !== 'any' && !model.strategy.mostEven) {
     throw new InputError(message`${mention('equilibrium', settings.equilibrium)} is for matrix games. Leave it out.`);
   }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
-    const length = (model.constraints ?? model).sets[side].dimension;
+    const length = model.user.sets[side].dimension;
     const { dimension } = model.sets[side];
-    const start = model.blackBox ? new Float64Array(dimension) : zeros(dimension);
-    if (model.start) start.set(model.start[side]);
+    const start = model.source.blackBox ? new Float64Array(dimension) : zeros(dimension);
+    if (model.setUp.start) start.set(model.setUp.start[side]);
     if (given !== undefined)
       start.set(readVector(`${side}0`, given, { length, because: `${side.toUpperCase()} has dimension ${length}` }));
     return start;
   };
   const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
-  const { method, kind } = (model.prepared ? provisionalChoices : choices)(model, settings);
+  const { method, kind } = (model.setUp.prepared ? provisionalChoices : choices)(model, settings);
   const statement = unchanged(model);
   return { model, statement, variables: statement, settings, method, kind, start, index, isSetUp: false };
 }
@@ -81,15 +79,15 @@ function provisionalChoices(model: Model, settings: Settings): Pick<Job, 'method
 /** Whether setting it up may still end in a refusal. */
 export function mayBeRefused({ model, settings }: Job): boolean {
   const { method, schedule, measure } = settings;
-  return model.prepared !== undefined && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');
+  return model.setUp.prepared !== undefined && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');
 }
 
 /** Proves the moduli, chooses the working variables, and estimates what the first certificate needs. */
 export function* setUp(job: Job): Task<Job> {
   if (job.isSetUp) return job;
   const { settings } = job;
-  const model = job.model.prepared ? yield* job.model.prepared.get() : job.model;
-  const { method, kind } = job.model.prepared ? choices(model, settings) : job;
+  const model = job.model.setUp.prepared ? yield* job.model.setUp.prepared.get() : job.model;
+  const { method, kind } = job.model.setUp.prepared ? choices(model, settings) : job;
   yield* placeAll(model.matrices);
   const usable = usableStart(model, job.start, settings.maxGradients);
   const { start, gradients } = withWarmMultipliers(model, settings, usable);
@@ -102,12 +100,12 @@ export function* setUp(job: Job): Task<Job> {
 
 /** A warm start has no multipliers. Starting them at 0 would throw the point far off, so they are worked out from it. */
 function withWarmMultipliers(model: Model, { x0, y0, maxGradients }: Settings, { start, gradients }: Start): Start {
-  const { constraints } = model;
-  if (!constraints || (x0 === undefined && y0 === undefined) || maxGradients < gradients + 4)
+  const { user } = model;
+  if (!user.isRelaxed || (x0 === undefined && y0 === undefined) || maxGradients < gradients + 4)
     return { start, gradients };
   const evaluator = new Evaluator(model);
-  const own = constraints.own(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
-  return { start: withMultipliers(evaluator, constraints, own, true), gradients: gradients + evaluator.gradients };
+  const own = user.own(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
+  return { start: withMultipliers(evaluator, own, true), gradients: gradients + evaluator.gradients };
 }
 
 /** The job that works on this statement of its problem, in the working variables that suit it. */
@@ -116,7 +114,7 @@ export function* withStatement(job: Job, statement: ChangeOfVariables<Model>): T
   const { model } = statement;
   yield* placeAll(model.matrices);
   const rescaled =
-    settings.schedule === 'adaptive' && takesSteps(method) && model.rescaled && (yield* model.rescaled(job.start));
+    settings.schedule === 'adaptive' && !METHODS[method].keepsRegrets && (yield* model.setUp.rescaled(job.start));
   if (rescaled) yield* placeAll(rescaled.model.matrices);
   const variables = rescaled ? composed(statement, rescaled) : statement;
   const thin = thinMatrix({ variables, method });

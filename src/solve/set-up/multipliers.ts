@@ -6,7 +6,6 @@ import { complete } from '../../base/task.js';
 import { spectralNorm } from '../../constants/spectral-norm.js';
 import { scaledMatrix } from '../../model/affine-game.js';
 import type { Evaluator } from '../../model/evaluator.js';
-import type { Constraints } from '../../model/model.js';
 import { bothOf, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { violations } from '../../model/wrappers/constraints.js';
 import { type Bounds, boundsOf, multiplierCone } from '../../model/wrappers/multipliers.js';
@@ -16,40 +15,31 @@ import { agd } from '../minimize.js';
 /** Ten times the violation that a converged point may have. */
 const FEASIBLE = 1e-7;
 const MOST_ITERATIONS = 2e4;
-/** The entries visited to price a warm start. That work cannot pause, so it is kept to a fraction of a second. */
+/** The entries visited to find a warm start's multipliers. That work cannot pause, so it is kept to a fraction of a second. */
 const WARM_START_WORK = 2 ** 24;
 
 /**
- * A point with multipliers for its rows, for a point that came without them: one to certify, or a warm start. Any multipliers give a true
- * certificate; these, which price a proximal step from the point, give a good one.
- * @throws InputError if the point breaks a row.
+ * The model's point for a point of the user's, such as one to certify or a warm start. Any multipliers give a true
+ * certificate, and those of a proximal step from the point give a good one.
+ * @throws InputError if the point breaks a row and is not a warm start.
  */
-export function withMultipliers(
-  evaluator: Evaluator,
-  constraints: Constraints,
-  own: Point,
-  isWarmStart = false,
-): Point {
-  const { sets, moduli } = constraints;
+export function withMultipliers(evaluator: Evaluator, own: Point, isWarmStart = false): Point {
+  const { user } = evaluator.model;
+  if (!user.isRelaxed) return own;
+  const { sets, moduli } = user;
+  const mostWork = isWarmStart ? WARM_START_WORK : Infinity;
   const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
   const joinedWith = (multipliers: Point): Point =>
     bothOf((side: Side): Float64Array => concatenated(own[side], multipliers[OTHER[side]]));
   const withoutMultipliers = joinedWith(
     bothOf((side: Side): Float64Array => new Float64Array(bounds[side].limits.length)),
   );
-  if (!isWarmStart && constraints.violation(withoutMultipliers) > FEASIBLE) throw brokenRow(sets, bounds, own);
-  const field = constraints.own(evaluator.evaluate(withoutMultipliers).field);
+  if (!isWarmStart && user.violation(withoutMultipliers) > FEASIBLE) throw brokenRow(sets, bounds, own);
+  const field = user.own(evaluator.evaluate(withoutMultipliers).field);
   return joinedWith(
     bothOf(
       (side: Side): Float64Array =>
-        stepMultipliers(
-          sets[side],
-          bounds[side],
-          own[side],
-          field[side],
-          moduli[side],
-          isWarmStart ? WARM_START_WORK : Infinity,
-        ),
+        stepMultipliers(sets[side], bounds[side], own[side], field[side], moduli[side] ?? 0, mostWork),
     ),
   );
 }

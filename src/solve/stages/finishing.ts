@@ -2,14 +2,14 @@ import type { Certified } from '../state/incumbent.js';
 import type { Process } from '../state/process.js';
 import type { Search } from './search.js';
 
-/** Lets each exact finish that is due have a try. True if one found a far better point. */
+/** Lets each exact finish that is due have a try. Returns true if one found a far better point. */
 export function* tryExactFinishes(state: Search, latest: Certified, beforeIterating = false): Process<boolean> {
   const { incumbent, budget, clock, job } = state;
   // A finish that is cheap gives all the digits, so the default tolerance is no reason to leave it out of a game.
   // Nor is any tolerance, where the answer is to choose among the equilibria.
   const coarse = (): boolean =>
     (job.settings.tolerance === undefined || job.settings.equilibrium !== 'any') &&
-    job.model.payoffs !== undefined &&
+    job.model.stopping.payoffs !== undefined &&
     incumbent.best.value > incumbent.best.floor;
   const wanted = (): boolean =>
     (!incumbent.converged || coarse() || state.restating.isPolishing) &&
@@ -23,14 +23,14 @@ export function* tryExactFinishes(state: Search, latest: Certified, beforeIterat
       state.single?.release();
       const point = yield* clock.run(finish.solve());
       const checked = point && (yield* state.check(job.variables.enter(job.statement.restore(point)), finish.name));
-      if (checked) state.restating.hearOfFinish(yield* state.snapping.attempt(checked));
+      if (checked) state.restating.noteFinish(yield* state.snapping.attempt(checked));
       due = checked !== undefined && wanted() && finish.widen?.(checked.at) === true;
     }
   }
   return incumbent.best.progress.value < before.progress.value / 100;
 }
 
-/** Those still needed if the certificate keeps falling at the rate so far. */
+/** The gradients that are still needed if the certificate keeps falling at the rate so far. */
 function remainingGradients({ incumbent, budget, startValue }: Search): number {
   const { progress, excess } = incumbent.best;
   return excess > 1 ? (budget.gradients * Math.log(excess)) / Math.max(Math.log(startValue / progress.value), 0) : 0;

@@ -1,4 +1,5 @@
 import { isSolvable } from '../../certificates/measure.js';
+import { SlowProgress } from '../../constants/slow-progress.js';
 import type { Model } from '../../model/model.js';
 import { readOptions } from '../options.js';
 import { createJob, type Job } from '../set-up/job.js';
@@ -8,16 +9,15 @@ import type { Process } from '../state/process.js';
 import type { Solution, SolveOptions } from '../types.js';
 
 const FIRST_LOOK = 250;
-/** A solve whose certificate falls by less than this while its gradients double may have nothing to find. */
-const PROGRESS = 0.1;
+/** A solve whose certificate falls by less than this while its gradients double may have no saddle point. */
+const SLOW = 0.1;
 /** The gradients that a search may always take: while the solve may yet converge, and once it has failed. */
 const LEAST_GRADIENTS = { meanwhile: 250, afterFailure: 4000 };
 
 /** Looks for proof that a problem has no saddle point, by solving the problems that its model offers for that. */
 export class InfeasibilitySearch {
   private settled: boolean;
-  private nextLook: number;
-  private mark = Infinity;
+  private readonly progress: SlowProgress;
   private searchedAt = 0;
 
   constructor(
@@ -25,21 +25,19 @@ export class InfeasibilitySearch {
     private readonly budget: Budget,
     private readonly solve: (job: Job) => Process<Solution>,
   ) {
-    this.settled = !job.model.infeasibility || isSolvable(job.model);
+    this.settled = !job.model.strategy.infeasibility || isSolvable(job.model);
     // Under a small budget the second look, which is the first that can find the solve slow, leaves room for a search.
-    this.nextLook = Math.min(FIRST_LOOK, job.settings.maxGradients / 8);
+    this.progress = new SlowProgress(Math.min(FIRST_LOOK, job.settings.maxGradients / 8), SLOW);
   }
 
   /** After a search that proved nothing either way, the next waits until the solve has done far more. */
   isDue(excess: number, finishFailed: boolean): boolean {
     const { gradients } = this.budget;
-    if (this.settled || gradients < 8 * this.searchedAt || (gradients < this.nextLook && !finishFailed)) return false;
-    const slow = finishFailed || !(excess < PROGRESS * this.mark);
-    [this.mark, this.nextLook] = [excess, 2 * gradients];
-    return slow;
+    if (this.settled || gradients < 8 * this.searchedAt) return false;
+    return this.progress.isSlow(gradients, excess, finishFailed) || finishFailed;
   }
 
-  /** Its gradients count as the solve's. While that goes on, it takes no more than the solve has, nor than half of the rest. */
+  /** The search's gradients count as the solve's. It takes no more than the solve has used, nor over half of the rest. */
   *run(hasFailed = false): Process<Ending | undefined> {
     if (this.settled) return undefined;
     const { job, budget } = this;
@@ -50,7 +48,7 @@ export class InfeasibilitySearch {
     if (allowed < CHECK_GRADIENTS) return undefined;
     const end = budget.gradients + allowed;
     [this.settled, this.searchedAt] = [true, Math.max(budget.gradients, FIRST_LOOK)];
-    for (const building of job.model.infeasibility?.() ?? []) {
+    for (const building of job.model.strategy.infeasibility?.() ?? []) {
       const auxiliary = yield* budget.clock.run(building);
       if (!auxiliary) continue;
       const { model, verdict } = auxiliary;
@@ -62,13 +60,13 @@ export class InfeasibilitySearch {
       const proof = found && verdict(found);
       if (proof) return { status: 'diverged', proved: true, ...proof };
       this.settled &&= conclusive;
-      // A later obstacle is the cause only if this one is not.
+      // A later auxiliary problem names the cause only if this one has proved that it does not.
       if (!conclusive) break;
     }
     return undefined;
   }
 
-  /** Solves a side problem before the count of gradients reaches `end`. Undefined if there is no room for that. */
+  /** Solves a side problem before the count of gradients reaches `end`. The result is undefined if there is no room. */
   private *solveUntil(end: number, model: Model, options: SolveOptions): Process<Solution | undefined> {
     const maxGradients = end - this.budget.gradients;
     if (maxGradients < CHECK_GRADIENTS) return undefined;

@@ -8,7 +8,7 @@ export function* selectEquilibrium(state: SolveState): Process<Ending> {
   const { job, incumbent, clock, budget } = state;
   const { at, value, tolerance, finish } = incumbent.best;
   const { equilibrium } = job.settings;
-  const search = job.model.mostEven?.(at, tolerance - value, finish === 'pivots');
+  const search = job.model.strategy.mostEven?.(at, tolerance - value, finish === 'pivots');
   const found = search && budget.affords(1) ? yield* clock.run(search) : undefined;
   if (found === at) return { status: 'converged' };
   if (typeof found === 'object' && incumbent.adopt(yield* state.check(job.variables.enter(found))))

@@ -4,12 +4,12 @@ import { randomStream, randomVector } from '../../base/random.js';
 import type { Evaluation, Side } from '../../model/point.js';
 import type { SolveState } from '../state/state.js';
 
-/** How shader gradients differ from the JavaScript ones, at a point or at a random feasible one near it, if they do. */
+/** Compares the shader's gradients with the JavaScript ones at a point and near it, and describes the first difference. */
 export async function compareShader(state: SolveState, start: Evaluation, place: string): Promise<string | undefined> {
-  const { device: backend, budget, backtracking } = state;
+  const { device: backend, budget, steps } = state;
+  const smoothness = steps.measured;
   const evaluator = state.incumbent.working;
-  if (!evaluator.model.blackBox || !backend || !backtracking || budget.left < 1) return undefined;
-  const { smoothness } = backtracking;
+  if (!evaluator.model.source.blackBox || !backend || !smoothness || budget.left < 1) return undefined;
   const random = randomStream(2);
   const scatter = (side: Side): Float64Array => {
     const point = start[side];

@@ -24,20 +24,20 @@ export class Snapping {
   /** Returns the better of the point and its snapped twin. */
   *attempt(latest: Certified): Process<Certified> {
     const { incumbent, budget, job } = this.state;
-    const isRelative = job.settings.tolerance === undefined || job.model.constraints || latest.isNear;
+    const isRelative = job.settings.tolerance === undefined || job.model.user.isRelaxed || latest.isNear;
     const isDue = latest.finish !== undefined || budget.gradients >= this.nextTry;
     if (!isRelative || !isDue || incumbent.converged || !budget.affords(CHECK_GRADIENTS + 1)) return latest;
     const snapped = this.snapped(latest);
     if (!snapped) return latest;
     if (!latest.finish) this.nextTry = SPACING * budget.gradients;
     const checked = yield* this.state.check(job.variables.enter(snapped), latest.finish);
-    return checked.excess <= latest.excess || job.model.payoffs ? checked : latest;
+    return checked.excess <= latest.excess || job.model.stopping.payoffs ? checked : latest;
   }
 
   /** Undefined if nothing changes. */
   private snapped({ at, working, isNear }: Certified): Point | undefined {
     const { incumbent, job } = this.state;
-    const { sets, payoffs } = job.model;
+    const [{ sets }, { payoffs }] = [job.model, job.model.stopping];
     const small = VANISHED * Math.max(pointNorm(working), pointNorm(incumbent.start?.working ?? working));
     const share = payoffs ? Math.sqrt(payoffs.accuracy) : VANISHED;
     const point = bothOf((side: Side): Float64Array => {

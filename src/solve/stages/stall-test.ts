@@ -1,16 +1,13 @@
 import { mention, message } from '../../base/message.js';
 import { isSolvable } from '../../certificates/measure.js';
-import { takesSteps } from '../../methods/start.js';
+import { METHODS } from '../../methods/table.js';
 import { gradientWork } from '../../model/model.js';
 import { type Point, pointDistance, pointNorm } from '../../model/point.js';
+import { BLOW_UP, PATIENCE, PROGRESS } from '../../model/thresholds.js';
 import type { Job } from '../set-up/job.js';
 import type { Ending } from '../state/clock.js';
 import type { Certified } from '../state/incumbent.js';
 
-/** The certificate has made progress when it falls to this fraction of its value at the last progress. */
-const PROGRESS = 0.99;
-const BLOW_UP = 1e16;
-const LEAST_PATIENCE = 2e4;
 /** How long a certificate at rounding level must stay there. Little is lost by leaving f32 early: Float64 goes on. */
 const WAITS = { final: { checks: 8, gradients: 200, share: 1 / 4 }, coarse: { checks: 2, gradients: 0, share: 1 / 8 } };
 const F32_JITTER = 2 ** -16;
@@ -24,13 +21,13 @@ export class StallTest {
   private idleChecks = 0;
   /** A saddle point is known to exist. */
   private readonly solvable: boolean;
-  /** None need exist, and there is no way to prove that: growing iterates are then the only sign. */
+  /** No saddle point need exist, and nothing can prove that none does, so growing iterates are the only sign. */
   private readonly mayRunAway: boolean;
-  /** The gradients without progress after which it gives up. */
+  /** The gradients without progress after which the solve gives up. */
   private readonly patience: number;
   /** The iterates are f32 and are not refined. */
   private readonly coarse: boolean;
-  /** The method loses all that it has learnt if it starts again, so it does not leave f32 early. */
+  /** The method loses its regrets if it starts again, so it does not leave f32 early. */
   private readonly lasting: boolean;
   private readonly byDefault: boolean;
   private readonly estimatesSteps: boolean;
@@ -40,14 +37,14 @@ export class StallTest {
     inFloat64: boolean,
     private readonly startedAt: number,
   ) {
-    // Where theory promises convergence, a plateau is only a sign of bad conditioning.
-    const longest = kind === 'gap' ? 2e6 : Math.min(4e5, 4e9 / gradientWork(model));
-    this.patience = inFloat64 && method !== 'gda' ? Math.max(longest, LEAST_PATIENCE) : LEAST_PATIENCE;
+    const { mayDiverge, keepsRegrets = false } = METHODS[method];
+    const longest = kind === 'gap' ? PATIENCE.gap : Math.min(PATIENCE.otherwise, PATIENCE.work / gradientWork(model));
+    this.patience = inFloat64 && !mayDiverge ? Math.max(longest, PATIENCE.least) : PATIENCE.least;
     this.byDefault = settings.tolerance === undefined;
-    this.estimatesSteps = !model.quadratic && method !== 'gda';
+    this.estimatesSteps = !model.quadratic && !mayDiverge;
     this.solvable = isSolvable(model);
-    this.mayRunAway = !this.solvable && !(model.quadratic && model.infeasibility);
-    this.lasting = !takesSteps(method);
+    this.mayRunAway = !this.solvable && !(model.quadratic && model.strategy.infeasibility);
+    this.lasting = keepsRegrets;
     this.coarse = !inFloat64 && (!model.quadratic || this.lasting);
   }
 

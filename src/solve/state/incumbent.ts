@@ -6,16 +6,13 @@ import type { Measurement } from '../../certificates/rounding.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
-import { SMALL_VIOLATION } from '../../model/wrappers/constraints.js';
+import { MOST_SETTLING, SMALL_VIOLATION } from '../../model/thresholds.js';
 import type { Job } from '../set-up/job.js';
 import type { HistoryEntry, Solution } from '../types.js';
 import type { Budget } from './budget.js';
 import type { Ending } from './clock.js';
 import { History } from './history.js';
 import { withJson } from './solution.js';
-
-/** After a stall at rounding level, a default tolerance may rise by this much. */
-const MOST_SETTLING = 1e3;
 
 /** A point with its certificate, in the user's units and in the working ones. */
 export interface Certified extends Measured {
@@ -104,7 +101,7 @@ export class Incumbent {
   ): Certified {
     const { model, kind, settings, index } = this.job;
     const { value, floor } = measure(this.posed, kind, at, measured);
-    const violation = model.constraints?.violation(at) ?? 0;
+    const violation = model.user.violation(at);
     const feasible = violation <= SMALL_VIOLATION;
     if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
     this.metRows ||= feasible;
@@ -118,12 +115,12 @@ export class Incumbent {
       ? this.defaultTest.judge(point, start, finish !== undefined)
       : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, floor) };
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
-    const progress = (value < Infinity && model.progressAt?.(at)) || { value, floor };
+    const progress = (value < Infinity && model.stopping.progressAt?.(at)) || { value, floor };
     const latest = { at, working, value, floor, progress, tolerance, excess, feasible, isNear, error, finish };
     this.start ??= latest;
     if (this.improves(latest)) this.best = latest;
     this.history.add(this.entry(this.best.value));
-    const { x, y } = model.constraints?.own(at) ?? at;
+    const { x, y } = model.user.own(at);
     settings.onProgress?.({ ...this.entry(value), index, x: x.slice(), y: y.slice() });
     return latest;
   }
@@ -148,15 +145,15 @@ export class Incumbent {
   solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
     const { model, method } = this.job;
     const { at, value: bound, tolerance, finish } = this.best;
-    const own = model.constraints?.own(at) ?? at;
+    const own = model.user.own(at);
     const x = unshared(own.x);
     const y = unshared(own.y);
     const value = bound < Infinity ? model.value(at) : NaN;
     const last = this.entry(bound);
     const remarks =
       status === 'converged'
-        ? (model.remarks?.(at, bound) ?? [])
-        : [(status === 'stalled' ? model.whyStalled?.(at) : undefined) ?? cause ?? []].flat();
+        ? model.result.remarks(at, bound)
+        : [(status === 'stalled' ? model.stopping.whyStalled(at) : undefined) ?? cause ?? []].flat();
     const solution: Solution = {
       x,
       y,
@@ -177,8 +174,8 @@ export class Incumbent {
       withJson(withTexts(solution, 'warnings', warnings)),
       finish && { finish },
       proof && { escape: proof },
-      model.constraints?.fields(at),
-      model.solutionFields?.(solution),
+      model.user.fields(at),
+      model.result.fields(solution),
     );
   }
 
@@ -188,8 +185,8 @@ export class Incumbent {
     if (latest.excess <= 1 !== best.excess <= 1) return latest.excess <= 1;
     if (latest.excess <= 1 && latest.error !== best.error) return latest.error < best.error;
     const bothRounding = latest.progress.value <= latest.progress.floor && best.progress.value <= best.progress.floor;
-    const { constraints, progressAt } = this.job.model;
-    return ((constraints && !progressAt) || bothRounding) && latest.excess !== best.excess
+    const { user, stopping } = this.job.model;
+    return ((user.isRelaxed && !stopping.progressAt) || bothRounding) && latest.excess !== best.excess
       ? latest.excess < best.excess
       : latest.progress.value < best.progress.value;
   }

@@ -3,11 +3,13 @@ import { SinglePrecision } from '../../backend/cpu/single-precision.js';
 import type { DeviceBackend } from '../../backend/types.js';
 import { Backtracking } from '../../constants/backtracking.js';
 import { NormRevision } from '../../constants/norm-revision.js';
-import { takesSteps } from '../../methods/start.js';
+import { StepControl } from '../../constants/step-control.js';
+import { METHODS } from '../../methods/table.js';
 import type { ExactFinish } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
 import { exactFinishesFor } from '../devices/workload.js';
 import type { Job } from '../set-up/job.js';
+import type { Decision } from '../stages/decision.js';
 import { InfeasibilitySearch } from '../stages/infeasibility-search.js';
 import { StallTest } from '../stages/stall-test.js';
 import type { Solution } from '../types.js';
@@ -16,16 +18,14 @@ import type { Clock, Ending } from './clock.js';
 import { type Certified, Incumbent } from './incumbent.js';
 import { type Process, pauseIsDue } from './process.js';
 
-/** What the driver and the recoveries share in one solve. */
+/** What the stages of one solve share. Its fields change only when the driver carries out a decision. */
 export class SolveState {
   readonly budget: Budget;
   readonly incumbent: Incumbent;
   finishes!: readonly ExactFinish[];
   readonly infeasibility: InfeasibilitySearch;
-  /** For step sizes: a quadratic problem has the first of these, and any other the second. */
-  norm: NormRevision | undefined;
-  backtracking: Backtracking | undefined;
-  /** Set while the CPU iterates on f32 copies of the matrices. */
+  steps: StepControl = new StepControl();
+  /** The f32 copies of the matrices, while the CPU iterates on those. */
   single: SinglePrecision | undefined;
   stallTest!: StallTest;
   /** Where the next run starts. */
@@ -33,7 +33,7 @@ export class SolveState {
 
   constructor(
     public job: Job,
-    /** Undefined on the CPU. */
+    /** The device is undefined while the solve is on the CPU. */
     public device: DeviceBackend | undefined,
     readonly clock: Clock,
     readonly warnings: Set<string>,
@@ -45,45 +45,66 @@ export class SolveState {
     this.budget.gradients = variables.gradients ?? 0;
     this.infeasibility = new InfeasibilitySearch(job, this.budget, solveOnCpu);
     this.equip(!device && settings.schedule === 'adaptive');
-    for (const warning of [model.doubt, missingSimdWarning(model.matrices)]) if (warning) this.warnings.add(warning);
+    for (const warning of [model.proof.doubt, missingSimdWarning(model.matrices)])
+      if (warning) this.warnings.add(warning);
   }
 
-  /** Goes over to another statement of the same problem, and starts again from a point in the user's units. */
-  *restate(job: Job, from: Point): Process<void> {
-    const { single } = this;
-    single?.release();
-    this.job = job;
-    this.incumbent.restate(job);
-    this.equip(single !== undefined);
-    this.restartAfresh();
-    if (from !== this.incumbent.best.at) this.from = this.incumbent.enter(from);
-    yield* this.beginBacktracking(this.from);
-  }
-
-  /** Measures the smoothness near a point in the working variables, unless f is quadratic. */
-  *beginBacktracking(at: Evaluation): Process<void> {
+  /** Sets the steps up near the first point, in the working variables. */
+  *beginSteps(at: Evaluation): Process<void> {
     const { job, incumbent, budget, warnings, clock } = this;
     if (job.variables.model.quadratic) return;
-    this.backtracking = new Backtracking(incumbent.working, budget.affords, warnings.add.bind(warnings), at);
-    yield* clock.run(this.backtracking.begin());
+    const isProved = job.model.proof.bounds !== undefined;
+    this.steps = new Backtracking(incumbent.working, budget.affords, warnings.add.bind(warnings), at, isProved);
+    yield* clock.run(this.steps.begin());
+  }
+
+  *carryOut(decision: Decision): Process<void> {
+    if (decision.kind === 'restart') {
+      const { from, afresh, cause } = decision;
+      if (cause) this.warnings.add(`${cause}, so the solve restarted from its best point with shorter steps.`);
+      if (afresh) this.startAfresh();
+      this.from = from;
+    } else if (decision.kind === 'move to the CPU') {
+      const where = this.device ? 'on the CPU' : 'in Float64';
+      if (decision.cause) this.warnings.add(`${decision.cause}, so the solve went on from its best point ${where}.`);
+      this.device?.close();
+      this.single?.release();
+      this.device = this.single = undefined;
+      this.startAfresh();
+    } else if (decision.kind === 'restate') {
+      const { single, incumbent } = this;
+      single?.release();
+      this.job = decision.job;
+      incumbent.restate(decision.job);
+      this.equip(single !== undefined);
+      this.startAfresh();
+      if (decision.from !== incumbent.best.at) this.from = incumbent.enter(decision.from);
+      yield* this.beginSteps(this.from);
+    }
+  }
+
+  /** Starts from the best point, and forgets how the solve has gone so far. */
+  startAfresh(): void {
+    this.stallTest = new StallTest(this.job, !this.device && !this.single, this.budget.gradients);
+    this.from = this.incumbent.best.working;
   }
 
   private equip(mayUseSingle: boolean): void {
     const { job, device } = this;
     const { quadratic, matrices } = job.variables.model;
     this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
-    this.norm = quadratic && takesSteps(job.method) ? new NormRevision(quadratic) : undefined;
-    this.single = this.norm && mayUseSingle ? SinglePrecision.for(matrices) : undefined;
+    if (quadratic && !METHODS[job.method].keepsRegrets) this.steps = new NormRevision(quadratic);
+    this.single = this.steps.refines && mayUseSingle ? SinglePrecision.for(matrices) : undefined;
   }
 
   get ending(): Ending | undefined {
     return this.incumbent.converged ? { status: 'converged' } : this.budget.exhausted;
   }
 
-  /** What growth and progress are judged against; Infinity until there is a certificate. */
+  /** The value that growth and progress are judged against. It is Infinity until there is a certificate. */
   get startValue(): number {
     const { start, reference } = this.incumbent;
-    return start && this.job.model.progressAt ? start.progress.value : reference;
+    return start && this.job.model.stopping.progressAt ? start.progress.value : reference;
   }
 
   /** Projects and certifies a point in the working variables. */
@@ -91,16 +112,6 @@ export class SolveState {
     const { incumbent } = this;
     const evaluated = incumbent.evaluate(incumbent.working.feasible(point));
     if (pauseIsDue()) yield;
-    return incumbent.certify(evaluated, this.backtracking?.smoothness, finish);
-  }
-
-  restartFrom({ working }: Certified): undefined {
-    this.from = working;
-  }
-
-  /** From the best point, forgetting how the solve has gone so far. */
-  restartAfresh(): undefined {
-    this.stallTest = new StallTest(this.job, !this.device && !this.single, this.budget.gradients);
-    this.restartFrom(this.incumbent.best);
+    return incumbent.certify(evaluated, this.steps.measured, finish);
   }
 }

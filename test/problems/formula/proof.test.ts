@@ -5,7 +5,7 @@ import { build, randomFormula } from '../../support/formulas.js';
 import { solve } from '../../support/solve.js';
 import { add, norm, range } from '../../support/twins.js';
 
-const modelOf = ({ model }) => model.prepared?.now() ?? model;
+const modelOf = ({ model }) => model.setUp.prepared?.now() ?? model;
 
 describe('random formulas', () => {
   const cases = range(Number(process.env.FORMULAS ?? 1500), (seed) => randomFormula(seed))

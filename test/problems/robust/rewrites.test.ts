@@ -72,7 +72,7 @@ describe('a fit predicts the same however it is written', () => {
     const [first, second] = [await solve(plain), await solve(twin)];
     expect(second.status).toBe('converged');
     expect(farthest(plain.losses(first.x), twin.losses(second.x))).toBeLessThan(1e-4);
-    expect(complete(twin.model.rescaled()).model.matrices[0].kind).toBe('sparse');
+    expect(complete(twin.model.setUp.rescaled()).model.matrices[0].kind).toBe('sparse');
   });
 
   it.each([
