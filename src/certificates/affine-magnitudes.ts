@@ -19,7 +19,7 @@ const MILD_CANCELLATION = 1e3;
 /** A coordinate within this share of a typical length of its bound rests on it. */
 export const RESTING: number = 1e-9;
 
-/** The magnitudes of a quadratic game, given the units that equilibrate it and the coordinates whose cost is out of play. */
+/** The magnitudes of a quadratic game, given the scaling that equilibrates it and the coordinates whose cost is out of play. */
 export function affineMagnitudes(
   game: AffineGame,
   scaling: Point,

@@ -40,7 +40,7 @@ function regret(
 
 /**
  * A bound on max f(x, ·) − min f(·, y): the sum of the two regrets. Coordinates past those of `sets` are multipliers;
- * pricing the rows bounds a best response over a polyhedron, at the cost of each price times its row's slack.
+ * the Lagrangian bounds a best response over a polyhedron, up to each multiplier times its row's slack.
  */
 export function dualityGap(
   sets: Pair<ConvexSet>,

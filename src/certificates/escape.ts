@@ -20,7 +20,7 @@ export interface EscapeSearch {
 }
 
 /**
- * For a convex game. A direction d escapes if the player's set recedes along it, its Hessian H has H·d = 0, and its
+ * In a convex game, a direction d escapes if the player's set recedes along it, its Hessian H has H·d = 0, and its
  * cost's slope d·(C·other + linear) is negative all over the other's set: Farkas' lemma, for a linear program. The
  * steepest one minimises that slope plus ½‖d‖², against the other and against multipliers of H·d = 0.
  */
@@ -29,7 +29,7 @@ export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch |
   const [cone, other, hessian] = [recessionCone(sets[side]), sets[OTHER[side]], hessians[side]];
   if (cone.diameter === 0 || (typeof hessian === 'number' && hessian > 0)) return undefined;
   const opposing = hessian === 0 ? other : productOf([other, reals(cone.dimension)]);
-  // The searcher is y, so the slope has the other sign.
+  // The direction is the auxiliary game's y, which maximises, so the slope has the other sign.
   const coupling = yield* assemble(opposing.dimension, cone.dimension, function* (visit: Visit): Task<void> {
     yield* forEachCoupling(game, (i: number, j: number, value: number): void =>
       side === 'y' ? visit(i, j, value) : visit(j, i, -value),
@@ -67,7 +67,7 @@ export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch |
 
   function check({ y }: Point): Float64Array | undefined {
     const size = largest(y);
-    // What a solver leaves of a zero must go, or rows that only it touches would not cancel.
+    // Entries that are only a solver's residue are set to 0, since a row that they alone touch would not cancel.
     for (const least of size > 0 ? [1e-3, 1e-6, 1e-9, 1e-12, 0] : []) {
       const direction = y.map((entry: number): number => (Math.abs(entry) > least * size ? entry / size : 0));
       if (passes(direction)) return direction;

@@ -44,7 +44,7 @@ export function* analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Tas
   const norm = NORM_MARGIN * matrix.largest * Math.max(ritz.greatest, -ritz.least);
   // A singular semidefinite matrix, once rounded, has eigenvalues about this far below 0.
   const rounding = 8 * n * Number.EPSILON * norm;
-  // Each row is forgiven its share of that. More is a deficit, or one large entry could hide negative curvature.
+  // Each row is allowed its own share of that rounding. More counts as a deficit, or one large entry could hide negative curvature.
   const slack = rounding / matrix.largest;
   const estimate = matrix.largest * ritz.least;
   // A Ritz value can stray out of the spectrum by several times that. Where it can, Cholesky judges such a case.
@@ -64,7 +64,7 @@ export function* analyseCurvature(matrix: StoredMatrix, vouchedFor = false): Tas
   return { norm, atMost: -rounding, atLeast: undefined };
 }
 
-/** The quickest proof that no eigenvalue is below `level`, but for rounding. False if it finds none. */
+/** The quickest proof that no eigenvalue is below `level`, but for rounding. Returns false if it finds none. */
 export function* isAtLeast(matrix: StoredMatrix, level: number, vouchedFor: boolean): Task<boolean> {
   if ((yield* gershgorin(matrix)).least >= level) return true;
   if (vouchedFor || matrix.rows > MAX_FACTORED) return false;

@@ -12,7 +12,7 @@ export class PrecisionExhausted extends Error {}
 export class DeviceLipschitzTest {
   readonly intact: Variable<Condition>;
   private readonly trippedByY: Variable<Condition>;
-  /** Where the step led. */
+  /** The point that the step led to. */
   private readonly point: Pair<Vec>;
   private readonly tests: Pair<LipschitzTest>;
 

@@ -14,10 +14,10 @@ const MOST_WORK = 2 ** 25;
 const FEWEST_PASSES = 8;
 /** Rows are even once their mean squares are within this factor of 1. */
 const EVEN = 1.25;
-/** Units that differ from the uniform start by this factor show a game that is badly scaled. */
+/** Scale factors that differ from the uniform start by this factor show a game that is badly scaled. */
 const SPREAD = 2 ** 8;
 
-/** For each coordinate, the sum of its row's scaled entries squared, or of something else of them. */
+/** For each coordinate, the sum of the squares of its row's scaled entries, or the count of the nonzero ones. */
 interface RowSums extends Pair<Float64Array> {
   /** The parts of all of one player's rows that come from its Hessian, and from its linear term. */
   readonly own: Record<Side, number>;
@@ -25,7 +25,7 @@ interface RowSums extends Pair<Float64Array> {
 }
 
 /**
- * Units, powers of two, in which the rows of [P, A; Aᵀ, Q] have about length 1. A simplex or ball gets one unit.
+ * Scale factors, all powers of two, that give the rows of [P, A; Aᵀ, Q] about length 1. A simplex or ball gets one factor.
  *
  * First the nonzero entries of each row, with b and c as one more column, are brought to a mean square of 1. Unlike
  * equal maxima, that has one solution whatever the units were (Rothblum and Schneider, 1989).
@@ -42,7 +42,7 @@ export function* equilibrate(game: AffineGame, thorough = game.isPieced): Task<P
   const entries = sum(counts.x) + sum(counts.y);
   const passes = Math.min(Math.max(MOST_WORK / entries, FEWEST_PASSES), MOST_PASSES);
   let scaling = yield* evenedOut(game, start, counts, passes);
-  // Passes hardly move an entry that is tiny beside its row and its column, so widely spread units need a better start.
+  // Passes hardly move an entry that is tiny beside its row and its column, so widely spread factors need a better start.
   if (thorough || SIDES.some((side: Side): boolean => isSpread(scaling[side], first)))
     scaling = yield* evenedOut(game, yield* geometricScaling(game, uniform(), 2 * passes), counts, passes);
   rescale(game, scaling, yield* rowSums(game, scaling, 0, false));
@@ -63,7 +63,7 @@ function* evenedOut(game: AffineGame, scaling: Point, counts: RowSums, passes: n
     const { linear: parts } = squares;
     const tilt = balance(squares, counts);
     const stretch = Math.sqrt((counts.linear.x + counts.linear.y) / (parts.x * tilt ** 2 + parts.y / tilt ** 2)) || 1;
-    // One kind of move a pass, or they would overshoot together. Rows get most of the passes.
+    // Each pass makes one kind of move, since two kinds would overshoot together. The rows get most of the passes.
     const shifted = pass % 3 === 0 && Math.max(tilt, 1 / tilt, stretch, 1 / stretch) > EVEN;
     if (shifted) {
       constant *= stretch < Infinity ? stretch : 1;
@@ -89,7 +89,7 @@ function nearestPowersOfTwo(values: Float64Array): Float64Array {
 function* rowSums(game: AffineGame, scaling: Point, constant: number, counting: boolean): Task<RowSums> {
   const { coupling, rowPlayer, hessians } = game;
   const sumsOf = (matrix: StoredMatrix, left: Float64Array, right: Float64Array): Float64Array[] => {
-    // The units carry the matrix's size, so that no square overflows.
+    // The scale factors carry the matrix's size, so that no square overflows.
     const size = matrix.largest || 1;
     const [l, r] = [weights(left, Math.sqrt(size), counting), weights(right, Math.sqrt(size), counting)];
     const [byRow, byColumn] = magnitudeProducts(matrix, 1 / size, counting ? 0 : 2, l, r);
@@ -115,7 +115,7 @@ function* rowSums(game: AffineGame, scaling: Point, constant: number, counting: 
   return sums;
 }
 
-/** The squares of scale·entries, or ones. */
+/** The squares of scale·entries, or ones when the nonzeros are being counted. */
 function weights(entries: Float64Array, scale: number, counting: boolean): Float64Array {
   const out = new Float64Array(entries.length);
   for (let i = 0; i < out.length; i++) out[i] = counting ? 1 : scale * entries[i] * (scale * entries[i]);
@@ -140,7 +140,7 @@ function addLinear(
   return total;
 }
 
-/** The factor on x's units, and its inverse on y's, that evens the two players. It leaves A alone, so passes miss it. */
+/** The factor on x's scaling, and its inverse on y's, that evens the two players. It leaves A as it is, so the rows miss it. */
 function balance({ own, linear }: RowSums, counts: RowSums): number {
   const linearCount = counts.linear.x + counts.linear.y;
   const surplus = counts.own.x + counts.linear.x - counts.own.y - counts.linear.y;
@@ -158,7 +158,7 @@ function balance({ own, linear }: RowSums, counts: RowSums): number {
   return low;
 }
 
-/** Moves each unit halfway to its row's target, by default 1, as its column moves too. Returns the worst ratio. */
+/** Moves each scale factor halfway to its row's target, by default 1, as its column moves too. Returns the worst ratio. */
 function rescale(game: AffineGame, scaling: Point, squares: RowSums, targets?: RowSums): number {
   let spread = 1;
   for (const side of SIDES) {

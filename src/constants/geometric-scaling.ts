@@ -11,7 +11,7 @@ import { piecesOf } from '../sets/pieces.js';
 const SETTLED = 1e-4;
 
 /**
- * Curtis and Reid's scaling (1972): the units that minimise the sum of the squared logarithms of the matrices' nonzero entries.
+ * Curtis and Reid's scaling (1972): the factors that minimise the sum of the squared logarithms of the matrices' nonzero entries.
  * That is a linear least-squares problem, so its solution is as good from units of 1e12 as from units of 1. The linear terms
  * stay out of it, since real data has rounding errors there in place of zeros.
  */
@@ -42,7 +42,7 @@ export function* geometricScaling(game: AffineGame, start: Point, mostSteps: num
   const normal = (v: Float64Array): Float64Array =>
     overPattern(v).map((total: number, i: number): number => total + counts[i] * v[i]);
 
-  /** Jacobi's preconditioner. It treats a simplex or a ball as one coordinate, which keeps its units equal. */
+  /** Jacobi's preconditioner. It treats a simplex or a ball as one coordinate, which keeps its factors equal. */
   function preconditioned(residual: Float64Array): Float64Array {
     const step = residual.map((entry: number, i: number): number => (counts[i] > 0 ? entry / counts[i] : 0));
     for (const side of SIDES) {

@@ -9,9 +9,9 @@ export const COARSEST_NOISE: number = 1e-5;
 /** A segment of this relative length spans many steps of f32, and after the halvings, about a hundred of Float64. */
 const SEGMENT = 1e-5;
 const HALVINGS = 28;
-/** One jump, in one coordinate, stands for several in each. */
+/** A jump that is found in one coordinate is taken to stand for this many in every coordinate. */
 const MARGIN = 32;
-/** What a measurement takes, and the test or step that it interrupts. */
+/** The gradients that a measurement takes, with those of the test or step that it interrupts. */
 const GRADIENTS = HALVINGS + 20;
 
 /** How inexact a user's gradients are, as those from f32 or finite differences are. It is measured only when it matters. */

@@ -11,7 +11,7 @@ import type { GradientNoise } from './gradient-noise.js';
 export class StepTooLong extends Error {
   constructor(
     readonly side: Side,
-    /** By how many times. */
+    /** The factor by which the gradient changed faster than allowed. */
     readonly excess: number,
     /** The player's own point and the other's, before the step. */
     readonly own: Float64Array,
@@ -21,7 +21,7 @@ export class StepTooLong extends Error {
   }
 }
 
-/** What gradients are held against. */
+/** The constants that gradients are tested against. */
 export interface StepLimits {
   readonly sets: Pair<ConvexSet>;
   readonly smoothness: Smoothness;
@@ -39,7 +39,7 @@ export interface Overrun {
   readonly other: Vec;
 }
 
-/** Holds each of one player's gradients against the one before, so that a step too long is undone before it does harm. */
+/** Compares each of one player's gradients with the one before, so that a step too long is undone before it does harm. */
 export class LipschitzTest {
   readonly last: Readonly<Record<'gradient' | 'own' | 'other', Vec>>;
   private readonly change: Vec;
@@ -92,7 +92,7 @@ export class LipschitzTest {
   }
 }
 
-/** One that measures the noise where it must, and throws `StepTooLong`. */
+/** A test for the CPU, which measures the gradients' noise where it must and throws `StepTooLong`. */
 export function cpuLipschitzTest(side: Side, limits: StepLimits): LipschitzTest {
   const slope = limits.smoothness[side] + limits.smoothness.coupling;
   const lipschitzTest: LipschitzTest = new LipschitzTest(cpu, side, limits, (overrun: Overrun): boolean => {

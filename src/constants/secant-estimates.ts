@@ -21,7 +21,7 @@ export const SECANT_GRADIENTS = { measure: 4 * POWER_STEPS, compare: 1, challeng
 type Slopes = Record<Side | 'coupling' | 'joint', number>;
 
 /**
- * Holds the constants of a problem that is not quadratic against the gradients that are seen. It raises a smoothness
+ * Tests the constants of a problem that is not quadratic against the gradients that are seen. It raises a smoothness
  * that they contradict, which is the solver's backtracking, and refuses a modulus that they contradict.
  */
 export class SecantEstimates {
@@ -44,7 +44,7 @@ export class SecantEstimates {
     this.firstGradient = norm(start.field.x) + norm(start.field.y);
   }
 
-  /** Estimates the smoothness near a point by power iterations. True if it changed enough to restart the method. */
+  /** Estimates the smoothness near a point by power iterations. Returns true if it changed enough to restart the method. */
   *measure(at: Evaluation): Task<boolean> {
     const slopes = noSlopes();
     const random = randomStream(1);
@@ -70,7 +70,7 @@ export class SecantEstimates {
     return true;
   }
 
-  /** Tests the constants between two points. True if the smoothness had to rise. */
+  /** Tests the constants between two points. Returns true if the smoothness had to rise. */
   compare(a: Evaluation, b: Evaluation): boolean {
     const slopes = noSlopes();
     const corner = this.evaluator.evaluate({ x: b.x, y: a.y });
@@ -93,7 +93,7 @@ export class SecantEstimates {
     return false;
   }
 
-  /** Takes in that one player's gradient changed `excess` times faster than the smoothness allows. */
+  /** Raises the smoothness after one player's gradient changed `excess` times faster than the smoothness allows. */
   overrun(side: Side, excess: number): void {
     const old = this.smoothness;
     const raised = (block: number): number => Math.min(excess, 4) * (block || old.joint / 64 || 1);
@@ -128,7 +128,7 @@ export class SecantEstimates {
     return this.evaluator.model.source.confined ? combine(far, 1 / 2, far, 1 / 2, at[side]) : far;
   }
 
-  /** Takes in the change of the field between two points that differ in one player, and returns it. */
+  /** Records the change of the field between two points that differ in one player, and returns it. */
   private secant(side: Side, a: Evaluation, b: Evaluation, slopes: Slopes): Point {
     const move = difference(b[side], a[side]);
     const change = { x: difference(b.field.x, a.field.x), y: difference(b.field.y, a.field.y) };

@@ -18,7 +18,7 @@ export interface AffineGame<Coupling extends Operator = StoredMatrix> {
   /** A symmetric matrix, or a number times the identity. */
   readonly hessians: Pair<StoredMatrix | number>;
   readonly linear: Point;
-  /** It was put together from parts of very different sizes, which only a thorough scaling evens out. */
+  /** The game was put together from parts of very different sizes, which only a thorough scaling evens out. */
   readonly isPieced?: boolean;
 }
 
@@ -98,7 +98,7 @@ export function* scaledMatrix(
   );
 }
 
-/** It shares the pattern. */
+/** The scaled matrix shares the pattern of the given one. */
 function* scaledSparse(matrix: StoredSparse, left: Float64Array, right: Float64Array): Task<StoredSparse> {
   const { rows, indptr, indices } = matrix;
   const data = new Float64Array(indices.length);

@@ -23,7 +23,7 @@ export class CheckedCallback {
     private readonly callback: Callback,
     /** How many arguments come before `out`. */
     private readonly position: 1 | 2,
-    /** Its `this`. */
+    /** The object that the function is called on. */
     private readonly owner?: object,
   ) {}
 
@@ -52,7 +52,7 @@ export class CheckedCallback {
     }
   };
 
-  /** A warning if it has only ever left zeros. @throws InputError if its code shows why. */
+  /** Gives a warning if the function has only ever left zeros. @throws InputError if the function's code shows why. */
   doubt(): string | undefined {
     if (this.wrote || this.calls === 0) return undefined;
     const source = Function.prototype.toString.call(this.callback);

@@ -7,11 +7,11 @@ import type { Pair } from './point.js';
 /** The numbers of one player that steps are planned from. */
 export interface PlayerConstants {
   readonly diameter: number;
-  /** Of its cost in its own variable. */
+  /** The Lipschitz constant of the player's gradient in its own variable. */
   readonly smoothness: number;
-  /** Of its cost in its own variable; negative for a weakly convex cost. */
+  /** The modulus of the player's cost in its own variable, which is negative for a weakly convex cost. */
   readonly modulus: number;
-  /** The inverse of a step that is in proportion to both its smoothness and the coupling. */
+  /** The inverse of a step size that allows for both the player's smoothness and the coupling. */
   readonly stiffness: number;
 }
 
@@ -26,7 +26,7 @@ export interface Constants extends Pair<PlayerConstants> {
 export interface Player extends PlayerConstants {
   readonly domain: Domain;
   readonly gradient: Gradient;
-  /** A vector for a point of its space. The back end may move the origin, and moves these with it. */
+  /** Allocates a vector for a point. When the back end moves the origin, it moves such vectors along. */
   readonly position: () => Vec;
   /** A vector for use within one step. */
   readonly direction: () => Vec;
@@ -49,7 +49,7 @@ export interface Game extends Constants {
   readonly feasibleOnly: boolean;
   /** Some coordinates are multipliers, in which f has no curvature whatever the user's f has. */
   readonly hasMultipliers: boolean;
-  /** If set, the game's own constants are those of the first stage. */
+  /** If the game has stages, its own constants are those of the first. */
   readonly stages?: Stages;
 }
 

@@ -10,7 +10,7 @@ const OFFSET = 1100;
 
 /** What is left of one player's set once the far bounds and the options that nobody takes are dropped. */
 export interface InPlay {
-  /** The point from which this was seen, with each dropped coordinate on the bound that holds it. */
+  /** The point at which the sizes were compared, with each dropped coordinate on the bound that holds it. */
   readonly point: Float64Array;
   readonly isKept: Uint8Array;
   /** The dropped coordinates whose cost is far out of play. */
@@ -27,11 +27,11 @@ export interface Scales {
   readonly sets: Pair<ConvexSet>;
   /** The number of each player's own coordinates, which come before any multipliers. */
   readonly ownDimensions: Pair<number>;
-  /** In these units, one player's gradient and the distances to the other's bounds are sizes of one kind. */
+  /** Under this scaling, one player's gradient and the distances to the other's bounds are sizes of one kind. */
   readonly scaling: Point;
   /** The terms that each entry of the gradient sums. */
   readonly terms: Point;
-  /** It is 0 for a coordinate that is a problem of its own, in units of its own. */
+  /** An entry is 0 for a coordinate that no matrix couples to another, so that its size cannot be compared. */
   readonly isCoupled: Point;
   readonly isCurved: Pair<boolean>;
 }

@@ -53,7 +53,7 @@ export function pose(
   return { game, frames, scale };
 }
 
-/** The same for a method that only needs the sequence form. Regrets are not linear in the point, so the frames stay. */
+/** Sets a problem up for a method that needs only the sequence form. Regrets are not linear in the point, so the frames stay. */
 export function poseSequenceForm(
   model: Oracle,
   ops: Operations,

@@ -13,13 +13,13 @@ export interface Problem<Fields = unknown> {
   readonly X: ConvexSet;
   /** The maximiser's set. */
   readonly Y: ConvexSet;
-  /** @hidden It only carries the type. */
+  /** @hidden This field only carries the type. */
   readonly solutionFields?: Fields;
   /** @internal */
   readonly model: Model;
 }
 
-/** In a log it is one line, and not the model's thousands. */
+/** A problem prints as one line in a log, and not as the thousands of its model. */
 class NamedProblem {
   readonly X: ConvexSet;
   readonly Y: ConvexSet;

@@ -61,7 +61,7 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
 }
 
-/** Undefined for a vector. */
+/** Reads a point that is given by named fields. The result is undefined if the argument is a vector. */
 function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
   if (typeof point !== 'object' || point === null || isArrayLike(fromForeign('x', point, 1))) return undefined;
   const fields = point as Readonly<Record<string, unknown>>;

@@ -7,17 +7,17 @@ import { gram } from '../../linalg/gram.js';
 
 const MOST_STEPS = 600;
 const FIRST_BARRIER = 0.1;
-/** If rounding stops the path past this, its last point serves. */
+/** If rounding stops the central path at a μ below this, the path's last point serves as the answer. */
 const GOOD_ENOUGH = 1e-9;
 const BARRIER_FALL = 0.1;
-/** The share of the way to 0 that a step may take a price. */
+/** The share of the way to 0 that a step may take a multiplier. */
 const DAMPING = 0.99;
 /** Keeps the Newton system definite in spite of rounding, relative to its diagonal. */
 const REGULARISATION = 1e-13;
 
 /**
  * The distribution p of greatest entropy with Bᵀp ≥ −3·slack/2, for a B of entries up to about 1 that some p meets exactly.
- * Undefined if rounding keeps it far from there.
+ * The result is undefined if rounding keeps it far from there.
  *
  * p ∝ exp(B·λ) for the λ ≥ 0 that minimises log Σ exp(B·λ). Those constraints leave no interior, so λ has no bound. A
  * primal-dual Newton method follows the minimisers with the barrier μ·Σ(λ − log λ) as μ falls to `slack`: they stay
@@ -33,7 +33,7 @@ export function* maximiseEntropy(B: StoredMatrix, slack: number): Task<Float64Ar
 
   let centred: Float64Array | undefined;
 
-  /** Sets p too. */
+  /** This also stores the distribution in p. */
   function objective(lambda: Float64Array): number {
     multiply(p, 1, B, false, lambda);
     const { greatest } = extremes(p);

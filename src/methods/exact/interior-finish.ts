@@ -24,7 +24,7 @@ export class InteriorFinish implements ExactFinish {
   readonly name = 'interior-point';
   readonly typicalWork: number = Infinity;
   exhausted = false;
-  /** Found on demand: most matrix games end by pivots before it matters. */
+  /** Whether the game has no bounds. That is found on demand, since most matrix games end by pivots before it matters. */
   private free: boolean | undefined;
   private allowance = 0;
   /** Nonzeros counted so far, which may be too few: the count stops once they are too many to afford. */
@@ -90,7 +90,7 @@ function isFree({ lower, upper }: Pieces): boolean {
   return !lower.some(Number.isFinite) && !upper.some(Number.isFinite);
 }
 
-/** Of the symmetric matrix's one half. It stops soon after `most`. */
+/** Counts the nonzeros in one half of the symmetric Newton matrix, and stops soon after `most`. */
 function countNonzeros({ coupling, hessians }: AffineGame, most: number): number {
   let count = 0;
   for (const matrix of [coupling, hessians.x, hessians.y]) {

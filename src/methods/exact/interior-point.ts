@@ -9,7 +9,7 @@ import { piecesOf } from '../../sets/pieces.js';
 import type { NewtonSystem } from './newton-system.js';
 
 const MOST_STEPS = 100;
-/** It stops at this relative error, or once so many steps have not improved on the best. */
+/** The method stops at this relative error, or once so many steps have not improved on the best. */
 const EXACT = 1e-13;
 const PATIENCE = { far: 10, near: 3 };
 const NEAR = 1e-9;
@@ -78,11 +78,11 @@ export class InteriorPoint {
     }
   }
 
-  /** The best point that it finds. */
+  /** Returns the best point that the method finds. */
   *solve(): Task<Point> {
     let sizes = yield* this.start();
     let best = yield* this.follow(this.grade(this.now.z));
-    // From a start far smaller than the solution, steps stay short. Where they led tells a better size.
+    // From a start far smaller than the solution, steps stay short. The point that they reached gives a better size.
     for (let restart = 0; restart < MOST_RESTARTS && best.error > NEAR; restart++) {
       const reached = this.sizesOf(this.now.z);
       const changes = [reached.x / sizes.x, reached.y / sizes.y];
@@ -156,7 +156,7 @@ export class InteriorPoint {
     return onBounds;
   }
 
-  /** One regularised Newton step from the point nearest the origin, then slacks and prices well inside their bounds. */
+  /** One regularised Newton step from the point nearest the origin, then slacks and multipliers well inside their bounds. */
   private *start(): Task<Pair<number>> {
     const { places, system } = this;
     const nearest = this.clamped(new Float64Array(this.linear.length));
@@ -171,7 +171,7 @@ export class InteriorPoint {
     return { x: margin, y: margin };
   }
 
-  /** A player's slacks get a margin of its own size, and its prices one of the other's. */
+  /** A player's slacks get a margin of its own size, and its multipliers get one of the other player's size. */
   private centre(z: Float64Array, sizes: Pair<number>): void {
     const { places, sides, limits } = this;
     const field = this.field(z);
@@ -179,7 +179,7 @@ export class InteriorPoint {
     for (const [k, i] of places.entries()) {
       const [own, other] = i < this.game.sets.x.dimension ? [sizes.x, sizes.y] : [sizes.y, sizes.x];
       slacks[k] = Math.max(sides[k] * (z[i] - limits[k]), 0) + own;
-      // A far bound gets a low price, or it alone would set μ.
+      // A far bound gets a small multiplier, or it alone would set μ.
       multipliers[k] = (Math.max(sides[k] * field[i], 0) + other) * (own / slacks[k]);
     }
     this.system.tilt = sizes.y / sizes.x;
@@ -241,7 +241,7 @@ export class InteriorPoint {
     return { z: move, slacks: bySlacks, multipliers: byMultipliers };
   }
 
-  /** The multiple of a step at which a slack or a price first reaches 0. */
+  /** The multiple of a step at which a slack or a multiplier first reaches 0. */
   private reach(move: Step): number {
     const { slacks, multipliers } = this.now;
     let steepest = 0;

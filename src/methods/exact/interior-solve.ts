@@ -20,7 +20,7 @@ export interface Prepared {
   solve(): Task<Point>;
 }
 
-/** Scales a game and orders its Newton system. Undefined if the factor is too large. */
+/** Scales a game and orders its Newton system. The result is undefined if the factor is too large. */
 export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | undefined> {
   const plain = yield* overBoxes(game);
   const scaling = yield* equilibrate(plain);

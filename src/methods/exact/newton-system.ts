@@ -22,7 +22,7 @@ export class NewtonSystem {
   private weights: Float64Array;
   private regularisation = LEAST_REGULARISATION;
 
-  /** Undefined if the factor would be larger than `most`. */
+  /** Orders the system. The result is undefined if the factor would be larger than `most`. */
   static *analyse(game: AffineGame, most: FactorSize): Task<NewtonSystem | undefined> {
     const [n, m] = [game.sets.x.dimension, game.sets.y.dimension];
     const matrix = yield* assembleSparse(n + m, n + m, function* (visit: Visit): Task<void> {

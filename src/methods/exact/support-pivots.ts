@@ -52,7 +52,7 @@ export class SupportPivots implements ExactFinish {
     return this.workOf(Math.min(side, this.payoff.rows), Math.min(side, this.payoff.cols));
   }
 
-  /** Picks a subgame from an iterate. False if it is too early for one of that size. */
+  /** Picks a subgame from an iterate. Returns false if it is too early for one of that size. */
   begin(at: Evaluation, gradients: number): boolean {
     const support = { x: countPlayed(at.x), y: countPlayed(at.y) };
     // Some solution has supports of equal size.
@@ -74,7 +74,7 @@ export class SupportPivots implements ExactFinish {
     return true;
   }
 
-  /** Adds the best responses to the subgame's solution. False if there are none, or no work is left for them. */
+  /** Adds the best responses to the subgame's solution. Returns false if there are none, or no work is left for them. */
   widen(at: Evaluation): boolean {
     const old = this.selections;
     if (holdsBestResponse(old.x, at.field.x) && holdsBestResponse(old.y, at.field.y)) return false;
@@ -84,7 +84,7 @@ export class SupportPivots implements ExactFinish {
     return this.workOf(y.indices.length, x.indices.length) <= 4 * this.allowance - this.spent;
   }
 
-  /** Solves the subgame. Undefined if rounding left it without a solution. */
+  /** Solves the subgame. The result is undefined if rounding left it without a solution. */
   *solve(): Task<Point | undefined> {
     const { x, y } = this.selections;
     const [rows, cols] = [y.indices.length, x.indices.length];

@@ -7,7 +7,7 @@ const SMALLEST_PIVOT = 1e-11;
 const SMALLEST_GUESSED_PIVOT = 1e-6;
 const SMALLEST_VIOLATION = 1e-15;
 
-/** The rows or the columns. Each has a variable, and a value + μ·perturbation that is feasible if it is 0 or more. */
+/** The rows or the columns of the tableau. Each has a variable, and a value + μ·perturbation that is feasible if it is 0 or more. */
 interface Margin {
   readonly variables: number[];
   readonly values: number[];
@@ -107,7 +107,7 @@ export class Tableau {
     this.pivot(best, column);
   }
 
-  /** Lowers μ until a sign changes, and pivots there. False at the optimum, or when no sound pivot is left. */
+  /** Lowers μ until a sign changes, and pivots there. Returns false at the optimum, or when no sound pivot is left. */
   private improve(): boolean {
     const { matrix, basic, nonbasic } = this;
     let row = firstToVanish(basic, 0);
@@ -126,7 +126,7 @@ export class Tableau {
     return true;
   }
 
-  /** Both lines have just been read. */
+  /** The pivot's row and column must just have been read. */
   private pivot(row: number, column: number): void {
     const { matrix, basic, nonbasic } = this;
     const { floats, row: right, column: left } = matrix;

@@ -16,11 +16,11 @@ const UNLIKE = 2 ** 8;
  * and free for an equation. The opponent chooses them, after its own coordinates.
  */
 export interface Bounds {
-  /** A row for each bound. */
+  /** The matrix has a row for each finite bound. */
   readonly matrix: StoredSparse;
   readonly limits: Float64Array;
   readonly signs: Float64Array;
-  /** The user's row of each, and how many the user has. */
+  /** For each bound, the user's row that it belongs to. `rowCount` is the number of the user's rows. */
   readonly rowOf: Uint32Array;
   readonly rowCount: number;
 }

@@ -6,7 +6,7 @@ import type { ChangeOfVariables, Gradient, LinearChange, Model, Oracle } from '.
 import { oracleOf } from '../parts.js';
 import { bothOf, type Pair, type Point, type Side } from '../point.js';
 
-/** The problem as it is. */
+/** The change of variables that changes nothing. */
 export function unchanged(model: Model): ChangeOfVariables<Model> {
   const same = (point: Point): Point => point;
   return { model, enter: same, enterField: same, restore: same };

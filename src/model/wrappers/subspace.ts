@@ -14,9 +14,9 @@ import { bothOf, type Pair, type Point, type Side } from '../point.js';
 export interface Subspace {
   readonly sets: Pair<ConvexSet>;
   readonly user: UserView;
-  /** For each of its coordinates, the one of the whole problem that it stands for. */
+  /** For each coordinate of the subspace, the index of the coordinate that it stands for in the whole problem. */
   readonly kept: Pair<Uint32Array>;
-  /** The entries of a vector of the whole problem that belong to it. */
+  /** Picks the subspace's entries out of a vector of the whole problem. */
   pick(whole: Point): Point;
   enter(point: Point): Point;
   restore(point: Point): Point;

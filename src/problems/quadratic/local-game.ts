@@ -37,7 +37,7 @@ export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<Chang
   return { model: local, enter, enterField: pick, restore };
 }
 
-/** The point itself in boxes. A simplex or a 1-norm ball cannot be moved, and a ball is measured from its centre. */
+/** In a box the new origin is the point itself. A simplex or a 1-norm ball cannot be moved, and a ball is measured from its centre. */
 function originOf(set: ConvexSet, { point }: InPlay): Float64Array {
   const origin = point.slice();
   for (const { region } of piecesOf(set).blocks)

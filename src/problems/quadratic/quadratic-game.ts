@@ -38,7 +38,7 @@ export interface QuadraticGameOptions {
   readonly Y?: ConvexSet;
   /** A lower bound on the eigenvalues of P. Needed only for a large P that is not diagonally dominant. */
   readonly muX?: number;
-  /** The same for Q. */
+  /** A lower bound on the eigenvalues of Q, which serves as `muX` does. */
   readonly muY?: number;
 }
 

@@ -9,7 +9,7 @@ import { symmetricPart } from '../../linalg/symmetric.js';
 /** The Hessian of one player's own cost: a symmetric matrix, or a number times the identity. */
 export type Hessian = StoredMatrix | number;
 
-// By matrix, so that a sweep does each once.
+// These results are kept by matrix, so that a sweep works each out once.
 const symmetric = new WeakMap<StoredMatrix, StoredMatrix>();
 const floors = new WeakMap<StoredMatrix, number>();
 const analyses = {
@@ -36,7 +36,7 @@ export function readHessian(name: string, input: unknown, size: number, because:
 export class QuadraticTerm {
   private readonly analysis: Lazy<Curvature> | undefined;
 
-  /** `modulus` is the user's word. With it, no long proof of one is tried. */
+  /** `modulus` is the user's word. If it is given, no long proof of a modulus is tried. */
   constructor(
     private readonly hessian: Hessian,
     private readonly modulus: number | undefined,
@@ -47,7 +47,7 @@ export class QuadraticTerm {
     known.set(hessian, this.analysis);
   }
 
-  /** So far. */
+  /** What is known of the curvature so far. Before the analysis, that is only a crude bound on the norm. */
   get curvature(): Curvature {
     const { hessian, modulus } = this;
     const found =

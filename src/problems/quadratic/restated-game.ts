@@ -45,7 +45,7 @@ export function* restatedGame(
   return { key, from, build };
 }
 
-/** A simplex has one unit, so no scaling can tame a huge payoff between two of them. It is capped as in a matrix game. */
+/** A simplex takes one scale factor, so no scaling can tame a huge payoff between two of them. It is capped as in a matrix game. */
 function overSimplices(
   model: AffineModel,
   view: Viewpoint,

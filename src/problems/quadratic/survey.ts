@@ -19,9 +19,9 @@ const OFFSET = 2 ** 10;
 
 /** What is known of the sizes of a quadratic game's numbers before it is solved. */
 export interface Survey {
-  /** They equilibrate the game, and take no notice of costs and bounds that are far out of play. */
+  /** These scale factors equilibrate the game, and take no notice of costs and bounds that are far out of play. */
   readonly scaling: Point;
-  /** If it has such costs or bounds, or an offset, this marks the coordinates with such a cost. */
+  /** If the game has costs or bounds that are far out of play, or an offset, this marks the coordinates with such a cost. */
   readonly isDear?: Pair<Uint8Array>;
   inPlayAt(view: Viewpoint): Task<Pair<InPlay>>;
 }
@@ -29,7 +29,7 @@ export interface Survey {
 export function* survey(model: AffineModel): Task<Survey> {
   const { game, sets } = model;
   const ownDimensions = bothOf((side: Side): number => model.user.sets[side].dimension);
-  // Costs and bounds have no part in these units, so that one which is far out of play stands out in them.
+  // Costs and bounds have no part in this scaling, so that one which is far out of play stands out under it.
   const matrixScaling = new Lazy(equilibrateMatrices(game));
   function* look(view: Viewpoint): Task<Pair<InPlay>> {
     const [scaling, terms] = [yield* matrixScaling.get(), absoluteField(game, view.at)];
@@ -77,12 +77,12 @@ function* equilibrateMatrices(game: AffineGame): Task<Point> {
   });
 }
 
-/** Units for a game whose linear terms are residuals or offsets, and so say nothing of a coordinate's own size. */
+/** The scaling of a game whose linear terms are residuals or offsets, and so say nothing of a coordinate's own size. */
 export function* scalingByMatrices(game: AffineGame): Task<Point> {
   return balanced(game, yield* equilibrateMatrices(game), game.linear);
 }
 
-/** Without curvature the matrices leave open how the two players' units compare, so the largest slopes settle that. */
+/** Without curvature the matrices leave open how the two players' scale factors compare, so the largest slopes settle that. */
 function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
   const isCoupled = coupledCoordinates(game);
   const steepest = bothOf((side: Side): number =>
@@ -110,7 +110,7 @@ function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
 }
 
 /**
- * The largest entry of the step z − Π(z − F) in the given units, with the rounding error of F. Unlike a relative error it is
+ * The largest entry of the step z − Π(z − F) under the given scaling, with the rounding error of F. Unlike a relative error it is
  * not small at a point that has run away, and unlike a gap it owes nothing to far bounds.
  */
 export function stepLength(
@@ -135,7 +135,7 @@ export function stepLength(
   return { value: longest + noise, floor: REACHABLE * noise };
 }
 
-/** Marks the coordinates that enter a matrix, or share a block with one that does. Any other is a problem of its own, in units of its own. */
+/** Marks the coordinates that enter a matrix, or share a block with one that does. */
 function coupledCoordinates(game: AffineGame): Point {
   const filled = (entry: number): Point =>
     bothOf((side: Side): Float64Array => new Float64Array(game.sets[side].dimension).fill(entry));

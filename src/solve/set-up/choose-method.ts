@@ -5,7 +5,7 @@ import { METHOD_NAMES, METHODS, type MethodEntry, type MethodName } from '../../
 import type { Model } from '../../model/model.js';
 import type { Settings } from '../options.js';
 
-/** The method to run. One that does not fit is refused with the names of those that do. */
+/** Chooses the method to run. A method that does not fit is refused with the names of those that do. */
 export function chooseMethod(model: Model, { method, schedule }: Settings): MethodName {
   const printed = schedule === 'paper';
   const chosen = method === 'auto' ? fastest(model, printed) : method;

@@ -57,7 +57,7 @@ function downhill(evaluator: Evaluator, at: Evaluation): Point {
   });
 }
 
-/** Undefined where a gradient is not finite. */
+/** Evaluates a point. The result is undefined where a gradient is not finite. */
 function probe(evaluator: Evaluator, point: Point): Evaluation | undefined {
   try {
     return evaluator.evaluate(point);

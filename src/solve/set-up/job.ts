@@ -26,9 +26,9 @@ export interface Job {
   readonly settings: Settings;
   readonly method: MethodName;
   readonly kind: Certificate['kind'];
-  /** In the user's units, and not yet projected. */
+  /** The start is in the user's units, and is not yet projected. */
   readonly start: Point;
-  /** Its place in the batch. */
+  /** The problem's place in its batch. */
   readonly index: number;
   readonly isSetUp: boolean;
 }
@@ -42,7 +42,7 @@ export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'metho
   return METHODS[method].keepsRegrets ? variables.model.sequenceForm?.game.coupling : undefined;
 }
 
-/** Takes next to no time. */
+/** Checks the options against the problem. This takes next to no time, since the long work waits for `setUp`. */
 export function createJob(model: Model, settings: Settings, index: number): Job {
   if (settings.backend === 'webgpu' && !runsOnGpu(model)) {
     throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
@@ -76,7 +76,7 @@ function provisionalChoices(model: Model, settings: Settings): Pick<Job, 'method
   return { method, kind: certificateKind(model, 'stationarity') };
 }
 
-/** Whether setting it up may still end in a refusal. */
+/** Whether setting the job up may still end in a refusal. */
 export function mayBeRefused({ model, settings }: Job): boolean {
   const { method, schedule, measure } = settings;
   return model.setUp.prepared !== undefined && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');

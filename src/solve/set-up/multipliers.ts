@@ -12,7 +12,7 @@ import { type Bounds, boundsOf, multiplierCone } from '../../model/wrappers/mult
 import { type ConvexSet, project } from '../../sets/set.js';
 import { agd } from '../minimize.js';
 
-/** Ten times the violation that a converged point may have. */
+/** `certify` accepts ten times the violation that a converged point may have. */
 const FEASIBLE = 1e-7;
 const MOST_ITERATIONS = 2e4;
 /** The entries visited to find a warm start's multipliers. That work cannot pause, so it is kept to a fraction of a second. */

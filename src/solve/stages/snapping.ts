@@ -34,7 +34,7 @@ export class Snapping {
     return checked.excess <= latest.excess || job.model.stopping.payoffs ? checked : latest;
   }
 
-  /** Undefined if nothing changes. */
+  /** The point on the bounds that it approaches. The result is undefined if no coordinate moves. */
   private snapped({ at, working, isNear }: Certified): Point | undefined {
     const { incumbent, job } = this.state;
     const [{ sets }, { payoffs }] = [job.model, job.model.stopping];

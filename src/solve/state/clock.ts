@@ -11,7 +11,7 @@ export interface Ending {
   readonly cause?: Text;
   /** A stall at the level of the back end's rounding errors. */
   readonly byRounding?: boolean;
-  /** It has been shown in Float64 that there is no saddle point. */
+  /** A search has proved in Float64 that there is no saddle point. */
   readonly proved?: boolean;
   readonly escape?: Escape;
 }
@@ -50,7 +50,7 @@ export class Clock {
     this.cancelled = true;
   }
 
-  /** Runs a task, pausing as due. Undefined if the solve was interrupted first. */
+  /** Runs a task, pausing as due. The result is undefined if the solve was interrupted first. */
   *run<Result>(task: Task<Result>, isSetUp = false): Process<Result | undefined> {
     if (isSetUp && this.graceEnds !== undefined && this.graceIsOver()) return undefined;
     for (;;) {

@@ -22,24 +22,24 @@ export interface Certified extends Measured {
   readonly tolerance: number;
   /** How many times too large the certificate or a violation is. The solve has converged if this is at most 1. */
   readonly excess: number;
-  /** It meets the rows of any polyhedra. */
+  /** The point meets the rows of any polyhedra. */
   readonly feasible: boolean;
-  /** It is right as far as the problem's largest numbers show, so only the finer ones can still be wrong. */
+  /** The point is right as far as the problem's largest numbers show, so only the finer ones can still be wrong. */
   readonly isNear: boolean;
-  /** Its distance from the optimality conditions, relative to their terms. It is 0 if that was not measured. */
+  /** The point's distance from the optimality conditions, relative to their terms. It is 0 if that was not measured. */
   readonly error: number;
   readonly finish?: ExactFinish['name'];
 }
 
 /** Certifies points, and keeps the best so far. */
 export class Incumbent {
-  /** Until the first check: the start, of which nothing is proved. */
+  /** The best point so far. Until the first check it is the start, of which nothing is proved. */
   best: Certified;
   start: Certified | undefined;
   /** The first certificate. Points that break a row may have one of 0, so it is the largest until one meets the rows. */
   reference: number = Infinity;
   private metRows = false;
-  /** For the working variables. */
+  /** The evaluator of the working variables. */
   working: Evaluator;
   private readonly posed: Evaluator<Model>;
   private readonly defaultTest: DefaultTest;
@@ -131,7 +131,7 @@ export class Incumbent {
     return this.best === latest;
   }
 
-  /** After a stall, raises a default tolerance to the rounding level of the best point. True if that point meets it. */
+  /** After a stall, raises a default tolerance to the rounding level of the best point. Returns true if that point meets it. */
   settle(): boolean {
     const { model, settings } = this.job;
     const { value, floor, excess, feasible } = this.best;
