@@ -35,18 +35,20 @@ export class LongRow implements Row {
     width: number,
     splitter: TailSplitter,
   ) {
-    const last = tail.lastCell();
+    const [lastKey, last] = [String(width - 1), tail.lastCell()];
     const isCell = (key: string | symbol): boolean => typeof key === 'string' && +key >= 0 && +key < width;
     const cellAt = (column: number): Cell => {
-      if (column === width - 1) return last;
       const cells = splitter.cellsOf(tail);
       if (lead.length + cells.length !== width) throw new IrregularTail();
       return cells[column - lead.length];
     };
     this.cells = new Proxy(lead, {
       has: (known, key) => key in known || isCell(key),
-      get: (known, key) =>
-        key === 'length' ? width : (Reflect.get(known, key) ?? (isCell(key) ? cellAt(Number(key)) : undefined)),
+      get(known, key) {
+        if (key === 'length') return width;
+        if (key === lastKey) return last;
+        return known[key as keyof typeof known] ?? (isCell(key) ? cellAt(Number(key)) : undefined);
+      },
     });
   }
 

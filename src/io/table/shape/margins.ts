@@ -30,7 +30,9 @@ export function withWholeMargins(grid: Grid): Grid {
       !isNumeric(row.cells[k] ?? 0) && side.test(wordsOf(row.cells[k])) && summariesNamed(row.cells[k + 1]).length > 0;
     const joined = (cell: Cell, k: number): Cell | [] =>
       joins(k - 1) ? [] : joins(k) ? `${cell} ${row.cells[k + 1]}` : cell;
-    const isSplit = grid.delimiter === 'space' && row.cells.some((_, k) => joins(k));
+    // Margins stand at either end, so a name in two words fills the second cell or the last.
+    const mayBeSplit = grid.delimiter === 'space' && ![row.cells[1] ?? 0, row.cells.at(-1) ?? 0].every(isNumeric);
+    const isSplit = mayBeSplit && row.cells.some((_, k) => joins(k));
     const cells = isSplit ? row.cells.flatMap(joined) : row.cells;
     const lacking = summariesNamed(cells[0]).length > 0 && hasNumber(row) ? Math.max(width - cells.length, 0) : 0;
     return !isSplit && lacking === 0 ? row : { ...row, cells: [...cells, ...Array<Cell>(lacking).fill('')] };
