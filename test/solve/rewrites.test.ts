@@ -73,6 +73,18 @@ describe('the answer does not depend on the writing', () => {
     expect(found.gradients).toBeLessThan(expected.gradients + 1000);
   });
 
+  it('small differences count between entries that are not neighbours', async () => {
+    const payoff = [
+      [1e6, 1e14, 7e10, 7e12],
+      [1e6 - 0.005, 1e14, 1e6 + 1e11, 8e12],
+      [1e6 - 0.001, 9e13, 2e11, 6e12],
+      [-7e12, 1e14, -7e12, 1e13],
+    ];
+    const { status, value, tolerance } = await solve(matrixGame(payoff));
+    expect([status, value]).toEqual(['converged', expect.closeTo(1e6, 4)]);
+    expect(tolerance).toBeLessThan(1e-4);
+  });
+
   it('a huge cost is paid where there is no other way', async () => {
     const X = polyhedron({ A: [[1, 1]], lower: 3, within: box([0, 0], [1, Infinity]) });
     const { status, x } = await solve(minimising([1, 1e12], X));

@@ -13,23 +13,27 @@ const CAUTION = 2 ** 6;
 const LEAST_RELIEF = 2 ** 6;
 const SAMPLED = 1000;
 
-/** The least difference between the payoffs, as far as neighbouring entries and 0 show it. A stake is never less. */
+/** The least difference between the payoffs, as far as 0, neighbouring entries and a sorted sample show it. A stake is never less. */
 export function finestStep({ data }: StoredMatrix): number {
-  let [finest, previous] = [Infinity, 0];
-  for (let k = 0; k < data.length; k++) {
-    const step = Math.min(Math.abs(data[k] - previous) || Infinity, Math.abs(data[k]) || Infinity);
-    if (step < finest) finest = step;
-    previous = data[k];
-  }
+  let finest = Infinity;
+  for (const entries of [data, sampleOf(data).sort()])
+    for (let k = 0; k < entries.length; k++) {
+      const step = Math.abs(entries[k] - entries[Math.max(k - 1, 0)]) || Infinity;
+      finest = Math.min(finest, step, Math.abs(entries[k]) || Infinity);
+    }
   return finest;
 }
 
 /** The lower quartile of a sample of the nonzero payoffs' magnitudes. */
 export function modestPayoff({ data }: StoredMatrix): number {
-  const sample: number[] = [];
-  for (let k = 0, stride = Math.floor(data.length / SAMPLED) | 1; k < data.length; k += stride)
-    if (data[k] !== 0) sample.push(Math.abs(data[k]));
-  return Float64Array.from(sample).sort()[sample.length >> 2] ?? 0;
+  const sizes = sampleOf(data).map(Math.abs).filter(Boolean).sort();
+  return sizes[sizes.length >> 2] ?? 0;
+}
+
+/** Evenly spaced entries. The stride is odd, so that it does not keep to a few columns of an even width. */
+function sampleOf(data: ArrayLike<number>): Float64Array {
+  const stride = Math.floor(data.length / SAMPLED) | 1;
+  return new Float64Array(Math.ceil(data.length / stride)).map((_: number, k: number): number => data[k * stride]);
 }
 
 /**
