@@ -3,7 +3,7 @@ import { randomStream } from '../base/random.js';
 import { Detail } from '../model/detail.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Magnitudes } from '../model/model.js';
-import { bothOf, type Evaluation, type Point, SIDES, type Side } from '../model/point.js';
+import { bothOf, type Evaluation, mapPoint, type Point, SIDES, type Side } from '../model/point.js';
 import { ROUNDING_LEVEL } from '../model/thresholds.js';
 
 /** The size of the move, relative to each coordinate. It shrinks where a set is narrow beside its distance from the origin. */
@@ -19,31 +19,25 @@ export function probedMagnitudes(evaluator: Evaluator, at: Evaluation, start: Po
   for (const side of SIDES) detail.addSet(evaluator.model.sets[side], at[side]);
   const share = Math.max(PROBE * detail.share, 1e-12);
   // Towards a solution at the origin all terms vanish, and only the start says what is small.
-  const sizes = bothOf(
-    (side: Side): Float64Array =>
-      at[side].map((entry: number, i: number): number => Math.max(Math.abs(entry), 1e-8 * Math.abs(start[side][i]))),
+  const sizes = mapPoint(at, (entry: number, i: number, side: Side): number =>
+    Math.max(Math.abs(entry), 1e-8 * Math.abs(start[side][i])),
   );
   const move = (size: number): number => share * size * (random() < 1 / 2 ? -1 : 1) * (1 + random());
-  const moved = bothOf(
-    (side: Side): Float64Array => at[side].map((entry: number, i: number): number => entry + move(sizes[side][i])),
-  );
+  const moved = mapPoint(at, (entry: number, i: number, side: Side): number => entry + move(sizes[side][i]));
   const there = evaluator.evaluate(evaluator.feasible(moved)).field;
-  const changes = bothOf(
-    (side: Side): Float64Array =>
-      at.field[side].map(
-        (entry: number, i: number): number =>
-          Math.max(Math.abs(there[side][i] - entry) - ROUNDING_LEVEL * Math.abs(entry), 0) / share,
-      ),
+  const changes = mapPoint(
+    at.field,
+    (entry: number, i: number, side: Side): number =>
+      Math.max(Math.abs(there[side][i] - entry) - ROUNDING_LEVEL * Math.abs(entry), 0) / share,
   );
   // Each entry counts by the size of its coordinate, since a steep slope on a tiny one is no measure of the others.
   const total = dot(changes.x, sizes.x) + dot(changes.y, sizes.y);
   const [allSizes, count] = [sum(sizes.x) + sum(sizes.y), sizes.x.length + sizes.y.length];
   const typical = (size: number): number => total / Math.max(allSizes, count * size) || 0;
-  const field = bothOf(
-    (side: Side): Float64Array =>
-      changes[side].map(
-        (change: number, i: number): number => change + Math.abs(at.field[side][i]) + 1e-4 * typical(sizes[side][i]),
-      ),
+  const field = mapPoint(
+    changes,
+    (change: number, i: number, side: Side): number =>
+      change + Math.abs(at.field[side][i]) + 1e-4 * typical(sizes[side][i]),
   );
   return {
     field,

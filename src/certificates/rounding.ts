@@ -1,6 +1,6 @@
 import { norm, scaled } from '../backend/cpu/vectors.js';
 import type { Smoothness } from '../model/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../model/point.js';
+import { bothOf, copyPoint, type Evaluation, type Pair, type Point, type Side } from '../model/point.js';
 import { piecesOf, unheld } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 
@@ -37,7 +37,7 @@ export function entrywiseNoise(
   at: Evaluation,
   terms: Point,
 ): { readonly worstCase: Evaluation; readonly noise: Pair<number> } {
-  const field = bothOf((side: Side): Float64Array => at.field[side].slice());
+  const field = copyPoint(at.field);
   const noise = bothOf((side: Side): number => {
     const { lower, upper } = piecesOf(sets[side]);
     const errors = scaled(4 * Number.EPSILON, terms[side]);

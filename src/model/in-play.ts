@@ -107,11 +107,9 @@ export function inPlayAt(scales: Scales, { at, caution, refining }: Viewpoint): 
   }
 
   return bothOf((side: Side): InPlay => {
-    const { blocks } = pieces[side];
+    const { inBlock } = pieces[side];
     const [point, lower, upper] = [at[side].slice(), pieces[side].lower.slice(), pieces[side].upper.slice()];
-    const [isKept, inBlock] = [new Uint8Array(point.length).fill(1), new Uint8Array(point.length)];
-    for (const { region } of blocks) inBlock.fill(1, region.start, region.start + region.length);
-    const dear = new Uint8Array(point.length);
+    const [isKept, dear] = [new Uint8Array(point.length).fill(1), new Uint8Array(point.length)];
     let checksum = 0;
     const note = (i: number, kind: number): void => {
       checksum = noted(checksum, 4 * i + kind);

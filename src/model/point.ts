@@ -28,6 +28,21 @@ export function pointOf<T>(side: Side, own: T, other: T): Pair<T> {
   return side === 'x' ? { x: own, y: other } : { x: other, y: own };
 }
 
+/** The point with `entry` in every coordinate of the given sets. */
+export function filledPoint(sets: Pair<{ readonly dimension: number }>, entry = 0): Point {
+  return bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension).fill(entry));
+}
+
+export function copyPoint({ x, y }: Point): Point {
+  return { x: x.slice(), y: y.slice() };
+}
+
+export function mapPoint(point: Point, map: (entry: number, i: number, side: Side) => number): Point {
+  return bothOf(
+    (side: Side): Float64Array => point[side].map((entry: number, i: number): number => map(entry, i, side)),
+  );
+}
+
 export function pointNorm({ x, y }: Point): number {
   return Math.hypot(norm(x), norm(y));
 }

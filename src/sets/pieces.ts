@@ -13,6 +13,7 @@ export interface Pieces {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly blocks: readonly Block[];
+  readonly inBlock: Uint8Array;
 }
 
 /** A region that ties its coordinates together, and the same region as a set of its own. */
@@ -25,10 +26,9 @@ const known = new WeakMap<ConvexSet, Pieces>();
 
 export function piecesOf(set: ConvexSet): Pieces {
   return cached(known, set, (): Pieces => {
-    const [lower, upper] = [
-      new Float64Array(set.dimension).fill(-Infinity),
-      new Float64Array(set.dimension).fill(Infinity),
-    ];
+    const lower = new Float64Array(set.dimension).fill(-Infinity);
+    const upper = new Float64Array(set.dimension).fill(Infinity);
+    const inBlock = new Uint8Array(set.dimension);
     const blocks: Block[] = [];
     for (const region of set.regions) {
       if (region.kind !== 'box') blocks.push({ region, set: scaledBlock(region, 1) });
@@ -38,7 +38,8 @@ export function piecesOf(set: ConvexSet): Pieces {
       // A simplex of one coordinate is a fixed variable.
       if (region.kind === 'slice' && region.length === 1) lower[region.start] = upper[region.start] = region.total;
     }
-    return { lower, upper, blocks };
+    for (const { region } of blocks) inBlock.fill(1, region.start, region.start + region.length);
+    return { lower, upper, blocks, inBlock };
   });
 }
 

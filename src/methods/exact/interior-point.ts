@@ -4,7 +4,7 @@ import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
 import { relativeError } from '../../certificates/relative-error.js';
 import type { AffineGame } from '../../model/affine-game.js';
 import type { Magnitudes } from '../../model/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../../model/point.js';
+import { type Evaluation, filledPoint, type Pair, type Point } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
 import type { NewtonSystem } from './newton-system.js';
 
@@ -61,10 +61,7 @@ export class InteriorPoint {
     this.lower = concatenated(x.lower, y.lower);
     this.upper = concatenated(x.upper, y.upper);
     this.linear = concatenated(game.linear.x, game.linear.y);
-    this.magnitudes = affineMagnitudes(
-      game,
-      bothOf((side: Side): Float64Array => new Float64Array(game.sets[side].dimension).fill(1)),
-    );
+    this.magnitudes = affineMagnitudes(game, filledPoint(game.sets, 1));
     for (const [side, limits] of [
       [1, this.lower],
       [-1, this.upper],

@@ -2,7 +2,7 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { complete, finished, type Task } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { alongSimplices, type Pieces, piecesOf } from '../../sets/pieces.js';
+import { alongSimplices, piecesOf } from '../../sets/pieces.js';
 import { type InPlay, keyOf, nonempty, noted } from '../in-play.js';
 import type { ChangeOfVariables, Gradient, Model, Restatement, Viewpoint } from '../model.js';
 import { buildModel, offer } from '../parts.js';
@@ -30,13 +30,9 @@ export function withRestrictions(model: Model): Model {
 function withoutDearOptions({ sets, user }: Model, { at, start, caution }: Viewpoint): Pair<InPlay> {
   const slopes = bothOf((side: Side): Float64Array => alongSimplices(sets[side], at[side], at.field[side]));
   const isHeld = (side: Side, i: number): boolean => {
-    const { lower, upper, blocks } = piecesOf(sets[side]);
+    const { lower, upper, inBlock } = piecesOf(sets[side]);
     // A weight at the cap of a simplex cannot be taken out of it.
-    const isCapped = (): boolean =>
-      blocks.some(
-        ({ region }: Pieces['blocks'][number]): boolean => i >= region.start && i < region.start + region.length,
-      );
-    return slopes[side][i] > 0 ? at[side][i] === lower[i] : at[side][i] === upper[i] && !isCapped();
+    return slopes[side][i] > 0 ? at[side][i] === lower[i] : at[side][i] === upper[i] && !inBlock[i];
   };
   let least = 0;
   for (const side of SIDES) {

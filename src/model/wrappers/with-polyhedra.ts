@@ -11,6 +11,7 @@ import { buildModel } from '../parts.js';
 import {
   bothOf,
   type Evaluation,
+  filledPoint,
   OTHER,
   type Pair,
   type Point,
@@ -26,7 +27,7 @@ export function withPolyhedra(posed: Model, user: UserView, bounds: Pair<Bounds>
   const { sets } = posed;
   const [nothing, linear] = [
     complete(assembleSparse(sets.x.dimension, sets.y.dimension, (): undefined => {})),
-    bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension)),
+    filledPoint(sets),
   ];
   const rows = complete(
     lagrangian({ sets, coupling: nothing, rowPlayer: 'x', hessians: { x: 0, y: 0 }, linear }, bounds),

@@ -5,7 +5,7 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import { finished, type Task } from '../../base/task.js';
 import type { ExactFinish, Magnitudes, Model, Stopping } from '../../model/model.js';
 import { offer } from '../../model/parts.js';
-import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import { bothOf, type Evaluation, filledPoint, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 import type { Jacobian } from './jacobian.js';
 import type { Node } from './node.js';
@@ -38,7 +38,7 @@ export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gra
   const programs = bothOf((side: Side) => compile(cpu, gradients[side]));
   const { own, isRelaxed } = model.user;
   const field: Field = (side: Side, point: Point): Float64Array => (programs[side](point) as Float64Array).slice();
-  const origin = own(bothOf((side: Side): Float64Array => new Float64Array(model.sets[side].dimension)));
+  const origin = own(filledPoint(model.sets));
   const found: Partial<Record<Side, Conjugates>> = {};
   for (const side of SIDES) {
     const hessian = hessians[side];

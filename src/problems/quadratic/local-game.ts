@@ -6,7 +6,7 @@ import { absoluteField } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { InPlay } from '../../model/in-play.js';
 import type { ChangeOfVariables } from '../../model/model.js';
-import { bothOf, eachOf, OTHER, type Pair, type Side } from '../../model/point.js';
+import { bothOf, eachOf, mapPoint, OTHER, type Pair, type Side } from '../../model/point.js';
 import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 import { subspaceOf } from '../../model/wrappers/subspace.js';
 import { piecesOf } from '../../sets/pieces.js';
@@ -21,13 +21,10 @@ export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<Chang
   const { sets, user, kept, pick, enter, restore } = subspaceOf(model, inPlay, origin);
   const [{ field }, terms] = [new Evaluator(model).evaluate(origin), absoluteField(game, origin)];
   // What is only rounding error must not be magnified, since it would make repeated rows conflict.
-  const slopes = bothOf(
-    (side: Side): Float64Array =>
-      field[side].map((slope: number, i: number): number => {
-        const isFixed = inPlay[side].lower[i] === inPlay[side].upper[i];
-        return isFixed || Math.abs(slope) <= (ROUNDING_LEVEL / 4) * terms[side][i] ? 0 : slope;
-      }),
-  );
+  const slopes = mapPoint(field, (slope: number, i: number, side: Side): number => {
+    const isFixed = inPlay[side].lower[i] === inPlay[side].upper[i];
+    return isFixed || Math.abs(slope) <= (ROUNDING_LEVEL / 4) * terms[side][i] ? 0 : slope;
+  });
   const coupling = (yield* submatrix(game.coupling, kept[rowPlayer], kept[OTHER[rowPlayer]])) as StoredMatrix;
   const hessians = yield* eachOf(
     (side: Side): Task<StoredMatrix | number> => submatrix(game.hessians[side], kept[side], kept[side]),

@@ -6,7 +6,7 @@ import { type AffineGame, absoluteField, matricesOf } from '../../model/affine-g
 import { Evaluator } from '../../model/evaluator.js';
 import { type InPlay, inPlayAt, JUMP, keyOf, Sizes } from '../../model/in-play.js';
 import type { Viewpoint } from '../../model/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import { bothOf, type Evaluation, mapPoint, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { REACHABLE } from '../../model/thresholds.js';
 import { piecesOf } from '../../sets/pieces.js';
 import { project } from '../../sets/set.js';
@@ -47,9 +47,8 @@ export function* survey(model: AffineModel): Task<Survey> {
   if (at && (isSuspect || isOffset)) {
     const inPlay = yield* look({ at, start: at, caution: 0, refining: true, isStart: true });
     if (keyOf(inPlay) !== 0 || isOffset) {
-      const linear = bothOf(
-        (side: Side): Float64Array =>
-          at.field[side].map((slope: number, i: number): number => (inPlay[side].isDear[i] ? 0 : slope)),
+      const linear = mapPoint(at.field, (slope: number, i: number, side: Side): number =>
+        inPlay[side].isDear[i] ? 0 : slope,
       );
       return {
         scaling: balanced(game, yield* matrixScaling.get(), linear),
@@ -92,20 +91,13 @@ function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
   );
   const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
   const tilt = game.hessians.x !== 0 || game.hessians.y !== 0 ? 1 : powerOfTwo(Math.sqrt(steepest.y / steepest.x));
-  const inBlock = (side: Side, i: number): boolean =>
-    piecesOf(game.sets[side]).blocks.some(
-      ({ region }): boolean => i >= region.start && i < region.start + region.length,
-    );
   const level = Math.max(steepest.x * tilt, steepest.y / tilt) || 1;
-  return bothOf(
-    (side: Side): Float64Array =>
-      scaling[side].map((unit: number, i: number): number =>
-        isCoupled[side][i]
-          ? unit * (side === 'x' ? tilt : 1 / tilt)
-          : inBlock(side, i)
-            ? unit
-            : powerOfTwo(level / Math.abs(game.linear[side][i])),
-      ),
+  return mapPoint(scaling, (unit: number, i: number, side: Side): number =>
+    isCoupled[side][i]
+      ? unit * (side === 'x' ? tilt : 1 / tilt)
+      : piecesOf(game.sets[side]).inBlock[i]
+        ? unit
+        : powerOfTwo(level / Math.abs(game.linear[side][i])),
   );
 }
 

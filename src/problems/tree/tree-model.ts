@@ -19,7 +19,7 @@ import type {
   Viewpoint,
 } from '../../model/model.js';
 import { offer } from '../../model/parts.js';
-import { bothOf, type Evaluation, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
+import { bothOf, copyPoint, type Evaluation, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import type { ConvexSet } from '../../sets/set.js';
@@ -145,7 +145,7 @@ export class TreeModel extends AffineModel implements Payoffs {
       model: new AffineModel(yield* scaledGame(game, scaling), FLAT),
       // At an equilibrium, a flow's multiplier is what its player can gain from there on.
       enter: (point: Point): Point => {
-        const plans = posed.feasible({ x: point.x.slice(), y: point.y.slice() });
+        const plans = posed.feasible(copyPoint(point));
         const { field } = posed.evaluate(plans);
         return bothOf((side: Side): Float64Array => {
           const multipliers = scaled(-1 / this.unit, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));

@@ -2,7 +2,7 @@ import { combine, largest, norm } from '../../backend/cpu/vectors.js';
 import { NonFiniteResult } from '../../model/callback.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { Model } from '../../model/model.js';
-import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
+import { bothOf, copyPoint, type Evaluation, type Point, type Side } from '../../model/point.js';
 import { CHECK_GRADIENTS } from '../state/budget.js';
 
 /** The moves that are tried, as shares of the way to the middle of the sets. The first tells an edge; the second clears it. */
@@ -26,7 +26,7 @@ export function usableStart(model: Model, given: Point, maxGradients: number): S
   const [{ confined }, { start: middle }] = [model.source, model.setUp];
   if (!confined || !middle || maxGradients < PROBES + CHECK_GRADIENTS) return { start: given, gradients: 0 };
   const evaluator = new Evaluator(model);
-  const start = evaluator.feasible(bothOf((side: Side): Float64Array => given[side].slice()));
+  const start = evaluator.feasible(copyPoint(given));
   let best = probe(evaluator, start);
   const takes = (point: Point): boolean => {
     const other = probe(evaluator, point);

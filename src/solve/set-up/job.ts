@@ -9,7 +9,7 @@ import { readVector } from '../../input/checks.js';
 import { METHODS, type MethodName } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ChangeOfVariables, Model } from '../../model/model.js';
-import type { Point, Side } from '../../model/point.js';
+import { copyPoint, type Point, type Side } from '../../model/point.js';
 import { composed, unchanged } from '../../model/wrappers/rescaled.js';
 import type { Settings } from '../options.js';
 import { chooseMethod, fastest } from './choose-method.js';
@@ -104,7 +104,7 @@ function withWarmMultipliers(model: Model, { x0, y0, maxGradients }: Settings, {
   if (!user.isRelaxed || (x0 === undefined && y0 === undefined) || maxGradients < gradients + 4)
     return { start, gradients };
   const evaluator = new Evaluator(model);
-  const own = user.own(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
+  const own = user.own(evaluator.feasible(copyPoint(start)));
   return { start: withMultipliers(evaluator, own, true), gradients: gradients + evaluator.gradients };
 }
 

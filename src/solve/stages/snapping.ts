@@ -1,5 +1,5 @@
 import { largest, norm, scaled } from '../../backend/cpu/vectors.js';
-import { bothOf, type Point, pointNorm, SIDES, type Side } from '../../model/point.js';
+import { bothOf, copyPoint, type Point, pointNorm, SIDES, type Side } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
 import { type ConvexSet, project } from '../../sets/set.js';
 import { CHECK_GRADIENTS } from '../state/budget.js';
@@ -48,7 +48,7 @@ export class Snapping {
     });
     const moved = (side: Side): boolean =>
       point[side].some((entry: number, i: number): boolean => entry !== at[side][i]);
-    return SIDES.some(moved) ? bothOf((side: Side): Float64Array => point[side].slice()) : undefined;
+    return SIDES.some(moved) ? copyPoint(point) : undefined;
   }
 }
 
