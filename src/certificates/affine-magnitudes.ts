@@ -1,4 +1,4 @@
-import { multiply } from '../backend/cpu/products.js';
+import { imageOf } from '../backend/cpu/products.js';
 import { absolute, dot, entrywise, sum } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
 import { randomStream, randomVector } from '../base/random.js';
@@ -124,8 +124,7 @@ function sharedPayoff({ sets, coupling, rowPlayer }: AffineGame, at: Point, side
     );
   }
   const payoffOf = (weights: Float64Array): number => {
-    const payoffs = new Float64Array(at[OTHER[side]].length);
-    multiply(payoffs, 1, coupling, side === rowPlayer, weights);
+    const payoffs = imageOf(coupling, weights, side === rowPlayer);
     return dot(absolute(payoffs), absolute(at[OTHER[side]]));
   };
   const ratio = payoffOf(mix) / payoffOf(change);

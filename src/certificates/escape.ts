@@ -1,4 +1,4 @@
-import { multiply } from '../backend/cpu/products.js';
+import { imageOf } from '../backend/cpu/products.js';
 import { dot, largest } from '../backend/cpu/vectors.js';
 import type { Task } from '../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
@@ -52,8 +52,7 @@ export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch |
   const leastGain = Math.max(ESCAPE.gain * detail.share, 4 * ROUNDING_LEVEL);
 
   function passes(d: Float64Array): boolean {
-    const slopes = zeros.slice();
-    multiply(slopes, 1, coupling, false, d);
+    const slopes = imageOf(coupling, d);
     const terms = absoluteField(search, { x: zeros, y: d }).x;
     const atNearest = dot(slopes, nearest);
     for (let i = 0; i < slopes.length; i++) if (Math.abs(slopes[i]) <= ESCAPE.zero * terms[i]) slopes[i] = 0;

@@ -25,6 +25,9 @@ export function uniformCurvature(eigenvalue: number): Curvature {
   return { norm: Math.abs(eigenvalue), atMost: eigenvalue, atLeast: eigenvalue >= 0 ? eigenvalue : undefined };
 }
 
+/** Neither player of a bilinear game has curvature. */
+export const BILINEAR: Record<'x' | 'y', Curvature> = { x: uniformCurvature(0), y: uniformCurvature(0) };
+
 /** Multiply-adds of a factorisation that are spent even on a matrix whose modulus the user gave. */
 const BRIEF_FACTORING = 2 ** 27;
 

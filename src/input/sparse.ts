@@ -1,8 +1,8 @@
 import { extremes, largest } from '../backend/cpu/vectors.js';
 import { mergeRepeats, type StoredSparse, transposeSparse } from '../backend/matrix.js';
+import { areEqual } from '../base/equal.js';
 import { InputError } from '../base/errors.js';
 import { complete, type Task } from '../base/task.js';
-import { areEqual } from './array-like.js';
 import { checkArray, describe, notFinite, readVector } from './checks.js';
 import { type ReadMatrix, sharedCopy } from './copies.js';
 

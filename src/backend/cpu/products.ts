@@ -4,6 +4,13 @@ import { multiplyOperand, type Operand } from './operand.js';
 import { placeDense, placeSparse } from './placement.js';
 import { combine } from './vectors.js';
 
+/** Returns matrix·v, or the same with the transpose, as a new vector. */
+export function imageOf(matrix: Operator, v: Float64Array, transposed = false): Float64Array {
+  const image = new Float64Array(transposed ? matrix.cols : matrix.rows);
+  multiply(image, 1, matrix, transposed, v);
+  return image;
+}
+
 /** out = scale·matrix·v + addend, or the same with the transpose. */
 export function multiply(
   out: Float64Array,

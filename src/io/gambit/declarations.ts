@@ -1,5 +1,5 @@
+import { areEqual } from '../../base/equal.js';
 import type { Text } from '../../base/message.js';
-import { areEqual } from '../../input/array-like.js';
 import type { PayoffPair } from '../constant-sum.js';
 import { count } from '../messages.js';
 import { decimalsOf } from '../numbers.js';

@@ -1,4 +1,4 @@
-import { multiply } from '../../backend/cpu/products.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { largest, scaled } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
@@ -74,8 +74,7 @@ export function violations(
     return Math.max(Math.abs(entry), Math.min(LEAST_TERM * typical * unit(j), width), byWidth);
   });
   const [terms] = magnitudeProducts(matrix, 1, 1, limits, sizes);
-  const rows = new Float64Array(limits.length);
-  multiply(rows, 1, matrix, false, point);
+  const rows = imageOf(matrix, point);
   const shares = rows.map((row: number, k: number): number => {
     const excess = signs[k] === 0 ? Math.abs(row - limits[k]) : signs[k] * (row - limits[k]);
     return excess === 0 ? 0 : excess / (terms[k] + Math.abs(limits[k]));

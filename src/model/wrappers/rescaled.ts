@@ -1,4 +1,4 @@
-import { multiply } from '../../backend/cpu/products.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { entrywise } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
@@ -45,11 +45,7 @@ export function inBasis(posed: Oracle, { matrix, inverse, leastStretch }: Basis)
   const { sets, muX, muY, matrices } = posed;
   const applying =
     (map: StoredMatrix, transposed: boolean) =>
-    ({ x, y }: Point): Point => {
-      const image = new Float64Array(x.length);
-      multiply(image, 1, map, transposed, x);
-      return { x: image, y };
-    };
+    ({ x, y }: Point): Point => ({ x: imageOf(map, x, transposed), y });
 
   function field(ops: Operations): Pair<Gradient> {
     const inner = posed.field(ops);

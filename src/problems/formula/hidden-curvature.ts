@@ -1,5 +1,5 @@
 import { cpu } from '../../backend/cpu/backend.js';
-import { multiply } from '../../backend/cpu/products.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { combine, difference, dot, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { finished, type Task } from '../../base/task.js';
@@ -88,11 +88,7 @@ export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gra
 /** Gram and Schmidt's process in the Hessian's inner product. Where the stored Hessian cancels, `exactly` multiplies instead. */
 function* conjugates(hessian: StoredMatrix, exactly: (v: Float64Array) => Float64Array): Task<Conjugates> {
   const n = hessian.rows;
-  const stored = (v: Float64Array): Float64Array => {
-    const out = new Float64Array(n);
-    multiply(out, 1, hessian, false, v);
-    return out;
-  };
+  const stored = (v: Float64Array): Float64Array => imageOf(hessian, v);
   const result: Conjugates = { all: [], hidden: [], diagonal: new Float64Array(n) };
   for (let j = 0; j < n; j++) {
     const direction = new Float64Array(n);

@@ -4,7 +4,7 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import { loneSimplex } from '../../backend/treeplex.js';
 import { InputError } from '../../base/errors.js';
 import { finished, type Task } from '../../base/task.js';
-import { uniformCurvature } from '../../constants/curvature.js';
+import { BILINEAR } from '../../constants/curvature.js';
 import type { ReadMatrix } from '../../input/copies.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
@@ -35,8 +35,6 @@ export interface MatrixGameSolution extends Solution {
   readonly column: Float64Array;
 }
 
-const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
-
 const AS_STRATEGIES: Partial<Result> = {
   fields: ({ x, y }: Point): object => ({ row: y, column: x }),
   pointFromFields: ({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined =>
@@ -57,7 +55,7 @@ export class MatrixModel extends AffineModel implements Payoffs {
     const { matrix, offset, least, greatest } = read;
     const sets = { x: simplex(matrix.cols), y: simplex(matrix.rows) };
     const linear = { x: zeros(matrix.cols), y: zeros(matrix.rows) };
-    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
+    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, BILINEAR);
     this.range = greatest - least;
     this.offset = offset;
     offer(this, {

@@ -1,5 +1,5 @@
 import { unitNear } from '../../backend/cpu/operand.js';
-import { multiply } from '../../backend/cpu/products.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { scaled } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
@@ -46,15 +46,15 @@ export class Columns {
   }
 
   toPosed(weights: Float64Array): Float64Array {
-    return this.change ? times(this.change.toPosed, weights) : weights;
+    return this.change ? imageOf(this.change.toPosed, weights) : weights;
   }
 
   fromPosed(weights: Float64Array): Float64Array {
-    return this.change ? times(this.change.fromPosed, weights) : weights;
+    return this.change ? imageOf(this.change.fromPosed, weights) : weights;
   }
 
   gradientFromPosed(gradient: Float64Array): Float64Array {
-    return this.change ? times(this.change.toPosed, gradient, true) : gradient;
+    return this.change ? imageOf(this.change.toPosed, gradient, true) : gradient;
   }
 
   /** Applies the eliminations, and normalises the columns that result. */
@@ -90,11 +90,4 @@ export class Columns {
     const fromPosed = change ? yield* matrixProduct(back, change.fromPosed) : back;
     return new Columns(features, this.ridge, columnSizes(features), this.posedSizes, { toPosed, fromPosed });
   }
-}
-
-/** matrix·v or matrixᵀ·v, as a new vector. */
-export function times(matrix: StoredMatrix, v: Float64Array, transposed = false): Float64Array {
-  const image = new Float64Array(transposed ? matrix.cols : matrix.rows);
-  multiply(image, 1, matrix, transposed, v);
-  return image;
 }

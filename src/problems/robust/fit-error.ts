@@ -1,3 +1,4 @@
+import { imageOf } from '../../backend/cpu/products.js';
 import { absolute, difference, dot, extremes, largest, norm, scaled } from '../../backend/cpu/vectors.js';
 import { mention, message, type Text } from '../../base/message.js';
 import type { Measurement } from '../../certificates/rounding.js';
@@ -5,7 +6,6 @@ import type { Magnitudes } from '../../model/model.js';
 import type { Evaluation } from '../../model/point.js';
 import { REACHABLE } from '../../model/thresholds.js';
 import type { ColumnRanges } from './column-ranges.js';
-import { times } from './columns.js';
 import type { Fit } from './fit.js';
 import { LOSSES } from './losses.js';
 import { type StandardForm, spreadOf } from './standard-form.js';
@@ -92,7 +92,7 @@ export class FitError {
     const { features, labels, loss, l2 } = this.posed;
     const [{ slope }, ridge] = [LOSSES[loss], (l2 * dot(x, x)) / 2];
     if (slope !== undefined) return { value: 1 / 2 + ridge, slope, fullSlope: slope, spread: 1 };
-    const residuals = difference(times(features, x), labels);
+    const residuals = difference(imageOf(features, x), labels);
     const { least, greatest } = extremes(residuals);
     const spread = Math.max(this.spread, greatest / 2 - least / 2);
     let meanLoss = LEAST_LOSS * this.spread ** 2;

@@ -1,4 +1,5 @@
 import { cpu } from '../../backend/cpu/backend.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { dot, largest, norm } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import type { Operations } from '../../backend/types.js';
@@ -20,7 +21,6 @@ import { asPosed, DefaultParts, offer } from '../../model/parts.js';
 import type { Evaluation, Pair, Point } from '../../model/point.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { columnRanges } from './column-ranges.js';
-import { times } from './columns.js';
 import { type Fit, fieldOf, setsOf } from './fit.js';
 import { FitError } from './fit-error.js';
 import { LOSSES, type Loss, lossProgram } from './losses.js';
@@ -111,7 +111,7 @@ export class RobustModel extends DefaultParts implements Model {
 
   losses(x: Float64Array): Float64Array {
     const losses = new Float64Array(this.features.rows);
-    lossProgram(cpu, this.loss, this.labels)(losses, times(this.features, x));
+    lossProgram(cpu, this.loss, this.labels)(losses, imageOf(this.features, x));
     return losses;
   }
 

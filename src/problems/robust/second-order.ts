@@ -1,4 +1,5 @@
 import { cpu } from '../../backend/cpu/backend.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { combine } from '../../backend/cpu/vectors.js';
 import { denseRow } from '../../backend/matrix.js';
 import { inRanges, type Task } from '../../base/task.js';
@@ -9,7 +10,6 @@ import { NewtonSystem } from '../../methods/exact/newton-system.js';
 import type { Point } from '../../model/point.js';
 import { reals } from '../../sets/box.js';
 import { simplex } from '../../sets/simplex.js';
-import { times } from './columns.js';
 import { l2Gradient } from './fit.js';
 import { lossProgram } from './losses.js';
 import type { StandardForm } from './standard-form.js';
@@ -33,7 +33,7 @@ export function secondOrder({ fit, variables }: StandardForm): SecondOrder {
 
   function* modelAt(at: Point): ReturnType<SecondOrder['modelAt']> {
     const { x, y } = variables.enter(at);
-    const [scores, losses, slopes] = [times(features, x), new Float64Array(rows), new Float64Array(rows)];
+    const [scores, losses, slopes] = [imageOf(features, x), new Float64Array(rows), new Float64Array(rows)];
     const writeLosses = lossProgram(cpu, loss, labels);
     writeLosses(losses, scores);
     writeLosses(slopes, scores, new Float64Array(rows).fill(1));

@@ -1,5 +1,6 @@
 import { unitNear } from '../../backend/cpu/operand.js';
 import { placeAll } from '../../backend/cpu/placement.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { combine, difference, dot, extremes, largest, scaled, sum } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations } from '../../backend/types.js';
@@ -10,7 +11,7 @@ import type { ChangeOfVariables, Gradient } from '../../model/model.js';
 import { oracleOf } from '../../model/parts.js';
 import type { Pair, Point } from '../../model/point.js';
 import { type ColumnRanges, columnRanges, interceptOf } from './column-ranges.js';
-import { type Columns, times } from './columns.js';
+import type { Columns } from './columns.js';
 import { type Fit, fieldOf, setsOf } from './fit.js';
 import { isFar, type Untangled, untangle } from './untangle.js';
 
@@ -39,7 +40,7 @@ export function* standardForm(posed: Fit, ranges: ColumnRanges, featureSizes: Fl
   const { loss, l2 } = posed;
   yield* placeAll([features]);
   const level = loss === 'squared' ? yield* levelWeights(untangled, posed.labels) : undefined;
-  const rest = level ? difference(posed.labels, times(features, level)) : posed.labels;
+  const rest = level ? difference(posed.labels, imageOf(features, level)) : posed.labels;
   const size = loss === 'squared' ? Math.max(largest(rest), spreadOf(posed.labels)) : 1;
   const unit = isFar(size) ? Math.max(unitNear(size), LEAST_UNIT) : 1;
   const origin = level ? columns.toPosed(level) : new Float64Array(posed.features.cols);
@@ -78,13 +79,13 @@ function* levelWeights({ columns, factor }: Untangled, targets: Float64Array): T
   const most = WORTH_LEVELLING * largest(targets);
   const mean = sum(targets) / targets.length;
   if (!(largest(targets) - Math.abs(mean) < most)) return undefined;
-  const moments = times(features, new Float64Array(features.rows).fill(mean / features.rows), true);
+  const moments = imageOf(features, new Float64Array(features.rows).fill(mean / features.rows), true);
   const weights = new Float64Array(features.cols);
   for (const direction of factor?.inverse ?? [])
     combine(weights.subarray(0, direction.length), 1, weights, dot(direction, moments), direction);
   const intercept = factor ? undefined : interceptOf(yield* columnRanges(features));
   if (intercept !== undefined) weights[intercept] = moments[intercept] / sizes[intercept] ** 2;
-  return largest(difference(targets, times(features, weights))) <= most ? weights : undefined;
+  return largest(difference(targets, imageOf(features, weights))) <= most ? weights : undefined;
 }
 
 function* ridgeOf(columns: Columns, l2: number, offset: Float64Array): Task<Fit['ridge']> {

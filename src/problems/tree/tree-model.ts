@@ -4,7 +4,7 @@ import type { StoredMatrix, StoredSparse } from '../../backend/matrix.js';
 import { levelsOf } from '../../backend/treeplex.js';
 import { InputError } from '../../base/errors.js';
 import { finished, Lazy, type Task } from '../../base/task.js';
-import { uniformCurvature } from '../../constants/curvature.js';
+import { BILINEAR } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { describe } from '../../input/checks.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
@@ -29,7 +29,6 @@ import { asPolyhedron, bestResponse, plansOf } from './plans.js';
 import { planOf, strategyOf } from './strategies.js';
 import type { SequenceGame } from './walk.js';
 
-const FLAT = { x: uniformCurvature(0), y: uniformCurvature(0) };
 /** On poker and dice, CFR's gradients take a fifth of their estimated cost, and the finish takes four times its own. */
 const GRADIENT_SHARE = 1 / 20;
 /** A finish may always spend this much work, which is enough to solve Leduc poker exactly. */
@@ -56,7 +55,7 @@ export class TreeModel extends AffineModel implements Payoffs {
     const decisions = { x: form.decisions[1], y: form.decisions[0] };
     const sets = bothOf((side: Side): ConvexSet => plansOf(decisions[side]));
     const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
-    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, FLAT);
+    super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, BILINEAR);
     [this.range, this.offset, this.decisions] = [range, offset, decisions];
     this.unit = unitNear(matrix.largest || 1);
     offer(this, {
@@ -142,7 +141,7 @@ export class TreeModel extends AffineModel implements Payoffs {
     const scaling = yield* equilibrate(game);
     const posed = new Evaluator(this);
     return {
-      model: new AffineModel(yield* scaledGame(game, scaling), FLAT),
+      model: new AffineModel(yield* scaledGame(game, scaling), BILINEAR),
       // At an equilibrium, a flow's multiplier is what its player can gain from there on.
       enter: (point: Point): Point => {
         const plans = posed.feasible(copyPoint(point));
