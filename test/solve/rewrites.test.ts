@@ -110,6 +110,15 @@ describe('the answer does not depend on the writing', () => {
     expect([status, x[0] * step, value]).toEqual(['converged', expect.closeTo(1, 5), expect.closeTo(1, 5)]);
   });
 
+  it.each([1, 0.3])('an intercept of %d that the formula centres away does not matter', async (constant) => {
+    const random = seeded(5);
+    const A = range(50, () => [constant, ...uniform(2, random)]);
+    const data = { A, b: A.map(([, u, v]) => 3 + 2 * u - v) };
+    const f = 'sumsq(x) - mean((A @ y - b - mean(A @ y - b))^2)';
+    const { status, y } = await solve(formulaGame({ f, data, X: reals(1), Y: reals(3) }));
+    expect([status, y[1], y[2]]).toEqual(['converged', expect.closeTo(2, 4), expect.closeTo(-1, 4)]);
+  });
+
   it.each([1e6, 1e12])('an assignment with costs times %d is finished at once', async (factor) => {
     const A = range(6, (i) => range(9, (k) => Number(i < 3 ? Math.floor(k / 3) === i : k % 3 === i - 3)));
     const b = [1, 5, 9, 7, 1, 4, 6, 8, 1].map((cost) => factor * cost);

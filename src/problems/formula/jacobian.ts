@@ -1,5 +1,7 @@
-import { largest } from '../../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../../backend/matrix.js';
+import { imageOf } from '../../backend/cpu/products.js';
+import { difference, largest } from '../../backend/cpu/vectors.js';
+import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
+import { randomStream, randomVector } from '../../base/random.js';
 import { complete, type Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { matrixProduct } from '../../linalg/matrix-product.js';
@@ -10,6 +12,8 @@ import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './nod
 /** Forming one product may take this much beyond a pass over its factors: about a second, and 400 MB. */
 const MOST_WORK = 2 ** 27;
 const MOST_ENTRIES = 2 ** 24;
+/** A row of a Hessian must be right to about three digits of its largest entry. */
+const MOST_ASYMMETRY = 2 ** -10;
 
 /** A number stands for that multiple of the identity, and 0 for a zero matrix of any shape. */
 export type Jacobian = StoredMatrix | number;
@@ -28,11 +32,22 @@ export function jacobianOf(root: Node, side: Side, n: number): Jacobian | undefi
   return found.get(root) ?? 0;
 }
 
-/** The Hessian of a quadratic in one player's variable, from its gradient in that variable. */
+/** The Hessian of a quadratic in one player's variable, from its gradient. Undefined if it is too costly or inexact to form. */
 export function hessianFrom(gradient: Node, side: Side, n: number): Jacobian | undefined {
   const jacobian = jacobianOf(gradient, side, n);
   const hessian = typeof jacobian === 'object' ? symmetricPart(jacobian) : jacobian;
+  if (hessian !== jacobian && hasCancelled(jacobian as StoredMatrix, hessian as StoredMatrix)) return undefined;
   return hessian !== undefined && largestEntry(hessian) === 0 ? 0 : hessian;
+}
+
+/**
+ * A Hessian is symmetric, so a row that differs much from its column holds only rounding errors. That happens to an
+ * intercept that is centred away. Scaling would magnify such a row into curvature that f does not have.
+ */
+function hasCancelled(formed: StoredMatrix, symmetric: StoredMatrix): boolean {
+  const [probe, sizes] = [randomVector(formed.rows, randomStream(1)), columnSizes(symmetric)];
+  const asymmetry = difference(imageOf(formed, probe), imageOf(formed, probe, true));
+  return asymmetry.some((entry: number, i: number): boolean => Math.abs(entry) > MOST_ASYMMETRY * sizes[i]);
 }
 
 export function largestEntry(jacobian: Jacobian): number {
