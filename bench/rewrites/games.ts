@@ -19,7 +19,7 @@ export type GameForm = 'quadratic' | 'constrained' | 'program' | 'lagrangian' | 
 
 /** A written game around its planted point (u, v), where the players' costs have the gradients g and h. */
 type Around = Record<'P' | 'Q' | 'A', number[][]> &
-  Record<'g' | 'h' | 'u' | 'v', number[]> & { readonly scale: number };
+  Record<'g' | 'h' | 'u' | 'v' | 'unit', number[]> & { readonly scale: number };
 
 export function rewrittenGame(form: GameForm, draw: Draw, rewrites: Rewrites): Case {
   const isProgram = form === 'program' || form === 'lagrangian';
@@ -35,8 +35,7 @@ export function rewrittenGame(form: GameForm, draw: Draw, rewrites: Rewrites): C
   const added = [extend(x, draw, rewrites), isProgram ? 0 : extend(y, draw, rewrites)];
   for (const row of coupling) row.unshift(...list(added[1], entry));
   coupling.unshift(...list(added[0], () => y.point.map(entry)));
-  // Own objectives are not rescaled, so their coordinates keep their units.
-  const [inX, inY] = [x, y].map((player) => writingOf(player, draw, { ...rewrites, units: rewrites.units && !isOwn }));
+  const [inX, inY] = [x, y].map((player) => writingOf(player, draw, rewrites));
   const scale = rewrites.scale ? draw.pick([1e-12, 1e12, draw.wild(12)]) : 1;
   const written = (matrix: number[][], left: Writing, right: Writing): number[][] =>
     matrix.map((row, i) => row.map((value, j) => scale * (left.unit[i] * right.unit[j]) * value));
@@ -52,7 +51,9 @@ export function rewrittenGame(form: GameForm, draw: Draw, rewrites: Rewrites): C
   return {
     problem(): Problem {
       if (form === 'lagrangian') return lagrangianOf(P, b, X, rowsX, scale);
-      return isOwn ? ownObjective(form, { P, Q, A, g, h, u, v, scale }, X, Y) : quadraticGame({ A, P, Q, b, c, X, Y });
+      return isOwn
+        ? ownObjective(form, { P, Q, A, g, h, u, v, scale, unit: inX.unit }, inY, X, Y)
+        : quadraticGame({ A, P, Q, b, c, X, Y });
     },
     errorOf(solution: Solution): number {
       const found = [inPlainTerms(solution.x, inX), isProgram ? [0] : inPlainTerms(solution.y, inY)];
@@ -77,11 +78,12 @@ function lagrangianOf(P: number[][], b: number[], X: ConvexSet, rows: readonly R
 }
 
 /** The game plus a Huber term at its planted point, so that it is not quadratic and has the same answer. */
-function ownObjective(form: GameForm, data: Around, X: ConvexSet, Y: ConvexSet): Problem {
-  const { P, Q, A, g, h, u, v, scale } = data;
-  const shared = { X, Y, muX: scale / 4, muY: scale / 4 };
+function ownObjective(form: GameForm, data: Around, inY: Writing, X: ConvexSet, Y: ConvexSet): Problem {
+  const { P, Q, A, g, h, u, v, scale, unit } = data;
+  const modulus = (units: number[]): number => (scale * Math.min(...units) ** 2) / 4;
+  const shared = { X, Y, muX: modulus(unit), muY: modulus(inY.unit) };
   if (form === 'formula') {
-    const inX = '(x-u) @ P @ (x-u) / 2 + g @ (x-u) + scale * sum(huber(x-u, 0.5))';
+    const inX = '(x-u) @ P @ (x-u) / 2 + g @ (x-u) + scale * sum(huber(unit * (x-u), 0.5))';
     return formulaGame({ f: `${inX} + (x-u) @ A @ (y-v) - (y-v) @ Q @ (y-v) / 2 - h @ (y-v)`, data, ...shared });
   }
   const from = (point: Float64Array, origin: number[]): number[] => origin.map((entry, i) => point[i] - entry);
@@ -90,7 +92,8 @@ function ownObjective(form: GameForm, data: Around, X: ConvexSet, Y: ConvexSet):
     gradX(x, y, out): void {
       const [dx, dy] = [from(x, u), from(y, v)];
       for (let i = 0; i < out.length; i++)
-        out[i] = g[i] + dot(P[i], dx) + dot(A[i], dy) + scale * Math.min(Math.max(dx[i], -0.5), 0.5);
+        out[i] =
+          g[i] + dot(P[i], dx) + dot(A[i], dy) + scale * unit[i] * Math.min(Math.max(unit[i] * dx[i], -0.5), 0.5);
     },
     gradY(x, y, out): void {
       const [dx, dy] = [from(x, u), from(y, v)];

@@ -27,11 +27,15 @@ export interface Trial {
   readonly solution: Solution;
 }
 
-/** A random problem under a random combination of rewrites. */
-export function rewrittenCase(seed: number): Case & Pick<Trial, 'form' | 'rewrites'> {
+/**
+ * A random problem under a random combination of rewrites. The solver does not rescale an objective of the user's own, and
+ * often cannot solve one in mixed units, so that rewrite applies to those only with `ownUnits`.
+ */
+export function rewrittenCase(seed: number, ownUnits = false): Case & Pick<Trial, 'form' | 'rewrites'> {
   const [draw, form] = [new Draw(seed), FORMS[seed % FORMS.length]];
   const share = draw.pick([0.25, 0.5, 0.75]);
-  const rewrites = REWRITES.filter(() => draw.chance(share));
+  const hasUnits = ownUnits || (form !== 'formula' && form !== 'gradients');
+  const rewrites = REWRITES.filter((name) => draw.chance(share) && (hasUnits || name !== 'units'));
   const chosen = Object.fromEntries(rewrites.map((name) => [name, true]));
   if (form === 'tree') return { form, rewrites, ...rewrittenTree(draw, chosen) };
   if (form === 'matrix' || form === 'simplices') return { form, rewrites, ...rewrittenMatrixGame(form, draw, chosen) };
@@ -39,8 +43,8 @@ export function rewrittenCase(seed: number): Case & Pick<Trial, 'form' | 'rewrit
 }
 
 /** Solves that problem, and grades the answer in the plain problem's terms. */
-export function trial(seed: number, options: SolveOptions = {}): Trial {
-  const { form, rewrites, problem, errorOf } = rewrittenCase(seed);
+export function trial(seed: number, options: SolveOptions = {}, ownUnits = false): Trial {
+  const { form, rewrites, problem, errorOf } = rewrittenCase(seed, ownUnits);
   const solution = solveSync(problem(), { maxGradients: 5e4, ...options });
   const { status } = solution;
   const error = status === 'converged' ? errorOf(solution) : NaN;

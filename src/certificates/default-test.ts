@@ -70,7 +70,8 @@ export class DefaultTest {
     const { evaluator } = this;
     const { model, gradients } = evaluator;
     const most = this.printed || !model.stopping.magnitudesAt ? this.relativeToStart(latest, start) : Infinity;
-    if (latest.value > most) return { tolerance: most, isNear: false };
+    // A stalled solve may settle for a certificate at rounding level, so such a point is always judged in full.
+    if (latest.value > Math.max(most, latest.floor)) return { tolerance: most, isNear: false };
     let verdict = this.relativeToTerms(latest);
     if (fresh || gradients >= this.renewAt || latest.value <= NEAR_END * verdict.tolerance) {
       this.magnitudes =

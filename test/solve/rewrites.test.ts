@@ -136,6 +136,12 @@ describe('the answer does not depend on the writing', () => {
     });
   });
 
+  it.each([275, 536, 940, 1507, 1858])('an own objective in mixed units is not passed by a stall (%d)', (seed) => {
+    const { rewrites, verdict } = trial(seed, { maxGradients: 5000 }, true);
+    expect(rewrites).toContain('units');
+    expect(['right', 'unsolved']).toContain(verdict);
+  });
+
   it('random problems under random rewrites are right, or at most 1% are unsolved', () => {
     const trials = range(450, (k) => ({ seed: k + 1, ...trial(k + 1) }));
     const seedsOf = (...verdicts) => trials.filter(({ verdict }) => verdicts.includes(verdict)).map(({ seed }) => seed);
