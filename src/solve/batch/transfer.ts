@@ -2,6 +2,7 @@
 import { allocateDense } from '../../backend/cpu/placement.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Recipe } from '../../base/recipe.js';
+import type { Model } from '../../model/model.js';
 
 /** Both threads remember this many matrices, so that a sweep over one matrix sends and analyses it only once. */
 const REMEMBERED = 8;
@@ -31,6 +32,7 @@ export class Packer {
   readonly pack = (value: unknown): unknown => {
     if (isLeaf(value)) return value;
     const [object, { pack }] = [value as object, this];
+    if ('setUp' in object) return { recipe: pack((object as Model).setUp.recipe) };
     if ('recipe' in object) return { recipe: pack(object.recipe), rows: pack((object as PackedRecipe).rows) };
     return 'largest' in object ? this.packMatrix(object as StoredMatrix) : mapParts(object, pack);
   };
