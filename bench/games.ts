@@ -7,7 +7,7 @@ export interface Dense {
   readonly data: Float64Array;
 }
 
-function tabulate(rows: number, cols: number, entry: (i: number, j: number) => number): Dense {
+export function tabulate(rows: number, cols: number, entry: (i: number, j: number) => number): Dense {
   const data = new Float64Array(rows * cols).map((_: number, k: number): number =>
     entry(Math.floor(k / cols), k % cols),
   );

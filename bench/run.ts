@@ -15,6 +15,7 @@ import { release } from './sections/release.js';
 import { memory, scaling } from './sections/scaling.js';
 import type { Chrome, HostTimed, Section } from './sections/section.js';
 import { solvers } from './sections/solvers.js';
+import { structured } from './sections/structured.js';
 import { threads } from './sections/threads.js';
 import { trees } from './sections/trees.js';
 
@@ -29,6 +30,7 @@ const SECTIONS: Record<string, Section> = {
   large,
   release,
   solvers,
+  structured,
   trees,
   formula,
 };

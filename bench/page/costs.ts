@@ -7,7 +7,7 @@ import { openLanes } from '../../src/backend/webgpu/backend.js';
 import { complete, type Task } from '../../src/base/task.js';
 import { readMatrix } from '../../src/input/matrix.js';
 import { type DelayedUpdates, withDelayedUpdates } from '../../src/linalg/delayed-updates.js';
-import { pivotWork } from '../../src/methods/exact/support-pivots.js';
+import { pivotWork } from '../../src/methods/exact/subgame.js';
 import { sparse, uniform } from '../games.js';
 import { benchDevice, countCalls } from './device.js';
 import { prepare } from './prepared.js';

@@ -6,6 +6,25 @@ import type { DelayedUpdates } from '../../linalg/delayed-updates.js';
 const SMALLEST_PIVOT = 1e-11;
 const SMALLEST_GUESSED_PIVOT = 1e-6;
 const SMALLEST_VIOLATION = 1e-15;
+/** A pivot below this size costs digits, so the solution is then refined against the payoffs. */
+const SMALLEST_HARMLESS_PIVOT = 1e-3;
+/** Refinement ends at this error, or after this many rounds. */
+const REFINEMENT = { error: 1e-13, rounds: 3 };
+
+/** Writes the payoffs of one row, what the row player wins, from `start` on. */
+type RowWriter = (row: number, floats: Float64Array, start: number) => void;
+
+/** The two strategies, not normalised. */
+interface Strategies {
+  readonly rows: number[];
+  readonly columns: number[];
+}
+
+/** The primal and the dual value of each variable. */
+interface Values {
+  readonly primal: Float64Array;
+  readonly dual: Float64Array;
+}
 
 /** The rows or the columns of the tableau. Each has a variable, and a value + μ·perturbation that is feasible if it is 0 or more. */
 interface Margin {
@@ -25,19 +44,23 @@ export class Tableau {
   pivots = 0;
   private readonly basic: Margin;
   private readonly nonbasic: Margin;
+  private smallestPivot = Infinity;
+  /** M is 1 + scale·(payoff − least), which lies between 1 and 2. */
+  private least = 0;
+  private scale = 1;
 
   constructor(
     private readonly matrix: DelayedUpdates,
     private readonly rows: number,
     private readonly cols: number,
+    private readonly fill: RowWriter,
   ) {
     this.basic = marginOf(rows, cols, 1);
     this.nonbasic = marginOf(cols, 0, -1);
   }
 
-  /** `fill` writes the payoffs of one row, what the row player wins. */
-  *load(fill: (row: number, floats: Float64Array, start: number) => void): Task<void> {
-    const { rows, cols } = this;
+  *load(): Task<void> {
+    const { rows, cols, fill } = this;
     const { floats, width } = this.matrix;
     let least = Infinity;
     let greatest = -Infinity;
@@ -54,31 +77,39 @@ export class Tableau {
       least = low;
       greatest = high;
     });
+    this.least = least;
+    this.scale = 1 / (greatest - least || 1);
     yield* inRanges(rows, cols, (first: number, end: number): void => {
-      const low = least;
-      const scale = 1 / (greatest - least || 1);
+      const { least: low, scale } = this;
       for (let i = first; i < end; i++)
         for (let k = i * width; k < i * width + cols; k++) floats[k] = -1 - scale * (floats[k] - low);
     });
   }
 
   /** Pivots the first `guesses` columns in against the first `candidates` rows, and from there to the optimum. */
-  *solve(guesses: number, candidates: number): Task<void> {
+  *solve(guesses: number, candidates: number, mostPivots: number): Task<Strategies> {
     const { matrix, rows, cols } = this;
     for (; this.pivots < guesses; this.pivots++) {
       this.guess(this.pivots, candidates);
       if (matrix.isFull) yield* matrix.apply();
     }
-    // The present basis is optimal for a large μ. Random sizes break the ties of a degenerate game.
-    const random = randomStream(rows);
-    for (const { perturbations } of [this.basic, this.nonbasic])
-      for (let k = 0; k < perturbations.length; k++) perturbations[k] = 1 + random();
-    for (; this.pivots < 50 + 4 * (rows + cols) && this.improve(); this.pivots++)
-      if (matrix.isFull) yield* matrix.apply();
+    const most = Math.min(mostPivots, 50 + 4 * (rows + cols));
+    yield* this.optimise(most);
+    let best = this.strategies();
+    if (this.smallestPivot >= SMALLEST_HARMLESS_PIVOT) return best;
+    // Refinement diverges on a basis that is singular to rounding, so a round counts only if it lowers the error.
+    for (let round = 0, least = Infinity; ; round++) {
+      const values = yield* this.trueValues();
+      const error = this.errorOf(values);
+      if (!(error < least)) return best;
+      [best, least] = [this.strategies(), error];
+      if (error <= REFINEMENT.error || round === REFINEMENT.rounds || this.pivots >= most) return best;
+      yield* this.correct(values);
+      yield* this.optimise(most);
+    }
   }
 
-  /** The two strategies, not normalised. */
-  strategies(): { readonly rows: number[]; readonly columns: number[] } {
+  private strategies(): Strategies {
     const { rows, cols, basic, nonbasic } = this;
     const result = { rows: new Array(rows).fill(0), columns: new Array(cols).fill(0) };
     for (let i = 0; i < rows; i++)
@@ -86,6 +117,65 @@ export class Tableau {
     for (let j = 0; j < cols; j++)
       if (nonbasic.variables[j] >= cols) result.rows[nonbasic.variables[j] - cols] = Math.max(nonbasic.values[j], 0);
     return result;
+  }
+
+  private *optimise(mostPivots: number): Task<void> {
+    // The present basis is optimal for a large μ. Random sizes break the ties of a degenerate game.
+    const random = randomStream(this.rows);
+    for (const { perturbations } of [this.basic, this.nonbasic])
+      for (let k = 0; k < perturbations.length; k++) perturbations[k] = 1 + random();
+    for (; this.pivots < mostPivots && this.improve(); this.pivots++)
+      if (this.matrix.isFull) yield* this.matrix.apply();
+  }
+
+  /** How far the values are from optimal: none may be negative, and each variable has one that must be 0. */
+  private errorOf({ primal, dual }: Values): number {
+    let error = 0;
+    for (const k of this.basic.variables) error = Math.max(error, -primal[k], Math.abs(dual[k]));
+    for (const k of this.nonbasic.variables) error = Math.max(error, -dual[k], Math.abs(primal[k]));
+    return error;
+  }
+
+  /** Takes the rounding errors of past pivots out of the values, with the tableau as an approximate inverse of the basis. */
+  private *correct({ primal, dual }: Values): Task<void> {
+    const { matrix, rows, cols, basic, nonbasic } = this;
+    const across = Float64Array.from(nonbasic.variables, (variable: number): number => primal[variable]);
+    const down = Float64Array.from(basic.variables, (variable: number): number => dual[variable]);
+    yield* matrix.apply();
+    const { floats, width } = matrix;
+    for (let j = 0; j < cols; j++) nonbasic.values[j] = dual[nonbasic.variables[j]];
+    yield* inRanges(rows, cols, (first: number, end: number): void => {
+      for (let i = first; i < end; i++) {
+        let value = primal[basic.variables[i]];
+        for (let j = 0; j < cols; j++) {
+          value -= floats[i * width + j] * across[j];
+          nonbasic.values[j] += floats[i * width + j] * down[i];
+        }
+        basic.values[i] = value;
+      }
+    });
+  }
+
+  /** Works the slacks out afresh from the weights and the payoffs. */
+  private *trueValues(): Task<Values> {
+    const { rows, cols, basic, nonbasic, least, scale } = this;
+    const [primal, dual, line] = [new Float64Array(cols + rows), new Float64Array(cols + rows), new Float64Array(cols)];
+    for (let i = 0; i < rows; i++) primal[basic.variables[i]] = basic.values[i];
+    for (let j = 0; j < cols; j++) dual[nonbasic.variables[j]] = nonbasic.values[j];
+    dual.fill(-1, 0, cols);
+    yield* inRanges(rows, cols, (first: number, end: number): void => {
+      for (let i = first; i < end; i++) {
+        this.fill(i, line, 0);
+        let slack = 1;
+        for (let j = 0; j < cols; j++) {
+          const entry = 1 + scale * (line[j] - least);
+          slack -= entry * primal[j];
+          dual[j] += entry * dual[cols + i];
+        }
+        primal[cols + i] = slack;
+      }
+    });
+    return { primal, dual };
   }
 
   /** Brings a column into the basis, if one of the candidates still offers a sound pivot. */
@@ -131,6 +221,7 @@ export class Tableau {
     const { matrix, basic, nonbasic } = this;
     const { floats, row: right, column: left } = matrix;
     const inverse = 1 / floats[right + column];
+    this.smallestPivot = Math.min(this.smallestPivot, Math.abs(floats[right + column]));
     for (let j = right; j < right + this.cols; j++) floats[j] *= -inverse;
     floats[right + column] = inverse;
     floats[left + row] = 1;

@@ -8,6 +8,7 @@ import { BILINEAR } from '../../constants/curvature.js';
 import type { ReadMatrix } from '../../input/copies.js';
 import { readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
+import { DenseGameFinish } from '../../methods/exact/dense-game-finish.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { SupportPivots } from '../../methods/exact/support-pivots.js';
 import type { ExactFinish, Payoffs, Restatement, Result, SequenceForm, Viewpoint } from '../../model/model.js';
@@ -62,8 +63,7 @@ export class MatrixModel extends AffineModel implements Payoffs {
       setUp: { recipe: ['matrix', read], restated: (view: Viewpoint) => this.restated(view) },
       stopping: { payoffs: this },
       strategy: {
-        exactFinishes: (onCpu: boolean, work: number): ExactFinish[] =>
-          this.range === 0 ? [] : [new SupportPivots(matrix, onCpu, work), new InteriorFinish(this.game, work, false)],
+        exactFinishes: (onCpu: boolean, work: number): ExactFinish[] => this.exactFinishes(matrix, onCpu, work),
         mostEven: (at: Evaluation, room: number, isVertex: boolean): Task<Point | string> =>
           maxEntropy(matrix, Math.min(this.stakeAt(at), this.range), at, room, isVertex),
       },
@@ -100,6 +100,15 @@ export class MatrixModel extends AffineModel implements Payoffs {
 
   get modest(): number {
     return modestPayoff(this.game.coupling);
+  }
+
+  /** The sparse interior-point method also serves a dense array that is mostly zeros. */
+  private exactFinishes(matrix: StoredMatrix, onCpu: boolean, gradientWork: number): ExactFinish[] {
+    if (this.range === 0) return [];
+    const sparse = new InteriorFinish(this.game, gradientWork, false);
+    if (matrix.kind === 'sparse') return [new SupportPivots(matrix, onCpu, gradientWork, Infinity), sparse];
+    const dense = new DenseGameFinish(matrix, gradientWork);
+    return [new SupportPivots(matrix, onCpu, gradientWork, dense.typicalWork), dense, sparse];
   }
 
   private restated(view: Viewpoint): Task<Restatement | undefined> {
