@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
+import { STRUCTURED_GAMES } from '../../../bench/structured-games.js';
 import { InputError, matrixGame, solve } from '../../../src/index.js';
+import { DenseGameFinish } from '../../../src/methods/exact/dense-game-finish.js';
 import { runChecks } from '../../support/run-checks.js';
 
 // A page of the workbench is cross-origin isolated.
@@ -16,6 +18,18 @@ it('the process exits with workers about', () => {
     timeout: 60_000,
   });
   expect(output.trim()).toBe('0');
+});
+
+it('the dense interior-point method gives the same bits on any count of threads', async () => {
+  const game = STRUCTURED_GAMES['badly scaled'](720);
+  const attempts = vi.spyOn(DenseGameFinish.prototype, 'solve');
+  const [alone, shared] = [
+    await solve(matrixGame(game), { threads: 1 }),
+    await solve(matrixGame(game), { threads: 2 }),
+  ];
+  expect(attempts).toHaveBeenCalledTimes(2);
+  attempts.mockRestore();
+  expect([shared.row, shared.column, shared.warnings]).toEqual([alone.row, alone.column, []]);
 });
 
 it.each([0, 1.5, -1, NaN, '2'])('threads: %s is refused', async (threads) => {
