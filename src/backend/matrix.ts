@@ -99,8 +99,11 @@ export function denseRow(matrix: StoredMatrix, i: number, scratch: Float64Array)
   return scratch;
 }
 
-export function mainDiagonal({ rows, indptr, indices, data }: StoredSparse): Float64Array {
+export function mainDiagonal(matrix: StoredMatrix): Float64Array {
+  const { rows, cols, data } = matrix;
   const diagonal = new Float64Array(rows);
+  if (matrix.kind === 'dense') return diagonal.map((_: number, i: number): number => data[i * cols + i]);
+  const { indptr, indices } = matrix;
   for (let i = 0; i < rows; i++)
     for (let k = indptr[i]; k < indptr[i + 1]; k++) if (indices[k] === i) diagonal[i] = data[k];
   return diagonal;

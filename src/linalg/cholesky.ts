@@ -1,8 +1,11 @@
-import { UPDATE_DEPTH } from '../backend/cpu/kernels.js';
 import { denseRow, mainDiagonal, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
 import { inRanges, type Task } from '../base/task.js';
+import { type Entries, forEachNonzero, type Visit } from './assemble.js';
 import { type DelayedUpdates, withDelayedUpdates } from './delayed-updates.js';
+import { eliminateFront } from './front.js';
 import { SparseLdl } from './sparse-ldl.js';
+import { findSupernodes } from './supernodes.js';
+import { TriangularFactor } from './triangular-factor.js';
 
 /** Matrices with up to this many rows are factored. At this size, the n³/6 multiply-adds take seconds. */
 export const MAX_FACTORED: number = 4200;
@@ -27,9 +30,8 @@ export function bandwidth(matrix: StoredMatrix): number {
 
 export function* choleskyTest(matrix: StoredMatrix): Task<CholeskyTest> {
   const [n, band] = [matrix.rows, bandwidth(matrix)];
-  const most = { entries: (n * band) / SPARSE_COST, work: (n * band * band) / SPARSE_COST };
-  const ldl = matrix.kind === 'sparse' && (yield* SparseLdl.analyse(matrix, most));
-  if (ldl) return sparseTest(matrix, ldl);
+  const sparse = matrix.kind === 'sparse' && (yield* sparseTest(matrix, band));
+  if (sparse) return sparse;
   return (shift: number, slack = 0): Task<boolean> =>
     withDelayedUpdates(n, n, (rest: DelayedUpdates): Task<boolean> => factorise(rest, matrix, band, shift, slack));
 }
@@ -37,22 +39,16 @@ export function* choleskyTest(matrix: StoredMatrix): Task<CholeskyTest> {
 /** Returns matrix⁻¹·right, or undefined unless the matrix is positive definite. */
 export function solveDefinite(matrix: StoredMatrix, right: Float64Array): Task<Float64Array | undefined> {
   const n = matrix.rows;
-  return withDelayedUpdates(n, n, function* (factor: DelayedUpdates): Task<Float64Array | undefined> {
-    if (!(yield* factorise(factor, matrix, n, 0, 0))) return undefined;
-    const [{ floats, width }, v] = [factor, right.slice()];
-    for (let i = 0; i < n; i++) {
-      v[i] /= floats[i * width + i];
-      for (let j = i + 1; j < n; j++) v[j] -= floats[i * width + j] * v[i];
-    }
-    for (let i = n - 1; i >= 0; i--) {
-      for (let j = i + 1; j < n; j++) v[i] -= floats[i * width + j] * v[j];
-      v[i] /= floats[i * width + i];
-    }
+  return withDelayedUpdates(n, n, function* (front: DelayedUpdates): Task<Float64Array | undefined> {
+    if (!(yield* factorise(front, matrix, n, 0, 0))) return undefined;
+    const [factor, v] = [TriangularFactor.dense(n), right.slice()];
+    yield* factor.fromFront(front, 0, n);
+    yield* factor.solve(v);
     return v;
   });
 }
 
-/** Leaves the Cholesky factor in the upper triangle of `rest`. Returns false at a pivot that is not positive. */
+/** Leaves D·Lᵀ in the upper triangle of `rest`. Returns false at a pivot that is not positive. */
 function* factorise(
   rest: DelayedUpdates,
   matrix: StoredMatrix,
@@ -61,7 +57,7 @@ function* factorise(
   slack: number,
 ): Task<boolean> {
   const n = matrix.rows;
-  const { floats, width, row, column } = rest;
+  const { floats, width } = rest;
   const scratch = new Float64Array(n);
   yield* inRanges(n, n, (first: number, end: number): void => {
     for (let i = first; i < end; i++) {
@@ -70,32 +66,30 @@ function* factorise(
       floats[i * width + i] = (1 + slack) * entries[i] - shift;
     }
   });
-  for (let from = 0; from < n; from += UPDATE_DEPTH) {
-    const next = Math.min(from + UPDATE_DEPTH, n);
-    const to = Math.min(next + band, n);
-    for (let i = from; i < next; i++) {
-      rest.readRow(i, { from: i, to });
-      const pivot = floats[row + i] + LEAST_PIVOT;
-      if (!(pivot > 0)) return false;
-      const root = Math.sqrt(pivot);
-      for (let j = i & ~3; j < Math.min(to + 3, width); j++) {
-        floats[row + j] = j > i && j < to ? floats[row + j] / root : 0;
-        floats[column + j] = -floats[row + j];
-      }
-      rest.update({ from: i, to });
-      floats.copyWithin(i * width + i + 1, row + i + 1, row + to);
-      floats[i * width + i] = root;
-    }
-    if (next < n) yield* rest.apply({ from: next, to });
-  }
-  return true;
+  return yield* eliminateFront(rest, { rows: n, cols: n, band }, positivePivot);
 }
 
-function sparseTest(matrix: StoredSparse, ldl: SparseLdl): CholeskyTest {
-  const diagonal = mainDiagonal(matrix);
+function positivePivot(pivot: number): number {
+  return pivot + LEAST_PIVOT > 0 ? pivot + LEAST_PIVOT : NaN;
+}
+
+/** The result is undefined if the band is faster to factorise. */
+function* sparseTest(matrix: StoredSparse, band: number): Task<CholeskyTest | undefined> {
+  const entries: Entries = (visit: Visit): Task<void> =>
+    forEachNonzero(matrix, 0, (i: number, j: number, value: number): void => {
+      if (i < j) visit(i, j, value);
+    });
+  const most = (matrix.rows * band) / SPARSE_COST;
+  const pattern = yield* findSupernodes(matrix.rows, entries, {
+    entries: most,
+    work: most * band,
+    visits: most * band,
+  });
+  if (!pattern) return undefined;
+  const [ldl, diagonal] = [yield* SparseLdl.of(pattern, entries), mainDiagonal(matrix)];
   return (shift: number, slack = 0): Task<boolean> =>
     ldl.factorise(
-      diagonal.map((entry: number): number => (1 + slack) * entry - shift + LEAST_PIVOT),
-      (pivot: number): number => (pivot > 0 ? pivot : NaN),
+      diagonal.map((entry: number): number => (1 + slack) * entry - shift),
+      positivePivot,
     );
 }

@@ -100,7 +100,7 @@ export class DelayedUpdates {
   /** Queues matrix += column·rowᵀ. With a window, the result is unspecified outside it. */
   update(window?: Window): void {
     const from = window ? window.from & ~3 : 0;
-    this.pack(this.left, this.column, from, window ? padded(window.to) : this.height);
+    this.pack(this.left, this.column, from, this.endOfRows(window));
     this.pack(this.right, this.row, from, window ? padded(window.to) : this.width);
     this.pending++;
   }
@@ -108,13 +108,13 @@ export class DelayedUpdates {
   /** Applies the updates that wait: to all of the matrix, or to the upper triangle of a window. */
   *apply(window?: Window): Task<void> {
     const { heap, width, left, right, pending } = this;
-    const [first, end] = window ? [window.from & ~3, padded(window.to)] : [0, this.height];
+    const [first, end] = [window ? window.from & ~3 : 0, this.endOfRows(window)];
     const band = bandHeight(width);
     const area = Math.min(Math.ceil(this.height / band), BANDS_AT_ONCE) * band * width;
     const others = right + UPDATE_DEPTH * width;
     for (let top = first; top < end; top += BANDS_AT_ONCE * band) {
       const [rows, side] = [Math.min(end - top, BANDS_AT_ONCE * band), window ? top : 0];
-      const shape = [8 * width, rows, (window ? end : width) - side, band];
+      const shape = [8 * width, rows, (window ? padded(window.to) : width) - side, band];
       const factors = [8 * factorsOf(left, top), 8 * factorsOf(right, side)];
       const [own, chunks, upperOnly] = [8 * (top * width + side), Math.ceil(rows / band), window ? 1 : 0];
       const call = { kernel: 'addProducts', chunks, args: [own, ...shape, ...factors, pending, upperOnly] } as const;
@@ -127,6 +127,11 @@ export class DelayedUpdates {
       yield;
     }
     this.pending = 0;
+  }
+
+  /** A window may have more columns than the matrix has rows. */
+  private endOfRows(window?: Window): number {
+    return window ? Math.min(padded(window.to), this.height) : this.height;
   }
 
   private pack(panels: number, line: number, from: number, to: number): void {

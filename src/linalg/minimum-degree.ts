@@ -1,133 +1,252 @@
-import type { StoredSparse } from '../backend/matrix.js';
 import { inRanges, type Task, WORK_BETWEEN_PAUSES } from '../base/task.js';
+import { DegreeLists } from './degree-lists.js';
+import { KERNEL_SPEED } from './front.js';
+import type { Graph } from './graph.js';
 
 const NONE = -1;
 
-export interface FactorSize {
+export interface FactorLimits {
   readonly entries: number;
-  /** The multiply-adds of one factorisation. */
+  /** The time of one factorisation, in scalar multiply-adds. */
   readonly work: number;
-}
-
-/** The nodes that are still to be eliminated, in a linked list for each degree. */
-class DegreeLists {
-  private readonly heads: Int32Array;
-  private readonly next: Int32Array;
-  private readonly previous: Int32Array;
-  readonly degrees: Int32Array;
-  private least = 0;
-
-  constructor(n: number) {
-    this.heads = new Int32Array(n + 1).fill(NONE);
-    [this.next, this.previous, this.degrees] = [new Int32Array(n), new Int32Array(n), new Int32Array(n)];
-  }
-
-  insert(node: number, degree: number): void {
-    const { heads, next, previous } = this;
-    [next[node], previous[node], this.degrees[node]] = [heads[degree], NONE, degree];
-    if (heads[degree] !== NONE) previous[heads[degree]] = node;
-    heads[degree] = node;
-    this.least = Math.min(this.least, degree);
-  }
-
-  remove(node: number): void {
-    const { heads, next, previous } = this;
-    if (previous[node] === NONE) heads[this.degrees[node]] = next[node];
-    else next[previous[node]] = next[node];
-    if (next[node] !== NONE) previous[next[node]] = previous[node];
-  }
-
-  pop(): number {
-    while (this.heads[this.least] === NONE) this.least++;
-    const node = this.heads[this.least];
-    this.remove(node);
-    return node;
-  }
+  /** The entries of its lists that the ordering may visit. */
+  readonly visits: number;
 }
 
 /**
  * An order of elimination that keeps the factor of a symmetric matrix sparse, by approximate minimum degree (Amestoy,
- * Davis and Duff, 1996). An eliminated node stands for the clique of its neighbours, so no fill is ever stored.
- * The result is undefined once the factor is sure to exceed `most`, or the ordering has done that much work.
+ * Davis and Duff, 1996). The result is undefined once the factor or the ordering is sure to exceed `most`.
  */
-export function* minimumDegree(
-  { rows: n, indptr, indices }: StoredSparse,
-  most: FactorSize,
-): Task<Uint32Array | undefined> {
-  // A node with very many neighbours would be visited at every step. It goes last.
-  const isDense = (i: number): boolean => indptr[i + 1] - indptr[i] > Math.max(16, 10 * Math.sqrt(n));
-  const order = new Uint32Array(n);
-  const lists = new DegreeLists(n);
-  const neighbours: number[][] = [];
-  const cliquesOf: number[][] = [];
-  const members: (number[] | undefined)[] = new Array(n);
-  let end = n;
-  yield* inRanges(n, 8 + indices.length / n, (first: number, last: number): void => {
-    for (let i = first; i < last; i++) {
-      const own: number[] = [];
-      if (isDense(i)) {
-        order[--end] = i;
-      } else {
-        for (let k = indptr[i]; k < indptr[i + 1]; k++)
-          if (indices[k] !== i && !isDense(indices[k])) own.push(indices[k]);
-        lists.insert(i, own.length);
-      }
-      neighbours.push(own);
-      cliquesOf.push([]);
-    }
-  });
-  /** These record the step at which a node last joined the pivot's clique, and at which a clique was last met. */
-  const [joined, met] = [new Int32Array(n).fill(NONE), new Int32Array(n).fill(NONE)];
-  /** For each older clique, this counts the members that are outside the pivot's clique. */
-  const outside = new Int32Array(n);
-  for (let step = 0, entries = 0, work = 0, pauseAt = WORK_BETWEEN_PAUSES; step < end; step++) {
-    const pivot = lists.pop();
-    const clique: number[] = [];
-    order[step] = pivot;
-    joined[pivot] = step;
-    for (const group of [neighbours[pivot], ...cliquesOf[pivot].map((e: number): number[] => members[e] ?? [])]) {
-      for (const i of group) {
-        if (joined[i] !== step) clique.push(i);
-        joined[i] = step;
-      }
-    }
-    for (const e of cliquesOf[pivot]) members[e] = undefined;
-    members[pivot] = clique;
+export function* minimumDegree(graph: Graph, most: FactorLimits): Task<Uint32Array | undefined> {
+  const n = graph.indptr.length - 1;
+  const quotient = new QuotientGraph(graph);
+  yield* inRanges(n, 8, (first: number, end: number): void => quotient.enter(first, end));
+  for (let entries = 0, pauseAt = 0; quotient.remaining > 0; ) {
+    const before = quotient.remaining;
+    const degree = quotient.eliminateNext();
+    entries += (before - quotient.remaining) * degree;
     // Every node that is left has about as many neighbours as this one, or more.
-    const ahead = ((end - step) * clique.length) / 2;
-    if (entries + ahead > most.entries || Math.max((ahead * clique.length) / 3, work) > most.work) return undefined;
-    entries += clique.length;
-    if (clique.length === end - step - 1) {
-      order.set(clique, step + 1);
-      break;
-    }
-    for (const i of clique) {
-      for (const e of cliquesOf[i]) {
-        if (met[e] !== step) outside[e] = members[e]?.length ?? 0;
-        met[e] = step;
-        outside[e]--;
-      }
-    }
-    for (const i of clique) {
-      const [cliques, own] = [cliquesOf[i], neighbours[i]];
-      let [degree, kept] = [clique.length - 1, 0];
-      work += cliques.length + own.length;
-      for (const e of cliques) {
-        // A clique that lies within the pivot's clique is absorbed.
-        if (outside[e] <= 0) members[e] = undefined;
-        else [cliques[kept++], degree] = [e, degree + outside[e]];
-      }
-      cliques[kept] = pivot;
-      cliques.length = kept + 1;
-      kept = 0;
-      for (const j of own) if (joined[j] !== step) own[kept++] = j;
-      own.length = kept;
-      lists.remove(i);
-      lists.insert(i, Math.min(degree + kept, lists.degrees[i] + clique.length - 1, end - step - 2));
-    }
-    if (work + 16 * step < pauseAt) continue;
-    pauseAt = work + 16 * step + WORK_BETWEEN_PAUSES;
+    const ahead = (quotient.remaining * degree) / 2;
+    const work = (ahead * degree) / (3 * KERNEL_SPEED);
+    if (entries + ahead > most.entries || work > most.work || quotient.visits > most.visits) return undefined;
+    if (quotient.visits < pauseAt) continue;
+    pauseAt = quotient.visits + WORK_BETWEEN_PAUSES;
     yield;
   }
-  return order;
+  return quotient.order;
+}
+
+/**
+ * A graph under elimination. An eliminated node stands for the clique of its neighbours, so no fill is ever stored.
+ * Nodes with the same neighbours merge into one, so a large clique is visited once and not once for each member.
+ */
+class QuotientGraph {
+  readonly order: Uint32Array;
+  remaining = 0;
+  visits = 0;
+  private placed = 0;
+  private postponed = 0;
+  /** A node's list has its cliques and then its other neighbours. A clique's list has its members, until it is absorbed. */
+  private store: Int32Array;
+  private used: number;
+  private readonly starts: Int32Array;
+  private readonly lengths: Int32Array;
+  private readonly cliqueCounts: Int32Array;
+  /** A node's weight counts the nodes that it stands for, which form a ring. It is 0 once the node is gone. */
+  private readonly weights: Int32Array;
+  private readonly rings: Int32Array;
+  /** These hold the weight of a clique's members, and that of a clique's or a node's neighbours outside the pivot's clique. */
+  private readonly sizes: Int32Array;
+  private readonly outside: Int32Array;
+  /** This records the last pivot whose clique a node joined, or whose clique overlapped a clique. */
+  private readonly met: Int32Array;
+  private readonly hashes: Int32Array;
+  private readonly buckets: Int32Array;
+  private readonly nextInBucket: Int32Array;
+  private readonly marks: Float64Array;
+  private mark = 0;
+  private readonly lists: DegreeLists;
+
+  constructor({ indptr, indices }: Graph) {
+    const n = indptr.length - 1;
+    const filled = (value: number): Int32Array => new Int32Array(n).fill(value);
+    this.order = new Uint32Array(n);
+    this.store = new Int32Array(Math.ceil(1.5 * indices.length) + 2 * n);
+    this.store.set(indices);
+    this.used = indices.length;
+    this.starts = new Int32Array(indptr);
+    this.lengths = filled(0);
+    this.cliqueCounts = filled(0);
+    this.weights = filled(0);
+    this.rings = filled(0);
+    this.sizes = filled(0);
+    this.outside = filled(0);
+    this.met = filled(NONE);
+    this.hashes = filled(0);
+    this.buckets = filled(NONE);
+    this.nextInBucket = filled(NONE);
+    this.marks = new Float64Array(n);
+    this.lists = new DegreeLists(n);
+  }
+
+  /** Makes a range of nodes ready. A node with very many neighbours would be visited at every step, so it goes last. */
+  enter(first: number, end: number): void {
+    const { starts, order } = this;
+    const mostNeighbours = Math.max(16, 10 * Math.sqrt(order.length));
+    for (let i = first; i < end; i++) {
+      const degree = starts[i + 1] - starts[i];
+      if (degree > mostNeighbours) {
+        order[order.length - ++this.postponed] = i;
+        continue;
+      }
+      this.lengths[i] = degree;
+      this.weights[i] = 1;
+      this.rings[i] = i;
+      this.lists.insert(i, degree);
+      this.remaining++;
+    }
+  }
+
+  /** Eliminates a node of least degree, and returns how many neighbours it leaves. */
+  eliminateNext(): number {
+    if (this.used + this.remaining > this.store.length) this.compact();
+    const pivot = this.lists.pop();
+    this.place(pivot);
+    this.formClique(pivot);
+    const { store, weights, outside, lists } = this;
+    const [first, end] = [this.starts[pivot], this.used];
+    for (let p = first; p < end; p++) this.measureOverlaps(store[p], pivot);
+    for (let p = first; p < end; p++) this.prune(store[p], pivot);
+    for (let p = first; p < end; p++) this.mergeTwins(this.hashes[store[p]]);
+    let size = 0;
+    for (let p = first; p < end; p++) size += weights[store[p]];
+    this.used = first;
+    for (let p = first; p < end; p++) {
+      const i = store[p];
+      if (weights[i] === 0) continue;
+      store[this.used++] = i;
+      lists.insert(i, Math.min(Math.min(outside[i], lists.degrees[i]) + size, this.remaining) - weights[i]);
+    }
+    this.lengths[pivot] = this.used - first;
+    this.sizes[pivot] = size;
+    return size;
+  }
+
+  private place(node: number): void {
+    for (let k = 0, i = node; k < this.weights[node]; k++, i = this.rings[i]) this.order[this.placed++] = i;
+    this.remaining -= this.weights[node];
+    this.weights[node] = 0;
+  }
+
+  /** Lists the pivot's neighbours at the end of the store. The pivot's older cliques are absorbed. */
+  private formClique(pivot: number): void {
+    const { store, starts, lengths } = this;
+    const [first, others] = [this.used, starts[pivot] + this.cliqueCounts[pivot]];
+    for (let p = starts[pivot]; p < others; p++) {
+      const clique = store[p];
+      this.join(starts[clique], starts[clique] + lengths[clique], pivot);
+      lengths[clique] = 0;
+    }
+    this.join(others, starts[pivot] + lengths[pivot], pivot);
+    starts[pivot] = first;
+  }
+
+  private join(first: number, end: number, pivot: number): void {
+    const { store, weights, met } = this;
+    this.visits += 1 + end - first;
+    for (let p = first; p < end; p++) {
+      const i = store[p];
+      if (weights[i] === 0 || met[i] === pivot) continue;
+      met[i] = pivot;
+      store[this.used++] = i;
+      this.lists.remove(i);
+    }
+  }
+
+  private measureOverlaps(node: number, pivot: number): void {
+    const { store, met, outside, sizes } = this;
+    const weight = this.weights[node];
+    for (let p = this.starts[node], end = p + this.cliqueCounts[node]; p < end; p++) {
+      const clique = store[p];
+      outside[clique] = (met[clique] === pivot ? outside[clique] : sizes[clique]) - weight;
+      met[clique] = pivot;
+    }
+  }
+
+  /** Replaces all that the pivot's clique covers in a member's list by that clique, and files the member by its list. */
+  private prune(node: number, pivot: number): void {
+    const { store, lengths, outside, weights, met } = this;
+    const first = this.starts[node];
+    const others = first + this.cliqueCounts[node];
+    let kept = first;
+    let degree = 0;
+    let hash = 0;
+    this.visits += lengths[node];
+    for (let p = first; p < others; p++) {
+      const clique = store[p];
+      if (outside[clique] === 0) lengths[clique] = 0;
+      if (lengths[clique] === 0) continue;
+      store[kept++] = clique;
+      degree += outside[clique];
+      hash = (hash + clique) | 0;
+    }
+    const slot = kept;
+    for (let p = others, end = first + lengths[node]; p < end; p++) {
+      const i = store[p];
+      if (weights[i] === 0 || met[i] === pivot) continue;
+      store[kept++] = i;
+      degree += weights[i];
+      hash = (hash + i) | 0;
+    }
+    if (kept === first) {
+      // A node with no neighbour outside the clique causes no fill, so it follows the pivot at once.
+      lengths[node] = 0;
+      this.place(node);
+      return;
+    }
+    // The list has lost the pivot or one of the pivot's cliques, so it has room for one more entry.
+    store[kept] = store[slot];
+    store[slot] = pivot;
+    lengths[node] = kept + 1 - first;
+    this.cliqueCounts[node] = slot + 1 - first;
+    outside[node] = Math.min(degree, this.remaining);
+    const bucket = (hash >>> 0) % lengths.length;
+    this.hashes[node] = bucket;
+    this.nextInBucket[node] = this.buckets[bucket];
+    this.buckets[bucket] = node;
+  }
+
+  /** Merges the nodes of a bucket that have the same list, and empties the bucket. */
+  private mergeTwins(bucket: number): void {
+    const { store, starts, lengths, weights, rings, marks, nextInBucket: next } = this;
+    for (let i = this.buckets[bucket]; i !== NONE && next[i] !== NONE; i = next[i]) {
+      if (weights[i] === 0) continue;
+      const mark = ++this.mark;
+      for (let p = starts[i]; p < starts[i] + lengths[i]; p++) marks[store[p]] = mark;
+      for (let j = next[i]; j !== NONE; j = next[j], this.visits++) {
+        if (lengths[j] !== lengths[i]) continue;
+        let p = starts[j];
+        const end = p + lengths[j];
+        while (p < end && marks[store[p]] === mark) p++;
+        if (p < end) continue;
+        weights[i] += weights[j];
+        weights[j] = lengths[j] = 0;
+        [rings[i], rings[j]] = [rings[j], rings[i]];
+      }
+    }
+    this.buckets[bucket] = NONE;
+  }
+
+  /** Closes the gaps between the lists. Together the lists are never longer than they were at first. */
+  private compact(): void {
+    const { store, starts, lengths } = this;
+    const packed = new Int32Array(store.length);
+    let used = 0;
+    for (let i = 0; i < lengths.length; i++) {
+      const first = starts[i];
+      starts[i] = used;
+      for (let p = first; p < first + lengths[i]; p++) packed[used++] = store[p];
+    }
+    [this.store, this.used] = [packed, used];
+  }
 }

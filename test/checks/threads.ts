@@ -57,17 +57,19 @@ const sabotages = {
 };
 
 export const checks = {
-  async 'products and pivots give the same bits on any count of threads, and workers take part'() {
+  async 'products, pivots and factorisations give the same bits on any count of threads, and workers take part'() {
     const random = seeded(3);
     const [A, b] = [sparse(20_011, random), uniform(20_011, random)];
     const problems = [
       [() => matrixGame(payoff), {}],
       [() => quadraticGame({ A, b, P: 1, Q: 1 }), { maxGradients: 150 }],
+      [() => quadraticGame({ A: payoff, b: b.slice(0, 1301), P: 1e-3, Q: 1e-3 }), {}, 'interior-point'],
     ];
-    for (const [build, options] of problems) {
+    for (const [build, options, finish] of problems) {
       await watchingWorkers(async (seen, chunks) => {
         const alone = await solve(build(), { ...CPU, ...options, threads: 1 });
         expect(seen.started).equal(0);
+        if (finish) expect(alone.finish).equal(finish);
         if (alone.row) expect([alone.finish, gameGap(payoff, alone) < 1e-12]).eql(['pivots', true]);
         for (const threads of [2, 3, undefined]) {
           const shared = await solve(build(), { ...CPU, ...options, threads });

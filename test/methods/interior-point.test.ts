@@ -1,55 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { loadHighs } from '../../bench/peers.js';
 import { faultOf, randomProgram } from '../../bench/programs/random.js';
-import { complete } from '../../src/base/task.js';
 import { box, matrixGame, quadraticGame } from '../../src/index.js';
-import { assembleSparse } from '../../src/linalg/assemble.js';
-import { SparseLdl } from '../../src/linalg/sparse-ldl.js';
+import { laplacian } from '../support/laplacian.js';
 import { planted } from '../support/problems.js';
 import { solve } from '../support/solve.js';
-import { farthest, gameGap, range, seeded, sum, times, toCsr, uniform } from '../support/twins.js';
-
-const ANY = { entries: Infinity, work: Infinity };
-const sparse = (size, entries) => complete(assembleSparse(size, size, (visit) => void entries(visit)));
-
-/** The five-point Laplacian of a square grid. */
-function laplacian(side) {
-  return sparse(side * side, (visit) => {
-    for (let i = 0; i < side * side; i++) {
-      visit(i, i, 4);
-      for (const j of [i % side ? i - 1 : -1, i - side].filter((k) => k >= 0)) {
-        visit(i, j, -1);
-        visit(j, i, -1);
-      }
-    }
-  });
-}
-
-describe('the sparse LDLᵀ', () => {
-  it.each([1, 2, 3, 4, 5])('solves quasi-definite system %d', (seed) => {
-    const [n, random] = [20 * seed, seeded(seed)];
-    const half = range(n, (i) => range(i, () => (random() < 3 / n || i === n - 1 ? random() - 0.5 : 0)));
-    const rows = range(n, (i) => range(n, (j) => (i === j ? (i % 2 ? 30 : -30) : (half[i][j] ?? half[j][i]))));
-    const matrix = sparse(n, (visit) => range(n, (i) => range(n, (j) => rows[i][j] && visit(i, j, rows[i][j]))));
-    const ldl = complete(SparseLdl.analyse(matrix, ANY));
-    complete(
-      ldl.factorise(
-        Float64Array.from(rows, (row, i) => row[i]),
-        (pivot) => pivot,
-      ),
-    );
-    const known = uniform(n, random);
-    const right = Float64Array.from(times(rows, known));
-    complete(ldl.solve(right));
-    expect(farthest(right, known)).toBeLessThan(1e-13);
-  });
-
-  it('orders a grid with far less fill than its band, and gives up past its cap', () => {
-    expect(complete(SparseLdl.analyse(laplacian(100), ANY)).entries).toBeLessThan(100 ** 3 / 4);
-    expect(complete(SparseLdl.analyse(laplacian(100), { ...ANY, entries: 1e4 }))).toBeUndefined();
-    expect(complete(SparseLdl.analyse(laplacian(100), { ...ANY, work: 1e4 }))).toBeUndefined();
-  });
-});
+import { farthest, gameGap, range, seeded, sum, toCsr, uniform } from '../support/twins.js';
 
 describe('the interior-point finish', () => {
   it.each(['sparse', 'dense'])('solves a %s diagonal game', async (form) => {
@@ -80,6 +36,20 @@ describe('the interior-point finish', () => {
     expect(farthest([...solution.x, ...solution.y], [...x, ...y])).toBeLessThan(1e-8);
     expect((await solve(problem, { method: 'lpd' })).finish).toBeUndefined();
   });
+
+  it.each([0, 1e-6, 1e-3])(
+    'solves a dense game with curvature %d long before the iterations would',
+    async (curvature) => {
+      const random = seeded(1);
+      const [A, x, y] = [range(200, () => uniform(200, random)), uniform(200, random), uniform(200, random)];
+      const b = A.map((row, i) => -curvature * x[i] - sum(row.map((entry, j) => entry * y[j])));
+      const c = range(200, (j) => sum(A.map((row, i) => row[j] * x[i])) - curvature * y[j]);
+      const solution = await solve(quadraticGame({ A, P: curvature, Q: curvature, b, c }));
+      expect(solution).toMatchObject({ status: 'converged', finish: 'interior-point' });
+      expect(farthest([...solution.x, ...solution.y], [...x, ...y])).toBeLessThan(1e-8);
+      expect(solution.gradients).toBeLessThan(200);
+    },
+  );
 
   it('is left for a signal, and for the time limit', async () => {
     const { rows, cols, indptr, indices, data } = laplacian(80);

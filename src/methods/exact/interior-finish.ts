@@ -4,15 +4,23 @@ import type { AffineGame } from '../../model/affine-game.js';
 import { type ExactFinish, FREE_WORK } from '../../model/model.js';
 import { type Evaluation, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
-import { MOST_FACTOR_ENTRIES, type Prepared, prepare } from './interior-solve.js';
-import { NewtonSystem } from './newton-system.js';
+import { type Prepared, prepare } from './interior-solve.js';
+import { planFront } from './newton-front.js';
+import { countNonzeros, sizeOf } from './newton-matrix.js';
+import { frontStepWork, leastStepWork } from './newton-plan.js';
 
-/** With no bounds the conditions are linear, and further steps only refine the first. */
-export const TYPICAL_STEPS = { bounded: 25, free: 3 } as const;
-/** A multiply-add of the factorisation, which has no SIMD, in plain ones. */
+/** With no bounds the conditions are linear, so one factorisation serves. */
+export const TYPICAL_STEPS = { bounded: 25, free: 1 } as const;
+/** A scalar multiply-add of the factorisation takes as long as this many of a gradient's. */
 export const FACTOR_WORK: number = 3;
-/** Scaling, assembling and ordering, for each nonzero. */
-const SET_UP_WORK = 4000;
+/** Scaling a game costs this much for each nonzero. */
+const SCALING_WORK = 100;
+/** An ordering waits until it may visit this many entries of its lists for each nonzero, which is enough for most. */
+const AMPLE_VISITS = 80;
+/** A visit costs `least` up to `cachedSize` rows. In larger games it misses the cache ever more often. */
+const VISIT_WORK = { least: 20, most: 150, cachedSize: 2 ** 13 } as const;
+/** Work that may save nothing, such as an ordering that gives up, gets only this share of what the iterations cost. */
+const SHARE_AT_RISK = 0.25;
 /** An ordering gives up at this many times the work that can be afforded so far. */
 const LOOK_AHEAD = 4;
 /** A forecast of the gradients still needed is trusted up to this many times those taken, once there are enough to go by. */
@@ -32,6 +40,8 @@ export class InteriorFinish implements ExactFinish {
   private counted = false;
   /** An ordering that gave up showed that a step's work is more than this. */
   private analysedUpTo = 0;
+  /** Orderings that gave up are charged with this much work. */
+  private wasted = 0;
   private prepared: Prepared | undefined;
 
   static fits({ sets }: AffineGame): boolean {
@@ -51,24 +61,32 @@ export class InteriorFinish implements ExactFinish {
     this.allowance = this.freeWork + gradientsAtStake(gradients, expected) * this.gradientWork;
     if (this.exhausted || !this.affords(this.prepared?.work ?? this.analysedUpTo)) return false;
     if (this.prepared) return true;
-    const size = this.game.sets.x.dimension + this.game.sets.y.dimension;
-    const affordable = (): boolean =>
-      this.nonzeros <= MOST_FACTOR_ENTRIES &&
-      this.affords(NewtonSystem.leastWork(size, this.nonzeros), SET_UP_WORK * this.nonzeros);
-    while (!this.counted && affordable()) {
+    const size = sizeOf(this.game);
+    while (!this.counted) {
+      if (!this.affords(leastStepWork(size, this.nonzeros))) return false;
       const most = 4 * (this.nonzeros + size);
       this.nonzeros = countNonzeros(this.game, most);
       this.counted = this.nonzeros <= most;
     }
-    return affordable();
+    const { nonzeros } = this;
+    const front = planFront(this.game, nonzeros);
+    if (front) return this.affords(frontStepWork(front, size, nonzeros));
+    return this.affords(leastStepWork(size, nonzeros)) && AMPLE_VISITS * nonzeros * visitWork(size) <= this.spare;
   }
 
   *solve(): Task<Point | undefined> {
+    const { spare } = this;
     this.analysedUpTo = (LOOK_AHEAD * this.allowance) / (this.steps * FACTOR_WORK);
-    this.prepared ??= yield* prepare(this.game, this.analysedUpTo);
+    this.prepared ??= yield* prepare(this.game, this.analysedUpTo, spare / visitWork(sizeOf(this.game)));
+    if (!this.prepared) this.wasted += spare;
     if (!this.prepared || !this.affords(this.prepared.work)) return undefined;
     this.exhausted = true;
     return yield* this.prepared.solve();
+  }
+
+  /** The work that the next ordering may take. */
+  private get spare(): number {
+    return this.freeWork + SHARE_AT_RISK * (this.allowance - this.freeWork) - this.wasted;
   }
 
   private get steps(): number {
@@ -76,26 +94,22 @@ export class InteriorFinish implements ExactFinish {
     return this.free ? TYPICAL_STEPS.free : TYPICAL_STEPS.bounded;
   }
 
-  private affords(stepWork: number, setUp = 0): boolean {
-    return setUp + this.steps * FACTOR_WORK * stepWork <= this.allowance;
+  private affords(stepWork: number): boolean {
+    return SCALING_WORK * this.nonzeros + this.steps * FACTOR_WORK * stepWork <= this.allowance;
   }
 }
 
-/** What a finish may cost: as many gradients as were taken or, within reason, as are still expected. */
+/** What a finish may cost: within reason, the gradients that are still expected, and always a share of those taken. */
 export function gradientsAtStake(taken: number, expected: number): number {
-  return Math.max(taken, Math.min(expected, MOST_TRUST * taken * Math.min(taken / FULLY_TRUSTED_FROM, 1)));
+  const trusted = taken * Math.max(MOST_TRUST * Math.min(taken / FULLY_TRUSTED_FROM, 1), 1);
+  return Math.max(SHARE_AT_RISK * taken, Math.min(expected, trusted));
+}
+
+function visitWork(size: number): number {
+  const { least, most, cachedSize } = VISIT_WORK;
+  return Math.min(least * Math.sqrt(Math.max(size / cachedSize, 1)), most);
 }
 
 function isFree({ lower, upper }: Pieces): boolean {
   return !lower.some(Number.isFinite) && !upper.some(Number.isFinite);
-}
-
-/** Counts the nonzeros in one half of the symmetric Newton matrix, and stops soon after `most`. */
-function countNonzeros({ coupling, hessians }: AffineGame, most: number): number {
-  let count = 0;
-  for (const matrix of [coupling, hessians.x, hessians.y]) {
-    const data = typeof matrix === 'number' ? [] : matrix.data;
-    for (let k = 0; k < data.length && count <= most; k++) if (data[k] !== 0) count += matrix === coupling ? 1 : 1 / 2;
-  }
-  return count;
 }

@@ -157,7 +157,9 @@ export class InteriorPoint {
   private *start(): Task<Pair<number>> {
     const { places, system } = this;
     const nearest = this.clamped(new Float64Array(this.linear.length));
-    const weights = nearest.map((_: number, i: number): number => (this.isFixed(i) ? PINNED : 1e-4));
+    // With no bounds there are no slacks to size, and an unregularised start shares its factor with every step.
+    const free = places.length > 0 ? 1e-4 : 0;
+    const weights = nearest.map((_: number, i: number): number => (this.isFixed(i) ? PINNED : free));
     for (const i of places) weights[i] = 1;
     yield* system.factorise(weights);
     const z = combine(nearest, 1, nearest, -1, yield* system.solve(this.field(nearest)));

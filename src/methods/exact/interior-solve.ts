@@ -1,18 +1,17 @@
+import { placeAll } from '../../backend/cpu/placement.js';
 import { entrywise } from '../../backend/cpu/vectors.js';
 import { complete, type Task } from '../../base/task.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { type AffineGame, scaledGame } from '../../model/affine-game.js';
+import { type AffineGame, matricesOf, scaledGame } from '../../model/affine-game.js';
 import { bothOf, type Point, type Side } from '../../model/point.js';
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import { between } from '../../sets/box.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet, Rows } from '../../sets/set.js';
 import { InteriorPoint } from './interior-point.js';
+import { planNewton } from './newton-plan.js';
 import { NewtonSystem } from './newton-system.js';
-
-/** The most entries of the factor, at 12 bytes each: 400 MB. */
-export const MOST_FACTOR_ENTRIES: number = 2 ** 25;
 
 export interface Prepared {
   /** The multiply-adds of a step. */
@@ -20,16 +19,21 @@ export interface Prepared {
   solve(): Task<Point>;
 }
 
-/** Scales a game and orders its Newton system. The result is undefined if the factor is too large. */
-export function* prepare(game: AffineGame, mostWork: number): Task<Prepared | undefined> {
+/**
+ * Plans a game's Newton system, and leaves all else to `solve`, which may never be called. The result is undefined if
+ * the factor is too large, or if the ordering needs more than `visits`.
+ */
+export function* prepare(game: AffineGame, work: number, visits: number = work): Task<Prepared | undefined> {
   const plain = yield* overBoxes(game);
-  const scaling = yield* equilibrate(plain);
-  const boxed = yield* scaledGame(plain, scaling);
-  const system = yield* NewtonSystem.analyse(boxed, { entries: MOST_FACTOR_ENTRIES, work: mostWork });
+  const plan = yield* planNewton(plain, { work, visits });
   return (
-    system && {
-      work: system.work,
+    plan && {
+      work: plan.work,
       *solve(): Task<Point> {
+        const scaling = yield* equilibrate(plain);
+        const boxed = yield* scaledGame(plain, scaling);
+        yield* placeAll(matricesOf(boxed));
+        const system = new NewtonSystem(boxed, yield* plan.build(boxed));
         const point = yield* new InteriorPoint(boxed, system).solve();
         return bothOf(
           (side: Side): Float64Array => entrywise(point[side].subarray(0, game.sets[side].dimension), scaling[side]),

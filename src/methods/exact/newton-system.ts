@@ -1,13 +1,8 @@
-import { placeAll } from '../../backend/cpu/placement.js';
-import { multiply } from '../../backend/cpu/products.js';
 import { combine, largest } from '../../backend/cpu/vectors.js';
-import type { StoredSparse } from '../../backend/matrix.js';
-import { mainDiagonal } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
-import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assemble.js';
-import type { FactorSize } from '../../linalg/minimum-degree.js';
-import { SparseLdl } from '../../linalg/sparse-ldl.js';
-import { type AffineGame, forEachCoupling } from '../../model/affine-game.js';
+import type { Ldl } from '../../linalg/sparse-ldl.js';
+import type { AffineGame } from '../../model/affine-game.js';
+import { diagonalSizes, linearField } from './newton-matrix.js';
 
 /** δ, for entries of about 1. It grows only while it is too small for the factorisation to be accurate. */
 const LEAST_REGULARISATION = 1e-11;
@@ -21,55 +16,30 @@ export class NewtonSystem {
   private readonly own: Float64Array;
   private weights: Float64Array;
   private regularisation = LEAST_REGULARISATION;
+  private readonly minimisers: number;
+  /** The factor is for `weights` and for this tilt, which is NaN while there is none. */
+  private factorTilt = NaN;
 
-  /** Orders the system. The result is undefined if the factor would be larger than `most`. */
-  static *analyse(game: AffineGame, most: FactorSize): Task<NewtonSystem | undefined> {
-    const [n, m] = [game.sets.x.dimension, game.sets.y.dimension];
-    const matrix = yield* assembleSparse(n + m, n + m, function* (visit: Visit): Task<void> {
-      yield* forEachNonzero(game.hessians.x, n, visit);
-      yield* forEachNonzero(game.hessians.y, m, (i: number, j: number, value: number): void =>
-        visit(n + i, n + j, -value),
-      );
-      yield* forEachCoupling(game, (i: number, j: number, value: number): void => {
-        visit(i, n + j, value);
-        visit(n + j, i, value);
-      });
-    });
-    const ldl = yield* SparseLdl.analyse(matrix, most);
-    if (ldl) yield* placeAll([matrix]);
-    return ldl && new NewtonSystem(matrix, n, ldl);
-  }
-
-  /** `matrix` is [P, A; Aᵀ, −Q], whose first `minimisers` rows are x's. */
-  private constructor(
-    private readonly matrix: StoredSparse,
-    private readonly minimisers: number,
-    private readonly ldl: SparseLdl,
+  constructor(
+    private readonly game: AffineGame,
+    private readonly ldl: Ldl,
   ) {
-    this.own = mainDiagonal(matrix).map(Math.abs);
+    this.minimisers = game.sets.x.dimension;
+    this.own = diagonalSizes(game);
     this.weights = this.own;
-  }
-
-  /** The multiply-adds of a factorisation and the solves that go with it. */
-  get work(): number {
-    return this.ldl.work + solvingWork(this.matrix.rows, this.ldl.entries + this.matrix.data.length);
-  }
-
-  /** What `work` would be with no fill, and the nonzeros spread evenly. */
-  static leastWork(size: number, nonzeros: number): number {
-    return nonzeros ** 2 / (2 * size) + solvingWork(size, 3 * nonzeros);
   }
 
   /** M·v. */
   times(v: Float64Array): Float64Array {
-    const out = new Float64Array(v.length);
-    multiply(out, 1, this.matrix, false, v);
-    return this.signed(out);
+    return linearField(this.game, v);
   }
 
+  /** Factorises, unless the system is the same as the last one. In a game with no bounds it always is. */
   *factorise(weights: Float64Array): Task<void> {
     const { own, minimisers } = this;
-    this.weights = weights;
+    const isKept = (weight: number, i: number): boolean => weight === this.weights[i];
+    if (this.factorTilt === this.tilt && weights.every(isKept)) return;
+    [this.weights, this.factorTilt] = [weights, this.tilt];
     for (;;) {
       const deltaOf = (row: number): number => this.regularisation * (row < minimisers ? this.tilt : 1 / this.tilt);
       const last = this.regularisation >= MOST_REGULARISATION;
@@ -108,8 +78,4 @@ export class NewtonSystem {
     for (let i = this.minimisers; i < v.length; i++) v[i] = -v[i];
     return v;
   }
-}
-
-function solvingWork(size: number, entries: number): number {
-  return 10 * entries + 150 * size;
 }

@@ -6,7 +6,7 @@ import { inRanges, type Task } from '../../base/task.js';
 import { assemble, type Visit } from '../../linalg/assemble.js';
 import { gram } from '../../linalg/gram.js';
 import type { SecondOrder } from '../../methods/exact/newton-finish.js';
-import { NewtonSystem } from '../../methods/exact/newton-system.js';
+import { leastStepWork } from '../../methods/exact/newton-plan.js';
 import type { Point } from '../../model/point.js';
 import { reals } from '../../sets/box.js';
 import { simplex } from '../../sets/simplex.js';
@@ -28,7 +28,7 @@ export function secondOrder({ fit, variables }: StandardForm): SecondOrder {
       y.reduce((sum: number, weight: number): number => sum + Number(weight > 0), candidates),
       rows,
     );
-    return NewtonSystem.leastWork(count + cols, (features.data.length * count) / rows) + cols ** 3 / 6;
+    return leastStepWork(count + cols, (features.data.length * count) / rows) + cols ** 3 / 6;
   }
 
   function* modelAt(at: Point): ReturnType<SecondOrder['modelAt']> {
