@@ -7,6 +7,7 @@ import { callInPage, openWorkbench } from '../tools/page.js';
 import { chosenSections, digits, publish, saveJson } from './report.js';
 import { batch } from './sections/batch.js';
 import { costs } from './sections/costs.js';
+import { factorisation } from './sections/factorisation.js';
 import { formula } from './sections/formula.js';
 import { host } from './sections/host.js';
 import { kernels } from './sections/kernels.js';
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, Section> = {
   solvers,
   structured,
   trees,
+  factorisation,
   formula,
 };
 const chosen = chosenSections(Object.keys(SECTIONS));

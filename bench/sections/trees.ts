@@ -7,7 +7,7 @@ const DUELS: [title: string, game: string, size: number, gap: number, target?: n
   ['Leduc, 13 ranks', 'leduc', 13, 1e-4, 10],
   ["liar's dice, 6 faces", 'dice', 6, 1e-4, 3],
   ['Leduc', 'leduc', 3, 1e-9],
-  ['Leduc, 13 ranks', 'leduc', 13, 1e-9],
+  ['Leduc, 13 ranks', 'leduc', 13, 1e-9, 2],
 ];
 /** From 1e6 leaves to 1e7. */
 const RANKS = [28, 42, 61];
