@@ -33,6 +33,8 @@ export interface Verdict {
   readonly isNear: boolean;
   /** The point's distance from the optimality conditions, relative to their terms, if that was measured. */
   readonly error?: number;
+  /** The level at which rounding may hold the methods, if that is above the certificate's own. */
+  readonly floor?: number;
 }
 
 /** The stopping test when the user gives no tolerance. docs/certificates.md explains it. */
@@ -176,5 +178,7 @@ function byPayoffs(payoffs: Payoffs, { at, value, floor }: Measured): Verdict {
   if (value > Math.max(accuracy * range, floor)) return { tolerance: accuracy * range, isNear: false };
   const stake = Math.min(payoffs.stakeAt(at), range);
   const rounding = value > accuracy * stake ? Math.min(floor, MOST_ROUNDING * Math.max(stake, payoffs.modest)) : 0;
-  return { tolerance: Math.max(accuracy * stake, rounding), isNear: true };
+  // Pivots and projections place each weight only to a unit of rounding, which the largest payoff multiplies.
+  const reachable = Math.min(ROUNDING_LEVEL * range, MOST_ROUNDING * stake);
+  return { tolerance: Math.max(accuracy * stake, rounding), isNear: true, floor: Math.max(floor, reachable) };
 }

@@ -100,20 +100,21 @@ export class Incumbent {
     finish?: Certified['finish'],
   ): Certified {
     const { model, kind, settings, index } = this.job;
-    const { value, floor } = measure(this.posed, kind, at, measured);
+    const { value, floor: ownFloor } = measure(this.posed, kind, at, measured);
     const violation = model.user.violation(at);
     const feasible = violation <= SMALL_VIOLATION;
     if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
     this.metRows ||= feasible;
-    const point = { at, value, floor };
+    const point = { at, value, floor: ownFloor };
     const start = { at: (this.start ?? point).at, floor: (this.start ?? point).floor, value: this.reference };
     const {
       tolerance,
       isNear,
       error = 0,
+      floor = ownFloor,
     }: Verdict = settings.tolerance === undefined
       ? this.defaultTest.judge(point, start, finish !== undefined)
-      : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, floor) };
+      : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, ownFloor) };
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
     const progress = (value < Infinity && model.stopping.progressAt?.(at)) || { value, floor };
     const latest = { at, working, value, floor, progress, tolerance, excess, feasible, isNear, error, finish };
