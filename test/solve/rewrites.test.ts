@@ -15,7 +15,7 @@ import {
 } from '../../src/index.js';
 import { readGame } from '../../src/io/index.js';
 import { solve, unrescued } from '../support/solve.js';
-import { range, seeded, uniform, uniformRows } from '../support/twins.js';
+import { dot, range, seeded, uniform, uniformRows } from '../support/twins.js';
 
 async function solveFile(name, options = {}) {
   const read = await readGame(readFileSync(new URL(`../fixtures/writings/${name}.json`, import.meta.url)));
@@ -83,6 +83,24 @@ describe('the answer does not depend on the writing', () => {
     const { status, value, tolerance } = await solve(matrixGame(payoff));
     expect([status, value]).toEqual(['converged', expect.closeTo(1e6, 4)]);
     expect(tolerance).toBeLessThan(1e-4);
+  });
+
+  it.each([
+    [12, 30, 100],
+    [60, 30, 100],
+    [200, 2, 5000],
+  ])('a game of %d strategies whose payoffs span twelve orders is solved', async (size, games, mostGradients) => {
+    for (let seed = 1; seed <= games; seed++) {
+      const random = seeded(seed);
+      const [rowUnits, columnUnits] = range(2, () => uniform(size, random).map((power) => 1e3 ** power));
+      const payoff = uniformRows(size, size, random).map((row, i) =>
+        row.map((entry, j) => entry * rowUnits[i] * columnUnits[j]),
+      );
+      const { status, gradients, row, column, tolerance } = await solve(matrixGame(payoff), { maxGradients: 1e4 });
+      const costs = payoff[0].map((_, j) => payoff.reduce((total, line, i) => total + line[j] * row[i], 0));
+      expect([seed, status, gradients < mostGradients]).toEqual([seed, 'converged', true]);
+      expect(Math.max(...payoff.map((line) => dot(line, column))) - Math.min(...costs)).toBeLessThanOrEqual(tolerance);
+    }
   });
 
   it('a huge cost is paid where there is no other way', async () => {

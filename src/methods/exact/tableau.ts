@@ -1,3 +1,4 @@
+import { combine, dot, sum } from '../../backend/cpu/vectors.js';
 import { randomStream } from '../../base/random.js';
 import { inRanges, type Task } from '../../base/task.js';
 import type { DelayedUpdates } from '../../linalg/delayed-updates.js';
@@ -8,8 +9,7 @@ const SMALLEST_GUESSED_PIVOT = 1e-6;
 const SMALLEST_VIOLATION = 1e-15;
 /** A pivot below this size costs digits, so the solution is then refined against the payoffs. */
 const SMALLEST_HARMLESS_PIVOT = 1e-3;
-/** Refinement ends at this error, or after this many rounds. */
-const REFINEMENT = { error: 1e-13, rounds: 3 };
+const MOST_REFINEMENTS = 3;
 
 /** Writes the payoffs of one row, what the row player wins, from `start` on. */
 type RowWriter = (row: number, floats: Float64Array, start: number) => void;
@@ -45,8 +45,7 @@ export class Tableau {
   private readonly basic: Margin;
   private readonly nonbasic: Margin;
   private smallestPivot = Infinity;
-  /** M is 1 + scale·(payoff − least), which lies between 1 and 2. */
-  private least = 0;
+  /** M is 1 + scale·(payoff − the least payoff), which lies between 1 and 2. */
   private scale = 1;
 
   constructor(
@@ -77,10 +76,9 @@ export class Tableau {
       least = low;
       greatest = high;
     });
-    this.least = least;
     this.scale = 1 / (greatest - least || 1);
     yield* inRanges(rows, cols, (first: number, end: number): void => {
-      const { least: low, scale } = this;
+      const [low, scale] = [least, this.scale];
       for (let i = first; i < end; i++)
         for (let k = i * width; k < i * width + cols; k++) floats[k] = -1 - scale * (floats[k] - low);
     });
@@ -103,7 +101,7 @@ export class Tableau {
       const error = this.errorOf(values);
       if (!(error < least)) return best;
       [best, least] = [this.strategies(), error];
-      if (error <= REFINEMENT.error || round === REFINEMENT.rounds || this.pivots >= most) return best;
+      if (round === MOST_REFINEMENTS || this.pivots >= most) return best;
       yield* this.correct(values);
       yield* this.optimise(most);
     }
@@ -156,25 +154,28 @@ export class Tableau {
     });
   }
 
-  /** Works the slacks out afresh from the weights and the payoffs. */
+  /**
+   * Works the slacks out afresh from the weights and the payoffs. They are measured from the game's value, since M's
+   * constant part would round the small payoffs away.
+   */
   private *trueValues(): Task<Values> {
-    const { rows, cols, basic, nonbasic, least, scale } = this;
+    const { rows, cols, basic, nonbasic, scale } = this;
     const [primal, dual, line] = [new Float64Array(cols + rows), new Float64Array(cols + rows), new Float64Array(cols)];
     for (let i = 0; i < rows; i++) primal[basic.variables[i]] = basic.values[i];
     for (let j = 0; j < cols; j++) dual[nonbasic.variables[j]] = nonbasic.values[j];
-    dual.fill(-1, 0, cols);
+    const [columnWeights, rowWeights] = [primal.subarray(0, cols), dual.subarray(cols)];
+    const [wins, costs] = [new Float64Array(rows), new Float64Array(cols)];
     yield* inRanges(rows, cols, (first: number, end: number): void => {
       for (let i = first; i < end; i++) {
         this.fill(i, line, 0);
-        let slack = 1;
-        for (let j = 0; j < cols; j++) {
-          const entry = 1 + scale * (line[j] - least);
-          slack -= entry * primal[j];
-          dual[j] += entry * dual[cols + i];
-        }
-        primal[cols + i] = slack;
+        wins[i] = dot(line, columnWeights);
+        combine(costs, 1, costs, rowWeights[i], line);
       }
     });
+    const value = dot(rowWeights, wins);
+    const [meanWin, meanCost] = [value / sum(rowWeights), value / sum(columnWeights)];
+    for (let i = 0; i < rows; i++) primal[cols + i] = scale * (meanWin - wins[i]);
+    for (let j = 0; j < cols; j++) dual[j] = scale * (costs[j] - meanCost);
     return { primal, dual };
   }
 

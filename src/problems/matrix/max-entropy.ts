@@ -5,6 +5,7 @@ import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
 import { inRanges, type Task } from '../../base/task.js';
 import { maximiseEntropy } from '../../methods/exact/entropy.js';
 import { bothOf, type Evaluation, eachOf, OTHER, type Point, SIDES, type Side } from '../../model/point.js';
+import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 
 /** A strategy counts as a best reply within this share of the payoff range, or this many gaps. */
 const TIED = { range: 1e-7, gaps: 1e3 };
@@ -32,7 +33,9 @@ export function* maxEntropy(
   const replies = bothOf((side: Side): number[] =>
     [...at[side].keys()].filter((i: number): boolean => at[side][i] > 0 || at.field[side][i] <= least[side] + tie),
   );
-  const playsAll = (side: Side): boolean => replies[side].every((i: number): boolean => at[side][i] > TIED.range);
+  // A small weight is no rounding error if it lies on a payoff that is far above those in play.
+  const leastWeight = Math.max(TIED.range * Math.min(range / payoff.largest, 1), ROUNDING_LEVEL);
+  const playsAll = (side: Side): boolean => replies[side].every((i: number): boolean => at[side][i] > leastWeight);
   // With no tie outside the basis, there is no other equilibrium.
   if (isVertex && SIDES.every(playsAll) && replies.x.length === replies.y.length) return at;
   const slack = Math.max(Math.min(room / range / 8, SLACK.most), SLACK.least);
