@@ -36,7 +36,7 @@ describe('in any units, and from any start', () => {
       let converged = 0;
       for (let seed = 1; seed <= 30; seed++) {
         const { parts, value, scale, startAt } = inWildUnits(seed, { decades: seed % 2 ? 0.5 : 3, mu: 0.1 });
-        const solution = await solve(asBlackBox(parts, { muX: 0 }), { ...startAt(distance), maxGradients: 2e4 });
+        const solution = await solve(asBlackBox(parts, { muX: 0 }), { ...startAt(distance), maxGradients: 8e3 });
         if (solution.status !== 'converged') continue;
         converged++;
         expect

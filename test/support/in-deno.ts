@@ -14,7 +14,8 @@ async function expectSolved(family, options) {
   const solution = await solve(problem, { ...options, method: 'minimax-appa' });
   const onCpu = await solve(problem, { backend: 'cpu', method: 'minimax-appa' });
   expect([solution.status, solution.backend, solution.warnings]).eql(['converged', 'webgpu', []]);
-  expect(solution.gpuGradients).above(solution.gradients / 2);
+  // An f that is not quadratic gets its last digits on the CPU, and the default tolerance asks for many.
+  expect(solution.gpuGradients).above(solution.gradients / (family === 'smooth' ? 3 : 2));
   expect(solution.x[0]).closeTo(onCpu.x[0], 1e-3);
 }
 
