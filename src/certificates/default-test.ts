@@ -21,6 +21,8 @@ import { relativeError } from './relative-error.js';
 /** Where nothing shows whether there is an offset, this share of detail is presumed until the work has grown by that factor. */
 const PRESUMED_DETAIL = 1e-3;
 const MOST_EXTRA_WORK = 2.45;
+/** An exact finish takes few gradients, so its work counts as at least this many, which leaves room to refine its point. */
+const FINISH_GRADIENTS = 20;
 /** Magnitudes can cost several gradients. They are renewed as the work grows by this factor, and near the end. */
 const RENEWAL = 1.5;
 const NEAR_END = 100;
@@ -82,7 +84,7 @@ export class DefaultTest {
       this.renewAt = RENEWAL * gradients;
       verdict = this.relativeToTerms(latest);
     }
-    if (verdict.isNear) this.nearAt = Math.min(this.nearAt, gradients);
+    if (verdict.isNear) this.nearAt = Math.min(this.nearAt, Math.max(gradients, fresh ? FINISH_GRADIENTS : 0));
     return { ...verdict, tolerance: Math.min(verdict.tolerance, most) };
   }
 
@@ -142,7 +144,7 @@ export class DefaultTest {
     const size = Math.abs(model.value(at));
     const byValue = size > 10 * gap ? Math.min(NEAR_END * Math.sqrt(size / stake), 1) : 1;
     const toNextCheck = 1.2 * this.interval;
-    return gradients + toNextCheck < MOST_EXTRA_WORK * Math.min(this.nearAt, gradients) &&
+    return gradients + toNextCheck < MOST_EXTRA_WORK * (this.nearAt < Infinity ? this.nearAt : gradients) &&
       this.affords(2 * toNextCheck + 8)
       ? Math.min(PRESUMED_DETAIL, byValue)
       : byValue;

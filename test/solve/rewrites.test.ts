@@ -160,6 +160,14 @@ describe('the answer does not depend on the writing', () => {
     expect(['right', 'unsolved']).toContain(verdict);
   });
 
+  it("an exact finish's point is refined where the problem may hide an offset", () => {
+    expect(trial(17858).verdict).toBe('right');
+  });
+
+  it('iterates that rounding blows up do not make a solvable program diverge', () => {
+    expect(['right', 'unsolved']).toContain(trial(14375).verdict);
+  });
+
   it('random problems under random rewrites are right, or at most 1% are unsolved', () => {
     const trials = range(450, (k) => ({ seed: k + 1, ...trial(k + 1) }));
     const seedsOf = (...verdicts) => trials.filter(({ verdict }) => verdicts.includes(verdict)).map(({ seed }) => seed);

@@ -30,18 +30,18 @@ export class StallTest {
   /** The method loses its regrets if it starts again, so it does not leave f32 early. */
   private readonly lasting: boolean;
   private readonly byDefault: boolean;
-  private readonly estimatesSteps: boolean;
+  private readonly mayDiverge: boolean;
 
   constructor(
     { model, kind, method, settings }: Job,
     inFloat64: boolean,
     private readonly startedAt: number,
   ) {
-    const { mayDiverge, keepsRegrets = false } = METHODS[method];
+    const { mayDiverge = false, keepsRegrets = false } = METHODS[method];
     const longest = kind === 'gap' ? PATIENCE.gap : Math.min(PATIENCE.otherwise, PATIENCE.work / gradientWork(model));
     this.patience = inFloat64 && !mayDiverge ? Math.max(longest, PATIENCE.least) : PATIENCE.least;
     this.byDefault = settings.tolerance === undefined;
-    this.estimatesSteps = !model.quadratic && !mayDiverge;
+    this.mayDiverge = mayDiverge;
     this.solvable = isSolvable(model);
     this.mayRunAway = !this.solvable && !(model.quadratic && model.strategy.infeasibility);
     this.lasting = keepsRegrets;
@@ -99,7 +99,7 @@ export class StallTest {
     const cause = !this.mayRunAway
       ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. Try another ${mention('method')}, or rescale the problem.`
       : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
-    // Steps that were only estimated are no evidence against a saddle point that is known to exist.
-    return { status: this.solvable && this.estimatesSteps ? 'stalled' : 'diverged', cause };
+    // If a saddle point exists, or its absence would have been proved, only rounding or estimated steps can make a sound method blow up.
+    return { status: this.mayRunAway || this.mayDiverge ? 'diverged' : 'stalled', cause };
   }
 }
