@@ -34,7 +34,7 @@ export function* recovering(state: Search, stage: Stage): Process<Decision> {
 
 /** A stall or a divergence stands only in Float64, with steps of the right size, and short of what rounding allows. */
 function* confirm(state: Search, failure: Ending): Process<Decision> {
-  const stalled = failure.status === 'stalled';
+  const stalled = failure.status === 'stalled' && !failure.grew;
   const proof = failure.proved ? failure : yield* state.infeasibility.run(true);
   if (proof) return end(proof);
   for (const remedy of [reconsiderSteps(state), state.restating.afterStall(failure.byRounding === true)]) {
@@ -46,7 +46,7 @@ function* confirm(state: Search, failure: Ending): Process<Decision> {
     return { kind: 'move to the CPU', cause: `${state.device ? 'On the GPU' : 'With f32 products'}, the ${fault}` };
   }
   if (state.device && !state.steps.refines) return yield* recovering(state, finishOnCpu);
-  return end(stalled && state.incumbent.settle() ? { status: 'converged' } : failure);
+  return end(failure.status === 'stalled' && state.incumbent.settle() ? { status: 'converged' } : failure);
 }
 
 export function afterBlowUp(state: Search, cause: string, areFinite: boolean, otherwise?: Ending): Decision {

@@ -100,6 +100,6 @@ export class StallTest {
       ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. Try another ${mention('method')}, or rescale the problem.`
       : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
     // If a saddle point exists, or its absence would have been proved, only rounding or estimated steps can make a sound method blow up.
-    return { status: this.mayRunAway || this.mayDiverge ? 'diverged' : 'stalled', cause };
+    return { status: this.mayRunAway || this.mayDiverge ? 'diverged' : 'stalled', cause, grew: true };
   }
 }

@@ -11,6 +11,8 @@ export interface Ending {
   readonly cause?: Text;
   /** A stall at the level of the back end's rounding errors. */
   readonly byRounding?: boolean;
+  /** The iterates grew without bound, whichever status that led to. */
+  readonly grew?: boolean;
   /** A search has proved in Float64 that there is no saddle point. */
   readonly proved?: boolean;
   readonly escape?: Escape;
