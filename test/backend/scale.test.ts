@@ -1,3 +1,3 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('scale', ['cpu', 'software']);
+await runChecks('scale', ['cpu', 'software'], (place, check) => place === 'software' && check.includes('million'));

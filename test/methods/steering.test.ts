@@ -1,3 +1,3 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('steering', ['software', 'hardware']);
+await runChecks('steering', ['software', 'hardware'], (place) => place === 'software');

@@ -7,6 +7,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { softwareGpuEnvironment } from '../../../tools/chrome.js';
 import { inlineSources } from '../../../tools/inline-plugin.js';
 import { checks } from '../../checks/kernels.js';
+import { isThorough } from '../../support/run-checks.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'saddlepoint-deno-'));
 
@@ -27,7 +28,7 @@ beforeAll(() =>
 );
 afterAll(() => rmSync(folder, { recursive: true }));
 
-it.each(['software', 'hardware'])(
+it.each(isThorough ? ['software', 'hardware'] : ['hardware'])(
   'the kernels in the %s shape, and a solve of each family, run in Deno',
   async (kind) => {
     const env = {

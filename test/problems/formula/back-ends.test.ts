@@ -1,3 +1,3 @@
 import { runChecks } from '../../support/run-checks.js';
 
-await runChecks('formulas', ['cpu', 'software', 'hardware']);
+await runChecks('formulas', ['cpu', 'software', 'hardware'], (place) => place === 'software');
