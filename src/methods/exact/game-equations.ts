@@ -3,7 +3,7 @@ import { combine, difference, dot, extremes, largest, sum } from '../../backend/
 import type { StoredDense } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import type { NormalMatrix } from '../../linalg/normal-matrix.js';
-import { OTHER, type Pair, type Point, type Side } from '../../model/point.js';
+import { OTHER, type Pair, type Point, pointOf, type Side } from '../../model/point.js';
 
 /** Conjugate gradients end after this many rounds, which cost about as much as factoring a large game. */
 const MOST_ROUNDS = 20;
@@ -105,7 +105,7 @@ export class GameEquations {
       advance(direction, (image: Float64Array): number => product / dot(direction, image));
       previous = product;
     }
-    return kept === 'x' ? { x: own, y: other } : { x: other, y: own };
+    return pointOf(kept, own, other);
   }
 
   /** Solves the kept player's equations by the factor alone. */

@@ -3,7 +3,7 @@ import type { StoredDense } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from '../../linalg/delayed-updates.js';
 import { NormalMatrix } from '../../linalg/normal-matrix.js';
-import { bothOf, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
+import { bothOf, mapPoint, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { type Bordered, GameEquations, gapAt } from './game-equations.js';
 
 const MOST_STEPS = 80;
@@ -65,9 +65,9 @@ function* followPath(equations: GameEquations, near: Point): Task<InteriorSoluti
 
 /** Any positive strategies are feasible with low enough levels, so the slacks start at the size of the gap. */
 function startNear(equations: GameEquations, near: Point): Players {
-  const weights = bothOf(
-    (side: Side): Float64Array =>
-      near[side].map((weight: number): number => (1 - EVEN_SHARE) * weight + EVEN_SHARE / near[side].length),
+  const weights = mapPoint(
+    near,
+    (weight: number, _: number, side: Side): number => (1 - EVEN_SHARE) * weight + EVEN_SHARE / near[side].length,
   );
   const costs = bothOf((side: Side): Float64Array => equations.costs(side, weights[OTHER[side]]));
   const margin = Math.max(gapAt(equations.payoff, weights), LEAST_GAP);
@@ -91,9 +91,9 @@ function* stepFrom(players: Players, equations: GameEquations): Task<Players> {
   const shrinking = Math.min(predicted / now, 1);
   const target = (shrinking ** 3 * now) / count;
   const secondOrder = productsOf(predictor);
-  const change = bothOf(
-    (side: Side): Float64Array =>
-      products[side].map((product: number, i: number): number => target - product - secondOrder[side][i]),
+  const change = mapPoint(
+    products,
+    (product: number, i: number, side: Side): number => target - product - secondOrder[side][i],
   );
   const step = yield* towards(change, RESIDUAL.corrector * predicted);
   const lengths = stepLengths(players, step);

@@ -5,7 +5,16 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import { finished, type Task } from '../../base/task.js';
 import type { ExactFinish, Magnitudes, Model, Stopping } from '../../model/model.js';
 import { offer } from '../../model/parts.js';
-import { bothOf, type Evaluation, filledPoint, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import {
+  bothOf,
+  copyPoint,
+  type Evaluation,
+  filledPoint,
+  type Pair,
+  type Point,
+  SIDES,
+  type Side,
+} from '../../model/point.js';
 import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 import type { Jacobian } from './jacobian.js';
 import type { Node } from './node.js';
@@ -118,8 +127,8 @@ function newtonFinish(found: Partial<Record<Side, Conjugates>>, field: Field): E
     name: 'interior-point',
     needsNoIterate: true,
     typicalWork: Infinity,
-    begin({ x, y }: Evaluation): boolean {
-      point = { x: x.slice(), y: y.slice() };
+    begin(at: Evaluation): boolean {
+      point = copyPoint(at);
       return true;
     },
     solve(): Task<Point> {

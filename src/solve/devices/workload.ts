@@ -1,6 +1,7 @@
 import { measure } from '../../certificates/measure.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Smoothness } from '../../model/model.js';
+import { copyPoint } from '../../model/point.js';
 import type { Job } from '../set-up/job.js';
 import { costsOf, gpuGradientCost, HOST_COSTS, NORM_GRADIENTS, type Workload } from './costs.js';
 
@@ -47,6 +48,6 @@ function expectedGradients(job: Job, smoothness: Smoothness | undefined): number
 
 function startingValue({ model, kind, start }: Job): number {
   const evaluator = new Evaluator(model);
-  const at = evaluator.evaluate(evaluator.feasible({ x: start.x.slice(), y: start.y.slice() }));
+  const at = evaluator.evaluate(evaluator.feasible(copyPoint(start)));
   return measure(evaluator, kind, at).value;
 }

@@ -5,7 +5,7 @@ import { isSolvable, type Measured, measure } from '../../certificates/measure.j
 import type { Measurement } from '../../certificates/rounding.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../../model/model.js';
-import type { Evaluation, Point } from '../../model/point.js';
+import { copyPoint, type Evaluation, type Point } from '../../model/point.js';
 import { MOST_SETTLING, SMALL_VIOLATION } from '../../model/thresholds.js';
 import type { Job } from '../set-up/job.js';
 import type { HistoryEntry, Solution } from '../types.js';
@@ -78,8 +78,8 @@ export class Incumbent {
   }
 
   /** The nearest feasible point in the working variables, with their field. */
-  enter({ x, y }: Point): Evaluation {
-    return this.working.evaluate(this.working.feasible(this.job.variables.enter({ x: x.slice(), y: y.slice() })));
+  enter(point: Point): Evaluation {
+    return this.working.evaluate(this.working.feasible(this.job.variables.enter(copyPoint(point))));
   }
 
   get converged(): boolean {
