@@ -2,6 +2,8 @@
 
 import { matrixGame, type Problem, quadraticGame, type SolveOptions, simplex, solve, solveBatch } from 'saddlepoint';
 import { cpu } from '../../src/backend/cpu/backend.js';
+import { SimdBackend } from '../../src/backend/cpu/simd-backend.js';
+import { SinglePrecision } from '../../src/backend/cpu/single-precision.js';
 import type { StoredMatrix } from '../../src/backend/matrix.js';
 import { openLanes } from '../../src/backend/webgpu/backend.js';
 import { complete, type Task } from '../../src/base/task.js';
@@ -24,14 +26,17 @@ async function warmed(work: () => number | Promise<number>): Promise<void> {
   prepare(work);
 }
 
-function entry(kind: 'dense' | 'sparse'): Promise<void> {
+function entry(kind: 'dense' | 'sparse', inF32 = false): Promise<void> {
   const matrix = stored(kind);
+  const single = inF32 ? SinglePrecision.for([matrix]) : undefined;
+  if (single) complete(single.copy());
+  const backend = single ? new SimdBackend(0, single) : cpu;
   // Half of a strategy is zeros, but none of a quadratic game's point: the model takes the slower.
   const [v, out] = [uniform(1, matrix.rows).data, new Float64Array(matrix.rows)];
   return warmed((): number => {
     for (let k = 0; k < 50; k++) {
-      cpu.multiply(out, 1, matrix, v);
-      cpu.multiplyTransposed(out, 1, matrix, v);
+      backend.multiply(out, 1, matrix, v);
+      backend.multiplyTransposed(out, 1, matrix, v);
     }
     return 100 * matrix.data.length;
   });
@@ -63,16 +68,19 @@ function oblong(length: number): Problem {
 
 export const denseEntry = (): Promise<void> => entry('dense');
 export const sparseEntry = (): Promise<void> => entry('sparse');
+export const denseEntry32 = (): Promise<void> => entry('dense', true);
+export const sparseEntry32 = (): Promise<void> => entry('sparse', true);
 export const denseUpload = (): Promise<void> => upload('dense');
 export const sparseUpload = (): Promise<void> => upload('sparse');
 
-export function coordinate(): Promise<void> {
-  const problem = oblong(2e4);
-  return warmed(
-    async (): Promise<number> =>
-      2e4 * (await solve(problem, { ...ENDLESS, backend: 'cpu', maxGradients: 400 })).gradients,
-  );
+function steps(problem: Problem): Promise<void> {
+  const options: SolveOptions = { ...ENDLESS, backend: 'cpu', maxGradients: 400 };
+  return warmed(async (): Promise<number> => problem.X.dimension * (await solve(problem, options)).gradients);
 }
+
+export const coordinate = (): Promise<void> => steps(oblong(2e4));
+export const boxCoordinate = (): Promise<void> =>
+  steps(quadraticGame({ A: uniform(7e4, 2), b: uniform(1, 7e4, 2).data, P: 1e-3, Q: 1e-3 }));
 
 export function multiplyAdd(): Promise<void> {
   const [rows, cols] = [1500, 1500];

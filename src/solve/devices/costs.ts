@@ -1,4 +1,5 @@
-import { type Operator, productWork } from '../../backend/operator.js';
+import { paysToCopy } from '../../backend/cpu/placement.js';
+import { hasEntries, type Operator, productWork } from '../../backend/operator.js';
 import type { Model } from '../../model/model.js';
 
 /** These costs are in nanoseconds of the host's time. `npm run bench -- costs` measures each of them. */
@@ -6,8 +7,13 @@ export const HOST_COSTS = {
   /** A Float64 product costs this much for each stored entry. */
   denseEntry: 0.5,
   sparseEntry: 5,
+  /** A product with a matrix's f32 copy costs this much for each stored entry. */
+  denseEntry32: 0.2,
+  sparseEntry32: 1.5,
   /** A gradient step on the CPU costs this much for each coordinate, beyond its products. */
   coordinate: 22,
+  /** The same in a large quadratic game, for a coordinate that is free or in a box. */
+  boxCoordinate: 10,
   /** Exact finishes count their work in multiply-adds of this cost. */
   multiplyAdd: 0.4,
   /** An upload costs this much for each stored entry. A sparse matrix is transposed too. */
@@ -43,7 +49,9 @@ export const FIRST_STRETCH: number = 36;
 
 /** The nanoseconds of each kind of work on one problem. */
 export interface Costs {
+  /** The products of one of a method's gradients, on one thread and in the precision that the CPU iterates in. */
   readonly cpuProducts: number;
+  /** The whole gradient step, also on one thread, so that a decision which rests on it is the same on any number. */
   readonly cpuGradient: number;
   /** The kernels' time for one gradient, without their dispatches. */
   readonly deviceGradient: number;
@@ -69,20 +77,40 @@ export interface Forecast {
 
 export function costsOf(model: Model): Costs {
   const coordinates = model.sets.x.dimension + model.sets.y.dimension;
-  const cpuProducts = productsCost(model, HOST_COSTS);
+  const single = singleMatrices(model);
+  const cpuProducts = productsCost(model, HOST_COSTS, single);
+  const boxed = single.length > 0 ? coordinates - tiedCoordinates(model) : 0;
   return {
     cpuProducts,
-    cpuGradient: cpuProducts + HOST_COSTS.coordinate * coordinates,
+    cpuGradient: cpuProducts + HOST_COSTS.coordinate * (coordinates - boxed) + HOST_COSTS.boxCoordinate * boxed,
     deviceGradient: productsCost(model, DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
-    check: cpuProducts + HOST_COSTS.checkedCoordinate * coordinates,
+    check: productsCost(model, HOST_COSTS) + HOST_COSTS.checkedCoordinate * coordinates,
     dispatches: DISPATCHES_PER_GRADIENT + 2 * (model.sequenceForm?.levels ?? 0),
   };
 }
 
-function productsCost(model: Model, { denseEntry, sparseEntry }: typeof DEVICE_COSTS | typeof HOST_COSTS): number {
-  let time = model.source.blackBox ? 2 * denseEntry * shaderWords(model) : 0;
-  for (const matrix of model.matrices)
-    time += 2 * productWork(matrix) * (matrix.kind === 'dense' ? denseEntry : sparseEntry);
+/** The matrices that the CPU multiplies in f32. That takes refinement, which regret minimisation does not allow. */
+function singleMatrices({ quadratic, strategy, matrices }: Model): Operator[] {
+  return quadratic && strategy.preferredMethod !== 'cfr' ? matrices.filter(hasEntries).filter(paysToCopy) : [];
+}
+
+/** Counts the coordinates in simplices and balls, whose projections take several passes. */
+function tiedCoordinates({ sets }: Model): number {
+  let count = 0;
+  for (const { kind, length } of [...sets.x.regions, ...sets.y.regions]) if (kind !== 'box') count += length;
+  return count;
+}
+
+function productsCost(
+  model: Model,
+  costs: typeof DEVICE_COSTS | typeof HOST_COSTS,
+  single: readonly Operator[] = [],
+): number {
+  let time = model.source.blackBox ? 2 * costs.denseEntry * shaderWords(model) : 0;
+  for (const matrix of model.matrices) {
+    const term = matrix.kind === 'dense' ? 'denseEntry' : 'sparseEntry';
+    time += 2 * productWork(matrix) * (single.includes(matrix) ? HOST_COSTS[`${term}32`] : costs[term]);
+  }
   return time;
 }
 
