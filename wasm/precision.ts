@@ -1,19 +1,22 @@
 import { lanesSum } from './lanes';
 
-/** Stores at `out` the least and the greatest entry. They are not finite unless every entry is. */
-export function extremes(start: usize, bytes: usize, out: usize): void {
+/** Stores at `out` the least and the greatest entry, which are not finite unless every entry is. Returns whether any is 0. */
+export function extremes(start: usize, bytes: usize, out: usize): bool {
   let least = v128.load64_splat(start + bytes - 8);
   let greatest = least;
   let zeros = f64x2.sub(least, least);
+  let isZero = f64x2.eq(least, f64x2.splat(0));
   for (let at = start; at + 16 <= start + bytes; at += 16) {
     const pair = v128.load(at);
     least = f64x2.pmin(pair, least);
     greatest = f64x2.pmax(pair, greatest);
     zeros = v128.or(zeros, f64x2.sub(pair, pair));
+    isZero = v128.or(isZero, f64x2.eq(pair, f64x2.splat(0)));
   }
   const doubt = lanesSum<f64>(zeros);
   store<f64>(out, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)) + doubt);
   store<f64>(out, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)) + doubt, 8);
+  return v128.any_true(isZero);
 }
 
 export function largest(start: usize, bytes: usize): f64 {

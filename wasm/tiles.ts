@@ -1,11 +1,7 @@
+// biome-ignore lint/style/useImportType: AssemblyScript has no imports of types alone.
+import { Magnitude, Nonzero, powerOfTwo, Signed, Square } from './entries';
 import { clear } from './lanes';
 import { widen } from './precision';
-
-// These types say how an entry is read. AssemblyScript specialises code by type alone, so each has its own size.
-type Signed = i8;
-type Nonzero = i16;
-type Magnitude = i32;
-type Square = i64;
 
 function weight<T, Power>(entry: T, scale: T): T {
   if (sizeof<Power>() === sizeof<Signed>()) return entry;
@@ -69,7 +65,7 @@ export function multiplyTiles64(chunk: usize, out: usize, plan: usize): void {
 
 /** The product with the magnitudes of 2^exponent·matrix, each to a power from 0 to 2. */
 export function magnitudeTiles(chunk: usize, out: usize, plan: usize, exponent: i32, power: i32): void {
-  const scale = reinterpret<f64>((<i64>(exponent + 1023)) << 52);
+  const scale = powerOfTwo(exponent);
   if (power === 0) multiplyTiles<f64, Nonzero>(chunk, out, plan, scale);
   else if (power === 1) multiplyTiles<f64, Magnitude>(chunk, out, plan, scale);
   else multiplyTiles<f64, Square>(chunk, out, plan, scale);

@@ -1,44 +1,77 @@
-import { matrixGame, type Problem, quadraticGame, type SolveOptions, solve } from 'saddlepoint';
+import { type CsrMatrix, type Problem, quadraticGame, type SolveOptions, solve } from 'saddlepoint';
+import { randomStream, randomVector } from '../../src/base/random.js';
 import { HOST_COSTS } from '../../src/solve/devices/costs.js';
 import { uniform } from '../games.js';
-import { check } from '../timing.js';
-import { benchDevice, countCalls, type DeviceCalls } from './device.js';
-import { prepare } from './prepared.js';
+import { check, median } from '../timing.js';
+import { asGraphicsCard, Replay } from './replay.js';
 
-export type GameKind = 'matrix' | 'quadratic';
+export type GameKind = 'dense' | 'sparse';
 
-export interface CountedSolve extends DeviceCalls {
+export interface TimedSolve {
+  readonly milliseconds: number;
   readonly gradients: number;
+  readonly checks: number;
 }
+
+export interface Gain {
+  readonly readbacks: number;
+  readonly cpu: TimedSolve;
+  readonly gpu: TimedSolve;
+}
+
+const ROW_ENTRIES = 16;
+const REPLAYS = 5;
 
 export function hostCosts(): Record<string, number> {
   return HOST_COSTS;
 }
 
-/** A uniform matrix game; or a quadratic game on that matrix, whose norm is about 100 times P and Q. */
-function gameOf(kind: GameKind, side: number): Problem {
-  const A = uniform(side, side);
-  if (kind === 'matrix') return matrixGame(A);
-  const modulus = Math.sqrt(side) / 87;
-  return quadraticGame({ A, P: modulus, Q: modulus, b: uniform(1, side, 2).data, c: uniform(1, side, 3).data });
+function sparseRows(side: number): CsrMatrix {
+  const [random, count] = [randomStream(8), ROW_ENTRIES * side];
+  const column = (_: number, k: number): number => (((k % ROW_ENTRIES) + random()) * side) / ROW_ENTRIES;
+  const indptr = new Uint32Array(side + 1).map((_: number, i: number): number => ROW_ENTRIES * i);
+  return {
+    rows: side,
+    cols: side,
+    indptr,
+    indices: new Uint32Array(count).map(column),
+    data: randomVector(count, random),
+  };
 }
 
-/** A whole solve on default options, after a small one that warms the code up. */
-export async function prepareSolve(kind: GameKind, side: number, backend: SolveOptions['backend']): Promise<void> {
-  await solve(gameOf(kind, 200), { backend });
-  const [problem, calls] = [gameOf(kind, side), countCalls()];
-  prepare(async (): Promise<CountedSolve> => {
-    const { status, warnings, gradients } = await solve(problem, { backend });
-    check(status === 'converged' && warnings.length === 0, `the ${kind} game`);
-    return { ...calls, gradients };
-  });
+/** Returns a function that builds the game anew, so that no solve finds the copies, norms or scaling of an earlier one. */
+export function gameOf(kind: GameKind, side: number): () => Problem {
+  const A = kind === 'dense' ? uniform(side, side) : sparseRows(side);
+  const modulus = kind === 'dense' ? Math.sqrt(side) / 87 : 0.1;
+  const rest = { P: modulus, Q: modulus, b: uniform(1, side, 2).data, c: uniform(1, side, 3).data };
+  return (): Problem => quadraticGame({ A: { ...A, data: (A.data as Float64Array).subarray() }, ...rest });
 }
 
-/** What `'auto'` takes if the adapter is a graphics card. */
-export async function autoChoice(kind: GameKind, side: number): Promise<string> {
-  const device = await benchDevice();
-  Object.defineProperty(device, 'adapterInfo', { value: { vendor: 'any', isFallbackAdapter: false } });
-  const controller = new AbortController();
-  const onProgress = (): void => controller.abort();
-  return (await solve(gameOf(kind, side), { device, signal: controller.signal, onProgress })).backend;
+async function timed(problem: Problem, options: SolveOptions): Promise<TimedSolve> {
+  const started = performance.now();
+  const solution = await solve(problem, { ...options, tolerance: 1e-6, threads: 1 });
+  const milliseconds = performance.now() - started;
+  const { status, warnings, backend, gradients, history } = solution;
+  check(status === 'converged' && warnings.length === 0 && backend === options.backend, `the solve on ${backend}`);
+  return { milliseconds, gradients, checks: history.length };
+}
+
+/** Times a solve on one CPU thread, and beside a GPU of unlimited speed. A replay that has a recording is reused. */
+export async function gain(
+  kind: GameKind,
+  side: number,
+  method: SolveOptions['method'],
+  replay: Replay = new Replay(),
+): Promise<Gain> {
+  const game = gameOf(kind, side);
+  const onGpu = (device?: GPUDevice) => (): Promise<TimedSolve> => timed(game(), { method, backend: 'webgpu', device });
+  if (replay.readbacks.length === 0) await replay.record(onGpu());
+  await timed(gameOf(kind, kind === 'dense' ? 400 : 1e4)(), { method, backend: 'cpu' });
+  const cpu = await timed(game(), { method, backend: 'cpu' });
+  const onCard = onGpu(await asGraphicsCard());
+  // The first replay compiles the kernels.
+  const first = await replay.play(onCard);
+  const times: number[] = [];
+  for (let k = 0; k < REPLAYS; k++) times.push((await replay.play(onCard)).milliseconds);
+  return { readbacks: replay.readbacks.length, cpu, gpu: { ...first, milliseconds: median(times) } };
 }

@@ -1,43 +1,46 @@
-import type { CountedSolve, GameKind } from '../page/host.js';
+import type { Gain, GameKind } from '../page/host.js';
 import { digits, duration, table } from '../report.js';
-import { atMost, type Chrome, type SectionResult, type Target } from './section.js';
+import { atLeast, type Chrome, type SectionResult, type Target } from './section.js';
 
-const KINDS: readonly GameKind[] = ['matrix', 'quadratic'];
-const SIDES = [1000, 2000, 4000, 6000];
+const METHODS = ['minimax-appa', 'pdhg'];
+const GAMES: readonly [name: string, kind: GameKind, side: number, wantedGain: number][] = [
+  ['dense, 3000²', 'dense', 3000, 20],
+  ['dense, 6000²', 'dense', 6000, 35],
+  ['100,000 sparse rows of 16', 'sparse', 1e5, 10],
+];
 
 export async function host(chrome: Chrome): Promise<SectionResult> {
-  const results: Record<string, unknown> = {};
+  const results: Record<string, Gain> = {};
   const rows: string[][] = [];
   const targets: Target[] = [];
-  for (const kind of KINDS) {
-    for (const side of SIDES) {
-      const cpu = await chrome.hostTime<CountedSolve>('host', 'prepareSolve', kind, side, 'cpu');
-      const gpu = await chrome.hostTime<CountedSolve>('host', 'prepareSolve', kind, side, 'webgpu');
-      const auto = await chrome.call<string>('host', 'autoChoice', kind, side);
-      const share = gpu.milliseconds / cpu.milliseconds;
-      results[`${kind} ${side}`] = { cpu, gpu, auto };
+  for (const [name, kind, side, wantedGain] of GAMES) {
+    for (const method of METHODS) {
+      const result = await chrome.call<Gain>('host', 'gain', kind, side, method);
+      const { cpu, gpu, readbacks } = result;
+      const gain = cpu.milliseconds / gpu.milliseconds;
+      results[`${kind} ${side} ${method}`] = result;
       rows.push([
-        `${kind}, ${side}²`,
-        `${digits(cpu.result.gradients, 5)}; ${digits(gpu.result.gradients, 5)}`,
-        digits(gpu.result.dispatches, 5),
-        digits(gpu.result.readbacks),
-        duration(gpu.milliseconds),
+        name,
+        `\`${method}\``,
+        `${digits(cpu.gradients, 5)}; ${digits(gpu.gradients, 5)}`,
+        `${cpu.checks}; ${gpu.checks}`,
+        digits(readbacks),
         duration(cpu.milliseconds),
-        digits(share, 2),
-        auto === 'cpu' ? 'CPU' : 'GPU',
+        duration(gpu.milliseconds),
+        `${digits(gain)}×`,
       ]);
-      if (auto !== 'cpu') targets.push(atMost(`the host's share of the ${side}² ${kind} game`, share, 0.5));
+      targets.push(atLeast(`the gain of an unlimited GPU (${name}, ${method})`, gain, wantedGain));
     }
   }
   const header = [
     'game',
+    'method',
     'gradients, CPU; GPU',
-    'dispatches',
+    'checks, CPU; GPU',
     'readbacks',
-    'host time',
-    'CPU solve',
-    'ratio',
-    "`'auto'` takes",
+    'one CPU thread',
+    'replayed',
+    'gain',
   ];
   return { results, targets, markdown: table(header, rows) };
 }

@@ -14,9 +14,11 @@ interface Shape {
 export interface StoredDense extends Shape {
   readonly kind: 'dense';
   readonly heap: Heap | undefined;
+  /** No entry is 0, if that is known. It saves scaling a pass over the matrix, and no certificate rests on it. */
+  readonly hasNoZeros?: boolean;
 }
 
-/** Compressed sparse rows, with the indices of each row strictly increasing. */
+/** Compressed sparse rows, with the indices of each row strictly increasing. See `releaseRows` for the largest. */
 export interface StoredSparse extends Shape {
   readonly kind: 'sparse';
   readonly indptr: Uint32Array;
@@ -25,6 +27,11 @@ export interface StoredSparse extends Shape {
 
 /** The library's own checked copy of a matrix. It never changes, so problems and back ends share it. */
 export type StoredMatrix = StoredDense | StoredSparse;
+
+/** Counts the stored entries. Unlike `data.length`, this never rebuilds rows that were released. */
+export function entryCount(matrix: StoredMatrix): number {
+  return rowStart(matrix, matrix.rows);
+}
 
 /** Transposes by counting sort. The result's rows are sorted even if the given ones are not. */
 export function* transposeSparse(matrix: StoredSparse): Task<StoredSparse> {

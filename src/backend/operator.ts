@@ -1,4 +1,4 @@
-import type { StoredMatrix } from './matrix.js';
+import { entryCount, type StoredMatrix } from './matrix.js';
 
 /** A linear map that is known only by its two products. They run on the CPU. */
 export interface MatrixFree {
@@ -27,7 +27,7 @@ export function hasEntries(operator: Operator): operator is StoredMatrix {
 
 /** The multiply-adds of one product. For a stored matrix this is the number of stored entries. */
 export function productWork(operator: Operator): number {
-  return hasEntries(operator) ? operator.data.length : operator.work;
+  return hasEntries(operator) ? entryCount(operator) : operator.work;
 }
 
 /** The multiply-adds of one product with each of the operators. */
@@ -37,11 +37,11 @@ export function totalWork(operators: readonly Operator[]): number {
 
 /** A crude upper bound on the spectral norm, which takes no product. */
 export function normBound(operator: Operator): number {
-  return operator.largest * (hasEntries(operator) ? Math.sqrt(operator.data.length) : 1);
+  return operator.largest * (hasEntries(operator) ? Math.sqrt(entryCount(operator)) : 1);
 }
 
 /** Estimates the 2-norm of a row or column, by which a product magnifies rounding errors. */
 export function lineLength(operator: Operator): number {
-  const entriesPerLine = hasEntries(operator) ? operator.data.length / Math.min(operator.rows, operator.cols) : 1;
+  const entriesPerLine = hasEntries(operator) ? entryCount(operator) / Math.min(operator.rows, operator.cols) : 1;
   return operator.largest * Math.sqrt(Math.max(entriesPerLine, 1));
 }

@@ -1,10 +1,10 @@
 import { imageOf } from '../backend/cpu/products.js';
-import { absolute, dot, entrywise, sum } from '../backend/cpu/vectors.js';
+import { absolute, dot, sum } from '../backend/cpu/vectors.js';
 import type { Region } from '../backend/region.js';
 import { randomStream, randomVector } from '../base/random.js';
 import { type AffineGame, absoluteField } from '../model/affine-game.js';
 import type { Magnitudes } from '../model/model.js';
-import { bothOf, type Evaluation, OTHER, type Pair, type Point, SIDES, type Side } from '../model/point.js';
+import { bothOf, type Evaluation, OTHER, type Pair, type Point, pointNorm, SIDES, type Side } from '../model/point.js';
 import { ROUNDING_LEVEL } from '../model/thresholds.js';
 import { alongSimplices, piecesOf } from '../sets/pieces.js';
 import { project } from '../sets/set.js';
@@ -28,8 +28,8 @@ export function affineMagnitudes(
   const { sets, linear } = game;
   const count = sets.x.dimension + sets.y.dimension;
   const origin = bothOf((side: Side): Float64Array => project(sets[side], new Float64Array(sets[side].dimension)));
-  const atOrigin = absoluteField(game, origin);
-  const data = bothOf((side: Side): Float64Array => entrywise(atOrigin[side], scaling[side]));
+  // A coordinate's datum is the size of its terms at the origin, in its own unit. Long vectors of them are not kept.
+  const atOrigin = pointNorm(origin) > 0 ? absoluteField(game, origin) : linear;
   const isBounded = sets.x.diameter + sets.y.diameter < Infinity;
 
   /**
@@ -44,18 +44,21 @@ export function affineMagnitudes(
     let [inPlay, all, value, valueTerms] = [0, 0, 0, 0];
     for (const side of SIDES) {
       const { lower, upper } = piecesOf(sets[side]);
+      const [point, slopes, sizes, units] = [at[side], at.field[side], terms[side], scaling[side]];
+      const [costs, own, areDear] = [linear[side], atOrigin[side], isDear?.[side]];
       let linearPart = 0;
       for (let i = 0; i < lower.length; i++) {
-        const [entry, unit, dear] = [at[side][i], scaling[side][i], isDear?.[side][i]];
+        const entry = point[i];
+        const unit = units[i];
+        const dear = areDear?.[i];
+        const datum = Math.abs(own[i]) * unit;
         const isResting = Math.min(entry - lower[i], upper[i] - entry) / unit <= RESTING * typical;
-        const isSunk = isResting && (dear || Math.abs(at.field[side][i]) > terms[side][i] / 2);
-        inPlay = Math.max(inPlay, isSunk ? Math.abs(entry) / unit : data[side][i]);
-        if (!dear) all = Math.max(all, data[side][i]);
-        if (!isSunk)
-          [linearPart, valueTerms] = [
-            linearPart + entry * linear[side][i],
-            valueTerms + Math.abs(entry) * terms[side][i],
-          ];
+        const isSunk = isResting && (dear || Math.abs(slopes[i]) > sizes[i] / 2);
+        inPlay = Math.max(inPlay, isSunk ? Math.abs(entry) / unit : datum);
+        if (!dear) all = Math.max(all, datum);
+        if (isSunk) continue;
+        linearPart += entry * costs[i];
+        valueTerms += Math.abs(entry) * sizes[i];
       }
       value += Math.abs(linearPart);
     }
@@ -65,11 +68,13 @@ export function affineMagnitudes(
   /** The mean of the terms that cancel. Any other entry is held by a bound, and its cost may be of any size. */
   function typicalTerms(at: Evaluation, side: Side, terms: Float64Array): number {
     const slopes = alongSimplices(sets[side], at[side], at.field[side]);
+    const [own, units] = [atOrigin[side], scaling[side]];
     let [total, cancelling, least] = [0, 0, Infinity];
     for (let i = 0; i < terms.length; i++) {
-      least = Math.min(least, data[side][i] || Infinity);
-      if (Math.abs(slopes[i]) < terms[i] / 2)
-        [total, cancelling] = [total + terms[i] * scaling[side][i], cancelling + 1];
+      least = Math.min(least, Math.abs(own[i]) * units[i] || Infinity);
+      if (!(Math.abs(slopes[i]) < terms[i] / 2)) continue;
+      total += terms[i] * units[i];
+      cancelling++;
     }
     // With no data of its own, a player's terms may all vanish, and then they are no measure.
     return least === Infinity ? Infinity : total / cancelling || least;
@@ -78,8 +83,10 @@ export function affineMagnitudes(
   return (at: Evaluation): Magnitudes => {
     const field = absoluteField(game, at);
     let [typical, totals, terms, growth] = [0, 0, 0, 0];
-    for (const side of SIDES)
-      for (let i = 0; i < at[side].length; i++) typical += Math.abs(at[side][i]) / scaling[side][i] / count;
+    for (const side of SIDES) {
+      const [point, unit] = [at[side], scaling[side]];
+      for (let i = 0; i < point.length; i++) typical += Math.abs(point[i]) / unit[i] / count;
+    }
     const { largest, addsUp } = dataInPlay(at, field, typical);
     const mayRunAway = !isBounded || isDear !== undefined;
     const ceiling = (mayRunAway && !addsUp && RUNAWAY * largest) || Infinity;
@@ -88,12 +95,13 @@ export function affineMagnitudes(
     for (const side of SIDES) {
       const [point, sizes, unit, linearPart] = [at[side], field[side], scaling[side], dot(at[side], linear[side])];
       totals += Math.abs(linearPart) + Math.abs(dot(point, at.field[side]) - linearPart);
+      const [own, floor] = [atOrigin[side], CANCELLED * floors[side]];
       for (let i = 0; i < point.length; i++) {
-        const most = Math.max(ceiling, data[side][i]) / unit[i];
+        const datum = Math.abs(own[i]) * unit[i];
+        const most = Math.max(ceiling, datum) / unit[i];
         terms += Math.abs(point[i]) * Math.min(sizes[i], most);
-        if (mayRunAway && data[side][i] <= largest && largest > 0)
-          growth = Math.max(growth, (sizes[i] * unit[i]) / largest);
-        sizes[i] = Math.min(sizes[i] + (CANCELLED * floors[side]) / unit[i], most);
+        if (mayRunAway && datum <= largest && largest > 0) growth = Math.max(growth, (sizes[i] * unit[i]) / largest);
+        sizes[i] = Math.min(sizes[i] + floor / unit[i], most);
       }
     }
     const least = CANCELLED * floors.x * (CANCELLED * floors.y);
@@ -101,7 +109,7 @@ export function affineMagnitudes(
       field,
       typical: isDear
         ? undefined
-        : bothOf((side: Side): Float64Array => scaling[side].map((unit: number): number => floors[side] / unit)),
+        : (side: Side): Float64Array => scaling[side].map((unit: number): number => floors[side] / unit),
       value: totals + CANCELLED * terms + least,
       least,
       growth: Math.max(growth, sharedPayoff(game, at, 'x'), sharedPayoff(game, at, 'y')),

@@ -110,7 +110,7 @@ export class DefaultTest {
       bothOf((side: Side): Float64Array => {
         const sizes = scaled(hasNoOffset(side) ? Math.max(share, 1 / excessGrowth) : share, magnitudes.field[side]);
         // Where a gap vouches for the whole point, no entry need be more exact than a typical one.
-        return typical && kind === 'gap' ? combine(sizes, 1, sizes, typicalShare, typical[side]) : sizes;
+        return typical && kind === 'gap' ? combine(sizes, 1, sizes, typicalShare, typical(side)) : sizes;
       });
     const coarse = relativeError(sets, at, { ...magnitudes, field: yardsticks(1, 1) });
     const isFar = coarse > NEAR_END ** 3 * accuracy;

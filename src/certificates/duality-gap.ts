@@ -1,4 +1,4 @@
-import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
+import { combine, dot, norm } from '../backend/cpu/vectors.js';
 import { type Evaluation, type Pair, SIDES } from '../model/point.js';
 import { REACHABLE } from '../model/thresholds.js';
 import { unheld } from '../sets/pieces.js';
@@ -24,7 +24,8 @@ function regret(
     floor = REACHABLE * noise * set.diameter + 2 * sag;
   }
   if (modulus > 0) {
-    const move = difference(project(set, combine(point.slice(), 1, point, -1 / modulus, gradient)), point);
+    const best = project(set, combine(new Float64Array(point.length), 1, point, -1 / modulus, gradient));
+    const move = combine(best, 1, best, -1, point);
     const length = norm(move);
     const gain = -dot(gradient, move) - (modulus / 2) * length * length;
     const strong = Math.max(gain, 0) + noise * (length + noise / (2 * modulus));

@@ -3,7 +3,7 @@ import { randomStream } from '../base/random.js';
 import { Detail } from '../model/detail.js';
 import type { Evaluator } from '../model/evaluator.js';
 import type { Magnitudes } from '../model/model.js';
-import { bothOf, type Evaluation, mapPoint, type Point, SIDES, type Side } from '../model/point.js';
+import { type Evaluation, mapPoint, type Point, SIDES, type Side } from '../model/point.js';
 import { ROUNDING_LEVEL } from '../model/thresholds.js';
 
 /** The size of the move, relative to each coordinate. It shrinks where a set is narrow beside its distance from the origin. */
@@ -41,7 +41,7 @@ export function probedMagnitudes(evaluator: Evaluator, at: Evaluation, start: Po
   );
   return {
     field,
-    typical: bothOf((side: Side): Float64Array => sizes[side].map(typical)),
+    typical: (side: Side): Float64Array => sizes[side].map(typical),
     value: dot(sizes.x, field.x) + dot(sizes.y, field.y),
   };
 }

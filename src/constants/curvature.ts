@@ -6,8 +6,8 @@ import type { Task } from '../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../linalg/assemble.js';
 import { bandwidth, type CholeskyTest, choleskyTest, MAX_FACTORED } from '../linalg/cholesky.js';
 import { lanczos } from '../linalg/lanczos.js';
+import { NORM_MARGIN } from './bidiagonalisation.js';
 import { gershgorin } from './gershgorin.js';
-import { NORM_MARGIN } from './spectral-norm.js';
 
 /** What is known of a symmetric matrix's spectrum. */
 export interface Curvature {

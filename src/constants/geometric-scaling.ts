@@ -1,8 +1,8 @@
+import { bothProducts } from '../backend/cpu/both-products.js';
 import { combine, concatenated, dot, sum } from '../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../backend/matrix.js';
 import type { Task } from '../base/task.js';
 import { forEachNonzero } from '../linalg/assemble.js';
-import { magnitudeProducts } from '../linalg/magnitude-products.js';
 import type { AffineGame } from '../model/affine-game.js';
 import { OTHER, type Point, SIDES, type Side } from '../model/point.js';
 import { piecesOf } from '../sets/pieces.js';
@@ -28,7 +28,7 @@ export function* geometricScaling(game: AffineGame, start: Point, mostSteps: num
     const out = new Float64Array(size);
     const add = (side: Side, sums: Float64Array): unknown => combine(part(out, side), 1, part(out, side), 1, sums);
     const sumsOf = (matrix: StoredMatrix, left: Side, right: Side): readonly Float64Array[] =>
-      magnitudeProducts(matrix, 1, 0, part(v, left), part(v, right));
+      bothProducts(matrix, part(v, left), part(v, right), { scale: 1, power: 0 });
     const [byRow, byColumn] = sumsOf(coupling, rowPlayer, OTHER[rowPlayer]);
     add(rowPlayer, byRow);
     add(OTHER[rowPlayer], byColumn);

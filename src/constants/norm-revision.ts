@@ -1,7 +1,7 @@
 import type { Task } from '../base/task.js';
 import type { QuadraticForm, Smoothness } from '../model/model.js';
+import { NORM_MARGIN } from './bidiagonalisation.js';
 import { SlowProgress } from './slow-progress.js';
-import { NORM_MARGIN } from './spectral-norm.js';
 import { StepControl } from './step-control.js';
 
 /**
@@ -10,6 +10,8 @@ import { StepControl } from './step-control.js';
  */
 export class NormRevision extends StepControl {
   override readonly refines: boolean = true;
+  /** The quick estimate, if the back end that the method runs on has made it. */
+  estimate: Smoothness | undefined;
   private reviewed = false;
   private raised = false;
   /** A certificate that falls by less than a fifth while the gradients double may be the work of too long a step. */
@@ -19,8 +21,8 @@ export class NormRevision extends StepControl {
     super();
   }
 
-  override smoothness(): Task<Smoothness> {
-    return this.form.smoothness(this.raised);
+  override *smoothness(): Task<Smoothness> {
+    return (!this.raised && this.estimate) || (yield* this.form.smoothness(this.raised));
   }
 
   override isSuspect(gradients: number, best: number): boolean {
@@ -30,7 +32,7 @@ export class NormRevision extends StepControl {
   override *reconsider(): Task<boolean> {
     if (this.reviewed) return false;
     this.reviewed = true;
-    this.raised = (yield* this.form.smoothness(true)).coupling / NORM_MARGIN > (yield* this.form.smoothness()).coupling;
+    this.raised = (yield* this.form.smoothness(true)).coupling / NORM_MARGIN > (yield* this.smoothness()).coupling;
     return this.raised;
   }
 }

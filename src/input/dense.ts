@@ -13,6 +13,10 @@ export interface DenseSource {
   position(i: number, j: number): string;
 }
 
+interface Range extends Pick<ReadMatrix, 'least' | 'greatest'> {
+  readonly hasZero?: boolean;
+}
+
 export function readDense(source: DenseSource, removeOffset: boolean): ReadMatrix {
   const offsetFor = (least: number, greatest: number): number => {
     // Numbers within a factor of 2 subtract exactly (Sterbenz); any other offset is no larger than the range.
@@ -32,7 +36,7 @@ function copy(source: DenseSource, offsetFor: (least: number, greatest: number) 
   const { data, heap } = allocateDense(rows, cols);
   const length = data.length / runs.length;
   for (let k = 0; k < runs.length; k++) copyRun(data, k * length, runs[k], length);
-  const { least, greatest } = heap?.simd ? extremesInHeap(heap, data) : extremes(data);
+  const { least, greatest, hasZero = true }: Range = heap?.simd ? extremesInHeap(heap, data) : extremes(data);
   if (!(least > -Infinity && greatest < Infinity)) {
     const k = data.findIndex((entry: number): boolean => !Number.isFinite(entry));
     throw notFinite(source.position(Math.floor(k / cols), k % cols), runs[Math.floor(k / length)][k % length]);
@@ -40,7 +44,8 @@ function copy(source: DenseSource, offsetFor: (least: number, greatest: number) 
   const offset = offsetFor(least, greatest);
   if (offset !== 0) for (let k = 0; k < data.length; k++) data[k] -= offset;
   const largest = Math.max(greatest - offset, offset - least);
-  return { matrix: { kind: 'dense', rows, cols, largest, data, heap }, offset, least, greatest };
+  const hasNoZeros = !hasZero && offset === 0;
+  return { matrix: { kind: 'dense', rows, cols, largest, data, heap, hasNoZeros }, offset, least, greatest };
 }
 
 /** Copies a run of entries. An entry that is not a number becomes NaN. */
@@ -56,10 +61,10 @@ function copyRun(target: Float64Array, start: number, run: ArrayLike<unknown>, l
 }
 
 /** Finds the extremes with SIMD. The kernel writes them to the heap's room for vectors, just after the matrix. */
-function extremesInHeap({ simd, floats }: Heap, data: Float64Array): Pick<ReadMatrix, 'least' | 'greatest'> {
+function extremesInHeap({ simd, floats }: Heap, data: Float64Array): Range {
   const end = data.byteOffset + data.byteLength;
-  simd?.extremes(data.byteOffset, data.byteLength, end);
-  return { least: floats[end / 8], greatest: floats[end / 8 + 1] };
+  const hasZero = simd?.extremes(data.byteOffset, data.byteLength, end) !== 0;
+  return { least: floats[end / 8], greatest: floats[end / 8 + 1], hasZero };
 }
 
 function matches({ rows, cols, runs }: DenseSource, { matrix, offset }: ReadMatrix): boolean {

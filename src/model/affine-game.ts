@@ -1,12 +1,14 @@
-import { absolute, entrywise, largest, scaled } from '../backend/cpu/vectors.js';
+import { bothProducts, type Powers } from '../backend/cpu/both-products.js';
+import { absolute, entrywise, largest } from '../backend/cpu/vectors.js';
 import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
 import { hasEntries, type Operator } from '../backend/operator.js';
 import { inRanges, type Task } from '../base/task.js';
 import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/assemble.js';
-import { magnitudeProducts } from '../linalg/magnitude-products.js';
 import { scaledSet } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
+
+const MAGNITUDES: Powers = { scale: 1, power: 1 };
 
 /** The data of f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy, whose field is (Px + Ay + b, Qy − Aᵀx + c). */
 export interface AffineGame<Coupling extends Operator = StoredMatrix> {
@@ -45,14 +47,15 @@ export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visi
 /** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. */
 export function absoluteField(game: AffineGame, point: Point): Point {
   const { coupling, rowPlayer, hessians, linear } = game;
+  if (largest(point.x) + largest(point.y) === 0) return bothOf((side: Side): Float64Array => absolute(linear[side]));
   const sizes = bothOf((side: Side): Float64Array => absolute(point[side]));
-  if (largest(sizes.x) + largest(sizes.y) === 0) return bothOf((side: Side): Float64Array => absolute(linear[side]));
-  const coupled = magnitudeProducts(coupling, 1, 1, sizes[rowPlayer], sizes[OTHER[rowPlayer]]);
+  const coupled = bothProducts(coupling, sizes[rowPlayer], sizes[OTHER[rowPlayer]], MAGNITUDES);
   return bothOf((side: Side): Float64Array => {
     const [hessian, own, out] = [hessians[side], sizes[side], coupled[side === rowPlayer ? 0 : 1]];
-    const curved =
-      typeof hessian === 'number' ? scaled(Math.abs(hessian), own) : magnitudeProducts(hessian, 1, 1, own, own)[0];
-    for (let i = 0; i < out.length; i++) out[i] += curved[i] + Math.abs(linear[side][i]);
+    const offset = linear[side];
+    const factor = typeof hessian === 'number' ? Math.abs(hessian) : 1;
+    const curved = typeof hessian === 'number' ? own : bothProducts(hessian, own, own, MAGNITUDES)[0];
+    for (let i = 0; i < out.length; i++) out[i] += factor * curved[i] + Math.abs(offset[i]);
     return out;
   });
 }

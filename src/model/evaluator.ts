@@ -35,7 +35,9 @@ export class Evaluator<Kind extends Oracle = Oracle> {
   }
 
   evaluate({ x, y }: Point): Evaluation {
-    return { x, y, field: { x: this.gradient('x', x, y), y: this.gradient('y', y, x) } };
+    const field = this.model.quadratic?.fieldAt?.({ x, y });
+    if (field) this.count.gradients++;
+    return { x, y, field: field ?? { x: this.gradient('x', x, y), y: this.gradient('y', y, x) } };
   }
 
   /** Projects both parts in place. */

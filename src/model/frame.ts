@@ -43,9 +43,7 @@ export class MovingFrame implements Frame {
   readonly start: Vec;
   /** The scaled gradient at the origin, less the part that the domain accounts for. */
   readonly offset: Vec;
-  /** That part, which only a method that keeps gradients asks for. */
-  private normal: () => Float64Array;
-  /** The last changes of the origin and of `normal`. */
+  /** The last changes of the origin and of the gradient's normal part. */
   private readonly move: Vec;
   private turn: Vec | undefined;
   private readonly positions: Vec[] = [];
@@ -55,12 +53,11 @@ export class MovingFrame implements Frame {
     private readonly ops: Operations,
     private readonly set: ConvexSet,
     public origin: Float64Array,
-    gradient: Float64Array,
+    private gradient: Float64Array,
     readonly unit: number,
     private readonly scale: number,
   ) {
-    const [regions, offset, normal] = this.split(origin, gradient);
-    this.normal = normal;
+    const [regions, offset] = this.split(origin, gradient);
     this.domain = ops.domain(regions);
     this.offset = upload(ops, offset);
     this.move = ops.vector(set.dimension);
@@ -83,13 +80,16 @@ export class MovingFrame implements Frame {
 
   follow(point: Float64Array, gradient: Float64Array): void {
     const { ops, unit } = this;
-    const [regions, offset, normal] = this.split(point, gradient);
+    const [regions, offset] = this.split(point, gradient);
     this.domain.update(regions);
     ops.write(this.offset, offset);
     ops.write(this.move, relativeTo(point, this.origin, unit) as Float64Array);
-    if (this.turn) ops.write(this.turn, difference(normal(), this.normal()));
+    if (this.turn) {
+      const before = this.normal(this.gradient, this.split(this.origin, this.gradient)[1]);
+      ops.write(this.turn, difference(this.normal(gradient, offset), before));
+    }
     this.origin = point;
-    this.normal = normal;
+    this.gradient = gradient;
   }
 
   shift(): void {
@@ -97,18 +97,14 @@ export class MovingFrame implements Frame {
     for (const gradient of this.gradients) this.ops.combine(gradient, 1, gradient, -1, this.turn);
   }
 
-  private split(
-    point: Float64Array,
-    gradient: Float64Array,
-  ): [Region[], offset: Float64Array, normal: () => Float64Array] {
-    const factor = this.scale / this.unit;
-    const offset = scaled(factor, gradient);
-    const regions = this.set.around(point, offset, this.unit);
-    return [
-      regions,
-      offset,
-      (): Float64Array => combine(new Float64Array(offset.length), factor, gradient, -1, offset),
-    ];
+  private split(point: Float64Array, gradient: Float64Array): [Region[], offset: Float64Array] {
+    const offset = scaled(this.scale / this.unit, gradient);
+    return [this.set.around(point, offset, this.unit), offset];
+  }
+
+  /** The part of a scaled gradient that the domain accounts for, and that its offset therefore lacks. */
+  private normal(gradient: Float64Array, offset: Float64Array): Float64Array {
+    return combine(new Float64Array(offset.length), this.scale / this.unit, gradient, -1, offset);
   }
 }
 

@@ -36,6 +36,15 @@ export interface Scales {
   readonly isCurved: Pair<boolean>;
 }
 
+const bits = new DataView(new ArrayBuffer(8));
+
+/** ⌈log₂ size⌉. Reading the exponent's bits is many times quicker than a logarithm. */
+function exponentAbove(size: number): number {
+  bits.setFloat64(0, size * (2 - Number.EPSILON));
+  const biased = bits.getUint16(0) >> 4;
+  return biased > 1 ? biased - 1023 : Math.ceil(Math.log2(size));
+}
+
 /** A collection of positive sizes, in which jumps can be found. */
 export class Sizes {
   private readonly present = new Uint8Array(2 * OFFSET);
@@ -43,7 +52,7 @@ export class Sizes {
   needed = 0;
 
   add(size: number): void {
-    if (size > 0 && size < Infinity) this.present[Math.ceil(Math.log2(size)) + OFFSET] = 1;
+    if (size > 0 && size < Infinity) this.present[exponentAbove(size) + OFFSET] = 1;
   }
 
   /** The powers of two between the least size and the greatest. */

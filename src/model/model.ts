@@ -1,5 +1,6 @@
 import type { UserShader } from '../backend/custom.js';
 import { type Operator, totalWork } from '../backend/operator.js';
+import type { Region } from '../backend/region.js';
 import type { Treeplex } from '../backend/treeplex.js';
 import type { Operations, Vec } from '../backend/types.js';
 import type { Text } from '../base/message.js';
@@ -7,7 +8,7 @@ import type { Recipe } from '../base/recipe.js';
 import type { Lazy, Task } from '../base/task.js';
 import type { ConvexSet } from '../sets/set.js';
 import type { AffineGame } from './affine-game.js';
-import type { Evaluation, Pair, Point } from './point.js';
+import type { Evaluation, Pair, Point, Side } from './point.js';
 
 /** Writes the gradient of one player's own cost: ∇ₓf for x, −∇ᵧf for y. Both players descend. */
 export type Gradient = (out: Vec, own: Vec, other: Vec) => void;
@@ -140,6 +141,23 @@ export interface QuadraticForm {
   affineField(ops: Operations, scale: number, offsets: Pair<Vec>): Pair<Gradient>;
   /** The constants that set step sizes. A thorough estimate costs more and is never too low. */
   smoothness(thorough?: boolean): Task<Smoothness>;
+  /** With this, the norm can be estimated on the back end that a method runs on. */
+  readonly coupling?: Coupling;
+  /** The whole field in Float64, where that is quicker than the two gradients in turn. */
+  fieldAt?(point: Point): Point | undefined;
+}
+
+/** A matrix between two subspaces. Each is given by the regions that project onto it, and no regions mean all of ℝⁿ. */
+export interface RestrictedMatrix {
+  readonly matrix: Operator;
+  readonly rows: readonly Region[];
+  readonly columns: readonly Region[];
+}
+
+/** A quadratic game's coupling, between the directions in which its sets extend. */
+export interface Coupling extends RestrictedMatrix {
+  /** The game's constants, given an estimate of the coupling's norm. */
+  smoothnessWith(norm: number): Smoothness;
 }
 
 /** A bilinear f over two treeplexes. That allows regret minimisation, which needs no constants and no projection. */
@@ -197,8 +215,8 @@ export interface Magnitudes {
   readonly value: number;
   /** A point's relative distance from the optimality conditions, if single entries of the gradient cannot show it. */
   errorAt?(at: Evaluation): number;
-  /** For each entry of the field, the terms that are typical of the whole problem, in that entry's units. */
-  readonly typical?: Point;
+  /** For each entry of a player's gradient, the terms that are typical of the whole problem, in that entry's units. */
+  readonly typical?: (side: Side) => Float64Array;
   /** The part of `value` that remains where all terms vanish. */
   readonly least?: number;
   /** How many times larger the terms are than what matters in them, through drifting multipliers or a shared payoff. */

@@ -1,3 +1,4 @@
+import { releaseRows } from '../backend/cpu/placement.js';
 import { grantThreads } from '../backend/cpu/threads/chunks.js';
 import { largest } from '../backend/cpu/vectors.js';
 import type { DeviceBackend } from '../backend/types.js';
@@ -10,6 +11,7 @@ import type { Run } from './runs/run.js';
 import { type Job, setUp } from './set-up/job.js';
 import { CONTINUE, type Decision, end, restart } from './stages/decision.js';
 import { tryExactFinishes } from './stages/finishing.js';
+import { estimateNorm } from './stages/norm-estimate.js';
 import { afterBlowUp, reconsiderSteps, recovering } from './stages/recovery.js';
 import { Search } from './stages/search.js';
 import { selectEquilibrium } from './stages/selection.js';
@@ -88,8 +90,12 @@ function* finishAtOnce(state: Search): Process<Decision> {
 /** Steps and checks in turn, until the solve ends or a check decides on something other than going on. */
 function* runMethod(state: Search): Process<Decision> {
   const { steps, device, clock } = state;
-  const smoothness = yield* clock.run(steps.smoothness());
+  const { model, variables } = state.job;
+  // Iterations and checks on the CPU need only the tiles, unless the game is judged by its single payoffs.
+  if (state.single && !model.stopping.payoffs) [...model.matrices, ...variables.model.matrices].forEach(releaseRows);
   if (state.single) yield* clock.run(state.single.copy());
+  yield* estimateNorm(state);
+  const smoothness = clock.interruption ? undefined : yield* clock.run(steps.smoothness());
   if (clock.interruption) return CONTINUE;
   const run: Run = device ? new DeviceRun(state, smoothness, device) : new CpuRun(state, smoothness);
   try {

@@ -14,7 +14,7 @@ function layout(rows: number, cols: number, size: EntrySize, start = 0): Layout 
   const height = Math.ceil(rows / Math.max(Math.floor(wanted), 1));
   const chunks = Math.ceil(rows / height);
   const input = start + Math.ceil((rows * cols * size) / 8);
-  return { height, chunks, input, results: input + 2 * (rows + cols), area: Math.max(rows, chunks * cols) };
+  return { height, chunks, input, results: input + 2 * (rows + cols), area: chunks * (height + cols) };
 }
 
 /** Returns how many Float64s of a heap a dense operand takes. */

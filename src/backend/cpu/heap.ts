@@ -21,8 +21,6 @@ export interface SharedHeap {
   readonly memory: WebAssembly.Memory;
 }
 
-/** Below this many entries, a product is about as fast without WebAssembly, so its absence gets no warning. */
-const LEAST_MISSED = 2 ** 10;
 const FLOATS_PER_PAGE = 8192;
 /** A heap holds at most the Float64s that 32-bit addresses reach, less a page. */
 export const LONGEST_HEAP: number = 2 ** 29 - FLOATS_PER_PAGE;
@@ -49,14 +47,6 @@ function compile(): WebAssembly.Module | null {
 export function hasSimd(): boolean {
   if (compiled === undefined) compiled = compile();
   return compiled !== null;
-}
-
-/** Returns a warning if WebAssembly is missing and would make products with these matrices far faster. */
-export function missingSimdWarning(
-  matrices: readonly { readonly kind: string; readonly data?: Float64Array }[],
-): string | undefined {
-  if (matrices.every(({ data }): boolean => (data?.length ?? 0) < LEAST_MISSED) || hasSimd()) return undefined;
-  return "WebAssembly SIMD is missing or forbidden here, so the CPU is several times slower. In a page, add 'wasm-unsafe-eval' to the script-src of its content security policy.";
 }
 
 /** Returns undefined if WebAssembly is missing, or cannot allocate a memory of this length. */

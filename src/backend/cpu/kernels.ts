@@ -22,13 +22,14 @@ export interface SimdKernels extends Kernels {
   readonly multiplyTiles32: ChunkKernel;
   readonly multiplyTiles64: ChunkKernel;
   readonly magnitudeTiles: ChunkKernel;
+  readonly bothProducts: ChunkKernel;
   magnitudeProducts(matrix: number, rows: number, cols: number, scale: number, power: number, vectors: number): void;
   combine1(out: number, bytes: number, a: number, u: number): void;
   combine2(out: number, bytes: number, a: number, u: number, b: number, v: number): void;
   combine3(out: number, bytes: number, a: number, u: number, b: number, v: number, c: number, w: number): void;
   multiplyDiagonal(out: number, bytes: number, scale: number, diagonal: number, v: number, addend: number): void;
   dot(bytes: number, a: number, b: number, c: number, d: number): number;
-  extremes(start: number, bytes: number, out: number): void;
+  extremes(start: number, bytes: number, out: number): 0 | 1;
   largest(start: number, bytes: number): number;
   narrow(to: number, from: number, count: number, scale: number, least: number): void;
   combineRows(out: number, bytes: number, scale: number, v: number, rows: number, ...tables: number[]): void;
@@ -47,6 +48,7 @@ export const CHUNK_KERNELS = [
   'multiplyTiles32',
   'multiplyTiles64',
   'magnitudeTiles',
+  'bothProducts',
   'addProducts',
 ] as const;
 

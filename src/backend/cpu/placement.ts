@@ -1,19 +1,21 @@
 import { cached } from '../../base/cached.js';
 import { SoftRef } from '../../base/soft-ref.js';
 import { Lazy, type Task } from '../../base/task.js';
-import { type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
+import { entryCount, type StoredDense, type StoredMatrix, type StoredSparse, transposeSparse } from '../matrix.js';
 import type { Operator } from '../operator.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createHeap, createSimdHeap, type Heap, LONGEST_HEAP } from './heap.js';
 import type { Operand } from './operand.js';
 import { zeros } from './short-vectors.js';
-import { tiledLength, tiledOperand } from './tiled-operand.js';
+import { Tiles, tiledLength } from './tiled-operand.js';
 
 // This file places matrices where the Float64 kernels can reach them. Small ones take turns in one common heap, and
 // larger ones fill pooled heaps side by side, since a page may have only so many WebAssembly memories.
 
 /** From this many entries on, a matrix is worth a place of its own. */
 const LARGE = 2 ** 17;
+/** From this many entries on, a sparse matrix's rows take so much memory that it pays to rebuild them on demand. */
+const HUGE = 2 ** 22;
 const COMMON_LENGTH = 2 ** 20;
 const MOST_IN_COMMON = 16;
 /** A pooled heap lives as long as any matrix in it, so one matrix keeps at most this much alive. */
@@ -25,6 +27,8 @@ let used = 0;
 let inCommon: { readonly matrix: StoredDense; readonly operand: Operand }[] = [];
 let pooled: { readonly heap: SoftRef<Heap>; used: number } | undefined;
 const placed = new WeakMap<StoredMatrix, Lazy<Operand | undefined>>();
+const tilesOf = new WeakMap<StoredMatrix, Tiles>();
+const released = new WeakSet<StoredMatrix>();
 
 const transposes = new WeakMap<StoredSparse, Lazy<StoredSparse>>();
 
@@ -87,14 +91,44 @@ export function byColumns(matrix: StoredSparse): Lazy<StoredSparse> {
 }
 
 /** Whether a copy in a heap speeds products up. Their vectors are copied too, so the matrix must outweigh them. */
-export function paysToCopy({ rows, cols, data }: StoredMatrix): boolean {
-  return data.length >= Math.max(LARGE, 2 * Math.max(rows, cols));
+export function paysToCopy(matrix: StoredMatrix): boolean {
+  return entryCount(matrix) >= Math.max(LARGE, 2 * Math.max(matrix.rows, matrix.cols));
 }
 
 function* copyTiled(matrix: StoredSparse): Task<Operand | undefined> {
   const length = tiledLength(matrix);
   const [heap, start] = length <= LONGEST_HEAP ? allocate(length, createSimdHeap) : [];
-  return heap?.simd && (yield* tiledOperand(heap, start ?? 0, matrix));
+  if (!heap?.simd) return undefined;
+  const tiles = new Tiles(heap, start ?? 0, matrix);
+  yield* tiles.fill();
+  tilesOf.set(matrix, tiles);
+  return tiles.operand;
+}
+
+/** Returns a sparse matrix's f32 operand, which lies beside its Float64 tiles, if it has those. */
+export function* placeSingle(matrix: StoredSparse): Task<Operand | undefined> {
+  yield* placeAll([matrix]);
+  const tiles = tilesOf.get(matrix);
+  return tiles && (yield* tiles.single.get());
+}
+
+/**
+ * Frees the `indices` and `data` of a huge sparse matrix whose tiles hold the same entries. If either is read again, both
+ * are rebuilt exactly, and then stay.
+ */
+export function releaseRows(matrix: Operator): void {
+  const tiles = matrix.kind === 'sparse' && entryCount(matrix) >= HUGE && !released.has(matrix) && tilesOf.get(matrix);
+  if (!tiles) return;
+  released.add(matrix as StoredSparse);
+  const rebuild = (): ReturnType<Tiles['toRows']> => {
+    const rows = tiles.toRows();
+    Object.defineProperties(matrix, { indices: { value: rows.indices }, data: { value: rows.data } });
+    return rows;
+  };
+  Object.defineProperties(matrix, {
+    indices: { get: (): Uint32Array => rebuild().indices },
+    data: { get: (): Float64Array => rebuild().data },
+  });
 }
 
 /** Places the matrices in a task that can pause. Otherwise the first product with each would block to do it. */

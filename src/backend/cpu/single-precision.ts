@@ -4,9 +4,8 @@ import { hasEntries, type Operator } from '../operator.js';
 import { denseLength, denseOperand } from './dense-operand.js';
 import { createSimdHeap, type Heap, hasSimd, LONGEST_HEAP } from './heap.js';
 import { NEGLIGIBLE, type Operand, unitNear } from './operand.js';
-import { paysToCopy } from './placement.js';
+import { paysToCopy, placeSingle } from './placement.js';
 import { borrowHeap, returnHeap } from './spare-heaps.js';
-import { tiledLength, tiledOperand } from './tiled-operand.js';
 
 /** Holds f32 copies of one solve's large matrices. A product then reads half the bytes, four numbers at a time. */
 export class SinglePrecision {
@@ -28,22 +27,23 @@ export class SinglePrecision {
   /** Makes the copies that are missing, where there is room. */
   *copy(): Task<void> {
     for (const matrix of this.matrices) {
-      if (this.heaps.has(matrix)) continue;
-      const length = matrix.kind === 'dense' ? denseLength(matrix.rows, matrix.cols, 4) : tiledLength(matrix, 4);
-      // With twice the room, the heap can serve an exact finish next, and the two never take memory at once.
-      const room = Math.min(matrix.kind === 'dense' ? 2 * length : length, LONGEST_HEAP);
-      const heap = length <= room ? borrowHeap(length, room, createSimdHeap) : undefined;
-      if (!heap) continue;
-      this.heaps.set(matrix, heap);
-      const unit = unitNear(matrix.largest);
-      this.operands.set(
-        matrix,
-        yield* matrix.kind === 'dense' ? copyDense(heap, matrix, unit) : tiledOperand(heap, 0, matrix, 4, unit),
-      );
+      if (this.operands.has(matrix)) continue;
+      const operand = yield* matrix.kind === 'dense' ? this.borrowFor(matrix) : placeSingle(matrix);
+      if (operand) this.operands.set(matrix, operand);
     }
   }
 
-  /** Returns the copies' heaps for reuse. `copy` can make the copies again. */
+  private *borrowFor(matrix: StoredDense): Task<Operand | undefined> {
+    const length = denseLength(matrix.rows, matrix.cols, 4);
+    // With twice the room, the heap can serve an exact finish next, and the two never take memory at once.
+    const room = Math.min(2 * length, LONGEST_HEAP);
+    const heap = this.heaps.get(matrix) ?? (length <= room ? borrowHeap(length, room, createSimdHeap) : undefined);
+    if (!heap) return undefined;
+    this.heaps.set(matrix, heap);
+    return yield* copyDense(heap, matrix, unitNear(matrix.largest));
+  }
+
+  /** Returns the dense copies' heaps for reuse. `copy` can make the copies again. */
   release(): void {
     for (const heap of this.heaps.values()) returnHeap(heap);
     this.heaps.clear();

@@ -1,16 +1,19 @@
 import { cpu } from '../../backend/cpu/backend.js';
-import { dot } from '../../backend/cpu/vectors.js';
+import { bothProducts } from '../../backend/cpu/both-products.js';
+import { paysToCopy } from '../../backend/cpu/placement.js';
+import { combine, dot } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
-import { lineLength, normBound, type Operator } from '../../backend/operator.js';
+import { hasEntries, lineLength, normBound, type Operator } from '../../backend/operator.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
-import { Lazy, type Task } from '../../base/task.js';
+import type { Task } from '../../base/task.js';
 import { termSizes } from '../../certificates/rounding.js';
 import { type Curvature, scaledCurvature } from '../../constants/curvature.js';
-import { spectralNorm } from '../../constants/spectral-norm.js';
+import { between, spectralNorm } from '../../constants/spectral-norm.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { type AffineGame, absoluteField, isStored, matricesOf, scaledGame } from '../../model/affine-game.js';
 import {
   blockSmoothness,
+  type Coupling,
   type ExactFinish,
   type Gradient,
   type Model,
@@ -20,18 +23,12 @@ import {
   type UserView,
 } from '../../model/model.js';
 import { asPosed, DefaultParts, offer } from '../../model/parts.js';
-import { bothOf, type Evaluation, eachOf, type Pair, type Point, type Side } from '../../model/point.js';
+import { bothOf, type Evaluation, eachOf, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { scaledSet } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 
-/** The norms are kept by matrix and by the directions of the sets that count, so that a sweep estimates each once. */
-const norms = new WeakMap<Operator, Map<string, Lazy<number>>>();
-
 /** A quadratic game, in the variables that it is given in. */
-export class AffineModel<Coupling extends Operator = StoredMatrix>
-  extends DefaultParts
-  implements Model, QuadraticForm
-{
+export class AffineModel<Matrix extends Operator = StoredMatrix> extends DefaultParts implements Model, QuadraticForm {
   readonly quadratic: QuadraticForm = this;
   readonly linear: Point;
   readonly sets: Pair<ConvexSet>;
@@ -39,10 +36,11 @@ export class AffineModel<Coupling extends Operator = StoredMatrix>
   readonly muY: number;
   readonly user: UserView;
   readonly matrices: readonly Operator[];
+  private restricted: Coupling | undefined;
 
   /** `curvatures` refer to the user's coordinates. `user` matters only if the game is a Lagrangian. */
   constructor(
-    readonly game: AffineGame<Coupling>,
+    readonly game: AffineGame<Matrix>,
     readonly curvatures: Pair<Curvature>,
     user?: UserView,
   ) {
@@ -67,7 +65,7 @@ export class AffineModel<Coupling extends Operator = StoredMatrix>
         concavityDoubt:
           Q.atLeast === undefined ? 'a semidefinite Q, which could not be proved. Pass muY if you know it.' : undefined,
         // Until the norm is estimated, a crude bound stands in for it.
-        bounds: (): Smoothness => this.withNorm(this.norm(false).known ?? normBound(game.coupling)),
+        bounds: (): Smoothness => this.withNorm(spectralNorm(this.coupling, false).known ?? normBound(game.coupling)),
         termSizes: (point: Point): Pair<number> => termSizes(point, this.magnitudes()),
         termsAt: stored && ((point: Point): Point => absoluteField(stored, point)),
       },
@@ -107,6 +105,29 @@ export class AffineModel<Coupling extends Operator = StoredMatrix>
     return { x: gradientOf('x'), y: gradientOf('y') };
   }
 
+  /** A large coupling is read once for both of its products. */
+  fieldAt(point: Point): Point | undefined {
+    const { coupling, rowPlayer, hessians, linear }: AffineGame<Operator> = this.game;
+    if (!hasEntries(coupling) || !paysToCopy(coupling)) return undefined;
+    const products = bothProducts(coupling, point[rowPlayer], point[OTHER[rowPlayer]]);
+    return bothOf((side: Side): Float64Array => {
+      const [hessian, out] = [hessians[side], products[side === rowPlayer ? 0 : 1]];
+      combine(out, side === 'x' ? 1 : -1, out, 1, linear[side]);
+      if (typeof hessian !== 'number') cpu.multiply(out, 1, hessian, point[side], out);
+      else if (hessian !== 0) combine(out, 1, out, hessian, point[side]);
+      return out;
+    });
+  }
+
+  get coupling(): Coupling {
+    const { coupling, rowPlayer, sets } = this.game;
+    this.restricted ??= {
+      ...between(coupling, sets[rowPlayer], sets[OTHER[rowPlayer]]),
+      smoothnessWith: (norm: number): Smoothness => this.withNorm(norm),
+    };
+    return this.restricted;
+  }
+
   /** The value is that of f and not of a Lagrangian, so the multipliers times their rows' slacks are taken off. */
   value(at: Evaluation): number {
     const cost = (side: Side): number => {
@@ -117,7 +138,7 @@ export class AffineModel<Coupling extends Operator = StoredMatrix>
   }
 
   *smoothness(thorough = false): Task<Smoothness> {
-    return this.withNorm(yield* this.norm(thorough).get());
+    return this.withNorm(yield* spectralNorm(this.coupling, thorough).get());
   }
 
   /** `npm run bench:complexity` measures these choices. */
@@ -130,16 +151,6 @@ export class AffineModel<Coupling extends Operator = StoredMatrix>
     const lifted = Math.sqrt(x / muX) + Math.sqrt(y / muY) + (2 * coupling) / Math.sqrt(muX * muY);
     const proximal = Math.sqrt(x / muX) * Math.sqrt(y / muY);
     return lifted < proximal / 2 ? 'lpd' : 'minimax-appa';
-  }
-
-  private norm(thorough: boolean): Lazy<number> {
-    const { coupling, rowPlayer, sets } = this.game;
-    const [rows, columns] = rowPlayer === 'x' ? [sets.x, sets.y] : [sets.y, sets.x];
-    const key = `${flatRuns(rows)};${flatRuns(columns)};${thorough}`;
-    const known = norms.get(coupling) ?? new Map();
-    const norm = known.get(key) ?? new Lazy(spectralNorm(coupling, rows.flatten, columns.flatten, thorough));
-    norms.set(coupling, known.set(key, norm));
-    return norm;
   }
 
   private withNorm(norm: number): Smoothness {
@@ -164,12 +175,4 @@ export function* scaledModel({ game, curvatures: known, user }: AffineModel, sca
   const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
   const sets = user.isRelaxed ? bothOf((side: Side): ConvexSet => scaledSet(user.sets[side], own[side])) : working.sets;
   return new AffineModel(working, curvatures, { ...user, moduli, sets });
-}
-
-function flatRuns({ regions }: ConvexSet): string {
-  return regions
-    .map(({ kind, start, length }: ConvexSet['regions'][number]): string =>
-      kind === 'slice' ? `${start}+${length}` : '',
-    )
-    .join();
 }

@@ -1,4 +1,5 @@
-import type { Operator } from '../../backend/operator.js';
+import { availableThreads } from '../../backend/cpu/threads/workers.js';
+import { lineLength, type Operator } from '../../backend/operator.js';
 import { defaultDevice, isSoftware } from '../../backend/webgpu/device.js';
 import { InputError } from '../../base/errors.js';
 import { mention, message } from '../../base/message.js';
@@ -8,11 +9,15 @@ import { perform } from '../state/process.js';
 import { costsOf, forecast, LEAST_DEVICE_GRADIENT, type Workload } from './costs.js';
 import { workloadOf } from './workload.js';
 
+/** A matrix's norm is seldom below this share of the length that its largest entry would give a row. */
+const LOW_NORM = 1 / 4;
+
 /** Returns the device for jobs that will run together, or undefined for the CPU. The jobs must be set up. */
 export async function chooseDevice(jobs: readonly Job[], clock: Clock): Promise<GPUDevice | undefined> {
   const device = await candidateDevice(jobs);
   if (!device || jobs[0].settings.backend === 'webgpu') return device;
-  // This forecast needs the norms, which the solve would estimate anyway.
+  // A device estimates norms sooner than the host does, so the host does it only where the choice turns on them.
+  if (gpuPays(jobs, jobs.map(easyWorkload))) return device;
   return gpuPays(jobs, await informedWorkloads(jobs, clock)) ? device : undefined;
 }
 
@@ -48,8 +53,16 @@ function outlastsDispatches(jobs: readonly Job[]): boolean {
 /** Whether a GPU is faster. Its costs are only assumed, so the host's part must be under half of the CPU's time. */
 function gpuPays(jobs: readonly Job[], workloads: readonly Workload[]): boolean {
   const matrices = new Set(jobs.flatMap(({ model }: Job): readonly Operator[] => model.matrices));
-  const { cpu, gpu, host } = forecast(workloads, matrices);
+  // The back end decides a result's bits, so the choice counts the machine's threads and not the option `threads`.
+  const { cpu, gpu, host } = forecast(workloads, matrices, availableThreads());
   return gpu < cpu && host < cpu / 2;
+}
+
+/** A job's workload if its coupling's norm were far below what its entries suggest. */
+function easyWorkload(job: Job): Workload {
+  const coupling = job.variables.model.quadratic?.coupling;
+  if (!coupling) return { ...workloadOf(job), gradients: 0 };
+  return workloadOf(job, coupling.smoothnessWith(LOW_NORM * lineLength(coupling.matrix)));
 }
 
 async function informedWorkloads(jobs: readonly Job[], clock: Clock): Promise<Workload[]> {

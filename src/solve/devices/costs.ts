@@ -26,10 +26,10 @@ export const HOST_COSTS = {
   lane: 4e5,
 };
 
-/** These costs are in nanoseconds on a GPU. They are not measured, but are the slow end of published figures. */
+/** These costs are in nanoseconds on a GPU. They are not measured, but are assumed for a modest graphics card. */
 const DEVICE_COSTS = {
-  /** Entries are read at 50 GB/s, and a sparse entry also fetches a cache line of the vector. */
-  denseEntry: 0.08,
+  /** Entries are read at 100 GB/s, and a sparse entry also fetches a cache line of the vector. */
+  denseEntry: 0.04,
   sparseEntry: 0.8,
   coordinate: 2,
   dispatch: 7e4,
@@ -41,8 +41,15 @@ const DEVICE_COSTS = {
 const DISPATCHES_PER_GRADIENT = 5;
 /** However small the problem, a gradient on a GPU takes at least the time of its dispatches. */
 export const LEAST_DEVICE_GRADIENT: number = DISPATCHES_PER_GRADIENT * DEVICE_COSTS.dispatch;
-/** Estimating a norm typically costs this many gradients on the CPU. */
+/** Estimating a norm typically costs this many gradients. */
 export const NORM_GRADIENTS: number = 24;
+
+/** Two threads read f32 entries at 40 GB/s. More are assumed to wait for the memory that they share. */
+const MOST_SPEED_UP = 2;
+/** Another thread pays only if its share of a gradient's products takes this long. */
+const LEAST_SHARE = 1e5;
+/** A cheaper check than this takes the host less time than recording the stretch before it does. */
+const DEAR_CHECK = 1e6;
 
 /** A device takes this many gradients before its first check. An earlier check would not be worth a readback. */
 export const FIRST_STRETCH: number = 36;
@@ -63,7 +70,9 @@ export interface Costs {
 export interface Workload {
   readonly costs: Costs;
   readonly gradients: number;
-  /** The nanoseconds that the norms and the exact finish take. They run on the CPU with either back end. */
+  /** Estimating the norm takes the products of this many gradients. */
+  readonly norm: number;
+  /** The nanoseconds that the exact finish takes. It runs on the CPU with either back end. */
   readonly common: number;
 }
 
@@ -114,22 +123,39 @@ function productsCost(
   return time;
 }
 
+/** Whether a device should estimate a matrix's norm. A batch leaves that to the host, which does it once for a shared matrix. */
+export function deviceEstimatesNorm(matrix: Operator, lanes: number): boolean {
+  const entry = matrix.kind === 'dense' ? HOST_COSTS.denseEntry : HOST_COSTS.sparseEntry;
+  return lanes === 1 && NORM_GRADIENTS * 2 * productWork(matrix) * entry > DEVICE_COSTS.readback;
+}
+
+/** Whether a check costs the host so much that a device should say when one is due. */
+export function sparesChecks({ check }: Costs): boolean {
+  return check > DEAR_CHECK;
+}
+
 /** Returns one problem's time for a gradient early in a solve, when `lanes` such problems share a GPU. */
 export function gpuGradientCost({ deviceGradient, check }: Costs, lanes: number): number {
   const running = deviceGradient + LEAST_DEVICE_GRADIENT / lanes;
   return Math.max(running, (check + DEVICE_COSTS.readback / lanes) / FIRST_STRETCH);
 }
 
-export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<Operator>): Forecast {
-  const checksIn = (gradients: number): number => Math.sqrt(gradients / 2);
+/** `threads` is how many threads the CPU could give to the products. */
+export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<Operator>, threads: number): Forecast {
+  const stretchesIn = (gradients: number): number => Math.sqrt(gradients / 2);
   let [cpu, serial, overlapped, kernels, longest, dispatches] = [0, 0, 0, 0, 0, 0];
   for (const matrix of matrices)
     serial += productWork(matrix) * (matrix.kind === 'dense' ? HOST_COSTS.denseUpload : HOST_COSTS.sparseUpload);
-  for (const { costs, gradients, common } of workloads) {
-    const onGpu = gradients + FIRST_STRETCH;
-    cpu += common + gradients * costs.cpuGradient;
-    serial += common + HOST_COSTS.lane;
-    overlapped += checksIn(onGpu) * costs.check;
+  const normIsOnDevice = [...matrices].some((matrix: Operator): boolean =>
+    deviceEstimatesNorm(matrix, workloads.length),
+  );
+  for (const { costs, gradients, norm, common } of workloads) {
+    const onGpu = gradients + FIRST_STRETCH + (normIsOnDevice ? norm : 0);
+    const products = costs.cpuProducts / Math.min(threads, MOST_SPEED_UP, Math.max(costs.cpuProducts / LEAST_SHARE, 1));
+    cpu += common + (norm + gradients) * products + gradients * (costs.cpuGradient - costs.cpuProducts);
+    serial += common + HOST_COSTS.lane + (normIsOnDevice ? 0 : norm * products);
+    overlapped +=
+      (sparesChecks(costs) ? Math.min(Math.log2(onGpu), stretchesIn(onGpu)) : stretchesIn(onGpu)) * costs.check;
     kernels += onGpu * costs.deviceGradient;
     longest = Math.max(longest, onGpu);
     dispatches = Math.max(dispatches, onGpu * costs.dispatches);
@@ -137,7 +163,7 @@ export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<O
   overlapped += dispatches * HOST_COSTS.dispatch;
   const running = Math.max(
     kernels + dispatches * DEVICE_COSTS.dispatch,
-    overlapped + checksIn(longest) * DEVICE_COSTS.readback,
+    overlapped + stretchesIn(longest) * DEVICE_COSTS.readback,
   );
   return { cpu, gpu: DEVICE_COSTS.start + serial + running, host: serial + overlapped };
 }

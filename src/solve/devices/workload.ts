@@ -23,14 +23,13 @@ export function workloadOf(job: Job, smoothness?: Smoothness): Workload {
   const { model, settings } = job;
   const costs = costsOf(model);
   const allowed = Math.min(settings.maxGradients, (1e9 * settings.maxSeconds) / costs.cpuGradient);
-  if (!model.quadratic) return { costs, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), common: 0 };
+  if (!model.quadratic) return { costs, gradients: Math.min(UNKNOWN_GRADIENTS, allowed), norm: 0, common: 0 };
   const gradients = Math.min(expectedGradients(job, smoothness), allowed);
-  const norm = NORM_GRADIENTS * costs.cpuProducts;
   const finish = (exactFinishesFor(job, 0)[0]?.typicalWork ?? Infinity) * HOST_COSTS.multiplyAdd;
   // The finish begins once the gradients have cost as much as it will.
   const atFinish = finish / costs.cpuGradient;
-  if (atFinish < gradients) return { costs, gradients: atFinish, common: norm + finish };
-  return { costs, gradients, common: norm };
+  if (atFinish < gradients) return { costs, gradients: atFinish, norm: NORM_GRADIENTS, common: finish };
+  return { costs, gradients, norm: NORM_GRADIENTS, common: 0 };
 }
 
 /** Returns a low estimate: the class's lower bound under strong convexity, or else what random games take. */

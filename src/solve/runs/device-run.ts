@@ -5,12 +5,14 @@ import { DeviceLipschitzTest } from '../../constants/device-lipschitz-test.js';
 import { MAX_STEP_GRADIENTS, type Method, STEPS_BETWEEN_REVIEWS } from '../../methods/method.js';
 import type { Frame } from '../../model/frame.js';
 import type { Gradient, Smoothness } from '../../model/model.js';
-import type { Evaluation, Pair, Point, Side } from '../../model/point.js';
-import { FIRST_STRETCH } from '../devices/costs.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../../model/point.js';
+import { costsOf, FIRST_STRETCH, sparesChecks } from '../devices/costs.js';
 import { CHECK_GRADIENTS } from '../state/budget.js';
 import { type Process, wait } from '../state/process.js';
 import type { SolveState } from '../state/state.js';
+import { CheckForecast } from './check-forecast.js';
 import { nextCheck, type Run, startMethod } from './run.js';
+import { Travel } from './travel.js';
 
 /** A point may be off its set by this share of its size, which is ten thousand times f32's precision. */
 const ROUNDING = 1e-3;
@@ -21,7 +23,7 @@ interface Routine {
   readonly gradients: number;
 }
 
-/** The steps between two checks. */
+/** The steps between two readbacks. */
 interface Stretch {
   /** The most gradients that the stretch may take. */
   readonly most: number;
@@ -35,8 +37,11 @@ interface Outcome {
   readonly taken: number;
   readonly halted: boolean;
   readonly moved: boolean;
-  /** The answer if it moved, and otherwise the inner iterate. Both are corrections to `origins`. */
-  readonly values: Point;
+  /** How far a step moved the iterate on average. It is NaN unless the run spares checks. */
+  readonly residual: number;
+  /** The answer and the inner iterate are corrections to `origins`. */
+  readonly answer: Point;
+  readonly inner: Point;
   readonly origins: Pair<Float64Array | undefined>;
 }
 
@@ -50,6 +55,8 @@ export class DeviceRun implements Run {
   private readonly step: Routine;
   private readonly review: Routine | undefined;
   private readonly recenter: () => void;
+  /** Where checks are dear, the device measures its residual, and only the stretches that need a check get one. */
+  private readonly sparing: { readonly travel: Travel; readonly forecast: CheckForecast } | undefined;
   private readonly lipschitzTest: DeviceLipschitzTest | undefined;
   /** The gradients taken since the start of the stretch, and whether the answer has moved in it. */
   private readonly taken: Variable;
@@ -89,10 +96,15 @@ export class DeviceRun implements Run {
       moved.value = or(moved.value, method.step());
     });
     this.review = method.review && routine(method.review);
-    this.recenter = backend.compile((): void => {
+    const shift = (): void => {
       frames.x.shift();
       frames.y.shift();
-    });
+    };
+    if (state.steps.refines && sparesChecks(costsOf(state.job.model))) {
+      const travel = new Travel(backend, frames, method.iterate ?? method, shift);
+      this.sparing = { travel, forecast: new CheckForecast(state) };
+    }
+    this.recenter = this.sparing?.travel.recenter ?? backend.compile(shift);
     [this.method, this.frames] = [method, frames];
   }
 
@@ -101,21 +113,38 @@ export class DeviceRun implements Run {
   }
 
   private async nextPoint(): Promise<Point | undefined> {
-    const { budget, clock, incumbent } = this.state;
-    const evaluator = incumbent.working;
+    const evaluator = this.state.incumbent.working;
+    let outcome = await this.nextOutcome();
+    let { moved } = outcome;
+    while (!this.needsCheck(outcome, moved)) {
+      outcome = await this.nextOutcome();
+      moved ||= outcome.moved;
+    }
+    if (outcome.halted) await this.lipschitzTest?.confirm(evaluator);
+    const point = (): Point => bothOf((side: Side): Float64Array => this.decode(side, outcome, moved));
+    if (moved) return point();
+    // A long inner solve needs refinement as much as the answer does.
+    if (this.method.iterate && this.frames.x.origin) this.follow(evaluator.evaluate(point()));
+    return undefined;
+  }
+
+  private needsCheck({ residual }: Outcome, moved: boolean): boolean {
+    const { budget } = this.state;
+    return (
+      !this.sparing || this.sparing.forecast.isDue(residual, budget.steps, moved) || budget.exhausted !== undefined
+    );
+  }
+
+  /** Waits for the stretch under way, after starting the next one. */
+  private async nextOutcome(): Promise<Outcome> {
+    const { budget, clock } = this.state;
     const current = this.ahead ?? this.begin(budget.steps, budget.left);
     this.ahead = undefined;
     [budget.steps] = await current.recorded;
     const spare = budget.left - current.most - CHECK_GRADIENTS;
     if (!this.expectsEnd() && spare > 0 && !clock.interruption) this.ahead = this.begin(budget.steps, spare);
     budget.reserved = this.ahead ? this.ahead.most + CHECK_GRADIENTS : 0;
-    const outcome = await this.settle(current);
-    if (outcome.halted) await this.lipschitzTest?.confirm(evaluator);
-    const point = (): Point => ({ x: this.decode('x', outcome), y: this.decode('y', outcome) });
-    if (outcome.moved) return point();
-    // A long inner solve needs refinement as much as the answer does.
-    if (this.method.iterate && this.frames.x.origin) this.follow(evaluator.evaluate(point()));
-    return undefined;
+    return this.settle(current);
   }
 
   follow(at: Evaluation): void {
@@ -133,6 +162,7 @@ export class DeviceRun implements Run {
 
   /** Whether the coming check may well be the last, going by the last two falls of the certificate. */
   private expectsEnd(): boolean {
+    if (this.sparing) return this.sparing.forecast.expectsEnd;
     const { value, tolerance } = this.state.incumbent.best;
     const fall = value / (this.trend?.value ?? value);
     // The first check is treated as the last too, because the first refinement matters most.
@@ -152,13 +182,15 @@ export class DeviceRun implements Run {
   }
 
   /** The feasible point that the device's numbers stand for. An answer may be off its set by rounding only. */
-  private decode(side: Side, { values, origins, moved }: Outcome): Float64Array {
+  private decode(side: Side, { answer, inner, origins }: Outcome, moved: boolean): Float64Array {
+    const values = moved ? answer : inner;
     const evaluator = this.state.incumbent.working;
     const { diameter } = evaluator.model.sets[side];
-    const correction = scaled(this.frames[side].unit, values[side]);
-    const point = origins[side] ? combine(values[side], 1, correction, 1, origins[side]) : correction;
+    const [own, origin, { unit }] = [values[side], origins[side], this.frames[side]];
+    const correction = unit * norm(own);
+    const point = origin ? combine(own, unit, own, 1, origin) : scaled(unit, own);
     const projected = evaluator.project(side, point.slice());
-    const size = Math.max(norm(point) + norm(correction), diameter < Infinity ? diameter : 0);
+    const size = Math.max(norm(point) + correction, diameter < Infinity ? diameter : 0);
     if (moved && distance(projected, point) > ROUNDING * size)
       throw new DeviceFault('The GPU returned a point far outside its set');
     return projected;
@@ -177,15 +209,29 @@ export class DeviceRun implements Run {
     backend.zero(this.moved);
     const origins = { x: frames.x.origin, y: frames.y.origin };
     const { iterate = method } = method;
-    const flags = [this.moved, ...(lipschitzTest ? [lipschitzTest.intact] : [])];
-    const items = [method.x, method.y, iterate.x, iterate.y, this.taken, ...flags];
+    const travel = this.sparing?.travel;
+    const wanted = [
+      method.x,
+      method.y,
+      iterate.x,
+      iterate.y,
+      this.taken,
+      this.moved,
+      lipschitzTest?.intact,
+      travel?.squared,
+    ];
+    const items = [...new Set(wanted)].filter((item) => item !== undefined);
     const end = Math.max(nextCheck(steps), Math.ceil(FIRST_STRETCH / Math.min(this.step.gradients, 2)));
     const recorded = this.record(steps, end, left);
     // This callback is the first to wait for `recorded`, so the read goes before the steps of the next stretch.
-    const outcome = recorded.then(async ([, offered]: [number, number]): Promise<Outcome> => {
-      const [x, y, innerX, innerY, [taken], [moved], intact] = await backend.read(items);
-      const values = moved ? { x, y } : { x: innerX, y: innerY };
-      return { offered, taken, halted: intact?.[0] === 0, moved: moved !== 0, values, origins };
+    const outcome = recorded.then(async ([last, offered]: [number, number]): Promise<Outcome> => {
+      travel?.measure();
+      const copies = await backend.read(items);
+      const [x, y, innerX, innerY, [taken], [moved], [intact], [squared]] = wanted.map(
+        (item: (typeof wanted)[number]): Float64Array => (item ? copies[items.indexOf(item)] : Float64Array.of(NaN)),
+      );
+      const [answer, inner, residual] = [{ x, y }, { x: innerX, y: innerY }, Math.sqrt(squared) / (last - steps)];
+      return { offered, taken, halted: intact === 0, moved: moved !== 0, residual, answer, inner, origins };
     });
     // After a fault, the stretch ahead fails too, and nobody waits for it.
     outcome.catch((): void => {});

@@ -64,7 +64,7 @@ function stepMultipliers(
     multiply(out, 1, rows, false, project(set, combine(step, 1, point, -1 / rho, step)), negatedLimits);
     combine(out, -1, out, 0, out);
   };
-  const smoothness = complete(spectralNorm(rows, undefined, undefined, true)) ** 2 / rho;
+  const smoothness = spectralNorm({ matrix: rows, rows: [], columns: [] }, true).now() ** 2 / rho;
   const tolerance = 1e-14 * norm(point) || Number.MIN_VALUE;
   const maxIterations = Math.ceil(Math.min(MOST_ITERATIONS, mostWork / (matrix.data.length + point.length)));
   const x0 = new Float64Array(limits.length);

@@ -1,4 +1,4 @@
-import { missingSimdWarning } from '../../backend/cpu/heap.js';
+import { missingSimdWarning } from '../../backend/cpu/missing-simd.js';
 import { SinglePrecision } from '../../backend/cpu/single-precision.js';
 import type { DeviceBackend } from '../../backend/types.js';
 import { Backtracking } from '../../constants/backtracking.js';
@@ -70,6 +70,8 @@ export class SolveState {
       this.device?.close();
       this.single?.release();
       this.device = this.single = undefined;
+      // The back end that failed may have been wrong about the norm too.
+      if (this.steps instanceof NormRevision) this.steps.estimate = undefined;
       this.startAfresh();
     } else if (decision.kind === 'restate') {
       const { single, incumbent } = this;

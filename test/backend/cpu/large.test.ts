@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { bothProducts } from '../../../src/backend/cpu/both-products.js';
 import { SimdBackend } from '../../../src/backend/cpu/simd-backend.js';
 import { SinglePrecision } from '../../../src/backend/cpu/single-precision.js';
 import { complete } from '../../../src/base/task.js';
@@ -6,7 +7,6 @@ import * as library from '../../../src/index.js';
 import { readMatrix } from '../../../src/input/matrix.js';
 import { choleskyTest } from '../../../src/linalg/cholesky.js';
 import { gram } from '../../../src/linalg/gram.js';
-import { magnitudeProducts } from '../../../src/linalg/magnitude-products.js';
 import { solve } from '../../support/solve.js';
 import {
   add,
@@ -76,15 +76,18 @@ describe.each(FORMS)('a large %s matrix, %d×%d', (kind, m, n, share) => {
     }
   });
 
+  it('has both Float64 products at once', () => {
+    const [byRow, byColumn] = bothProducts(stored(1), Float64Array.from(left), Float64Array.from(right));
+    expect(farthest(byRow, times(rows, right))).toBeLessThan(1e-10);
+    expect(farthest(byColumn, times(columns, left))).toBeLessThan(1e-10);
+  });
+
   it.each([0, 1, 2])('has products of its magnitudes to the power %d', (power) => {
     const sizes = (plain) => plain.map((row) => row.map((entry) => entry && Math.abs(0.3 * entry) ** power));
-    const [byRow, byColumn] = magnitudeProducts(
-      stored(1),
-      0.3,
+    const [byRow, byColumn] = bothProducts(stored(1), Float64Array.from(left), Float64Array.from(right), {
+      scale: 0.3,
       power,
-      Float64Array.from(left),
-      Float64Array.from(right),
-    );
+    });
     expect(farthest(byRow, times(sizes(rows), right))).toBeLessThan(1e-10);
     expect(farthest(byColumn, times(sizes(columns), left))).toBeLessThan(1e-10);
   });
@@ -153,7 +156,7 @@ describe('f32 iterations on the CPU', () => {
   });
 
   it('takes about the gradients of Float64 on a matrix game, to a gap below what f32 resolves', async () => {
-    const payoff = uniformRows(12, 12_000, random);
+    const payoff = uniformRows(12, 12_000, seeded(1));
     const options = { method: 'pdhg', tolerance: 1e-11 };
     const single = await solve(matrixGame(payoff), options);
     vi.spyOn(SinglePrecision, 'for').mockReturnValue(undefined);
