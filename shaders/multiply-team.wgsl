@@ -1,4 +1,4 @@
-// matrix·vector with four rows a workgroup, neighbours reading neighbouring vec4s: the shape for hardware.
+// matrix·vector with four rows a workgroup, for rows too long for one invocation of a software adapter.
 @compute @workgroup_size(TEAM, PACK)
 fn main(
   @builtin(workgroup_id) group: vec3u,
@@ -9,7 +9,7 @@ fn main(
   let member = local.x;
   let bands = due(op, op.bands);
   for (var band = group.x; band < bands; band += grid.x) {
-    let sum = team_sum(member, band_product(op, band, member, TEAM));
+    let sum = team_sum(member, band_product(op, band, member, op.quads, TEAM));
     if (member == 0u) { out[op.out / 4u + band] = sum; }
   }
 }

@@ -1,4 +1,4 @@
-// matrix·vector for the long rows, one a workgroup, so that none holds up its short neighbours.
+// matrix·vector for the long rows on software adapters, one a workgroup, so that none holds up its short neighbours.
 @compute @workgroup_size(TEAM, PACK)
 fn main(
   @builtin(workgroup_id) group: vec3u,
@@ -7,7 +7,7 @@ fn main(
 ) {
   let op = team_op(group, local);
   let member = local.x;
-  let rows = due(op, op.longRows);
+  let rows = due(op, op.listed);
   for (var k = group.x; k < rows; k += grid.x) {
     let row = starts[op.starts + op.n + 1u + k];
     let share = entries_product(op, starts[op.starts + row] + member, starts[op.starts + row + 1u], TEAM);

@@ -1,4 +1,4 @@
-// matrix·vector for the short rows, one an invocation.
+// matrix·vector for the short rows on software adapters, one an invocation.
 @compute @workgroup_size(WIDTH)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) grid: vec3u) {
   let op = ops[id.y];

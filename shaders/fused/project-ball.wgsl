@@ -1,7 +1,7 @@
 // Projects v − push·center onto {‖· − center‖ ≤ radius}. $lower holds the centre.
 // The host gives slack = 1 − ‖center‖²/radius² from Float64. With u = v/(1 + push), the point lies along u − center.
 fn start$(region: Region) -> Search {
-  return Search(EXTREMES, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0);
+  return Search(EXTREMES, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0);
 }
 
 fn share$(region: Region, search: Search, first: u32, stride: u32) -> vec4f {

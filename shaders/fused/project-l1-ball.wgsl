@@ -2,7 +2,7 @@
 // It works with the growth of each |· − centerᵢ| from its value at the origin, so a small v is never added to a large
 // centre. The growths may sum to total = radius − ‖center‖₁, which the host gives from Float64.
 fn start$(region: Region) -> Search {
-  return Search(INSIDE_TEST, -region.push, -HUGE, HUGE, 0.0, 0.0, 0.0, 0.0, 0.0);
+  return Search(INSIDE_TEST, -region.push, -HUGE, HUGE, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 }
 
 fn bounds$(region: Region, i: u32) -> vec2f {

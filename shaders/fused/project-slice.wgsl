@@ -1,6 +1,6 @@
 // Projects onto {lower ≤ v ≤ upper, Σv = total}: a simplex, capped or shifted.
 fn start$(region: Region) -> Search {
-  return Search(SUMS, region.step * $table[region.entry + 6u], -HUGE, HUGE, 0.0, 0.0, 0.0, 0.0, 0.0);
+  return Search(SUMS, region.step * $table[region.entry + 6u], -HUGE, HUGE, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 }
 
 fn bounds$(region: Region, i: u32) -> vec2f {

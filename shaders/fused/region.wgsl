@@ -6,6 +6,8 @@
 //   share$(region, search, first, stride) -> vec4f      of the entries first, first + stride, …
 //   advance$(region, search, reduced) -> Search
 //   apply$(region, search, first, stride)
+//
+// For a long region on hardware, it also supplies the three functions that survey-ball.wgsl describes.
 
 // Offsets of the vector, of the set's bounds and of its table of regions.
 struct Call { out: u32, lower: u32, upper: u32, table: u32, step: f32, due: bool }
@@ -22,7 +24,10 @@ const SUMS = 1u;
 const EXTREMES = 2u;
 const INSIDE_TEST = 3u;
 
-struct Search { stage: u32, theta: f32, low: f32, high: f32, shift: f32, leftover: f32, room: f32, unit: f32, reach: f32 }
+// `unit` is the size of a typical entry. `shift` has yet to be subtracted from the heights, and `removed` sums all shifts.
+struct Search {
+  stage: u32, theta: f32, low: f32, high: f32, shift: f32, leftover: f32, room: f32, unit: f32, reach: f32, removed: f32,
+}
 
 const MAX_PASSES = 600u;
 // Summing in runs of this many keeps the rounding of a long f32 sum from piling up.

@@ -1,14 +1,14 @@
-// Runs a projection's passes over GROUPS workgroups, a dispatch each. A pass leaves its Search in 16 words of $passes,
-// and four numbers from each workgroup after it.
+// Runs a projection's passes over GROUPS workgroups, a dispatch each, for software adapters. A pass leaves its Search in
+// 16 words of $passes, and four numbers from each workgroup after it.
 fn save_search$(at: u32, s: Search) {
-  var words = array(f32(s.stage), s.theta, s.low, s.high, s.shift, s.leftover, s.room, s.unit, s.reach);
-  for (var k = 0u; k < 9u; k++) { $passes[at + k] = words[k]; }
+  var words = array(f32(s.stage), s.theta, s.low, s.high, s.shift, s.leftover, s.room, s.unit, s.reach, s.removed);
+  for (var k = 0u; k < 10u; k++) { $passes[at + k] = words[k]; }
 }
 
 fn saved_search$(at: u32) -> Search {
   return Search(
     u32($passes[at]), $passes[at + 1u], $passes[at + 2u], $passes[at + 3u], $passes[at + 4u], $passes[at + 5u],
-    $passes[at + 6u], $passes[at + 7u], $passes[at + 8u],
+    $passes[at + 6u], $passes[at + 7u], $passes[at + 8u], $passes[at + 9u],
   );
 }
 

@@ -8,8 +8,8 @@ fn region$(call: Call, k: u32) -> Region {
   );
 }
 
-// This is the only loop around share$ and advance$, since compilers inline every call.
-fn search$(region: Region, so_far: Search, member: u32) -> Search {
+// This is the only loop around share$, since compilers inline every call.
+fn converge$(region: Region, so_far: Search, member: u32) -> Search {
   var search = so_far;
   // The loop's bound does not pass through workgroup memory, so that a miscompiled load cannot hang the machine.
   for (var count = 0u; count < MAX_PASSES; count++) {
@@ -17,6 +17,11 @@ fn search$(region: Region, so_far: Search, member: u32) -> Search {
     let share = share$(region, search, first_entry(region, member, TEAM), TEAM);
     search = advance$(region, search, team_reduce(member, share, search.stage == EXTREMES));
   }
+  return search;
+}
+
+fn search$(region: Region, so_far: Search, member: u32) -> Search {
+  let search = converge$(region, so_far, member);
   // θ/step changes slowly, so the next search starts from it. All members must have read the old one first.
   team_sync();
   if (member == 0u && region.n > 0u && region.step > 0.0) { $table[region.entry + 6u] = search.theta / region.step; }

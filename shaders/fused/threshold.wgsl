@@ -30,6 +30,7 @@ fn advance$(region: Region, last: Search, reduced: vec4f) -> Search {
     let excess = reduced.x - region.total;
     let free = reduced.z;
     s.room = region.total - reduced.w;
+    s.unit = reduced.y / max(free, 1.0);
     if (last.stage == INSIDE_TEST) {
       if (excess > 0.0) { s.theta = 0.0; } else { s.stage = DONE; }
       return s;
@@ -48,12 +49,14 @@ fn advance$(region: Region, last: Search, reduced: vec4f) -> Search {
   let middle = 0.5 * s.low + 0.5 * s.high;
   if (middle > s.low && middle < s.high) { s.theta = middle; return s; }
   // When θ dwarfs the result, its last bit is too coarse: subtract it and solve again for the rest.
-  return Search(select(SUMS, DONE, s.theta == 0.0), 0.0, -HUGE, HUGE, s.theta, s.leftover, 0.0, 0.0, 0.0);
+  let stage = select(SUMS, DONE, s.theta == 0.0);
+  return Search(stage, 0.0, -HUGE, HUGE, s.theta, s.leftover, 0.0, s.unit, 0.0, s.removed + s.theta);
 }
 
 fn thresholded$(region: Region, search: Search, height: f32, i: u32) -> f32 {
   let limits = bounds$(region, i);
-  let shifted = height - search.theta;
+  // The max keeps a compiler from adding θ to the shift first, which would round it away.
+  let shifted = max(height - search.shift, -HUGE) - search.theta;
   let free = shifted > limits.x && shifted < limits.y;
   return clamp(shifted - select(0.0, search.leftover, free), limits.x, limits.y);
 }

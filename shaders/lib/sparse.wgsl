@@ -1,7 +1,7 @@
-// A block of CSR rows. `starts` holds its n + 1 row starts, then the numbers of its `longRows` rows that are longer
-// than `shortLimit`.
+// A block of CSR rows. `starts` holds its n + 1 row starts, then a list of `listed` items: for hardware its segments,
+// and for software the numbers of its rows that are longer than `shortLimit`.
 struct Op {
-  condition: u32, n: u32, out: u32, starts: u32, entries: u32, vector: u32, shortLimit: u32, longRows: u32,
+  condition: u32, n: u32, out: u32, starts: u32, entries: u32, vector: u32, shortLimit: u32, listed: u32,
 }
 
 struct Entry { column: u32, value: f32 }

@@ -19,6 +19,7 @@ import type { GpuMatrix } from './product.js';
 import { Session } from './session.js';
 import { HARDWARE, type KernelShape, SOFTWARE } from './shape.js';
 import { finite, type Slice } from './slice.js';
+import { GpuSmallDense } from './small-dense.js';
 import { GpuSparse } from './sparse.js';
 import { poolFor, Trace } from './trace.js';
 import { GpuTreeplex } from './treeplex.js';
@@ -247,7 +248,10 @@ export class GpuBackend implements DeviceBackend {
 function place(resources: Resources, matrix: Operator): GpuMatrix {
   if (!hasEntries(matrix)) throw new Error('A matrix-free operator runs only on the CPU.');
   const unit = unitNear(matrix.largest || 1);
-  if (matrix.kind === 'dense') return new GpuDense(resources, matrix, unit);
+  if (matrix.kind === 'dense') {
+    if (GpuSmallDense.suits(resources, matrix)) return new GpuSmallDense(resources.memory, matrix, unit);
+    return new GpuDense(resources, matrix, unit);
+  }
   if (isDiagonal(matrix)) return new GpuDiagonal(resources.memory, mainDiagonal(matrix), unit);
   return new GpuSparse(resources, matrix, unit);
 }

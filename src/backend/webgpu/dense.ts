@@ -1,34 +1,27 @@
 import type { StoredDense } from '../matrix.js';
-import { type ProductName, TRANSPOSED_SPAN } from './kernels.js';
+import { type Blocks, type Split, splitProduct } from './dense-split.js';
 import type { Launch, Resources } from './launch.js';
-import { type ProductOperands, productLaunch, SplitMatrix } from './product.js';
+import { type ProductOperands, productLaunch, SplitMatrix, type SumsLayout } from './product.js';
 import { roundUp, type Slice, subslice } from './slice.js';
 
 /** A rectangle of the matrix that fits one binding, laid out as shaders/lib/dense.wgsl says. */
-interface Tile {
+interface Tile extends Blocks {
   readonly top: number;
   readonly left: number;
   readonly rows: number;
   readonly cols: number;
-  readonly bands: number;
-  readonly quads: number;
   readonly slice: Slice;
 }
 
+/** A matrix is converted in pieces of this size, which are still in the processor's cache when they are sent. */
 const UPLOAD_WORDS = 2 ** 18;
 /** This limit keeps loops short, and keeps the chunks of a transposed product within one binding. */
 const WIDEST_TILE = 2 ** 20;
-/** In a transposed product an invocation sums at least this many bands, or adding up the chunks would cost too much. */
-const FEWEST_BANDS = 16;
-/** The most blocks that one invocation takes in a row. */
-const LONGEST_LINE = 2 ** 12;
 
 export class GpuDense extends SplitMatrix {
   private readonly tiles: Tile[] = [];
   private readonly tileRows: number;
   private readonly tileCols: number;
-  /** A transposed product works in strips of `quads` by `bands` blocks, and `team` invocations share each strip. */
-  private readonly strip: { readonly team: number | undefined; readonly quads: number; readonly bands: number };
 
   constructor(
     resources: Resources,
@@ -36,7 +29,7 @@ export class GpuDense extends SplitMatrix {
     unit: number,
   ) {
     super(resources, unit);
-    const { memory, shape } = resources;
+    const { memory } = resources;
     this.tileCols = Math.min(roundUp(matrix.cols, 4), WIDEST_TILE);
     this.tileRows = 4 * Math.floor(memory.bindingWords / this.tileCols / 4);
     for (let top = 0; top < matrix.rows; top += this.tileRows) {
@@ -47,30 +40,22 @@ export class GpuDense extends SplitMatrix {
         const quads = Math.ceil(cols / 4);
         const tile = { top, left, rows, cols, bands, quads, slice: memory.allocate('matrices', 16 * bands * quads) };
         this.tiles.push(tile);
-        this.upload(resources, matrix, tile);
+        this.upload(tile);
       }
     }
-    const team = shape.packed ? undefined : shape.team(matrix.rows);
-    const quads = team ? TRANSPOSED_SPAN : 2;
-    const invocations = Math.ceil(this.tiles[0].quads / quads) * (team ? quads : 1);
-    const ownBands = Math.min(
-      Math.max(FEWEST_BANDS, (this.tiles[0].bands * invocations) / shape.parallelism),
-      LONGEST_LINE,
-    );
-    this.strip = { team, quads, bands: Math.ceil(ownBands) * (team ? team / quads : 1) };
   }
 
-  protected chunks(transposed: boolean): number {
+  protected layout(transposed: boolean): SumsLayout {
     const last = this.tiles[this.tiles.length - 1];
-    return this.firstChunk(last, transposed) + (transposed ? Math.ceil(last.bands / this.strip.bands) : 1);
+    return { chunks: this.firstChunk(last, transposed) + this.chunksOf(last, transposed) };
   }
 
   protected launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
-    const { resources, matrix, strip } = this;
+    const { resources, matrix } = this;
     const stride = roundUp(transposed ? matrix.cols : matrix.rows, 4);
+    const { kernel, team, perStrip, perChunk, span } = this.split(transposed);
     return this.tiles.map((tile: Tile): Launch => {
       const { top, left, quads, bands } = tile;
-      const work = 16 * bands * quads;
       const args = {
         condition,
         matrix: tile.slice,
@@ -78,42 +63,71 @@ export class GpuDense extends SplitMatrix {
         out: subslice(out, this.firstChunk(tile, transposed) * stride + (transposed ? left : top)),
         quads,
         bands,
-        bandsPerChunk: strip.bands,
+        perChunk,
+        span,
         outQuads: stride / 4,
       };
-      const launch = (name: ProductName, tasks: number, team?: number): Launch =>
-        productLaunch(resources, name, { tasks, work, team }, args);
-      const strips = Math.ceil(quads / strip.quads) * Math.ceil(bands / strip.bands);
-      if (transposed) return launch(strip.team ? 'transposedTeam' : 'transposedSolo', strips, strip.team);
-      const team = resources.shape.team(quads);
-      const byTeams = resources.shape.packed ? quads > LONGEST_LINE : quads >= team / 4;
-      return byTeams ? launch('multiplyTeam', bands, team) : launch('multiplySolo', bands);
+      const tasks = Math.ceil((transposed ? quads : bands) / perStrip) * this.chunksOf(tile, transposed);
+      return productLaunch(resources, kernel, { tasks, work: 16 * bands * quads, team }, args);
     });
   }
 
-  private firstChunk({ top, left }: Tile, transposed: boolean): number {
-    return transposed
-      ? (top / this.tileRows) * Math.ceil(this.tiles[0].bands / this.strip.bands)
-      : left / this.tileCols;
+  /** All tiles are cut like the first, so that their chunks line up. */
+  private split(transposed: boolean): Split {
+    return splitProduct(this.resources.shape, this.tiles[0], transposed);
   }
 
-  private upload({ memory, shape }: Resources, { data, cols: width }: StoredDense, tile: Tile): void {
-    const { top, left, rows, cols, quads, slice } = tile;
+  private chunksOf({ bands, quads }: Tile, transposed: boolean): number {
+    return Math.ceil((transposed ? bands : quads) / this.split(transposed).perChunk);
+  }
+
+  private firstChunk({ top, left }: Tile, transposed: boolean): number {
+    return (transposed ? top / this.tileRows : left / this.tileCols) * this.chunksOf(this.tiles[0], transposed);
+  }
+
+  /** Scales, converts and lays out a tile in one pass over its entries. */
+  private upload({ top, left, rows, cols, bands, quads, slice }: Tile): void {
+    const { memory, shape } = this.resources;
+    const { data, cols: width } = this.matrix;
     const step = 4 * Math.ceil(UPLOAD_WORDS / (16 * quads));
-    // These are the distances, within a band, between rows and between runs of four columns.
-    const [rowStride, quadStride] = shape.packed ? [4, 16] : [4 * quads, 4];
-    const { unit } = this;
-    for (let first = 0; first < rows; first += step) {
+    for (let first = 0; first < 4 * bands; first += step) {
       memory.uploads.add(subslice(slice, 4 * first * quads), (): Float32Array => {
-        const count = Math.min(step, rows - first);
-        const floats = memory.uploads.staging(4 * roundUp(count, 4) * quads);
+        const count = Math.min(step, 4 * bands - first);
+        const floats = memory.uploads.staging(4 * count * quads);
         for (let i = 0; i < count; i++) {
-          const source = (top + first + i) * width + left;
-          const target = 16 * (i >> 2) * quads + (i & 3) * rowStride;
-          for (let j = 0; j < cols; j++) floats[target + (j >> 2) * quadStride + (j & 3)] = data[source + j] / unit;
+          const line = first + i;
+          const row = shape.coalesced ? 4 * (line % bands) + Math.floor(line / bands) : line;
+          const target = shape.coalesced ? 4 * i * quads : 16 * (i >> 2) * quads + 4 * (i & 3);
+          const source = (top + row) * width + left;
+          const end = row < rows ? source + cols : source;
+          narrowRow(floats, target, shape.coalesced ? 4 : 16, quads, data, source, end, 1 / this.unit);
         }
         return floats;
       });
     }
+  }
+}
+
+/** Writes factor·data[source…end), and then zeros, as `quads` runs of four numbers that start `stride` apart. */
+function narrowRow(
+  floats: Float32Array,
+  target: number,
+  stride: number,
+  quads: number,
+  data: Float64Array,
+  source: number,
+  end: number,
+  factor: number,
+): void {
+  let at = target;
+  let k = source;
+  for (; k + 4 <= end; k += 4, at += stride) {
+    floats[at] = factor * data[k];
+    floats[at + 1] = factor * data[k + 1];
+    floats[at + 2] = factor * data[k + 2];
+    floats[at + 3] = factor * data[k + 3];
+  }
+  for (; k < source + 4 * quads; k += 4, at += stride) {
+    for (let j = 0; j < 4; j++) floats[at + j] = k + j < end ? factor * data[k + j] : 0;
   }
 }

@@ -1,10 +1,10 @@
 import { absolute, norm, sum } from '../cpu/vectors.js';
-import { type Bound, boundAt, expand, type Region } from '../region.js';
+import { type Bound, expand, type Region } from '../region.js';
 import type { Scalar } from '../scalar.js';
 import type { Domain } from '../types.js';
 import { forEachEntry } from './elementwise.js';
 import type { Entry } from './kernel-writer.js';
-import { projectOnto, type RegionRun } from './projection.js';
+import { HISTORY_WORDS, projectOnto, type RegionRun, surveyRegion } from './projection.js';
 import { LONGEST_SHORT_VECTOR } from './shape.js';
 import { finite, HUGE, type Slice } from './slice.js';
 import type { Trace } from './trace.js';
@@ -27,6 +27,8 @@ const MOST_SHARED_REGIONS = 8;
 
 /** A set on the device. Boxes are one elementwise clamp; the other regions are listed in a table and searched. */
 export class GpuDomain implements Domain {
+  /** Each recorded survey has its own history, since a method projects points of several kinds onto one set. */
+  readonly histories: Slice[] = [];
   private readonly boxes: Bounds | undefined;
   /** `lower` doubles as the balls' centres. */
   private readonly searched: (Bounds & { readonly table: Slice }) | undefined;
@@ -80,7 +82,22 @@ export class GpuDomain implements Domain {
         entry.write(out, `clamp(${entry.read(out)}, ${entry.read(lower)}, ${entry.read(upper)})`);
       });
     }
-    if (searched) for (const run of this.runs) projectOnto(trace, run, { ...searched, out, step });
+    if (!searched) return;
+    const projection = { ...searched, out, step };
+    const isSurveyed = ({ long }: RegionRun): boolean => long && trace.resources.shape.fewDispatches;
+    // All surveys come first, so that they share a dispatch.
+    const conclusions = this.runs
+      .filter(isSurveyed)
+      .map((run: RegionRun): (() => void) => surveyRegion(trace, run, projection, this.newHistory()));
+    for (const run of this.runs) if (!isSurveyed(run)) projectOnto(trace, run, projection);
+    for (const conclude of conclusions) conclude();
+  }
+
+  private newHistory(): Slice {
+    const history = this.storage.vector(HISTORY_WORDS);
+    this.storage.writeFloats(history, new Float32Array(HISTORY_WORDS));
+    this.histories.push(history);
+    return history;
   }
 
   private writeBounds(bounds: Bounds, regions: readonly Region[]): void {
@@ -98,7 +115,8 @@ export class GpuDomain implements Domain {
 const isBox = (region: Region): boolean => region.kind === 'box';
 
 function store(target: Float32Array, { start, length }: Region, bound: Bound): void {
-  for (let i = 0; i < length; i++) target[start + i] = finite(boundAt(bound, i));
+  if (typeof bound === 'number') target.fill(finite(bound), start, start + length);
+  else for (let i = 0; i < length; i++) target[start + i] = finite(bound[i]);
 }
 
 /** Returns a region's row of the table: its start, length, total, radius, slack and pull. */

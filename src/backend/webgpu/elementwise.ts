@@ -1,6 +1,6 @@
 import entrywiseCode from '../../../shaders/fused/entrywise.wgsl?raw';
 import type { EntrywiseStep } from '../entrywise.js';
-import type { Scalar } from '../scalar.js';
+import type { Condition, Scalar } from '../scalar.js';
 import type { Entry, KernelWriter } from './kernel-writer.js';
 import type { Slice } from './slice.js';
 import { poolFor, scopeFor, type Trace } from './trace.js';
@@ -19,15 +19,16 @@ interface Operands {
   /** The slices in which an invocation touches entries that are not its own. */
   readonly crosswise?: readonly Slice[];
   readonly scalars?: readonly Scalar[];
+  /** This replaces the trace's condition. */
+  readonly condition?: Condition;
 }
 
 /** Records code for each entry, under the trace's condition. `code` gets the scalars as WGSL. */
 export function forEachEntry(
   trace: Trace,
-  { length, count = length, reads, writes, crosswise, scalars = [] }: Operands,
+  { length, count = length, reads, writes, crosswise, scalars = [], condition = trace.condition }: Operands,
   code: (entry: Entry, scalars: string[], writer: KernelWriter) => void,
 ): void {
-  const { condition } = trace;
   trace.add({
     scope: scopeFor(length),
     length,
@@ -64,13 +65,22 @@ export function combine(
   );
 }
 
-/** (a − b)·(c − d). Over a long vector each workgroup leaves a sum, and one workgroup adds those up. */
+/**
+ * (a − b)·(c − d). Over a long vector each workgroup leaves a sum. One workgroup adds those up or, to save that
+ * dispatch, every workgroup that needs the total does.
+ */
 export function dot(trace: Trace, a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): Cell {
+  const { groups, fewDispatches } = trace.resources.shape;
   const sumOf = (length: number, reads: Operands['reads'], term: (entry: Entry) => string): Cell => {
-    const workgroups = scopeFor(length) === 'grid' ? trace.resources.shape.groups : 1;
-    const cell: Cell = { operator: 'stored', slice: trace.temporaries.take('short', workgroups) };
-    forEachEntry(trace, { length, reads, writes: cell.slice }, (entry: Entry): void => entry.sum(cell, term(entry)));
-    return workgroups > 1 ? sumOf(workgroups, [cell.slice], (entry: Entry): string => entry.read(cell.slice)) : cell;
+    const isShared = scopeFor(length) === 'grid';
+    const slice = trace.temporaries.take('short', isShared ? groups : 1);
+    const cell: Cell = { operator: 'stored', slice, inParts: isShared && fewDispatches };
+    // A sum changes nothing, so it need not wait a dispatch for its condition.
+    const early = cell.inParts ? { condition: true, crosswise: [slice] } : {};
+    forEachEntry(trace, { length, reads, writes: slice, ...early }, (entry: Entry): void =>
+      entry.sum(cell, term(entry)),
+    );
+    return isShared && !cell.inParts ? sumOf(groups, [slice], (entry: Entry): string => entry.read(slice)) : cell;
   };
   return sumOf(a.length, [a, b, c, d], (entry: Entry): string => {
     const difference = (u: Slice, v?: Slice): string => (v ? `(${entry.read(u)} - ${entry.read(v)})` : entry.read(u));

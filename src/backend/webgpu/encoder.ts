@@ -18,6 +18,8 @@ export class Encoder {
   private count = 0;
   private workgroups = 0;
   private open: { commands: GPUCommandEncoder; pass: GPUComputePassEncoder } | undefined;
+  /** The pipeline that the open pass has set. */
+  private pipeline: GPUComputePipeline | undefined;
 
   constructor(
     private readonly device: GPUDevice,
@@ -52,7 +54,8 @@ export class Encoder {
     this.words.fill(0, this.used + this.count * recordWords, this.used + words);
     target.bindGroups ??= this.bind(target, compiled.layouts);
     const pass = this.pass();
-    pass.setPipeline(compiled.pipeline);
+    if (compiled.pipeline !== this.pipeline) pass.setPipeline(compiled.pipeline);
+    this.pipeline = compiled.pipeline;
     pass.setBindGroup(0, target.bindGroups[0], [4 * this.used]);
     if (target.bindGroups[1]) pass.setBindGroup(1, target.bindGroups[1]);
     pass.dispatchWorkgroups(this.workgroups, Math.ceil(this.count / pack));
@@ -68,6 +71,7 @@ export class Encoder {
     this.device.queue.writeBuffer(this.memory.buffer(this.table.page), 0, this.words, 0, this.used);
     this.device.queue.submit([this.open.commands.finish()]);
     this.open = undefined;
+    this.pipeline = undefined;
     this.used = 0;
     this.work = 0;
   }

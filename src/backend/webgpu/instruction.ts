@@ -23,6 +23,11 @@ export interface Fusible extends Accesses {
   readonly values: readonly Value[];
   /** The slices in which an invocation touches entries that are not its own. */
   readonly crosswise?: readonly Slice[];
+  /**
+   * Writes code that runs before any instruction's, and so may read only what earlier dispatches wrote. Returns the
+   * WGSL conditions under which the first workgroup must take all the entries of the grid.
+   */
+  prepare?(writer: KernelWriter): string[];
   emit(writer: KernelWriter): void;
 }
 

@@ -24,7 +24,14 @@ const OPERATORS: Record<ScalarOperator, (a: string, b: string, c: string) => str
   choose: (condition: string, yes: string, no: string): string => `select(${no}, ${yes}, ${condition} != 0.0)`,
 };
 
+/** The runs of one pipeline share these. */
+export interface Declarations {
+  readonly pages: Page[];
+  readonly libraries: Map<string, () => string>;
+}
+
 interface Loop {
+  readonly scope: KernelWriter['scope'];
   readonly count: number;
   readonly condition: Condition;
   readonly limit: string;
@@ -34,30 +41,42 @@ interface Loop {
   readonly sums: Map<Cell, string>;
 }
 
+const vec4 = (some: readonly string[]): string => `vec4f(${[...some, '0.0', '0.0', '0.0'].slice(0, 4).join(', ')})`;
+
 const bits = new Uint32Array(1);
 const float = new Float32Array(bits.buffer);
 
 /**
- * Writes the WGSL of one fused kernel. Offsets, lengths and numbers go into its record and not its code, so problems of
+ * Writes the WGSL of one fused dispatch. Offsets, lengths and numbers go into its record and not its code, so problems of
  * any size and data share the kernel.
  */
 export class KernelWriter {
-  readonly pages: Page[] = [];
-  /** The first word is 0 only in the records that pad a workgroup of solo teams. */
+  /** Whether the loops written now are shared by the grid, or taken by its first workgroup. */
+  scope: 'team' | 'grid' = 'grid';
+  /** The first word picks the run. It is 0 only in the records that pad a workgroup of solo teams. */
   readonly record: number[] = [1];
-  readonly libraries: Map<string, () => string> = new Map();
-  private readonly fields = ['live: u32'];
+  readonly libraries: Declarations['libraries'];
+  private readonly pages: Page[];
   private readonly lines: string[] = [];
+  /** The first workgroup makes the `stores`, and every workgroup stores its `parts` of sums. */
   private readonly stores: string[] = [];
+  private readonly parts: string[] = [];
   private readonly names = new Map<Value | Slice, string>();
   private loop: Loop | undefined;
   private locals = 0;
 
-  constructor(private readonly scope: 'team' | 'grid') {}
+  constructor(
+    { pages, libraries }: Declarations,
+    /** The variables to read from copies. */
+    private readonly copies?: ReadonlyMap<Slice, Slice>,
+  ) {
+    this.pages = pages;
+    this.libraries = libraries;
+  }
 
   /** Puts a whole number in the record, and returns the WGSL that reads it as a u32. */
   word(value: number): string {
-    return this.field('u32', value);
+    return `op.w${this.record.push(value) - 1}`;
   }
 
   page({ page }: Slice): string {
@@ -78,27 +97,53 @@ export class KernelWriter {
     if (typeof value !== 'object') {
       if (Math.abs(Number(value)) === 1 || Number(value) === 0) return `${Number(value)}f`;
       float[0] = finite(Number(value));
-      return this.field('f32', bits[0]);
+      return `bitcast<f32>(${this.word(bits[0])})`;
     }
     if (this.loop?.sums.has(value as Cell)) this.closeLoop();
     return cached(this.names, value, (): string => {
       if (value.operator === 'stored') {
         const { slice, index = 0 } = value as Cell;
-        return this.declare(this.lines, this.at(slice, `u32(${this.scalar(index)})`));
+        return this.declare(this.lines, this.at(this.copies?.get(slice) ?? slice, `u32(${this.scalar(index)})`));
       }
       const [a, b, c] = value.operands.map(this.scalar, this);
       return this.declare(this.lines, OPERATORS[value.operator](a, b, c));
     });
   }
 
+  /** Names the value of a WGSL expression. */
+  constant(expression: string): string {
+    return this.declare(this.lines, expression);
+  }
+
+  /** Has every workgroup add up those cells that an earlier dispatch left in parts. This must come first. */
+  addUpParts(cells: readonly Cell[]): void {
+    const pending = cells.filter((cell: Cell): boolean => cell.inParts === true);
+    while (pending.length > 0) {
+      const four = pending.splice(0, 4);
+      const share = `v${this.locals++}`;
+      const words = vec4(four.map((cell: Cell): string => this.at(cell.slice, 'k')));
+      this.lines.push(`var ${share} = vec4f(); for (var k = member; k < GROUPS; k += TEAM) { ${share} += ${words}; }`);
+      const totals = this.constant(`team_sum(member, ${share})`);
+      for (const [k, cell] of four.entries()) this.names.set(cell, `${totals}[${k}]`);
+    }
+  }
+
+  /** Shares the grid's entries between the workgroups, or gives all to the first if any of the conditions holds. */
+  shareOut(conditions: readonly string[]): void {
+    const alone = conditions.join(' || ') || 'false';
+    this.lines.push(`let stride = select(GROUPS, 1u, ${alone}) * TEAM; let working = !(${alone}) | (group.x == 0u);`);
+  }
+
   /** Adds to the loop over the first `count` entries, which takes none unless the condition holds. */
   each(count: number, condition: Condition, write: (entry: Entry) => void): void {
     const due = this.scalar(condition);
-    if (this.loop?.count !== count || this.loop.condition !== condition) this.closeLoop();
+    const { scope } = this;
+    if (this.loop?.count !== count || this.loop.condition !== condition || this.loop.scope !== scope) this.closeLoop();
     this.loop ??= {
+      scope,
       count,
       condition,
-      limit: `select(0u, ${this.word(count)}, ${due} != 0.0)`,
+      limit: `select(0u, ${this.word(count)}, (${due} != 0.0) & ${scope === 'grid' ? 'working' : '(group.x == 0u)'})`,
       body: [],
       entries: new Map(),
       written: new Set(),
@@ -131,28 +176,12 @@ export class KernelWriter {
     this.stores.push(`${this.at(slice, index)} = ${this.scalar(value)};`);
   }
 
-  /** Returns the kernel's code, without its libraries. */
+  /** Returns the run's statements. */
   finish(): string {
     this.closeLoop();
-    const grid = this.scope === 'grid';
-    return `// ${[...this.libraries.keys()].join(' ')}
-struct Op { ${this.fields.join(', ')} }
-${this.pages.map((_: Page, k: number): string => `@group(0) @binding(${k + 1}) var<storage, read_write> page${k}: array<f32>;`).join('\n')}
-const STRIDE = ${grid ? 'GROUPS * TEAM' : 'TEAM'};
-@compute @workgroup_size(TEAM, PACK)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
-let op = team_op(group, local);
-let member = local.x;
-let invocation = group.x * TEAM + member;
-${this.lines.join('\n')}
+    return `${this.lines.join('\n')}
 team_sync();
-if (member == 0u && op.live != 0u) { ${this.stores.join(' ')} }
-}`;
-  }
-
-  private field(type: string, word: number): string {
-    this.fields.push(`w${this.record.length}: ${type}`);
-    return `op.w${this.record.push(word) - 1}`;
+if (member == 0u && op.run != 0u) { ${this.parts.join(' ')} if (group.x == 0u) { ${this.stores.join(' ')} } }`;
   }
 
   private declare(lines: string[], expression: string): string {
@@ -163,18 +192,20 @@ if (member == 0u && op.live != 0u) { ${this.stores.join(' ')} }
 
   private closeLoop(): void {
     if (!this.loop) return;
-    const { limit, body, entries, written, sums } = this.loop;
+    const { scope, limit, body, entries, written, sums } = this.loop;
     this.loop = undefined;
     for (const vector of written) body.push(`${this.at(vector, 'i')} = ${entries.get(vector)};`);
-    this.lines.push(`for (var i = invocation; i < ${limit}; i += STRIDE) { ${body.join(' ')} }`);
+    const [first, stride] = scope === 'grid' ? ['invocation', 'stride'] : ['member', 'TEAM'];
+    this.lines.push(`for (var i = ${first}; i < ${limit}; i += ${stride}) { ${body.join(' ')} }`);
     const pending = [...sums];
     while (pending.length > 0) {
       const four = pending.splice(0, 4);
-      const shares = [0, 1, 2, 3].map((k: number): string => four[k]?.[1] ?? '0.0');
-      const totals = this.declare(this.lines, `team_sum(member, vec4f(${shares.join(', ')}))`);
+      const shares = vec4(four.map(([, share]: [Cell, string]): string => share));
+      const totals = this.constant(`team_sum(member, ${shares})`);
       for (const [k, [cell]] of four.entries()) {
         this.names.set(cell, `${totals}[${k}]`);
-        this.store(cell.slice, 'group.x', cell);
+        if (scope === 'grid') this.parts.push(`${this.at(cell.slice, 'group.x')} = ${totals}[${k}];`);
+        else this.store(cell.slice, '0u', cell);
       }
     }
   }

@@ -48,6 +48,10 @@ export class Memory {
     return { page, offset: used, length };
   }
 
+  holds(pool: Pool): boolean {
+    return this.tails.has(pool);
+  }
+
   buffer(page: Page): GPUBuffer {
     if (!page.buffer) {
       page.buffer = this.device.createBuffer({ size: 4 * page.words, usage: page.usage });

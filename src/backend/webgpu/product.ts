@@ -12,6 +12,13 @@ export interface ProductOperands {
   readonly out: Slice;
 }
 
+/** The sums that a product's kernels leave, which a fused kernel adds up. */
+export interface SumsLayout {
+  readonly chunks: number;
+  /** These further sums follow the chunks. Those of entry i run from firsts[i] up to firsts[i + 1]. */
+  readonly pieces?: { readonly count: number; readonly firsts: Slice };
+}
+
 /** A matrix on the device. */
 export interface GpuMatrix {
   multiply(trace: Trace, product: Product): void;
@@ -37,25 +44,38 @@ export abstract class SplitMatrix implements GpuMatrix {
     protected readonly unit: number,
   ) {}
 
-  protected abstract chunks(transposed: boolean): number;
+  protected abstract layout(transposed: boolean): SumsLayout;
   protected abstract launches(transposed: boolean, operands: ProductOperands): Launch[];
 
   /** The product kernels depend on `vector` alone, so one step's products run together. The rest is fused. */
   multiply(trace: Trace, { out, scale, transposed, vector, addend }: Product): void {
-    const chunks = this.chunks(transposed);
+    const { chunks, pieces } = this.layout(transposed);
     const stride = roundUp(out.length, 4);
-    const sums = trace.temporaries.take('sums', chunks * stride);
+    const sums = trace.temporaries.take('sums', chunks * stride + (pieces?.count ?? 0));
     const condition = trace.storedCondition();
     const launches = this.launches(transposed, { condition, vector, out: sums });
     trace.add({ scope: 'standalone', reads: [vector, condition], writes: [sums], launches });
-    const operands = { length: out.length, reads: [sums, addend], writes: out, scalars: [scale * this.unit] };
+    const operands = {
+      length: out.length,
+      reads: [sums, addend, pieces?.firsts],
+      writes: out,
+      scalars: [scale * this.unit],
+    };
     forEachEntry(trace, operands, (entry: Entry, [factor]: string[], writer: KernelWriter): void => {
       let sum = entry.read(sums);
-      if (chunks > 1) {
-        const [step, end] = [writer.word(stride), writer.word(sums.length)];
+      const addUp = (first: string, end: string, step: string): void => {
         entry.statement(`var all_${sum} = ${sum};`);
         sum = `all_${sum}`;
-        entry.statement(`for (var k = i + ${step}; k < ${end}; k += ${step}) { ${sum} += ${writer.at(sums, 'k')}; }`);
+        entry.statement(`for (var k = ${first}; k < ${end}; k += ${step}) { ${sum} += ${writer.at(sums, 'k')}; }`);
+      };
+      if (chunks > 1) {
+        const step = writer.word(stride);
+        addUp(`i + ${step}`, writer.word(chunks * stride), step);
+      }
+      if (pieces) {
+        const start = writer.word(chunks * stride);
+        const firstOf = (index: string): string => `${start} + u32(${writer.at(pieces.firsts, index)})`;
+        addUp(firstOf('i'), firstOf('i + 1u'), '1u');
       }
       entry.write(out, `${factor} * ${sum}${addend ? ` + ${entry.read(addend)}` : ''}`);
     });

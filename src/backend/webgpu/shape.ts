@@ -13,9 +13,11 @@ export interface KernelShape {
   readonly workgroups: number;
   /** Another workgroup is worth starting for this many multiply-adds. */
   readonly leastWork: number;
-  /** Whether dense matrices are stored in 4×4 blocks, with one invocation for a whole band of rows. */
-  readonly packed: boolean;
-  /** A transposed product is spread over this many invocations, if the matrix is large enough. */
+  /** Whether neighbouring invocations read neighbouring entries of a matrix. If not, each walks lines of its own. */
+  readonly coalesced: boolean;
+  /** Whether dispatches and pipelines cost so much that every workgroup should repeat work to save one. */
+  readonly fewDispatches: boolean;
+  /** A product is spread over this many invocations, if the matrix is large enough. */
   readonly parallelism: number;
   /** A submission holds this many multiply-adds: a fraction of a second, well inside a driver's two-second watchdog. */
   readonly workPerSubmission: number;
@@ -30,7 +32,8 @@ export const HARDWARE: KernelShape = {
   groups: 256,
   workgroups: 65535,
   leastWork: 1,
-  packed: false,
+  coalesced: true,
+  fewDispatches: true,
   parallelism: 2 ** 15,
   workPerSubmission: 2 ** 30,
 };
@@ -42,7 +45,8 @@ export const SOFTWARE: KernelShape = {
   groups: 64,
   workgroups: 64,
   leastWork: 256,
-  packed: true,
+  coalesced: false,
+  fewDispatches: false,
   parallelism: 256,
   workPerSubmission: 2 ** 26,
 };

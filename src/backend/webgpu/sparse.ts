@@ -1,27 +1,29 @@
 import { cached } from '../../base/cached.js';
-import { complete } from '../../base/task.js';
-import { type StoredSparse, transposeSparse } from '../matrix.js';
-import type { ProductName } from './kernels.js';
+import type { StoredSparse } from '../matrix.js';
 import type { Arguments, Launch, Resources } from './launch.js';
-import { type ProductOperands, productLaunch, SplitMatrix, type Tasks } from './product.js';
-import { subslice } from './slice.js';
+import { type ProductOperands, productLaunch, SplitMatrix, type SumsLayout } from './product.js';
+import { roundUp, type Slice, subslice } from './slice.js';
+import { type PackedRows, packColumns, packRows } from './sparse-rows.js';
+import { SHORT_LIMIT, type SparseSplit, splitByLength, splitIntoSegments } from './sparse-split.js';
+import { poolFor } from './trace.js';
 
 /** Consecutive rows that fit one binding, laid out as shaders/lib/sparse.wgsl says. */
 interface Block {
   readonly top: number;
   readonly args: Arguments;
-  /** Short rows and long rows have a kernel each. A kind of row that the block lacks is left out. */
-  readonly kernels: readonly (readonly [ProductName, Tasks])[];
+  readonly kernels: SparseSplit['kernels'];
 }
 
-const SHORT_LIMIT = 128;
+/** The matrix or its transpose, on the device. */
+interface Stored extends SumsLayout {
+  readonly blocks: readonly Block[];
+}
+
 const UPLOAD_ENTRIES = 2 ** 17;
-/** A gathered entry costs about this many dense ones. */
-const ENTRY_WORK = 4;
 
 /** WGSL has no floating-point atomics to scatter with, so the transpose is stored too, once it is needed. */
 export class GpuSparse extends SplitMatrix {
-  private readonly blocks = new Map<boolean, Block[]>();
+  private readonly stored = new Map<boolean, Stored>();
 
   constructor(
     resources: Resources,
@@ -31,77 +33,70 @@ export class GpuSparse extends SplitMatrix {
     super(resources, unit);
   }
 
-  protected chunks(): number {
-    return 1;
+  protected layout(transposed: boolean): Stored {
+    const { matrix, unit, resources } = this;
+    return cached(
+      this.stored,
+      transposed,
+      (): Stored =>
+        this.store(transposed ? packColumns(matrix, 1 / unit) : packRows(matrix, 1 / unit, resources.memory.uploads)),
+    );
   }
 
   protected launches(transposed: boolean, { condition, vector, out }: ProductOperands): Launch[] {
-    const { resources, matrix } = this;
-    const blocks = cached(this.blocks, transposed, (): Block[] =>
-      this.split(transposed ? complete(transposeSparse(matrix)) : matrix),
-    );
-    return blocks.flatMap(({ top, args, kernels }: Block): Launch[] =>
+    return this.layout(transposed).blocks.flatMap(({ top, args, kernels }: Block): Launch[] =>
       kernels.map(
         ([name, tasks]: Block['kernels'][number]): Launch =>
-          productLaunch(resources, name, tasks, { ...args, condition, vector, out: subslice(out, top) }),
+          productLaunch(this.resources, name, tasks, { ...args, condition, vector, out: subslice(out, top) }),
       ),
     );
   }
 
-  private split(matrix: StoredSparse): Block[] {
-    const { rows, indptr } = matrix;
-    const most = this.resources.memory.bindingWords / 2;
+  private store(packed: PackedRows): Stored {
+    const { memory, shape } = this.resources;
+    const { indptr } = packed;
+    const rows = indptr.length - 1;
     const blocks: Block[] = [];
+    const pieceRows: number[] = [];
     for (let top = 0, end = 1; top < rows; top = end++) {
-      while (end < rows && indptr[end + 1] - indptr[top] <= most) end++;
-      blocks.push(this.upload(matrix, top, end));
+      while (end < rows && indptr[end + 1] - indptr[top] <= memory.bindingWords / 2) end++;
+      const starts = indptr.subarray(top, end + 1);
+      const placePiece = (row: number): number => roundUp(rows, 4) - top + pieceRows.push(top + row) - 1;
+      const split = shape.coalesced ? splitIntoSegments(shape, starts, placePiece) : splitByLength(shape, starts);
+      blocks.push({ top, kernels: split.kernels, args: this.upload(packed, starts, split) });
     }
-    return blocks;
+    if (pieceRows.length === 0) return { blocks, chunks: 1 };
+    return { blocks, chunks: 1, pieces: { count: pieceRows.length, firsts: this.uploadFirsts(rows, pieceRows) } };
   }
 
-  private upload({ indptr, indices, data }: StoredSparse, top: number, end: number): Block {
-    const { unit } = this;
-    const { memory, shape } = this.resources;
-    const rows = end - top;
-    const base = indptr[top];
-    const count = indptr[end] - base;
-    const long: number[] = [];
-    let longEntries = 0;
-    let longestRow = 0;
-    for (let i = 0; i < rows; i++) {
-      const length = indptr[top + i + 1] - indptr[top + i];
-      if (length <= SHORT_LIMIT) continue;
-      long.push(i);
-      longEntries += length;
-      longestRow = Math.max(longestRow, length);
-    }
-    const starts = memory.allocate('matrices', rows + 1 + long.length);
+  private upload(packed: PackedRows, indptr: Uint32Array, { list, listed }: SparseSplit): Arguments {
+    const { memory } = this.resources;
+    const n = indptr.length - 1;
+    const [base, end] = [indptr[0], indptr[n]];
+    const starts = memory.allocate('matrices', n + 1 + list.length);
     memory.uploads.add(starts, (): Uint32Array => {
       const words = new Uint32Array(starts.length);
-      for (let i = 0; i <= rows; i++) words[i] = indptr[top + i] - base;
-      words.set(long, rows + 1);
+      for (let i = 0; i <= n; i++) words[i] = indptr[i] - base;
+      words.set(list, n + 1);
       return words;
     });
-    const entries = memory.allocate('matrices', 2 * count);
-    for (let first = 0; first < count; first += UPLOAD_ENTRIES) {
-      memory.uploads.add(subslice(entries, 2 * first), (): Uint32Array => {
-        const floats = memory.uploads.staging(2 * Math.min(UPLOAD_ENTRIES, count - first));
-        const words = new Uint32Array(floats.buffer, 0, floats.length);
-        for (let k = 0; 2 * k < floats.length; k++) {
-          words[2 * k] = indices[base + first + k];
-          floats[2 * k + 1] = data[base + first + k] / unit;
-        }
-        return words;
-      });
+    const entries = memory.allocate('matrices', 2 * (end - base));
+    for (let first = base; first < end; first += UPLOAD_ENTRIES) {
+      const last = Math.min(first + UPLOAD_ENTRIES, end);
+      memory.uploads.add(subslice(entries, 2 * (first - base)), (): Uint32Array => packed.entries(first, last));
     }
-    const kernels: [ProductName, Tasks][] = [];
-    if (long.length < rows)
-      kernels.push(['sparseShortRows', { tasks: rows, work: ENTRY_WORK * (rows + count - longEntries) }]);
-    if (long.length > 0)
-      kernels.push([
-        'sparseLongRows',
-        { tasks: long.length, work: ENTRY_WORK * longEntries, team: shape.team(longestRow) },
-      ]);
-    return { top, kernels, args: { n: rows, starts, entries, longRows: long.length, shortLimit: SHORT_LIMIT } };
+    return { n, starts, entries, listed, shortLimit: SHORT_LIMIT };
+  }
+
+  private uploadFirsts(rows: number, pieceRows: readonly number[]): Slice {
+    const { memory } = this.resources;
+    const firsts = memory.allocate(poolFor(rows), rows + 1);
+    memory.uploads.add(firsts, (): Float32Array => {
+      const floats = new Float32Array(rows + 1);
+      for (const row of pieceRows) floats[row + 1]++;
+      for (let i = 0; i < rows; i++) floats[i + 1] += floats[i];
+      return floats;
+    });
+    return firsts;
   }
 }

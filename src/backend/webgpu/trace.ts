@@ -69,7 +69,7 @@ export class Trace {
     const { condition } = this;
     return cached(this.storedConditions, condition, (): Slice => {
       const cell = condition as Cell;
-      if (cell.operator === 'stored' && cell.index === undefined) return cell.slice;
+      if (cell.operator === 'stored' && cell.index === undefined && !cell.inParts) return cell.slice;
       const slice = this.temporaries.take('short', 1);
       this.store(new Map([[slice, condition]]));
       return slice;
@@ -78,14 +78,40 @@ export class Trace {
 
   /** Writes each value at the same index of its slice, whatever the condition. */
   store(values: ReadonlyMap<Slice, Value>, index = 0): void {
-    const emit = (writer: KernelWriter): void => {
-      for (const [slice, value] of values) writer.store(slice, index > 0 ? writer.word(index) : '0u', value);
-    };
-    this.add({ scope: 'team', length: 1, reads: [], writes: [...values.keys()], values: [...values.values()], emit });
+    this.add(storing(values, index));
   }
 
   finish(): Launch[] {
-    if (this.assigned.size > 0) this.store(this.assigned);
-    return fuse(this.instructions, this.resources);
+    const { instructions, assigned, resources } = this;
+    const copies = this.copyVariables();
+    const copied = [...copies.values()];
+    if (assigned.size > 0) this.add({ ...storing(assigned), reads: copied, crosswise: copied });
+    return fuse(instructions, resources, copies);
   }
+
+  /**
+   * A variable cannot be stored in a dispatch whose other workgroups read it. So the first fused dispatch copies the
+   * variables for the later ones to read, and storing them needs no dispatch of its own.
+   */
+  private copyVariables(): Map<Slice, Slice> {
+    const copies = new Map<Slice, Slice>();
+    const hasGrid = this.instructions.some(({ scope }: Instruction): boolean => scope === 'grid');
+    if (!hasGrid || !this.resources.shape.fewDispatches) return copies;
+    const values = new Map<Slice, Value>();
+    for (const [variable, cell] of this.initial) {
+      if (!this.assigned.has(variable)) continue;
+      const copy = this.temporaries.take('short', 1);
+      copies.set(variable, copy);
+      values.set(copy, cell);
+    }
+    if (values.size > 0) this.instructions.unshift(storing(values));
+    return copies;
+  }
+}
+
+function storing(values: ReadonlyMap<Slice, Value>, index = 0): Fusible {
+  const emit = (writer: KernelWriter): void => {
+    for (const [slice, value] of values) writer.store(slice, index > 0 ? writer.word(index) : '0u', value);
+  };
+  return { scope: 'team', length: 1, reads: [], writes: [...values.keys()], values: [...values.values()], emit };
 }

@@ -21,10 +21,10 @@ export class Uploads {
     cached(this.queued, page, (): Upload[] => []).push({ offset, contents });
   }
 
-  /** Returns zeros for a `contents` function to fill. The array is reused, so a large upload leaves no garbage. */
+  /** Returns an array that a `contents` function must fill wholly. It is reused, so a large upload leaves no garbage. */
   staging(length: number): Float32Array {
     if (this.stagingArray.length < length) this.stagingArray = new Float32Array(length);
-    return this.stagingArray.subarray(0, length).fill(0);
+    return this.stagingArray.subarray(0, length);
   }
 
   send(write: (page: Page, offset: number, words: Words) => void): void {

@@ -7,23 +7,24 @@ export type Value = Scalar | Condition;
 export interface Cell extends Stored {
   readonly slice: Slice;
   readonly index?: Scalar;
+  /** Whether the scalar is instead the sum of the slice, to which each workgroup of a grid gave one word. */
+  readonly inParts?: boolean;
 }
 
-/** Returns the slices that the values are computed from. */
-export function sourcesOf(values: readonly Value[]): Slice[] {
+/** Returns the cells that the values are computed from. */
+export function cellsOf(values: readonly Value[]): Cell[] {
   const seen = new Set<Value>();
-  const slices: Slice[] = [];
+  const cells: Cell[] = [];
   const visit = (value: Value): void => {
     if (typeof value !== 'object' || seen.has(value)) return;
     seen.add(value);
     if (value.operator === 'stored') {
-      const { slice, index = 0 } = value as Cell;
-      slices.push(slice);
-      visit(index);
+      cells.push(value as Cell);
+      visit((value as Cell).index ?? 0);
     } else {
       value.operands.forEach(visit);
     }
   };
   values.forEach(visit);
-  return slices;
+  return cells;
 }

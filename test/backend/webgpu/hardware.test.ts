@@ -1,0 +1,3 @@
+import { runChecks } from '../../support/run-checks.js';
+
+await runChecks('hardware', ['hardware']);
