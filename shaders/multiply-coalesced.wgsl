@@ -19,7 +19,8 @@ fn main(
     let first = chunk * op.perChunk;
     let end = select(0u, min(first + op.perChunk, op.quads), inside);
     let share = band_product(op, band, first + place, end, op.span);
-    let sum = line_sum(member, share, place, select(0u, op.span, inside), 1u);
+    let sum = line_sum(member, share, inside, place, op.span, 1u);
     if (inside && place == 0u) { out[op.out / 4u + chunk * op.outQuads + band] = sum; }
+    if (task + grid.x < tasks) { workgroupBarrier(); }
   }
 }

@@ -30,7 +30,7 @@ fn main(
       let last = min(starts[own + 1u] - first, filled);
       for (var k = max(starts[own], first) - first + place; k < last; k += span) { share += products[k]; }
     }
-    let sum = line_sum(member, vec4f(share), place, select(0u, span, row < rows), 1u).x;
+    let sum = line_sum(member, vec4f(share), row < rows, place, span, 1u).x;
     if (row < rows && place == 0u) { out[op.out + starts[at + 2u] + row] = sum; }
   }
 }

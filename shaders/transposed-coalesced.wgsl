@@ -21,7 +21,8 @@ fn main(
     for (var band = first + place; band < end; band += depth) {
       share += block_at(op, band, quad) * vector[op.vector / 4u + band];
     }
-    let sum = line_sum(member, share, place, select(0u, depth, inside), op.span);
+    let sum = line_sum(member, share, inside, place, depth, op.span);
     if (inside && place == 0u) { out[op.out / 4u + chunk * op.outQuads + quad] = sum; }
+    if (task + grid.x < tasks) { workgroupBarrier(); }
   }
 }
