@@ -17,7 +17,7 @@ function inPlane(side: number, payoff: (distance: number) => number): Dense {
 /** Each player fires once, unheard. The row player hits with probability s at time s, and the other with t² at time t. */
 function silentDuel(s: number, t: number): number {
   const [mine, theirs] = [s, t * t];
-  return mine - theirs + Math.sign(s - t) * mine * theirs;
+  return mine - theirs + Math.sign(t - s) * mine * theirs;
 }
 
 /** The payoff depends only on how far one choice is ahead of the other around a circle. */
