@@ -67,6 +67,11 @@ export class DelayedUpdates {
     });
   }
 
+  /** Drops the updates that wait. */
+  forget(): void {
+    this.pending = 0;
+  }
+
   /** Whether `apply` must come before the next update. */
   get isFull(): boolean {
     return this.pending === UPDATE_DEPTH;

@@ -34,6 +34,7 @@ export function* eliminateFront(front: DelayedUpdates, shape: FrontShape, accept
     }
     if (next < rows) yield* front.apply({ from: next, to });
   }
+  front.forget();
   return true;
 }
 

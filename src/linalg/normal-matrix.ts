@@ -1,6 +1,6 @@
-import { UPDATE_DEPTH } from '../backend/cpu/kernels.js';
 import { inRanges, type Task } from '../base/task.js';
 import type { DelayedUpdates } from './delayed-updates.js';
+import { eliminateFront } from './front.js';
 
 /** The diagonal is raised by this share, so that rounding seldom leaves the matrix indefinite. */
 const BOOST = 2 ** -46;
@@ -9,19 +9,14 @@ const NOISE = 2 ** -50;
 
 /**
  * A sum of outer products and a diagonal, as in the normal equations of an interior-point method. It is built and factored
- * in one place, so it takes a single square of memory. Its Cholesky factorisation never fails: an unknown whose pivot is
+ * in one place, so it takes a single square of memory. Its factorisation never fails: an unknown whose pivot is
  * lost to rounding is held at 0 (Wright, 1999).
  */
 export class NormalMatrix {
-  /** The reciprocals of the factor's diagonal, with 0 for an unknown that is held at 0. */
-  private readonly inverses: Float64Array;
-
   constructor(
     private readonly matrix: DelayedUpdates,
     private readonly size: number,
-  ) {
-    this.inverses = new Float64Array(size);
-  }
+  ) {}
 
   /** Sets the matrix to a diagonal one. */
   reset(diagonal: Float64Array): Task<void> {
@@ -48,51 +43,30 @@ export class NormalMatrix {
 
   diagonal(): Float64Array {
     const { floats, width } = this.matrix;
-    return this.inverses.map((_: number, i: number): number => floats[i * width + i]);
+    return new Float64Array(this.size).map((_: number, i: number): number => floats[i * width + i]);
   }
 
-  /** Replaces the upper triangle by the Cholesky factor. */
+  /** Replaces the upper triangle by its factor. An infinite pivot holds its unknown at 0. */
   *factorise(): Task<void> {
     const { matrix, size } = this;
     const diagonal = this.diagonal();
     for (let i = 0; i < size; i++) matrix.floats[i * matrix.width + i] *= 1 + BOOST;
-    for (let from = 0; from < size; from += UPDATE_DEPTH) {
-      const next = from + UPDATE_DEPTH;
-      for (let i = from; i < Math.min(next, size); i++) this.eliminate(i, NOISE * diagonal[i]);
-      yield* matrix.apply({ from: next, to: size });
-    }
+    yield* eliminateFront(matrix, { rows: size, cols: size }, (pivot: number, i: number): number =>
+      pivot > NOISE * diagonal[i] ? pivot : Infinity,
+    );
   }
 
   /** Overwrites `v` with about matrix⁻¹·v, once the matrix is factored. */
   *solve(v: Float64Array): Task<void> {
-    const { size, inverses } = this;
+    const { size } = this;
     const { floats, width } = this.matrix;
     yield* inRanges(size, size / 2, (first: number, end: number): void => {
-      for (let i = first; i < end; i++) {
-        v[i] *= inverses[i];
-        subtractMultiple(v, i + 1, v[i], floats, i * width);
-      }
+      for (let i = first; i < end; i++) subtractMultiple(v, i + 1, v[i] / floats[i * width + i], floats, i * width);
     });
     yield* inRanges(size, size / 2, (first: number, end: number): void => {
       for (let i = size - 1 - first; i >= size - end; i--)
-        v[i] = (v[i] - dotFrom(v, i + 1, floats, i * width)) * inverses[i];
+        v[i] = (v[i] - dotFrom(v, i + 1, floats, i * width)) / floats[i * width + i];
     });
-  }
-
-  private eliminate(i: number, leastPivot: number): void {
-    const { matrix, size } = this;
-    const { floats, width, row, column } = matrix;
-    const rest = { from: i, to: size };
-    matrix.readRow(i, rest);
-    const inverse = floats[row + i] > leastPivot ? 1 / Math.sqrt(floats[row + i]) : 0;
-    floats.fill(0, row + (i & ~3), row + i + 1);
-    for (let j = i & ~3; j < width; j++) {
-      floats[row + j] *= inverse;
-      floats[column + j] = -floats[row + j];
-    }
-    matrix.update(rest);
-    floats.copyWithin(i * width + i + 1, row + i + 1, row + size);
-    this.inverses[i] = inverse;
   }
 }
 
