@@ -198,8 +198,8 @@ export interface ExactFinish {
   readonly exhausted?: boolean;
   /** The multiply-adds of the finish on a typical problem of this size, or Infinity if it would not fit in memory. */
   readonly typicalWork: number;
-  /** Prepares an attempt, after `gradients` and with `expected` more to come. Returns false if it is too early for one. */
-  begin(at: Evaluation, gradients: number, expected: number): boolean;
+  /** Prepares an attempt, after `gradients`, that may cost as much as `worth` more. Returns false if it is too early for one. */
+  begin(at: Evaluation, gradients: number, worth: number): boolean;
   /** The result is undefined if the attempt gave no point. */
   solve(): Task<Point | undefined>;
   /** Prepares another attempt from the last one's point. Returns false if none is worth making. */

@@ -4,10 +4,11 @@ import { type ExactFinish, FREE_WORK } from '../../model/model.js';
 import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
 import { gapAt } from './game-equations.js';
 import { interiorSolution, LEAST_GAP } from './game-interior-point.js';
-import { Outlook, WASTE } from './outlook.js';
 import { BLOCKED_WORK, fitsBeside, type Selection, solveSubgame } from './subgame.js';
+import { WASTE } from './waste.js';
 
-const TYPICAL_STEPS = 14;
+/** The method and its clean-up typically cost as much as this many steps. */
+const TYPICAL_STEPS = 17;
 /** A step's products, triangular solves and copies, in plain multiply-adds for each payoff. */
 const PASSES_WORK = 100;
 /** A strategy whose weight is less than this many times its slack is left out of the clean-up. */
@@ -23,7 +24,6 @@ export class DenseGameFinish implements ExactFinish {
   readonly needsNoIterate = false;
   readonly typicalWork: number;
   exhausted = false;
-  private readonly outlook: Outlook = new Outlook();
   private start!: Point;
 
   constructor(
@@ -35,9 +35,9 @@ export class DenseGameFinish implements ExactFinish {
     this.typicalWork = fitsBeside(payoff, short, short) ? TYPICAL_STEPS * stepWork : Infinity;
   }
 
-  begin(at: Evaluation, gradients: number, expected: number): boolean {
+  begin(at: Evaluation, _gradients: number, worth: number): boolean {
     this.start = at;
-    const allowance = FREE_WORK + this.outlook.worth(at, gradients, expected) * this.gradientWork;
+    const allowance = FREE_WORK + worth * this.gradientWork;
     return !this.exhausted && this.typicalWork <= allowance;
   }
 

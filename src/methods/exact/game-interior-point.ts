@@ -1,9 +1,10 @@
-import { combine, dot, entrywise, extremes, scaled, sum } from '../../backend/cpu/vectors.js';
+import { combine, concatenated, dot, entrywise, extremes, scaled, sum } from '../../backend/cpu/vectors.js';
 import type { StoredDense } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from '../../linalg/delayed-updates.js';
 import { NormalMatrix } from '../../linalg/normal-matrix.js';
 import { bothOf, mapPoint, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
+import { centredStep, type Directions } from './centrality.js';
 import { type Bordered, GameEquations, gapAt } from './game-equations.js';
 
 const MOST_STEPS = 80;
@@ -17,6 +18,8 @@ const SHORTFALL = { least: 1e-4, most: 1e-2 };
 const EVEN_SHARE = 0.1;
 /** A direction's residual may be this share of the gap: of the present one for the predictor, and then of the predicted one. */
 const RESIDUAL = { predictor: 0.1, corrector: 0.01 };
+/** A solve costs a small share of a dense factorisation, so a step may take this many centrality correctors. */
+const MOST_CORRECTORS = 6;
 
 /** One player's variables, or a change of them. A strategy's slack is what it costs above the level. */
 interface Player {
@@ -95,7 +98,23 @@ function* stepFrom(players: Players, equations: GameEquations): Task<Players> {
     products,
     (product: number, i: number, side: Side): number => target - product - secondOrder[side][i],
   );
-  const step = yield* towards(change, RESIDUAL.corrector * predicted);
+  const directions: Directions<Players> = {
+    towards: (changes: Float64Array): Task<Players> =>
+      towards(
+        { x: changes.subarray(0, costs.x.length), y: changes.subarray(costs.x.length) },
+        RESIDUAL.corrector * predicted,
+      ),
+    length: (step: Players): number => {
+      const { x, y } = stepLengths(players, step);
+      return (x + y) / 2;
+    },
+    productsBeyond: (step: Players, extra: number): Float64Array => {
+      const { x, y } = stepLengths(players, step);
+      const beyond = productsOf(moved(players, step, { x: Math.min(x + extra, 1), y: Math.min(y + extra, 1) }));
+      return concatenated(beyond.x, beyond.y);
+    },
+  };
+  const step = yield* centredStep(directions, concatenated(change.x, change.y), target, MOST_CORRECTORS);
   const lengths = stepLengths(players, step);
   const share = 1 - Math.min(Math.max(shrinking, SHORTFALL.least), SHORTFALL.most);
   return moved(players, step, { x: share * lengths.x, y: share * lengths.y });

@@ -4,10 +4,12 @@ import type { AffineGame } from '../../model/affine-game.js';
 import { type ExactFinish, FREE_WORK } from '../../model/model.js';
 import { type Evaluation, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
+import type { WarmStart } from './interior-point.js';
 import { type Prepared, prepare } from './interior-solve.js';
 import { planFront } from './newton-front.js';
 import { countNonzeros, sizeOf } from './newton-matrix.js';
 import { frontStepWork, leastStepWork } from './newton-plan.js';
+import { WASTE } from './waste.js';
 
 /** With no bounds the conditions are linear, so one factorisation serves. */
 export const TYPICAL_STEPS = { bounded: 25, free: 1 } as const;
@@ -19,13 +21,16 @@ const SCALING_WORK = 100;
 const AMPLE_VISITS = 80;
 /** A visit costs `least` up to `cachedSize` rows. In larger games it misses the cache ever more often. */
 const VISIT_WORK = { least: 20, most: 150, cachedSize: 2 ** 13 } as const;
-/** Work that may save nothing, such as an ordering that gives up, gets only this share of what the iterations cost. */
-const SHARE_AT_RISK = 0.25;
 /** An ordering gives up at this many times the work that can be afforded so far. */
 const LOOK_AHEAD = 4;
-/** A forecast of the gradients still needed is trusted up to this many times those taken, once there are enough to go by. */
-const MOST_TRUST = 8;
-const FULLY_TRUSTED_FROM = 128;
+
+/** What a family knows about its own games that helps the finish. */
+export interface InteriorHints {
+  /** The work that the finish may always spend. */
+  readonly freeWork?: number;
+  /** Turns an iterate into a start for the method, if the iterate is good enough to be one. */
+  warmStart?(at: Evaluation): WarmStart | undefined;
+}
 
 /** Finishes a convex quadratic game over boxes and simplices by an interior-point method, once. */
 export class InteriorFinish implements ExactFinish {
@@ -34,6 +39,8 @@ export class InteriorFinish implements ExactFinish {
   exhausted = false;
   /** Whether the game has no bounds. That is found on demand, since most matrix games end by pivots before it matters. */
   private free: boolean | undefined;
+  private readonly freeWork: number;
+  private at!: Evaluation;
   private allowance = 0;
   /** Nonzeros counted so far, which may be too few: the count stops once they are too many to afford. */
   private nonzeros = 0;
@@ -54,11 +61,14 @@ export class InteriorFinish implements ExactFinish {
     private readonly game: AffineGame,
     private readonly gradientWork: number,
     readonly needsNoIterate: boolean,
-    private readonly freeWork: number = FREE_WORK,
-  ) {}
+    private readonly hints: InteriorHints = {},
+  ) {
+    this.freeWork = hints.freeWork ?? FREE_WORK;
+  }
 
-  begin(_at: Evaluation, gradients: number, expected: number): boolean {
-    this.allowance = this.freeWork + gradientsAtStake(gradients, expected) * this.gradientWork;
+  begin(at: Evaluation, _gradients: number, worth: number): boolean {
+    this.at = at;
+    this.allowance = this.freeWork + worth * this.gradientWork;
     if (this.exhausted || !this.affords(this.prepared?.work ?? this.analysedUpTo)) return false;
     if (this.prepared) return true;
     const size = sizeOf(this.game);
@@ -81,12 +91,12 @@ export class InteriorFinish implements ExactFinish {
     if (!this.prepared) this.wasted += spare;
     if (!this.prepared || !this.affords(this.prepared.work)) return undefined;
     this.exhausted = true;
-    return yield* this.prepared.solve();
+    return yield* this.prepared.solve(this.hints.warmStart?.(this.at));
   }
 
   /** The work that the next ordering may take. */
   private get spare(): number {
-    return this.freeWork + SHARE_AT_RISK * (this.allowance - this.freeWork) - this.wasted;
+    return this.freeWork + WASTE * (this.allowance - this.freeWork) - this.wasted;
   }
 
   private get steps(): number {
@@ -97,12 +107,6 @@ export class InteriorFinish implements ExactFinish {
   private affords(stepWork: number): boolean {
     return SCALING_WORK * this.nonzeros + this.steps * FACTOR_WORK * stepWork <= this.allowance;
   }
-}
-
-/** What a finish may cost: within reason, the gradients that are still expected, and always a share of those taken. */
-export function gradientsAtStake(taken: number, expected: number): number {
-  const trusted = taken * Math.max(MOST_TRUST * Math.min(taken / FULLY_TRUSTED_FROM, 1), 1);
-  return Math.max(SHARE_AT_RISK * taken, Math.min(expected, trusted));
 }
 
 function visitWork(size: number): number {

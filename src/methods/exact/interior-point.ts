@@ -13,6 +13,10 @@ const MOST_STEPS = 100;
 const EXACT = 1e-13;
 const PATIENCE = { far: 10, near: 3 };
 const NEAR = 1e-9;
+/** A warm start comes from a game that is judged by its gap alone, which is at rounding level by this error. */
+const EXACT_GAP = 1e-11;
+/** The predictor only sizes the step that follows, so its equations may keep this relative residual. */
+const PREDICTOR_RESIDUAL = 1e-6;
 /** Above this error, a fall in μ counts as progress too. */
 const FAR = 1e-4;
 /** A start is tried again if its size was wrong by this factor. */
@@ -22,6 +26,13 @@ const MOST_RESTARTS = 3;
 const DAMPING = 0.995;
 /** The weight that holds a coordinate whose bounds are equal. */
 const PINNED = 1e100;
+
+/** A point near the solution, with the multipliers of its rows. */
+export interface WarmStart {
+  readonly point: Point;
+  /** How far the method is to begin inside the bounds, relative to the point's size. */
+  readonly margin: number;
+}
 
 interface Graded {
   readonly at: Evaluation;
@@ -76,9 +87,11 @@ export class InteriorPoint {
   }
 
   /** Returns the best point that the method finds. */
-  *solve(): Task<Point> {
+  *solve(warm?: WarmStart): Task<Point> {
+    const warmed = warm && (yield* this.followFrom(warm));
+    if (warmed && warmed.error <= NEAR) return warmed.at;
     let sizes = yield* this.start();
-    let best = yield* this.follow(this.grade(this.now.z));
+    let best = yield* this.follow(warmed ?? this.grade(this.now.z));
     // From a start far smaller than the solution, steps stay short. The point that they reached gives a better size.
     for (let restart = 0; restart < MOST_RESTARTS && best.error > NEAR; restart++) {
       const reached = this.sizesOf(this.now.z);
@@ -92,11 +105,17 @@ export class InteriorPoint {
     return best.at;
   }
 
+  private followFrom({ point, margin }: WarmStart): Task<Graded> {
+    const z = concatenated(point.x, point.y);
+    this.centre(z, { x: margin * largest(point.x), y: margin * largest(point.y) });
+    return this.follow(this.grade(z), EXACT_GAP);
+  }
+
   /** Takes steps for as long as they make progress. Returns the best of `best` and the points that it passes. */
-  private *follow(best: Graded): Task<Graded> {
+  private *follow(best: Graded, enough: number = EXACT): Task<Graded> {
     let [least, mu] = [Infinity, Infinity];
     const spent = Number.EPSILON ** 2 * dot(this.now.slacks, this.now.multipliers);
-    for (let step = 0, idle = 0; step < MOST_STEPS && best.error > EXACT; step++) {
+    for (let step = 0, idle = 0; step < MOST_STEPS && best.error > enough; step++) {
       yield* this.step();
       const { z, slacks, multipliers } = this.now;
       if (!(largest(z) < Infinity)) break;
@@ -126,7 +145,12 @@ export class InteriorPoint {
   }
 
   private clamped(z: Float64Array): Float64Array {
-    return z.map((entry: number, i: number): number => Math.min(Math.max(entry, this.lower[i]), this.upper[i]));
+    const [{ lower, upper }, within] = [this, z.slice()];
+    for (let i = 0; i < z.length; i++) {
+      if (z[i] < lower[i]) within[i] = lower[i];
+      else if (z[i] > upper[i]) within[i] = upper[i];
+    }
+    return within;
   }
 
   private field(z: Float64Array): Float64Array {
@@ -193,7 +217,7 @@ export class InteriorPoint {
     yield* system.factorise(weights);
     const field = this.field(z);
     const products = entrywise(slacks, multipliers);
-    let move = yield* this.newton(field, scaled(-1, products));
+    let move = yield* this.newton(field, scaled(-1, products), places.length > 0 ? PREDICTOR_RESIDUAL : undefined);
     if (places.length > 0) {
       const reach = Math.min(this.reach(move), 1);
       const after = dot(
@@ -202,12 +226,10 @@ export class InteriorPoint {
       );
       const mu = (Math.min(after / sum(products), 1) ** 3 * sum(products)) / places.length;
       const predicted = move;
-      move = yield* this.newton(
-        field,
-        products.map(
-          (product: number, k: number): number => mu - product - predicted.slacks[k] * predicted.multipliers[k],
-        ),
+      const changes = products.map(
+        (product: number, k: number): number => mu - product - predicted.slacks[k] * predicted.multipliers[k],
       );
+      move = yield* this.newton(field, changes);
       // The second-order term can mislead when the predictor is short.
       if (this.reach(move) < reach / 2) {
         const plain = yield* this.newton(
@@ -223,7 +245,7 @@ export class InteriorPoint {
   }
 
   /** The step that meets the linear equations and changes each s·λ by `changes`, to first order. */
-  private *newton(field: Float64Array, changes: Float64Array): Task<Step> {
+  private *newton(field: Float64Array, changes: Float64Array, residual?: number): Task<Step> {
     const { places, sides, limits } = this;
     const { z, slacks, multipliers } = this.now;
     const right = field.map((entry: number, i: number): number => (this.isFixed(i) ? 0 : -entry));
@@ -232,7 +254,7 @@ export class InteriorPoint {
       bySlacks[k] = sides[k] * (z[places[k]] - limits[k]) - slacks[k];
       right[places[k]] += sides[k] * (multipliers[k] + (changes[k] - multipliers[k] * bySlacks[k]) / slacks[k]);
     }
-    const move = yield* this.system.solve(right);
+    const move = yield* this.system.solve(right, residual);
     for (let k = 0; k < places.length; k++) {
       bySlacks[k] += sides[k] * move[places[k]];
       byMultipliers[k] = (changes[k] - multipliers[k] * bySlacks[k]) / slacks[k];

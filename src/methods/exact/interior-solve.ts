@@ -4,19 +4,19 @@ import { complete, type Task } from '../../base/task.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
 import { type AffineGame, matricesOf, scaledGame } from '../../model/affine-game.js';
-import { bothOf, type Point, type Side } from '../../model/point.js';
+import { bothOf, mapPoint, type Point, type Side } from '../../model/point.js';
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import { between } from '../../sets/box.js';
 import { type Pieces, piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet, Rows } from '../../sets/set.js';
-import { InteriorPoint } from './interior-point.js';
+import { InteriorPoint, type WarmStart } from './interior-point.js';
 import { planNewton } from './newton-plan.js';
 import { NewtonSystem } from './newton-system.js';
 
 export interface Prepared {
   /** The multiply-adds of a step. */
   readonly work: number;
-  solve(): Task<Point>;
+  solve(warm?: WarmStart): Task<Point>;
 }
 
 /**
@@ -29,12 +29,14 @@ export function* prepare(game: AffineGame, work: number, visits: number = work):
   return (
     plan && {
       work: plan.work,
-      *solve(): Task<Point> {
+      *solve(warm?: WarmStart): Task<Point> {
         const scaling = yield* equilibrate(plain);
         const boxed = yield* scaledGame(plain, scaling);
         yield* placeAll(matricesOf(boxed));
         const system = new NewtonSystem(boxed, yield* plan.build(boxed));
-        const point = yield* new InteriorPoint(boxed, system).solve();
+        const inUnits = (entry: number, i: number, side: Side): number => entry / scaling[side][i];
+        const start = warm && { ...warm, point: mapPoint(warm.point, inUnits) };
+        const point = yield* new InteriorPoint(boxed, system).solve(start);
         return bothOf(
           (side: Side): Float64Array => entrywise(point[side].subarray(0, game.sets[side].dimension), scaling[side]),
         );

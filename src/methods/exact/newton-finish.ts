@@ -3,7 +3,7 @@ import type { Task } from '../../base/task.js';
 import type { AffineGame } from '../../model/affine-game.js';
 import type { ExactFinish } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
-import { FACTOR_WORK, gradientsAtStake, TYPICAL_STEPS } from './interior-finish.js';
+import { FACTOR_WORK, TYPICAL_STEPS } from './interior-finish.js';
 import { prepare } from './interior-solve.js';
 
 const ROUNDS = { typical: 6, most: 12 };
@@ -33,9 +33,9 @@ export class NewtonFinish implements ExactFinish {
     private readonly gradientWork: number,
   ) {}
 
-  begin(at: Evaluation, gradients: number, expected: number): boolean {
+  begin(at: Evaluation, gradients: number, worth: number): boolean {
     const work = ROUNDS.typical * TYPICAL_STEPS.bounded * FACTOR_WORK * this.problem.stepWork(at);
-    if (gradients < 4 * this.triedAt || work > gradientsAtStake(gradients, expected) * this.gradientWork) return false;
+    if (gradients < 4 * this.triedAt || work > worth * this.gradientWork) return false;
     [this.at, this.triedAt, this.moves] = [at, gradients, []];
     return true;
   }

@@ -54,8 +54,8 @@ export class NewtonSystem {
     }
   }
 
-  /** Refines against the system without δ, for as long as that helps. */
-  *solve(right: Float64Array): Task<Float64Array> {
+  /** Refines against the system without δ, for as long as that helps and the relative residual exceeds `enough`. */
+  *solve(right: Float64Array, enough = 1e-14): Task<Float64Array> {
     const { weights } = this;
     let solution: Float64Array = new Float64Array(right.length);
     let residual: Float64Array = right.slice();
@@ -68,7 +68,7 @@ export class NewtonSystem {
       const nextSize = largest(residual);
       if (round > 0 && !(nextSize < size)) break;
       solution = next;
-      if (nextSize > size / 2 || nextSize <= 1e-14 * largest(right)) break;
+      if (nextSize > size / 2 || nextSize <= enough * largest(right)) break;
       size = nextSize;
     }
     return solution;

@@ -3,8 +3,8 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import { type ExactFinish, FREE_WORK } from '../../model/model.js';
 import type { Evaluation, Pair, Point, Side } from '../../model/point.js';
-import { Outlook, WASTE } from './outlook.js';
 import { fitsBeside, pivotWork, type Selection, solveSubgame } from './subgame.js';
+import { WASTE } from './waste.js';
 
 /** Up to this many strategies for one player, pivoting from any start costs less than setting a method up. */
 const FEW_STRATEGIES = 32;
@@ -18,9 +18,10 @@ export class SupportPivots implements ExactFinish {
   readonly name = 'pivots';
   readonly needsNoIterate: boolean;
   private selections!: Pair<Selection>;
-  private readonly outlook: Outlook = new Outlook();
   private allowance = 0;
   private spent = 0;
+  /** An attempt ran out of work, so only cheap ones from its point may follow. */
+  private gaveUp = false;
 
   constructor(
     private readonly payoff: StoredMatrix,
@@ -40,13 +41,13 @@ export class SupportPivots implements ExactFinish {
   }
 
   /** Picks a subgame from an iterate. Returns false if it is too early for one of that size. */
-  begin(at: Evaluation, gradients: number, expected: number): boolean {
+  begin(at: Evaluation, gradients: number, worth: number): boolean {
     const support = { x: countPlayed(at.x), y: countPlayed(at.y) };
     // Some solution has supports of equal size.
     const most = 2 * Math.min(support.x, support.y);
     const size = (side: Side): number => Math.min(withMargin(Math.min(support[side], most)), at[side].length);
-    this.allowance = FREE_WORK + Math.min(gradients, this.outlook.worth(at, gradients, expected)) * this.gradientWork;
-    if (this.workOf(size('y'), size('x')) > this.allowance - this.spent / WASTE) return false;
+    this.allowance = FREE_WORK + Math.min(gradients, worth) * this.gradientWork;
+    if (this.workOf(size('y'), size('x')) > this.allowance - this.spent / WASTE || this.gaveUp) return false;
     // A start that plays every strategy says nothing about the supports.
     const blind = gradients <= 1 && support.x === at.x.length && support.y === at.y.length;
     const select = (side: Side): Selection => {
@@ -68,19 +69,22 @@ export class SupportPivots implements ExactFinish {
     const x = widened(old.x, at.x, at.field.x);
     const y = widened(old.y, at.y, at.field.y);
     this.selections = { x, y };
-    return this.workOf(y.indices.length, x.indices.length) <= 4 * this.allowance - this.spent;
+    // The next attempt starts from this one's supports, so it takes about as many pivots as they have strategies.
+    const work = this.workOf(y.indices.length, x.indices.length, withMargin(Math.min(x.support, y.support)));
+    return work <= Math.max(this.gaveUp ? 0 : 4 * this.allowance - this.spent, WASTE * this.spent);
   }
 
   /** Solves the subgame. The result is undefined if rounding left it without a solution. */
   *solve(): Task<Point | undefined> {
     const mostWork = 4 * FREE_WORK + WASTE * this.fallbackWork;
     const { point, work } = yield* solveSubgame(this.payoff, this.selections, mostWork);
+    this.gaveUp ||= work >= mostWork;
     this.spent += work + this.gradientWork;
     return point;
   }
 
-  private workOf(rows: number, cols: number): number {
-    return fitsBeside(this.payoff, rows, cols) ? 1.5 * Math.min(rows, cols) * pivotWork(rows, cols) : Infinity;
+  private workOf(rows: number, cols: number, support: number = Infinity): number {
+    return fitsBeside(this.payoff, rows, cols) ? 1.5 * Math.min(rows, cols, support) * pivotWork(rows, cols) : Infinity;
   }
 }
 

@@ -8,6 +8,7 @@ import { BILINEAR } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { describe } from '../../input/checks.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
+import type { WarmStart } from '../../methods/exact/interior-point.js';
 import { type AffineGame, scaledGame } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type {
@@ -19,7 +20,16 @@ import type {
   Viewpoint,
 } from '../../model/model.js';
 import { offer } from '../../model/parts.js';
-import { bothOf, copyPoint, type Evaluation, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
+import {
+  bothOf,
+  copyPoint,
+  type Evaluation,
+  mapPoint,
+  OTHER,
+  type Pair,
+  type Point,
+  type Side,
+} from '../../model/point.js';
 import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import type { ConvexSet } from '../../sets/set.js';
@@ -33,6 +43,9 @@ import type { SequenceGame } from './walk.js';
 const GRADIENT_SHARE = 1 / 20;
 /** A finish may always spend this much work, which is enough to solve Leduc poker exactly. */
 const TEXTBOOK_WORK = 2 ** 25;
+
+/** A warm start keeps this many times its relative gap from the bounds. With a wider margin it is no better than a cold one. */
+const MARGIN = { perGap: 10, widest: 1e-2 };
 
 /** With this factor the stake of poker or dice, where most hands win little, is the whole range. */
 const STAKE_PER_SPREAD = 32;
@@ -58,6 +71,7 @@ export class TreeModel extends AffineModel implements Payoffs {
     super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, BILINEAR);
     [this.range, this.offset, this.decisions] = [range, offset, decisions];
     this.unit = unitNear(matrix.largest || 1);
+    const hints = { freeWork: TEXTBOOK_WORK, warmStart: this.warmStart.bind(this) };
     offer(this, {
       setUp: {
         recipe: ['tree', form],
@@ -68,7 +82,7 @@ export class TreeModel extends AffineModel implements Payoffs {
       strategy: {
         preferredMethod: 'cfr',
         exactFinishes: (onCpu: boolean, work: number): ExactFinish[] =>
-          range === 0 ? [] : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * work, onCpu, TEXTBOOK_WORK)],
+          range === 0 ? [] : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * work, onCpu, hints)],
       },
       result: {
         fields: ({ x, y }: Point): object => ({ strategies: [strategyOf(decisions.y, y), strategyOf(decisions.x, x)] }),
@@ -133,6 +147,20 @@ export class TreeModel extends AffineModel implements Payoffs {
     return this.polyhedra;
   }
 
+  /** At an equilibrium, a flow's multiplier is what its player can gain from there on. */
+  private withMultipliers(at: Evaluation): Point {
+    return bothOf((side: Side): Float64Array => {
+      const gains = bestResponse(this.decisions[OTHER[side]], at.field[OTHER[side]]);
+      return concatenated(at[side], scaled(-1 / this.unit, gains));
+    });
+  }
+
+  private warmStart(at: Evaluation): WarmStart | undefined {
+    const gap = this.sets.x.descent(at.x, at.field.x) + this.sets.y.descent(at.y, at.field.y);
+    const margin = (MARGIN.perGap * gap) / Math.min(this.stakeAt(at), this.range);
+    return margin > 0 && margin < MARGIN.widest ? { point: this.withMultipliers(at), margin } : undefined;
+  }
+
   /** Methods that project get nonnegative plans with multipliers for the flow constraints, equilibrated. */
   private *relax(): Task<ChangeOfVariables> {
     const { sets } = this.overPolyhedra;
@@ -142,17 +170,11 @@ export class TreeModel extends AffineModel implements Payoffs {
     const posed = new Evaluator(this);
     return {
       model: new AffineModel(yield* scaledGame(game, scaling), BILINEAR),
-      // At an equilibrium, a flow's multiplier is what its player can gain from there on.
-      enter: (point: Point): Point => {
-        const plans = posed.feasible(copyPoint(point));
-        const { field } = posed.evaluate(plans);
-        return bothOf((side: Side): Float64Array => {
-          const multipliers = scaled(-1 / this.unit, bestResponse(this.decisions[OTHER[side]], field[OTHER[side]]));
-          return concatenated(plans[side], multipliers).map(
-            (entry: number, i: number): number => entry / scaling[side][i],
-          );
-        });
-      },
+      enter: (point: Point): Point =>
+        mapPoint(
+          this.withMultipliers(posed.evaluate(posed.feasible(copyPoint(point)))),
+          (entry: number, i: number, side: Side): number => entry / scaling[side][i],
+        ),
       restore: (point: Point): Point =>
         posed.feasible(
           bothOf((side: Side): Float64Array => entrywise(point[side].subarray(0, sets[side].dimension), scaling[side])),

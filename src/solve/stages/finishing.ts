@@ -4,7 +4,7 @@ import type { Search } from './search.js';
 
 /** Lets each exact finish that is due have a try. Returns true if one found a far better point. */
 export function* tryExactFinishes(state: Search, latest: Certified, beforeIterating = false): Process<boolean> {
-  const { incumbent, budget, clock, job } = state;
+  const { incumbent, budget, clock, job, outlook } = state;
   // A finish that is cheap gives all the digits, so the default tolerance is no reason to leave it out of a game.
   // Nor is any tolerance, where the answer is to choose among the equilibria.
   const coarse = (): boolean =>
@@ -16,9 +16,11 @@ export function* tryExactFinishes(state: Search, latest: Certified, beforeIterat
     budget.left > budget.reserved &&
     !clock.interruption;
   const before = incumbent.best;
+  if (state.finishes.length === 0) return false;
+  const worth = outlook.worth(budget.gradients, before.progress.value, before.excess);
   for (const finish of state.finishes) {
     if ((beforeIterating && !finish.needsNoIterate) || !wanted()) continue;
-    for (let due = finish.begin(latest.at, budget.gradients, remainingGradients(state)); due; ) {
+    for (let due = finish.begin(latest.at, budget.gradients, worth); due; ) {
       // The finish may need the memory, and a run makes the copies again.
       state.single?.release();
       const point = yield* clock.run(finish.solve());
@@ -28,10 +30,4 @@ export function* tryExactFinishes(state: Search, latest: Certified, beforeIterat
     }
   }
   return incumbent.best.progress.value < before.progress.value / 100;
-}
-
-/** The gradients that are still needed if the certificate keeps falling at the rate so far. */
-function remainingGradients({ incumbent, budget, startValue }: Search): number {
-  const { progress, excess } = incumbent.best;
-  return excess > 1 ? (budget.gradients * Math.log(excess)) / Math.max(Math.log(startValue / progress.value), 0) : 0;
 }

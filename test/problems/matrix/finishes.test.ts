@@ -7,7 +7,6 @@ import { matrixGame } from '../../../src/index.js';
 import { readMatrix } from '../../../src/input/matrix.js';
 import { DenseGameFinish } from '../../../src/methods/exact/dense-game-finish.js';
 import { interiorSolution } from '../../../src/methods/exact/game-interior-point.js';
-import { Outlook, WASTE } from '../../../src/methods/exact/outlook.js';
 import { pivotWork, solveSubgame } from '../../../src/methods/exact/subgame.js';
 import { solve } from '../../support/solve.js';
 import { dot, least, most, range } from '../../support/twins.js';
@@ -122,23 +121,5 @@ describe('pivots', () => {
     const allowed = 10 * pivotWork(80, 80);
     const { work } = complete(solveSubgame(stored(uniform(80, 80)), { x: whole(80, 0), y: whole(80, 0) }, allowed));
     expect(work).toBeCloseTo(allowed);
-  });
-});
-
-describe('what a finish is worth', () => {
-  const worthAfter = (gapAt, expected) => {
-    const outlook = new Outlook();
-    const at = (gradients) => ({ field: { x: Float64Array.of(-gapAt(gradients)), y: Float64Array.of(0) } });
-    return [10, 100, 400, 1000].map((gradients) => outlook.worth(at(gradients), gradients, expected)).at(-1);
-  };
-
-  it('is little more than the gradients still needed, if the gap falls steadily', () => {
-    expect(worthAfter((k) => Math.exp(-k / 100), 200)).toBeCloseTo(WASTE * 1000 + 200);
-    expect(worthAfter((k) => Math.exp(-k / 100), 0)).toBeCloseTo(WASTE * 1000);
-  });
-
-  it('grows as the iterations slow down, but stays bounded', () => {
-    expect(worthAfter((k) => 1 / k, 200)).toBeGreaterThan(WASTE * 1000 + 500);
-    expect(worthAfter((k) => 1 / Math.min(k, 100), 200)).toBeLessThan(5000);
   });
 });
