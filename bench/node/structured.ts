@@ -1,20 +1,12 @@
 // Prints JSON: one game of the structured collection on default options, by iterating alone, and by highs.
-import { matrixGame, type SolveOptions, solve } from 'saddlepoint';
+import { matrixGame, type Problem } from 'saddlepoint';
 import { anew, type Dense, plainGap } from '../games.js';
 import { type HighsOptions, loadHighs, solveWithHighs } from '../peers.js';
 import { STRUCTURED_GAMES } from '../structured-games.js';
-import { check, medianTime } from '../timing.js';
+import { check } from '../timing.js';
+import { type AgainstIterating, againstIterating, processorTime, type Timed } from './processor-time.js';
 
-/** A time is in milliseconds. If the solver gave no answer in that time, it is only a lower bound. */
-export interface Timed {
-  readonly time: number;
-  readonly answered: boolean;
-}
-
-export interface Contest {
-  readonly ours: number;
-  readonly how: string;
-  readonly alone: Timed;
+export interface Contest extends AgainstIterating {
   readonly highs: Timed & { readonly setting: string };
 }
 
@@ -25,33 +17,37 @@ const SETTINGS: Record<string, HighsOptions> = {
 };
 /** The peer's answer counts at this gap, relative to the range of the payoffs. Ours must reach the default of 1e-8. */
 const PEER_GAP = 1e-6;
-/** The peer and the iterations are stopped at these multiples of our time, which are beyond their targets. */
-const PATIENCE = { highs: 40, alone: 2 };
+/** The peer is stopped after this many milliseconds, or at this multiple of our time if that is later. */
+const PATIENCE = { always: 60_000, overOurs: 3.5 };
 
-async function contest(game: Dense): Promise<Contest> {
+async function contest(game: Dense, settings: readonly string[]): Promise<Contest> {
   const range = game.data.reduce((a, b) => Math.max(a, b)) - game.data.reduce((a, b) => Math.min(a, b));
-  const run = (options: SolveOptions) => solve(matrixGame(anew(game)), { threads: 1, ...options });
-  const solution = await run({});
-  check(solution.status === 'converged' && plainGap(game, solution) <= 1e-8 * range, solution.status);
-  const ours = await medianTime((): unknown => run({}), 2000);
-  const started = performance.now();
-  const { status } = await run({ method: solution.method, maxSeconds: (PATIENCE.alone * ours) / 1000 });
-  const alone = { time: performance.now() - started, answered: status === 'converged' };
-  const highs = await fastestSetting(game, PEER_GAP * range, PATIENCE.highs * ours);
-  return { ours, how: solution.finish ?? solution.method, alone, highs };
+  const { solution, ...times } = await againstIterating((): Problem => matrixGame(anew(game)));
+  check(plainGap(game, { row: solution.y, column: solution.x }) <= 1e-8 * range, 'the gap is too large');
+  const limit = Math.max(PATIENCE.always, PATIENCE.overOurs * times.ours);
+  return { ...times, highs: await fastestSetting(game, settings, PEER_GAP * range, limit) };
 }
 
-async function fastestSetting(game: Dense, gap: number, limit: number): Promise<Contest['highs']> {
+async function fastestSetting(
+  game: Dense,
+  settings: readonly string[],
+  gap: number,
+  limit: number,
+): Promise<Contest['highs']> {
   const peer = await loadHighs();
-  let best = { time: limit, answered: false, setting: '' };
-  for (const [setting, options] of Object.entries(SETTINGS)) {
-    const started = performance.now();
-    const found = solveWithHighs(peer, game, { ...options, presolve: 'off', time_limit: best.time / 1000 });
-    const time = performance.now() - started;
-    if (time < best.time && plainGap(game, found) <= gap) best = { time, answered: true, setting };
+  const tries: Contest['highs'][] = [];
+  for (const setting of settings) {
+    const [started, left] = [processorTime(), Math.min(limit, ...tries.filter(isAnswer).map(({ time }) => time))];
+    const found = solveWithHighs(peer, game, { ...SETTINGS[setting], presolve: 'off', time_limit: left / 1000 });
+    tries.push({ time: processorTime() - started, answered: plainGap(game, found) <= gap, setting });
   }
-  return best;
+  return (tries.some(isAnswer) ? tries.filter(isAnswer) : tries).reduce((a, b) => (b.time < a.time ? b : a));
 }
 
-const [name, side] = process.argv.slice(2);
-console.log(JSON.stringify(await contest(STRUCTURED_GAMES[name](Number(side)))));
+function isAnswer({ answered }: Timed): boolean {
+  return answered;
+}
+
+const [name, side, setting] = process.argv.slice(2);
+const settings = setting ? [setting] : Object.keys(SETTINGS);
+console.log(JSON.stringify(await contest(STRUCTURED_GAMES[name](Number(side)), settings)));
