@@ -6,7 +6,9 @@ function game(kind: 'dense' | 'sparse', side: number, curvature: number, bound =
   return (): (() => Problem) => {
     const drawn = kind === 'dense' ? uniform(side, side) : sparse(side);
     const A =
-      kind === 'dense' ? { ...drawn, data: drawn.data.map((entry: number): number => entry / Math.sqrt(side)) } : drawn;
+      kind === 'dense'
+        ? { ...drawn, data: Float64Array.from(drawn.data, (entry: number): number => entry / Math.sqrt(side)) }
+        : drawn;
     const [b, c, set] = [uniform(1, side, 2).data, uniform(1, side, 3).data, box(new Array(side).fill(-bound), bound)];
     return (): Problem => quadraticGame({ A: { ...A }, P: curvature, Q: curvature, b, c, X: set, Y: set });
   };

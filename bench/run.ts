@@ -16,7 +16,7 @@ import { release } from './sections/release.js';
 import { memory, scaling } from './sections/scaling.js';
 import type { Chrome, HostTimed, Section } from './sections/section.js';
 import { solvers } from './sections/solvers.js';
-import { structured } from './sections/structured.js';
+import { structured, waste } from './sections/structured.js';
 import { threads } from './sections/threads.js';
 import { trees } from './sections/trees.js';
 
@@ -32,6 +32,7 @@ const SECTIONS: Record<string, Section> = {
   release,
   solvers,
   structured,
+  waste,
   trees,
   factorisation,
   formula,

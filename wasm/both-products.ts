@@ -95,8 +95,3 @@ export function bothProducts(
   const count = min(height, rows - first);
   passAt(power, results, band, count, cols, left + (first << 3), left + (rows << 3), powerOfTwo(exponent));
 }
-
-/** `vectors` holds left, right, and then the results by row and by column. */
-export function magnitudeProducts(a: usize, rows: usize, cols: usize, scale: f64, power: i32, vectors: usize): void {
-  passAt(power, vectors + ((rows + cols) << 3), a, rows, cols, vectors, vectors + (rows << 3), scale);
-}

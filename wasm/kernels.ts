@@ -1,5 +1,5 @@
 // AssemblyScript. src/backend/cpu/kernels.ts declares these for TypeScript. Addresses and steps count bytes.
-export { bothProducts, magnitudeProducts } from './both-products';
+export { bothProducts } from './both-products';
 export { multiply32, multiply64, multiplyTransposed32, multiplyTransposed64 } from './dense';
 export { extremes, largest, narrow } from './precision';
 export { clampedSums, clampShifted, clampStep } from './projections';

@@ -1,4 +1,4 @@
-import { bothProducts, type Powers } from '../backend/cpu/both-products.js';
+import { bothProducts, MAGNITUDES } from '../backend/cpu/both-products.js';
 import { absolute, entrywise, largest } from '../backend/cpu/vectors.js';
 import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matrix.js';
 import { hasEntries, type Operator } from '../backend/operator.js';
@@ -7,8 +7,6 @@ import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/as
 import { scaledSet } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
-
-const MAGNITUDES: Powers = { scale: 1, power: 1 };
 
 /** The data of f = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy, whose field is (Px + Ay + b, Qy − Aᵀx + c). */
 export interface AffineGame<Coupling extends Operator = StoredMatrix> {

@@ -10,6 +10,8 @@ export interface Powers {
   readonly power: 0 | 1 | 2;
 }
 
+export const MAGNITUDES: Powers = { scale: 1, power: 1 };
+
 export type BothProducts = readonly [byRow: Float64Array, byColumn: Float64Array];
 
 /**

@@ -23,7 +23,6 @@ export interface SimdKernels extends Kernels {
   readonly multiplyTiles64: ChunkKernel;
   readonly magnitudeTiles: ChunkKernel;
   readonly bothProducts: ChunkKernel;
-  magnitudeProducts(matrix: number, rows: number, cols: number, scale: number, power: number, vectors: number): void;
   combine1(out: number, bytes: number, a: number, u: number): void;
   combine2(out: number, bytes: number, a: number, u: number, b: number, v: number): void;
   combine3(out: number, bytes: number, a: number, u: number, b: number, v: number, c: number, w: number): void;

@@ -1,11 +1,11 @@
 import { absolute, norm, sum } from '../cpu/vectors.js';
+import { LONGEST_SHORT_VECTOR } from '../limits.js';
 import { type Bound, expand, type Region } from '../region.js';
 import type { Scalar } from '../scalar.js';
 import type { Domain } from '../types.js';
 import { forEachEntry } from './elementwise.js';
 import type { Entry } from './kernel-writer.js';
 import { HISTORY_WORDS, projectOnto, type RegionRun, surveyRegion } from './projection.js';
-import { LONGEST_SHORT_VECTOR } from './shape.js';
 import { finite, HUGE, type Slice } from './slice.js';
 import type { Trace } from './trace.js';
 

@@ -1,7 +1,7 @@
+import { LONGEST_SHORT_VECTOR } from '../limits.js';
 import type { Fusible } from './instruction.js';
 import { type Declarations, KernelWriter } from './kernel-writer.js';
 import type { Launch, Resources } from './launch.js';
-import { LONGEST_SHORT_VECTOR } from './shape.js';
 import type { Page, Slice } from './slice.js';
 import { cellsOf, type Value } from './value.js';
 

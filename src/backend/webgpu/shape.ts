@@ -23,9 +23,6 @@ export interface KernelShape {
   readonly workPerSubmission: number;
 }
 
-/** A vector longer than this is shared between workgroups, at the cost of a dispatch for each reduction. */
-export const LONGEST_SHORT_VECTOR: number = 2 ** 14;
-
 export const HARDWARE: KernelShape = {
   width: 64,
   team: (): number => 128,

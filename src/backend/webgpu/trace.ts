@@ -1,4 +1,5 @@
 import { cached } from '../../base/cached.js';
+import { LONGEST_SHORT_VECTOR } from '../limits.js';
 import { and, type Branch, type Condition, choose } from '../scalar.js';
 import type { Allocator } from './allocator.js';
 import { fuse } from './fusion.js';
@@ -6,7 +7,6 @@ import type { Fusible, Instruction } from './instruction.js';
 import type { KernelWriter } from './kernel-writer.js';
 import type { Launch, Resources } from './launch.js';
 import type { Pool } from './memory.js';
-import { LONGEST_SHORT_VECTOR } from './shape.js';
 import type { Slice } from './slice.js';
 import type { Cell, Value } from './value.js';
 

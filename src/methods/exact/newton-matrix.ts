@@ -1,7 +1,7 @@
 // This file reads a game as its symmetric Newton matrix [P, A; Aᵀ, −Q], whose first rows are x's.
 import { multiply } from '../../backend/cpu/products.js';
 import { scaled } from '../../backend/cpu/vectors.js';
-import { mainDiagonal, type StoredMatrix } from '../../backend/matrix.js';
+import { entryCount, mainDiagonal, type StoredMatrix } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import { type Entries, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { type AffineGame, forEachCoupling } from '../../model/affine-game.js';
@@ -64,6 +64,7 @@ export function addCoupled(game: AffineGame, side: Side, part: Float64Array, sca
 export function countNonzeros({ coupling, hessians }: AffineGame, most: number): number {
   const countIn = (matrix: StoredMatrix | number, limit: number): number => {
     if (typeof matrix === 'number') return 0;
+    if (matrix.kind === 'sparse') return entryCount(matrix);
     const { data } = matrix;
     let count = 0;
     for (let k = 0; k < data.length && count <= limit; k++) if (data[k] !== 0) count++;

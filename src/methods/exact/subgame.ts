@@ -1,7 +1,7 @@
 import { LONGEST_HEAP } from '../../backend/cpu/heap.js';
 import { UPDATE_DEPTH } from '../../backend/cpu/kernels.js';
 import { zeros } from '../../backend/cpu/short-vectors.js';
-import { denseRow, type StoredMatrix } from '../../backend/matrix.js';
+import { denseRow, entryCount, type StoredMatrix } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import { type DelayedUpdates, withDelayedUpdates } from '../../linalg/delayed-updates.js';
 import type { Pair, Point } from '../../model/point.js';
@@ -55,7 +55,7 @@ export function pivotWork(rows: number, cols: number): number {
  */
 export function fitsBeside(payoff: StoredMatrix, rows: number, cols: number): boolean {
   const withFactors = (rows + UPDATE_DEPTH) * (cols + UPDATE_DEPTH);
-  return rows * cols <= Math.max(FREE_ENTRIES, payoff.data.length) && withFactors <= LONGEST_HEAP / 2;
+  return rows * cols <= Math.max(FREE_ENTRIES, entryCount(payoff)) && withFactors <= LONGEST_HEAP / 2;
 }
 
 /** A subgame's weights as a strategy of the whole game. */

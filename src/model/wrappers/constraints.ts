@@ -1,8 +1,8 @@
+import { bothProducts, MAGNITUDES } from '../../backend/cpu/both-products.js';
 import { imageOf } from '../../backend/cpu/products.js';
 import { largest, scaled } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
-import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { piecesOf } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { Detail } from '../detail.js';
@@ -73,7 +73,7 @@ export function violations(
     const byWidth = width < Infinity ? (Number.EPSILON / SMALL_VIOLATION) * Math.min(width, 1) : 0;
     return Math.max(Math.abs(entry), Math.min(LEAST_TERM * typical * unit(j), width), byWidth);
   });
-  const [terms] = magnitudeProducts(matrix, 1, 1, limits, sizes);
+  const [terms] = bothProducts(matrix, limits, sizes, MAGNITUDES);
   const rows = imageOf(matrix, point);
   const shares = rows.map((row: number, k: number): number => {
     const excess = signs[k] === 0 ? Math.abs(row - limits[k]) : signs[k] * (row - limits[k]);

@@ -1,10 +1,10 @@
+import { bothProducts, MAGNITUDES } from '../../backend/cpu/both-products.js';
 import { unitNear } from '../../backend/cpu/operand.js';
 import { imageOf } from '../../backend/cpu/products.js';
 import { scaled } from '../../backend/cpu/vectors.js';
 import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import type { Task } from '../../base/task.js';
 import { assembleSparse, type Visit } from '../../linalg/assemble.js';
-import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import { matrixProduct } from '../../linalg/matrix-product.js';
 
 /** An elimination adds to one column some multiples of other columns, which stay as they are. */
@@ -42,7 +42,7 @@ export class Columns {
   /** For each column, the rounding of the terms that it is a sum of. */
   rounding(): Float64Array {
     const { change, posedSizes, sizes } = this;
-    return scaled(Number.EPSILON, change ? magnitudeProducts(change.toPosed, 1, 1, posedSizes, sizes)[1] : posedSizes);
+    return scaled(Number.EPSILON, change ? bothProducts(change.toPosed, posedSizes, sizes, MAGNITUDES)[1] : posedSizes);
   }
 
   toPosed(weights: Float64Array): Float64Array {

@@ -5,7 +5,7 @@ import { columnSizes, type StoredMatrix } from '../../backend/matrix.js';
 import type { Operations } from '../../backend/types.js';
 import type { Text } from '../../base/message.js';
 import { Lazy, type Task } from '../../base/task.js';
-import { rowLengths } from '../../linalg/magnitude-products.js';
+import { rowLengths } from '../../linalg/row-lengths.js';
 import { NewtonFinish } from '../../methods/exact/newton-finish.js';
 import {
   blockSmoothness,

@@ -1,3 +1,4 @@
+import { bothProducts, MAGNITUDES } from '../../backend/cpu/both-products.js';
 import { unitNear } from '../../backend/cpu/operand.js';
 import { placeAll } from '../../backend/cpu/placement.js';
 import { imageOf } from '../../backend/cpu/products.js';
@@ -6,7 +7,6 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations } from '../../backend/types.js';
 import type { Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
-import { magnitudeProducts } from '../../linalg/magnitude-products.js';
 import type { ChangeOfVariables, Gradient } from '../../model/model.js';
 import { oracleOf } from '../../model/parts.js';
 import type { Pair, Point } from '../../model/point.js';
@@ -104,6 +104,6 @@ function* ridgeOf(columns: Columns, l2: number, offset: Float64Array): Task<Fit[
 /** Bounds the squared spectral norm by the largest row sum times the largest column sum. */
 function squaredNormBound(matrix: StoredMatrix): number {
   const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
-  const [byRow, byColumn] = magnitudeProducts(matrix, 1, 1, ones(matrix.rows), ones(matrix.cols));
+  const [byRow, byColumn] = bothProducts(matrix, ones(matrix.rows), ones(matrix.cols), MAGNITUDES);
   return largest(byRow) * largest(byColumn);
 }

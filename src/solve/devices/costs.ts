@@ -1,4 +1,5 @@
 import { paysToCopy } from '../../backend/cpu/placement.js';
+import { LONGEST_SHORT_VECTOR } from '../../backend/limits.js';
 import { hasEntries, type Operator, productWork } from '../../backend/operator.js';
 import type { Model } from '../../model/model.js';
 
@@ -38,9 +39,10 @@ const DEVICE_COSTS = {
   start: 3e8,
 };
 
-const DISPATCHES_PER_GRADIENT = 5;
+/** Vectors of more than `LONGEST_SHORT_VECTOR` entries are shared between workgroups, which takes more dispatches. */
+const DISPATCHES_PER_GRADIENT = { short: 5, long: 8 };
 /** However small the problem, a gradient on a GPU takes at least the time of its dispatches. */
-export const LEAST_DEVICE_GRADIENT: number = DISPATCHES_PER_GRADIENT * DEVICE_COSTS.dispatch;
+export const LEAST_DEVICE_GRADIENT: number = DISPATCHES_PER_GRADIENT.short * DEVICE_COSTS.dispatch;
 /** Estimating a norm typically costs this many gradients. */
 export const NORM_GRADIENTS: number = 24;
 
@@ -86,6 +88,7 @@ export interface Forecast {
 
 export function costsOf(model: Model): Costs {
   const coordinates = model.sets.x.dimension + model.sets.y.dimension;
+  const isLong = Math.max(model.sets.x.dimension, model.sets.y.dimension) > LONGEST_SHORT_VECTOR;
   const single = singleMatrices(model);
   const cpuProducts = productsCost(model, HOST_COSTS, single);
   const boxed = single.length > 0 ? coordinates - tiedCoordinates(model) : 0;
@@ -94,7 +97,7 @@ export function costsOf(model: Model): Costs {
     cpuGradient: cpuProducts + HOST_COSTS.coordinate * (coordinates - boxed) + HOST_COSTS.boxCoordinate * boxed,
     deviceGradient: productsCost(model, DEVICE_COSTS) + DEVICE_COSTS.coordinate * coordinates,
     check: productsCost(model, HOST_COSTS) + HOST_COSTS.checkedCoordinate * coordinates,
-    dispatches: DISPATCHES_PER_GRADIENT + 2 * (model.sequenceForm?.levels ?? 0),
+    dispatches: DISPATCHES_PER_GRADIENT[isLong ? 'long' : 'short'] + 2 * (model.sequenceForm?.levels ?? 0),
   };
 }
 

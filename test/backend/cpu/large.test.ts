@@ -156,7 +156,7 @@ describe('f32 iterations on the CPU', () => {
   });
 
   it('takes about the gradients of Float64 on a matrix game, to a gap below what f32 resolves', async () => {
-    const payoff = uniformRows(12, 12_000, seeded(1));
+    const payoff = uniformRows(12, 12_000, random);
     const options = { method: 'pdhg', tolerance: 1e-11 };
     const single = await solve(matrixGame(payoff), options);
     vi.spyOn(SinglePrecision, 'for').mockReturnValue(undefined);
