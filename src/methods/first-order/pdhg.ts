@@ -28,7 +28,8 @@ import type { Method } from '../method.js';
 const SUFFICIENT = 0.2;
 const NECESSARY = 0.5;
 const LONGEST_SHARE = 0.36;
-const MOST_REBALANCING = 1e4;
+/** The primal weight may change by the first of these factors at one restart, and by the second in all. */
+const MOST_REBALANCING = { once: 4, inAll: 1e4 };
 
 /**
  * Restarted, reflected Halpern PDHG, as in cuPDLPx (Lu, Peng and Yang, 2025), for bilinear coupling.
@@ -119,12 +120,14 @@ export class Pdhg implements Method {
   private restart(): void {
     const { ops } = this.game;
     const { balance, startingBalance } = this;
-    // The player who moved further gets the longer step. If either did not move, the weight stays.
+    // The player who moved further gets the longer step. The other may rest on a vertex until then, and not move at all.
     const byX = sqrt(squaredDistance(ops, this.x, this.anchor.x));
     const byY = sqrt(squaredDistance(ops, this.y, this.anchor.y));
-    ops.when(above(min(byX, byY), 0), (): void => {
-      const mean = times(sqrt(balance.value), sqrt(over(byY, byX)));
-      balance.value = min(max(mean, startingBalance / MOST_REBALANCING), startingBalance * MOST_REBALANCING);
+    const { once, inAll } = MOST_REBALANCING;
+    ops.when(above(max(byX, byY), 0), (): void => {
+      const [wanted, present] = [byY, times(balance.value, byX)];
+      const ratio = over(max(wanted, over(present, once ** 2)), max(present, over(wanted, once ** 2)));
+      balance.value = min(max(times(balance.value, sqrt(ratio)), startingBalance / inAll), startingBalance * inAll);
     });
     ops.combine(this.z.x, 1, this.x);
     ops.combine(this.z.y, 1, this.y);
