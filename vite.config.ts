@@ -9,7 +9,13 @@ export default defineConfig({
     target: 'es2022',
     minify: false,
     lib: {
-      entry: { index: 'src/index.ts', io: 'src/io/index.ts', node: 'src/node.ts', cli: 'src/cli/main.ts' },
+      entry: {
+        index: 'src/index.ts',
+        io: 'src/io/index.ts',
+        lab: 'src/lab/index.ts',
+        node: 'src/node.ts',
+        cli: 'src/cli/main.ts',
+      },
       formats: ['es'],
     },
     // The libraries that pages need are bundled, so that dist loads with no bundler or import map.

@@ -8,7 +8,7 @@ export type { Mention } from './base/message.js';
 export type { Certificate } from './certificates/measure.js';
 export type { ForeignMatrix } from './input/foreign.js';
 export type { CsrMatrix, DenseMatrix, DiagonalMatrix, Matrix } from './input/types.js';
-export type { MethodName } from './methods/table.js';
+export type { MethodName, OwnMethod } from './methods/table.js';
 export type { Escape } from './model/model.js';
 export type { Problem } from './model/problem.js';
 export { type FormulaGame, type FormulaGameOptions, formulaGame } from './problems/formula/formula-game.js';

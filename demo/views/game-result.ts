@@ -41,7 +41,7 @@ export class GameResult {
   }
 
   /** Shows a checked point if it is the best so far. */
-  progress({ gradients, seconds, certificate, x, y }: Omit<Progress, 'index'>): void {
+  progress({ gradients, seconds, certificate, x, y }: Omit<Progress, 'index' | 'latest'>): void {
     const best = Math.min(certificate.value, this.gaps.at(-1)?.[1] ?? Infinity);
     if (gradients !== this.gaps.at(-1)?.[0]) this.gaps.push([gradients, best]);
     this.plot([this.gaps]);

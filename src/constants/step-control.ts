@@ -34,6 +34,9 @@ export class StepControl {
     return finished(this.measured);
   }
 
+  /** Hears that a user's method has been told this smoothness, so that its steps may rest on it. */
+  noteTold(_smoothness: number): void {}
+
   /** Tests the constants at a checked point whose certificate has this value. */
   review(_at: Evaluation, _value: number, _converged: boolean): Task<boolean> {
     return finished(false);

@@ -1,4 +1,4 @@
-import type { Condition } from '../backend/scalar.js';
+import type { Condition, Scalar } from '../backend/scalar.js';
 import type { Vec } from '../backend/types.js';
 import type { Pair } from '../model/point.js';
 
@@ -17,6 +17,23 @@ export interface Method extends Pair<Vec> {
   readonly review?: () => void;
 }
 
+/** A method whose steps the host plans one at a time, as a user's code does. Its x and y need not be feasible. */
+export interface PlannedMethod extends Pair<Vec> {
+  plan(): PlannedStep;
+  readonly iterate?: undefined;
+  readonly review?: undefined;
+}
+
+export interface PlannedStep {
+  /** Steps with the same key differ only in their numbers. */
+  readonly key: string;
+  /** There are at most `MAX_PLANNED_NUMBERS` of these. */
+  readonly numbers: readonly number[];
+  readonly gradients: number;
+  /** Takes the step, with these scalars in the places of its numbers. */
+  run(numbers: readonly Scalar[]): void;
+}
+
 /** A restartable method can be used with a regulariser that changes from stage to stage. */
 export interface Restartable extends Method {
   /** Restarts the method from its current answer. */
@@ -24,4 +41,5 @@ export interface Restartable extends Method {
 }
 
 export const MAX_STEP_GRADIENTS: number = 3;
+export const MAX_PLANNED_NUMBERS: number = 4096;
 export const STEPS_BETWEEN_REVIEWS: number = 16;

@@ -13,7 +13,8 @@ import { gda } from './first-order/gda.js';
 import { lpd } from './first-order/lpd.js';
 import { ogda } from './first-order/ogda.js';
 import { Pdhg } from './first-order/pdhg.js';
-import type { Method, Restartable } from './method.js';
+import type { StepSizes } from './first-order/simultaneous.js';
+import type { Method, PlannedMethod, Restartable } from './method.js';
 import { ADAPTIVE } from './paper/adaptive-schedule.js';
 import { maximinAg2 } from './paper/maximin-ag2.js';
 import { minimaxAppa } from './paper/minimax-appa.js';
@@ -25,6 +26,13 @@ import { needsRegulariser, staged } from './staged.js';
 export type MethodName =
   'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda' | 'cfr';
 
+/** A method of your own, from `defineMethod` in `saddlepoint/lab`. */
+export interface OwnMethod {
+  readonly name: string;
+  /** @internal */
+  readonly entry: MethodEntry;
+}
+
 /** What a method is started with. */
 export interface Launch {
   readonly model: Oracle;
@@ -33,12 +41,16 @@ export interface Launch {
   /** It is undefined only for a method that has no step sizes. */
   readonly smoothness: Smoothness | undefined;
   readonly instrument: Instrument;
+  /** The steps that the user has fixed, in the user's units. */
+  readonly stepSize?: Pair<number>;
+  /** A method that sets its own steps calls this with the smoothness that it has passed on to the user's code. */
+  readonly noteTold: (smoothness: number) => void;
   /** The inputs of the printed algorithms, if the solve follows the paper's schedule. */
   readonly paper?: { readonly tolerance: number; readonly kind: string; readonly seed: number };
 }
 
 export interface Started {
-  readonly method: Method;
+  readonly method: Method | PlannedMethod;
   readonly frames: Pair<Frame>;
 }
 
@@ -52,6 +64,10 @@ export interface MethodEntry {
   readonly keepsRegrets?: boolean;
   /** The method may spiral away from a saddle point even with steps of the right size. */
   readonly mayDiverge?: boolean;
+  /** The method has one step size for each player, which the user may fix. */
+  readonly takesStepSize?: boolean;
+  /** The method is a user's code. The solver cannot tell its points from its directions, so it cannot refine them. */
+  readonly setsOwnSteps?: boolean;
 }
 
 type Build = (game: Game, start: Pair<Vec>) => Method;
@@ -92,9 +108,9 @@ export const METHODS: Readonly<Record<MethodName, MethodEntry>> = {
     needs: [bilinear, convex],
   },
   lpd: { start: projected(regularised(flat, lpd)), needs: [bilinear, convex] },
-  extragradient: { start: projected(extragradient), needs: [] },
-  ogda: { start: projected(ogda), needs: [] },
-  gda: { start: projected(regularised(multipliers, gda)), needs: [], mayDiverge: true },
+  extragradient: baseline(extragradient),
+  ogda: baseline(ogda),
+  gda: { ...baseline(gda, regularised(multipliers, gda)), mayDiverge: true },
   cfr: { start: startCfr, needs: [mixed], keepsRegrets: true },
 };
 
@@ -114,6 +130,29 @@ function projected(adaptive: Build, printed?: Printed): MethodEntry['start'] {
     const schedule = paperSchedule(reduced.accuracy, game.ops.epsilon, randomStream(paper.seed));
     return { method: printed(reduced.game, start, schedule), frames };
   };
+}
+
+/** A method that takes the user's step size if there is one. */
+function baseline(
+  build: (game: Game, start: Pair<Vec>, steps?: StepSizes) => Method,
+  adaptive: Build = build,
+): MethodEntry {
+  function start(launch: Launch): Started {
+    const { model, backend, from, smoothness, instrument, stepSize } = launch;
+    if (!stepSize) return projected(adaptive)(launch);
+    const { game, frames, scale } = pose(model, backend, smoothness as Smoothness, from, instrument);
+    const steps = { x: stepSize.x / scale, y: stepSize.y / scale };
+    return { method: build(game, { x: frames.x.start, y: frames.y.start }, (): Pair<number> => steps), frames };
+  }
+  return { start, needs: [], takesStepSize: true };
+}
+
+export function entryOf(method: MethodName | OwnMethod): MethodEntry {
+  return typeof method === 'string' ? METHODS[method] : method.entry;
+}
+
+export function nameOf(method: MethodName | OwnMethod): string {
+  return typeof method === 'string' ? method : method.name;
 }
 
 function regularised(

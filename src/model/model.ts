@@ -75,6 +75,8 @@ export interface SetUp {
   readonly recipe?: Recipe;
   /** Variables in which methods converge faster. A measured smoothness refers to those variables. */
   rescaled(start: Point): Task<ChangeOfVariables | undefined>;
+  /** If the sets have no projection, this is the least change that gives them one. It serves where scaling is turned off. */
+  projectable(): Task<ChangeOfVariables | undefined>;
   /** The same problem as seen from a point, in a form that Float64 and the methods handle better. */
   restated?(view: Viewpoint): Task<Restatement | undefined>;
 }

@@ -9,7 +9,10 @@ export type Offers = { readonly [Name in keyof Parts]?: Partial<Parts[Name]> };
 type Core = Omit<Oracle, 'source' | 'user'> & Partial<Oracle>;
 
 const DEFAULTS: Parts = {
-  setUp: { rescaled: (): Task<undefined> => finished(undefined) },
+  setUp: {
+    rescaled: (): Task<undefined> => finished(undefined),
+    projectable: (): Task<undefined> => finished(undefined),
+  },
   proof: { deficits: { x: 0, y: 0 } },
   stopping: { whyStalled: (): undefined => undefined },
   strategy: { preferredMethod: 'minimax-appa', exactFinishes: (): [] => [] },

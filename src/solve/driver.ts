@@ -7,7 +7,7 @@ import type { ExactFinish } from '../model/model.js';
 import { BLOW_UP } from '../model/thresholds.js';
 import { CpuRun } from './runs/cpu-run.js';
 import { DeviceRun } from './runs/device-run.js';
-import type { Run } from './runs/run.js';
+import { nextCheck, type Run } from './runs/run.js';
 import { type Job, setUp } from './set-up/job.js';
 import { CONTINUE, type Decision, end, restart } from './stages/decision.js';
 import { tryExactFinishes } from './stages/finishing.js';
@@ -64,6 +64,7 @@ function* begin(state: Search): Process<Decision> {
   if (pauseIsDue()) yield;
   yield* state.beginSteps(point.working);
   const start = incumbent.certify(point, state.steps.measured);
+  incumbent.report(start);
   if (start.value === Infinity)
     return end({ status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' });
   state.startAfresh();
@@ -89,7 +90,7 @@ function* finishAtOnce(state: Search): Process<Decision> {
 
 /** Steps and checks in turn, until the solve ends or a check decides on something other than going on. */
 function* runMethod(state: Search): Process<Decision> {
-  const { steps, device, clock } = state;
+  const { steps, device, clock, budget } = state;
   const { model, variables } = state.job;
   // Iterations and checks on the CPU need only the tiles, unless the game is judged by its single payoffs.
   if (state.single && !model.stopping.payoffs) [...model.matrices, ...variables.model.matrices].forEach(releaseRows);
@@ -97,10 +98,11 @@ function* runMethod(state: Search): Process<Decision> {
   yield* estimateNorm(state);
   const smoothness = clock.interruption ? undefined : yield* clock.run(steps.smoothness());
   if (clock.interruption) return CONTINUE;
+  const { checkEvery } = state.job.settings;
   const run: Run = device ? new DeviceRun(state, smoothness, device) : new CpuRun(state, smoothness);
   try {
     let decision = CONTINUE;
-    for (let previous = 0; decision === CONTINUE && !state.ending; ) {
+    for (let [previous, nextDecision] = [0, 0]; decision === CONTINUE && !state.ending; ) {
       const point = yield* run.advance();
       if (!point) continue;
       if (!(largest(point.x) + largest(point.y) < Infinity))
@@ -112,7 +114,11 @@ function* runMethod(state: Search): Process<Decision> {
       }
       previous = latest.progress.value;
       if (pauseIsDue()) yield;
-      decision = yield* decide(state, latest);
+      // The stages keep their own pace, so that watching more iterates does not change them.
+      if (checkEvery === undefined || budget.steps >= nextDecision || state.ending) {
+        decision = yield* decide(state, latest);
+        nextDecision = nextCheck(budget.steps);
+      }
       if (decision === CONTINUE && !state.ending) run.follow(latest.working);
     }
     return decision;

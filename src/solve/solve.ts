@@ -1,12 +1,13 @@
 import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
 import { describe } from '../input/checks.js';
+import type { OwnMethod } from '../methods/table.js';
 import { modelOf, type Problem } from '../model/problem.js';
 import { solveOnCpu } from './batch/cpu-batch.js';
 import { candidateDevice, chooseDevice, mayUseDevice } from './devices/choose-device.js';
 import { groupByShape } from './devices/groups.js';
 import { drive, setUpInTime } from './driver.js';
-import { readOptions } from './options.js';
+import { type AnyOptions, readOptions } from './options.js';
 import { createJob, type Job, mayBeRefused } from './set-up/job.js';
 import { Clock } from './state/clock.js';
 import { pause, pauseIsDue, perform, performSync } from './state/process.js';
@@ -17,7 +18,12 @@ import type { Solution, SolveOptions } from './types.js';
  * @throws InputError for bad input. A solve that does not converge is no error: see `status` and `warnings`.
  */
 export function solve<Fields>(problem: Problem<Fields>, options?: SolveOptions): Promise<Solution & Fields>;
-export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
+/** `solve` with a method that may be your own, so that the result's `method` is any text. */
+export function solve<Fields>(
+  problem: Problem<Fields>,
+  options: SolveOptions<OwnMethod>,
+): Promise<Solution<string> & Fields>;
+export async function solve(problem: Problem, options: AnyOptions = {}): Promise<Solution> {
   const settings = readOptions('solve', options);
   const clock = new Clock(settings);
   const job = createJob(modelOf('problem', problem), settings, 0);
@@ -29,7 +35,12 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
  * @throws InputError for bad input, a `device` or `backend: 'webgpu'` among it.
  */
 export function solveSync<Fields>(problem: Problem<Fields>, options?: SolveOptions): Solution & Fields;
-export function solveSync(problem: Problem, options: SolveOptions = {}): Solution {
+/** `solveSync` with a method that may be your own. */
+export function solveSync<Fields>(
+  problem: Problem<Fields>,
+  options: SolveOptions<OwnMethod>,
+): Solution<string> & Fields;
+export function solveSync(problem: Problem, options: AnyOptions = {}): Solution {
   const settings = readOptions('solveSync', options);
   if (settings.backend === 'webgpu' || (settings.device && settings.backend !== 'cpu')) {
     throw new InputError('solveSync runs on the CPU alone. For a GPU, use await solve(problem, options).');
@@ -46,7 +57,12 @@ export function solveBatch<Fields>(
   problems: readonly Problem<Fields>[],
   options?: SolveOptions,
 ): Promise<(Solution & Fields)[]>;
-export async function solveBatch(problems: readonly Problem[], options: SolveOptions = {}): Promise<Solution[]> {
+/** `solveBatch` with a method that may be your own. */
+export function solveBatch<Fields>(
+  problems: readonly Problem<Fields>[],
+  options: SolveOptions<OwnMethod>,
+): Promise<(Solution<string> & Fields)[]>;
+export async function solveBatch(problems: readonly Problem[], options: AnyOptions = {}): Promise<Solution[]> {
   if (!Array.isArray(problems)) throw new InputError(`problems is ${describe(problems)}. Give an array of problems.`);
   const settings = readOptions('solveBatch', options);
   const clock = new Clock(settings);

@@ -1,6 +1,6 @@
 import type { Mention } from '../base/message.js';
 import type { Certificate } from '../certificates/measure.js';
-import type { MethodName } from '../methods/table.js';
+import type { MethodName, OwnMethod } from '../methods/table.js';
 import type { Escape } from '../model/model.js';
 import '../base/gpu-globals.js';
 
@@ -12,6 +12,8 @@ export interface HistoryEntry {
   readonly gradients: number;
   readonly seconds: number;
   readonly certificate: Certificate;
+  /** The certificate of the point that was just checked, which rises when a method moves away. */
+  readonly latest: Certificate;
 }
 
 /** What `onProgress` receives at each check: the point just checked and its certificate. */
@@ -22,12 +24,24 @@ export interface Progress extends HistoryEntry {
   readonly y: Float64Array;
 }
 
-/** Options of `solve` and `solveBatch`. */
-export interface SolveOptions {
+/**
+ * Options of `solve` and `solveBatch`.
+ * @typeParam Own `OwnMethod`, where `method` may be a method of your own.
+ */
+export interface SolveOptions<Own extends OwnMethod = never> {
   /** The default, `'auto'`, picks the fastest method for the problem's structure. */
-  readonly method?: MethodName | 'auto';
+  readonly method?: MethodName | 'auto' | Own;
   /** `'paper'` runs the paper's methods with their printed constants and cold starts. */
   readonly schedule?: 'adaptive' | 'paper';
+  /** `'none'` iterates on the problem exactly as posed, where the default, `'auto'`, may change its variables. */
+  readonly scaling?: 'auto' | 'none';
+  /**
+   * The fixed step of `'gda'`, `'ogda'` or `'extragradient'`, in your units: one number, or one for each player. It implies
+   * `scaling: 'none'`, and turns off backtracking and restarts.
+   */
+  readonly stepSize?: number | { readonly x: number; readonly y: number };
+  /** The steps between two checks. With 1, `onProgress` sees the start and then every iterate. */
+  readonly checkEvery?: number;
   /** `'auto'` takes a hardware GPU for large problems, else the CPU. `'webgpu'` with no GPU is an error. */
   readonly backend?: 'auto' | 'webgpu' | 'cpu';
   /** A device to borrow. It is never destroyed. */
@@ -56,8 +70,11 @@ export interface SolveOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** The best certified point of a solve. `JSON.stringify` writes its vectors as arrays. */
-export interface Solution {
+/**
+ * The best certified point of a solve. `JSON.stringify` writes its vectors as arrays.
+ * @typeParam Name `string`, where the method may be one of your own.
+ */
+export interface Solution<Name extends string = MethodName> {
   /** The minimiser's point. */
   readonly x: Float64Array;
   /** The maximiser's point. */
@@ -72,7 +89,9 @@ export interface Solution {
   readonly gradients: number;
   /** How many of `gradients` ran on the GPU. */
   readonly gpuGradients: number;
-  readonly method: MethodName;
+  readonly method: Name;
+  /** Whether the method iterated in other variables than yours. The results are in yours either way. */
+  readonly scaled: boolean;
   /** The exact finish that gave the answer, if one did. */
   readonly finish?: 'pivots' | 'interior-point';
   /** With a polyhedron: the largest violation of a row, relative to that row's terms. */

@@ -3,18 +3,14 @@ import type { Constants, Game, PlayerConstants } from '../../model/game.js';
 import type { Pair } from '../../model/point.js';
 import type { Restartable } from '../method.js';
 import { planFor } from '../plan.js';
-import { Simultaneous } from './simultaneous.js';
+import { Simultaneous, type StepSizes } from './simultaneous.js';
 
 /**
  * Simultaneous gradient descent-ascent, with a step for each player.
  *
  *     z⁺ = Π(z − η·F(z))
  */
-export function gda(game: Game, z: Pair<Vec>): Restartable {
-  const steps = planFor(
-    game,
-    ({ x, y, coupling }: Constants): Pair<number> => ({ x: stableStep(x, y, coupling), y: stableStep(y, x, coupling) }),
-  );
+export function gda(game: Game, z: Pair<Vec>, steps: StepSizes = planFor(game, stableSteps)): Restartable {
   const both = new Simultaneous(game, steps);
   const field = both.direction();
   return {
@@ -26,6 +22,10 @@ export function gda(game: Game, z: Pair<Vec>): Restartable {
       return true;
     },
   };
+}
+
+function stableSteps({ x, y, coupling }: Constants): Pair<number> {
+  return { x: stableStep(x, y, coupling), y: stableStep(y, x, coupling) };
 }
 
 /** Returns a stable step. A mode ½px² + axy − ½qy² contracts when a² < p/ηy + q/ηx − pq, so never if p = q = 0. */

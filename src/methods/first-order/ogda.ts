@@ -3,15 +3,15 @@ import type { Vec } from '../../backend/types.js';
 import type { Game } from '../../model/game.js';
 import type { Pair } from '../../model/point.js';
 import type { Method } from '../method.js';
-import { lipschitzSteps, Simultaneous } from './simultaneous.js';
+import { lipschitzSteps, Simultaneous, type StepSizes } from './simultaneous.js';
 
 /**
- * Optimistic gradient descent-ascent, in the form of Malitsky and Tam (2020), at 0.9 of its step limit 1/(2ℓ).
+ * Optimistic gradient descent-ascent, in the form of Malitsky and Tam (2020), by default at 0.9 of its step limit 1/(2ℓ).
  *
  *     z⁺ = Π(z − η·(2F(z) − F(z₋)))
  */
-export function ogda(game: Game, z: Pair<Vec>): Method {
-  const both = new Simultaneous(game, lipschitzSteps(game, 0.45));
+export function ogda(game: Game, z: Pair<Vec>, steps: StepSizes = lipschitzSteps(game, 0.45)): Method {
+  const both = new Simultaneous(game, steps);
   const field = both.direction();
   const previous = { x: game.x.keptGradient(), y: game.y.keptGradient() };
   const started = game.ops.flag(false);

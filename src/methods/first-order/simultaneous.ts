@@ -4,11 +4,14 @@ import type { Game } from '../../model/game.js';
 import { blockSmoothness } from '../../model/model.js';
 import type { Pair } from '../../model/point.js';
 
+/** Gives each player's step size. */
+export type StepSizes = () => Pair<Scalar>;
+
 /** Steps that both players take at once, from which the baselines are built. F is (∇ₓf, −∇ᵧf). */
 export class Simultaneous {
   constructor(
     private readonly game: Game,
-    private readonly steps: () => Pair<Scalar>,
+    private readonly steps: StepSizes,
   ) {}
 
   position(): Pair<Vec> {

@@ -24,6 +24,7 @@ import {
   bothOf,
   copyPoint,
   type Evaluation,
+  filledPoint,
   mapPoint,
   OTHER,
   type Pair,
@@ -61,7 +62,7 @@ export class TreeModel extends AffineModel implements Payoffs {
   private readonly unit: number;
   private finest: number | undefined;
   private polyhedra: AffineGame | undefined;
-  private readonly relaxed = new Lazy(this.relax());
+  private readonly relaxed = new Lazy(this.relax(equilibrate));
 
   constructor(private readonly form: SequenceGame) {
     const { matrix, offset, range } = form;
@@ -76,6 +77,7 @@ export class TreeModel extends AffineModel implements Payoffs {
       setUp: {
         recipe: ['tree', form],
         rescaled: () => this.relaxed.get(),
+        projectable: () => this.relax(({ sets }: AffineGame): Task<Point> => finished(filledPoint(sets, 1))),
         restated: (view: Viewpoint) => this.restated(view),
       },
       stopping: { payoffs: this },
@@ -161,12 +163,12 @@ export class TreeModel extends AffineModel implements Payoffs {
     return margin > 0 && margin < MARGIN.widest ? { point: this.withMultipliers(at), margin } : undefined;
   }
 
-  /** Methods that project get nonnegative plans with multipliers for the flow constraints, equilibrated. */
-  private *relax(): Task<ChangeOfVariables> {
+  /** Methods that project get nonnegative plans with multipliers for the flow constraints. */
+  private *relax(scalingOf: (game: AffineGame) => Task<Point>): Task<ChangeOfVariables> {
     const { sets } = this.overPolyhedra;
     const bounds = bothOf((side: Side): Bounds => boundsOf(sets[side].dimension, sets[side].rows));
     const game = yield* lagrangian(this.overPolyhedra, bounds);
-    const scaling = yield* equilibrate(game);
+    const scaling = yield* scalingOf(game);
     const posed = new Evaluator(this);
     return {
       model: new AffineModel(yield* scaledGame(game, scaling), BILINEAR),

@@ -22,7 +22,9 @@ const MOST_MISSED_POLLS = 400;
 
 /** Solves jobs on the CPU, and puts each solution at its index. Solutions do not depend on the thread that found them. */
 export async function solveOnCpu(jobs: readonly Job[], clock: Clock, solutions: Solution[]): Promise<void> {
-  const threads = jobs.length > 1 ? Math.min(jobs[0].settings.threads, availableThreads()) : 1;
+  // A user's method is a function, which cannot be sent to a worker.
+  const isShared = jobs.length > 1 && typeof jobs[0].settings.method === 'string';
+  const threads = isShared ? Math.min(jobs[0].settings.threads, availableThreads()) : 1;
   const isCopied = ({ model }: Job): boolean =>
     threads > 1 && model.setUp.recipe !== undefined && gradientWork(model) <= MOST_COPIED_WORK;
   const shared = jobs.filter(isCopied);

@@ -1,4 +1,5 @@
 import { type Operator, productWork } from '../../backend/operator.js';
+import { nameOf } from '../../methods/table.js';
 import type { Job } from '../set-up/job.js';
 
 /** One group holds at most this many problems, coordinates and matrix entries on a device. */
@@ -19,7 +20,7 @@ export function groupByShape(jobs: readonly Job[]): Job[][] {
   for (const job of jobs) {
     const { source, quadratic, sets, matrices } = job.variables.model;
     // Each black box has a shader of its own.
-    const key = `${source.blackBox ? job.index : !quadratic} ${job.method} ${sets.x.dimension} ${sets.y.dimension}`;
+    const key = `${source.blackBox ? job.index : !quadratic} ${nameOf(job.method)} ${sets.x.dimension} ${sets.y.dimension}`;
     let group = open.get(key);
     if (!group || !hasRoom(group, job)) {
       group = { jobs: [], matrices: new Set(), entries: 0 };

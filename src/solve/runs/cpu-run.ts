@@ -3,14 +3,14 @@ import { SimdBackend } from '../../backend/cpu/simd-backend.js';
 import { combine } from '../../backend/cpu/vectors.js';
 import type { Vec } from '../../backend/types.js';
 import { cpuLipschitzTest } from '../../constants/lipschitz-test.js';
-import { type Method, STEPS_BETWEEN_REVIEWS } from '../../methods/method.js';
+import { type Method, type PlannedMethod, STEPS_BETWEEN_REVIEWS } from '../../methods/method.js';
 import type { Frame } from '../../model/frame.js';
 import { type Gradient, gradientWork, type Smoothness } from '../../model/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { thinMatrix } from '../set-up/job.js';
 import { type Process, pauseIsDue } from '../state/process.js';
 import type { SolveState } from '../state/state.js';
-import { nextCheck, type Run, startMethod } from './run.js';
+import { nextCheck, nextUserCheck, type Run, startMethod } from './run.js';
 
 /** The run looks at the clock after this many multiply-adds. */
 const WORK_BETWEEN_LOOKS = 2 ** 16;
@@ -20,7 +20,7 @@ const LEAST_SIMD_COORDINATES = 256;
 /** A run whose steps take effect at once. */
 export class CpuRun implements Run {
   private readonly backend: CpuBackend;
-  private readonly method: Method;
+  private readonly method: Method | PlannedMethod;
   private readonly frames: Pair<Frame>;
   private readonly stepsBetweenLooks: number;
   private sinceReview = 0;
@@ -56,14 +56,14 @@ export class CpuRun implements Run {
     if (single) yield* clock.run(single.copy());
     if (pauseIsDue()) yield;
     if (clock.interruption) return undefined;
-    const [end, most] = [nextCheck(budget.steps, incumbent.best.isNear), budget.gradients + budget.left];
+    const end = nextUserCheck(this.state, budget.steps) ?? nextCheck(budget.steps, incumbent.best.isNear);
     let moved = false;
-    while (budget.steps < end && budget.gradients < most) {
+    while (budget.steps < end && budget.left > 0) {
       budget.steps++;
       if (method.review && this.sinceReview++ === STEPS_BETWEEN_REVIEWS) {
         method.review();
         this.sinceReview = 0;
-      } else if (method.step()) {
+      } else if ('plan' in method ? this.takePlanned(method) : method.step()) {
         moved = true;
       }
       if (budget.steps % this.stepsBetweenLooks !== 0 || !pauseIsDue()) continue;
@@ -87,6 +87,16 @@ export class CpuRun implements Run {
 
   stop(): undefined {
     this.backend.close();
+  }
+
+  /** Takes the next step, unless the budget has no room for it. */
+  private takePlanned(method: PlannedMethod): boolean {
+    const { budget } = this.state;
+    const { gradients, numbers, run } = method.plan();
+    budget.allowForStep(gradients);
+    if (budget.left <= 0) return false;
+    run(numbers);
+    return true;
   }
 
   private decode(values: Pair<Vec>): Point {

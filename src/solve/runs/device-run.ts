@@ -2,7 +2,7 @@ import { combine, distance, norm, scaled } from '../../backend/cpu/vectors.js';
 import { type Condition, or, plus, type Variable } from '../../backend/scalar.js';
 import { type DeviceBackend, DeviceFault, type Vec } from '../../backend/types.js';
 import { DeviceLipschitzTest } from '../../constants/device-lipschitz-test.js';
-import { MAX_STEP_GRADIENTS, type Method, STEPS_BETWEEN_REVIEWS } from '../../methods/method.js';
+import { MAX_STEP_GRADIENTS, type Method, type PlannedMethod } from '../../methods/method.js';
 import type { Frame } from '../../model/frame.js';
 import type { Gradient, Smoothness } from '../../model/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../../model/point.js';
@@ -11,17 +11,14 @@ import { CHECK_GRADIENTS } from '../state/budget.js';
 import { type Process, wait } from '../state/process.js';
 import type { SolveState } from '../state/state.js';
 import { CheckForecast } from './check-forecast.js';
-import { nextCheck, type Run, startMethod } from './run.js';
+import { PlannedSteps, RepeatedSteps, type Routine, type Routines } from './routines.js';
+import { nextCheck, nextUserCheck, type Run, startMethod } from './run.js';
 import { Travel } from './travel.js';
 
 /** A point may be off its set by this share of its size, which is ten thousand times f32's precision. */
 const ROUNDING = 1e-3;
-
-/** Operations that the device can repeat, and the gradients that they take if every condition in them holds. */
-interface Routine {
-  readonly repeat: () => void;
-  readonly gradients: number;
-}
+/** A stretch has at most this many steps, however far off the next check is. */
+const LONGEST_STRETCH = 2 ** 14;
 
 /** The steps between two readbacks. */
 interface Stretch {
@@ -50,10 +47,9 @@ interface Outcome {
  * stretch a checked point reaches never depends on timing, so runs repeat exactly.
  */
 export class DeviceRun implements Run {
-  private readonly method: Method;
+  private readonly method: Method | PlannedMethod;
   private readonly frames: Pair<Frame>;
-  private readonly step: Routine;
-  private readonly review: Routine | undefined;
+  private readonly routines: Routines;
   private readonly recenter: () => void;
   /** Where checks are dear, the device measures its residual, and only the stretches that need a check get one. */
   private readonly sparing: { readonly travel: Travel; readonly forecast: CheckForecast } | undefined;
@@ -61,7 +57,6 @@ export class DeviceRun implements Run {
   /** The gradients taken since the start of the stretch, and whether the answer has moved in it. */
   private readonly taken: Variable;
   private readonly moved: Variable<Condition>;
-  private sinceReview = 0;
   private ahead: Stretch | undefined;
   private trend: { readonly value: number; readonly fall: number } | undefined;
   private checked: Evaluation | undefined;
@@ -87,20 +82,22 @@ export class DeviceRun implements Run {
         lipschitzTest?.observe(side, out, own, other);
       };
     const { method, frames } = startMethod(state, smoothness, backend, counted);
-    const routine = (body: () => void): Routine => {
+    const compile = (step: () => Condition): Routine => {
       offered = 0;
+      const body = (): void => {
+        const hasMoved = step();
+        if (hasMoved !== false) moved.value = or(moved.value, hasMoved);
+      };
       const repeat = backend.compile((): unknown => backend.when(lipschitzTest?.intact.value ?? true, body));
       return { repeat, gradients: offered };
     };
-    this.step = routine((): void => {
-      moved.value = or(moved.value, method.step());
-    });
-    this.review = method.review && routine(method.review);
+    this.routines =
+      'plan' in method ? new PlannedSteps(method, compile, backend, state.budget) : new RepeatedSteps(method, compile);
     const shift = (): void => {
       frames.x.shift();
       frames.y.shift();
     };
-    if (state.steps.refines && sparesChecks(costsOf(state.job.model))) {
+    if (state.steps.refines && !state.job.settings.checkEvery && sparesChecks(costsOf(state.job.model))) {
       const travel = new Travel(backend, frames, method.iterate ?? method, shift);
       this.sparing = { travel, forecast: new CheckForecast(state) };
     }
@@ -128,11 +125,11 @@ export class DeviceRun implements Run {
     return undefined;
   }
 
-  private needsCheck({ residual }: Outcome, moved: boolean): boolean {
-    const { budget } = this.state;
-    return (
-      !this.sparing || this.sparing.forecast.isDue(residual, budget.steps, moved) || budget.exhausted !== undefined
-    );
+  private needsCheck({ residual, halted }: Outcome, moved: boolean): boolean {
+    const { budget, job } = this.state;
+    const { checkEvery = 1 } = job.settings;
+    const isDue = this.sparing?.forecast.isDue(residual, budget.steps, moved) ?? budget.steps % checkEvery === 0;
+    return isDue || halted || budget.exhausted !== undefined;
   }
 
   /** Waits for the stretch under way, after starting the next one. */
@@ -181,7 +178,7 @@ export class DeviceRun implements Run {
     return outcome;
   }
 
-  /** The feasible point that the device's numbers stand for. An answer may be off its set by rounding only. */
+  /** The feasible point that the device's numbers stand for. A built-in method's answer may be off its set by rounding only. */
   private decode(side: Side, { answer, inner, origins }: Outcome, moved: boolean): Float64Array {
     const values = moved ? answer : inner;
     const evaluator = this.state.incumbent.working;
@@ -191,7 +188,7 @@ export class DeviceRun implements Run {
     const point = origin ? combine(own, unit, own, 1, origin) : scaled(unit, own);
     const projected = evaluator.project(side, point.slice());
     const size = Math.max(norm(point) + correction, diameter < Infinity ? diameter : 0);
-    if (moved && distance(projected, point) > ROUNDING * size)
+    if (moved && !('plan' in this.method) && distance(projected, point) > ROUNDING * size)
       throw new DeviceFault('The GPU returned a point far outside its set');
     return projected;
   }
@@ -221,8 +218,10 @@ export class DeviceRun implements Run {
       travel?.squared,
     ];
     const items = [...new Set(wanted)].filter((item) => item !== undefined);
-    const end = Math.max(nextCheck(steps), Math.ceil(FIRST_STRETCH / Math.min(this.step.gradients, 2)));
-    const recorded = this.record(steps, end, left);
+    const first = Math.ceil(FIRST_STRETCH / Math.min(this.routines.gradients, 2));
+    const end = nextUserCheck(this.state, steps) ?? Math.max(nextCheck(steps), first);
+    const routines = this.routines.stretch(Math.min(end - steps, LONGEST_STRETCH), left);
+    const recorded = this.record(steps, routines);
     // This callback is the first to wait for `recorded`, so the read goes before the steps of the next stretch.
     const outcome = recorded.then(async ([last, offered]: [number, number]): Promise<Outcome> => {
       travel?.measure();
@@ -235,22 +234,22 @@ export class DeviceRun implements Run {
     });
     // After a fault, the stretch ahead fails too, and nobody waits for it.
     outcome.catch((): void => {});
-    return { most: Math.min((end - steps) * this.step.gradients, left) + MAX_STEP_GRADIENTS, recorded, outcome };
+    const most = routines.reduce((sum: number, { gradients }: Routine): number => sum + gradients, 0);
+    return { most, recorded, outcome };
   }
 
-  /** Repeats steps up to the count `end`, unless they offer `left` gradients or the clock interrupts first. */
-  private async record(from: number, end: number, left: number): Stretch['recorded'] {
-    const { backend, step, review } = this;
+  /** Repeats the routines, unless the clock interrupts first. */
+  private async record(from: number, routines: readonly Routine[]): Stretch['recorded'] {
+    const { backend } = this;
     let [steps, offered] = [from, 0];
-    for (; steps < end && offered < left; steps++) {
+    for (const routine of routines) {
       if (backend.full) {
         await backend.flush();
         if (this.state.clock.interruption && offered > 0) break;
       }
-      const routine = review && this.sinceReview++ === STEPS_BETWEEN_REVIEWS ? review : step;
-      if (routine === review) this.sinceReview = 0;
       routine.repeat();
       offered += routine.gradients;
+      steps++;
     }
     return [steps, offered];
   }

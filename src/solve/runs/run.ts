@@ -1,5 +1,5 @@
 import type { Backend } from '../../backend/types.js';
-import { METHODS, type Started } from '../../methods/table.js';
+import { entryOf, type Started } from '../../methods/table.js';
 import type { Smoothness } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
 import type { Instrument } from '../../model/pose.js';
@@ -32,8 +32,14 @@ export function nextCheck(steps: number, isNear = false): number {
   return isNear && due <= SHORT_SOLVE ? Math.min(due, steps + SHORT_SOLVE / 8) : due;
 }
 
+/** The count of steps at which the next check is due, if the user has set their interval. */
+export function nextUserCheck({ job }: SolveState, steps: number): number | undefined {
+  const { checkEvery } = job.settings;
+  return checkEvery && checkEvery * (Math.floor(steps / checkEvery) + 1);
+}
+
 export function startMethod(
-  { job, from, incumbent }: SolveState,
+  { job, from, incumbent, steps }: SolveState,
   smoothness: Smoothness | undefined,
   backend: Backend,
   instrument: Instrument,
@@ -41,5 +47,6 @@ export function startMethod(
   const { variables, settings, kind } = job;
   const paper =
     settings.schedule === 'paper' ? { tolerance: incumbent.best.tolerance, kind, seed: settings.seed } : undefined;
-  return METHODS[job.method].start({ model: variables.model, backend, from, smoothness, instrument, paper });
+  const [{ model }, { stepSize }, noteTold] = [variables, settings, steps.noteTold.bind(steps)];
+  return entryOf(job.method).start({ model, backend, from, smoothness, instrument, stepSize, noteTold, paper });
 }

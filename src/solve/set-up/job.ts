@@ -6,7 +6,7 @@ import { mention, message } from '../../base/message.js';
 import type { Task } from '../../base/task.js';
 import { type Certificate, certificateKind } from '../../certificates/measure.js';
 import { readVector } from '../../input/checks.js';
-import { METHODS, type MethodName } from '../../methods/table.js';
+import { entryOf, type MethodName, type OwnMethod } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ChangeOfVariables, Model } from '../../model/model.js';
 import { copyPoint, type Point, type Side } from '../../model/point.js';
@@ -24,13 +24,15 @@ export interface Job {
   /** The problem that the method iterates on: the statement in its working variables. */
   readonly variables: ChangeOfVariables;
   readonly settings: Settings;
-  readonly method: MethodName;
+  readonly method: MethodName | OwnMethod;
   readonly kind: Certificate['kind'];
   /** The start is in the user's units, and is not yet projected. */
   readonly start: Point;
   /** The problem's place in its batch. */
   readonly index: number;
   readonly isSetUp: boolean;
+  /** The solve has worked in other variables than the user's. */
+  readonly isScaled: boolean;
 }
 
 export function runsOnGpu(model: Model): boolean {
@@ -39,7 +41,7 @@ export function runsOnGpu(model: Model): boolean {
 
 /** The matrix that the method multiplies by vectors of mostly zeros, if any. */
 export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'method'>): Operator | undefined {
-  return METHODS[method].keepsRegrets ? variables.model.sequenceForm?.game.coupling : undefined;
+  return entryOf(method).keepsRegrets ? variables.model.sequenceForm?.game.coupling : undefined;
 }
 
 /** Checks the options against the problem. This takes next to no time, since the long work waits for `setUp`. */
@@ -63,7 +65,18 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
   const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
   const { method, kind } = (model.setUp.prepared ? provisionalChoices : choices)(model, settings);
   const statement = unchanged(model);
-  return { model, statement, variables: statement, settings, method, kind, start, index, isSetUp: false };
+  return {
+    model,
+    statement,
+    variables: statement,
+    settings,
+    method,
+    kind,
+    start,
+    index,
+    isSetUp: false,
+    isScaled: false,
+  };
 }
 
 function choices(model: Model, settings: Settings): Pick<Job, 'method' | 'kind'> {
@@ -113,11 +126,12 @@ export function* withStatement(job: Job, statement: ChangeOfVariables<Model>): T
   const { settings, method } = job;
   const { model } = statement;
   yield* placeAll(model.matrices);
-  const rescaled =
-    settings.schedule === 'adaptive' && !METHODS[method].keepsRegrets && (yield* model.setUp.rescaled(job.start));
+  const projects = settings.schedule === 'adaptive' && !entryOf(method).keepsRegrets;
+  const scales = settings.scaling === 'auto';
+  const rescaled = projects && (yield* scales ? model.setUp.rescaled(job.start) : model.setUp.projectable());
   if (rescaled) yield* placeAll(rescaled.model.matrices);
   const variables = rescaled ? composed(statement, rescaled) : statement;
   const thin = thinMatrix({ variables, method });
   if (thin?.kind === 'sparse') yield* byColumns(thin).get();
-  return { ...job, statement, variables };
+  return { ...job, statement, variables, isScaled: job.isScaled || (scales && variables.model !== job.model) };
 }

@@ -1,7 +1,7 @@
 import { isSolvable } from '../../certificates/measure.js';
 import { SlowProgress } from '../../constants/slow-progress.js';
 import type { Model } from '../../model/model.js';
-import { readOptions } from '../options.js';
+import { hasUserSteps, readOptions } from '../options.js';
 import { createJob, type Job } from '../set-up/job.js';
 import { type Budget, CHECK_GRADIENTS } from '../state/budget.js';
 import type { Ending } from '../state/clock.js';
@@ -33,6 +33,8 @@ export class InfeasibilitySearch {
   /** After a search that proved nothing either way, the next waits until the solve has done far more. */
   isDue(excess: number, finishFailed: boolean): boolean {
     const { gradients } = this.budget;
+    // Steps that the user sets are often slow, and a search would add its gradients to theirs.
+    if (hasUserSteps(this.job.settings)) return false;
     if (this.settled || gradients < 8 * this.searchedAt) return false;
     return this.progress.isSlow(gradients, excess, finishFailed) || finishFailed;
   }

@@ -2,6 +2,7 @@ import { DeviceFault } from '../../backend/types.js';
 import { PrecisionExhausted } from '../../constants/device-lipschitz-test.js';
 import { StepTooLong } from '../../constants/lipschitz-test.js';
 import { NonFiniteResult } from '../../model/callback.js';
+import { hasUserSteps } from '../options.js';
 import type { Ending } from '../state/clock.js';
 import { type Process, wait } from '../state/process.js';
 import { CONTINUE, type Decision, end, restart } from './decision.js';
@@ -41,6 +42,8 @@ function* confirm(state: Search, failure: Ending): Process<Decision> {
     const decision = yield* remedy;
     if (decision !== CONTINUE) return decision;
   }
+  // Steps that the user sets may well fail in any precision, and a second run would hide how.
+  if (hasUserSteps(state.job.settings) && !failure.byRounding) return end(failure);
   if ((state.device || state.single) && !failure.byRounding) {
     const fault = stalled ? 'certificate stopped falling' : 'iterates grew without bound';
     return { kind: 'move to the CPU', cause: `${state.device ? 'On the GPU' : 'With f32 products'}, the ${fault}` };

@@ -1,6 +1,7 @@
 import { SlowProgress } from '../../constants/slow-progress.js';
 import type { ExactFinish, Viewpoint } from '../../model/model.js';
 import { unchanged } from '../../model/wrappers/rescaled.js';
+import { hasUserSteps } from '../options.js';
 import { withStatement } from '../set-up/job.js';
 import type { Certified } from '../state/incumbent.js';
 import type { Process } from '../state/process.js';
@@ -106,6 +107,8 @@ export class Restating {
     if (
       !model.setUp.restated ||
       settings.schedule === 'paper' ||
+      settings.scaling === 'none' ||
+      hasUserSteps(settings) ||
       (state.ending && !this.wantsDigits) ||
       !budget.affords(8)
     )

@@ -30,7 +30,9 @@ export class Snapping {
     const snapped = this.snapped(latest);
     if (!snapped) return latest;
     if (!latest.finish) this.nextTry = SPACING * budget.gradients;
-    const checked = yield* this.state.check(job.variables.enter(snapped), latest.finish);
+    // A user who sets the checks expects each to be of an iterate.
+    const isReported = job.settings.checkEvery === undefined;
+    const checked = yield* this.state.check(job.variables.enter(snapped), latest.finish, isReported);
     return checked.excess <= latest.excess || job.model.stopping.payoffs ? checked : latest;
   }
 

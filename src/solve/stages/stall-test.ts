@@ -1,9 +1,10 @@
-import { mention, message } from '../../base/message.js';
+import { mention, message, type Text } from '../../base/message.js';
 import { isSolvable } from '../../certificates/measure.js';
-import { METHODS } from '../../methods/table.js';
+import { entryOf } from '../../methods/table.js';
 import { gradientWork } from '../../model/model.js';
 import { type Point, pointDistance, pointNorm } from '../../model/point.js';
 import { BLOW_UP, PATIENCE, PROGRESS } from '../../model/thresholds.js';
+import { hasUserSteps, type Settings } from '../options.js';
 import type { Job } from '../set-up/job.js';
 import type { Ending } from '../state/clock.js';
 import type { Certified } from '../state/incumbent.js';
@@ -31,21 +32,26 @@ export class StallTest {
   private readonly lasting: boolean;
   private readonly byDefault: boolean;
   private readonly mayDiverge: boolean;
+  private readonly hasUserSteps: boolean;
+  private readonly advice: Text;
 
   constructor(
     { model, kind, method, settings }: Job,
-    inFloat64: boolean,
+    arithmetic: 'Float64' | 'refined f32' | 'f32',
     private readonly startedAt: number,
   ) {
-    const { mayDiverge = false, keepsRegrets = false } = METHODS[method];
+    const entry = entryOf(method);
+    this.hasUserSteps = hasUserSteps(settings);
+    const mayDiverge = entry.mayDiverge === true || this.hasUserSteps;
     const longest = kind === 'gap' ? PATIENCE.gap : Math.min(PATIENCE.otherwise, PATIENCE.work / gradientWork(model));
-    this.patience = inFloat64 && !mayDiverge ? Math.max(longest, PATIENCE.least) : PATIENCE.least;
+    this.patience = arithmetic === 'Float64' && !mayDiverge ? Math.max(longest, PATIENCE.least) : PATIENCE.least;
     this.byDefault = settings.tolerance === undefined;
     this.mayDiverge = mayDiverge;
     this.solvable = isSolvable(model);
     this.mayRunAway = !this.solvable && !(model.quadratic && model.strategy.infeasibility);
-    this.lasting = keepsRegrets;
-    this.coarse = !inFloat64 && (!model.quadratic || this.lasting);
+    this.lasting = entry.keepsRegrets === true;
+    this.coarse = arithmetic === 'f32';
+    this.advice = adviceFor(settings);
   }
 
   observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {
@@ -81,7 +87,7 @@ export class StallTest {
     if (this.mayRunAway && pointNorm(point) > 4 * pointNorm(this.markedPoint)) return this.diverged();
     return {
       status: 'stalled',
-      cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. Try another ${mention('method')}, or rescale the problem.`,
+      cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. ${this.advice}`,
     };
   }
 
@@ -96,10 +102,18 @@ export class StallTest {
   }
 
   diverged(): Ending {
-    const cause = !this.mayRunAway
-      ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. Try another ${mention('method')}, or rescale the problem.`
-      : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
+    const cause =
+      !this.mayRunAway || this.hasUserSteps
+        ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. ${this.advice}`
+        : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
     // If a saddle point exists, or its absence would have been proved, only rounding or estimated steps can make a sound method blow up.
     return { status: this.mayRunAway || this.mayDiverge ? 'diverged' : 'stalled', cause, grew: true };
   }
+}
+
+function adviceFor({ method, stepSize }: Settings): Text {
+  if (stepSize) return message`Try another ${mention('stepSize')} or ${mention('method')}.`;
+  return typeof method === 'string'
+    ? message`Try another ${mention('method')}, or rescale the problem.`
+    : `Check the signs and the step sizes in '${method.name}'.`;
 }

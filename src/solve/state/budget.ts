@@ -13,6 +13,7 @@ export class Budget implements Count {
   steps = 0;
   /** The most gradients that are under way on a device and not yet counted, with their check. */
   reserved = 0;
+  private stepGradients = MAX_STEP_GRADIENTS;
 
   constructor(
     private readonly most: number,
@@ -21,7 +22,12 @@ export class Budget implements Count {
 
   /** How many gradients a run may start on, so that its last step and the check stay within the limit. */
   get left(): number {
-    return this.most - this.gradients - MAX_STEP_GRADIENTS - CHECK_GRADIENTS + 1 / 2;
+    return this.most - this.gradients - this.stepGradients - CHECK_GRADIENTS + 1 / 2;
+  }
+
+  /** Holds back enough for a planned step, which may take any number of gradients. */
+  allowForStep(gradients: number): void {
+    this.stepGradients = Math.max(this.stepGradients, gradients);
   }
 
   get exhausted(): Ending | undefined {

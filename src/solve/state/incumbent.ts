@@ -3,6 +3,7 @@ import { type Text, withTexts } from '../../base/message.js';
 import { DefaultTest, type Verdict } from '../../certificates/default-test.js';
 import { isSolvable, type Measured, measure } from '../../certificates/measure.js';
 import type { Measurement } from '../../certificates/rounding.js';
+import { type MethodName, nameOf } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../../model/model.js';
 import { copyPoint, type Evaluation, type Point } from '../../model/point.js';
@@ -39,6 +40,7 @@ export class Incumbent {
   /** The first certificate. Points that break a row may have one of 0, so it is the largest until one meets the rows. */
   reference: number = Infinity;
   private metRows = false;
+  private lastReported = Infinity;
   /** The evaluator of the working variables. */
   working: Evaluator;
   private readonly posed: Evaluator<Model>;
@@ -93,13 +95,13 @@ export class Incumbent {
     return { at, working: { x, y, field: variables.enterField?.(at.field) ?? this.working.evaluate({ x, y }).field } };
   }
 
-  /** Measures a point, keeps it if it is the best, and reports it. */
+  /** Measures a point, and keeps it if it is the best. */
   certify(
     { at, working }: Pick<Certified, 'at' | 'working'>,
     measured?: Smoothness,
     finish?: Certified['finish'],
   ): Certified {
-    const { model, kind, settings, index } = this.job;
+    const { model, kind, settings } = this.job;
     const { value, floor: ownFloor } = measure(this.posed, kind, at, measured);
     const violation = model.user.violation(at);
     const feasible = violation <= SMALL_VIOLATION;
@@ -120,10 +122,16 @@ export class Incumbent {
     const latest = { at, working, value, floor, progress, tolerance, excess, feasible, isNear, error, finish };
     this.start ??= latest;
     if (this.improves(latest)) this.best = latest;
+    return latest;
+  }
+
+  /** Enters a certified point in the history, and shows it to the user. */
+  report({ at, value }: Certified): void {
+    const { model, settings, index } = this.job;
+    this.lastReported = value;
     this.history.add(this.entry(this.best.value));
     const { x, y } = model.user.own(at);
     settings.onProgress?.({ ...this.entry(value), index, x: x.slice(), y: y.slice() });
-    return latest;
   }
 
   /** Takes a point in place of the best one, if it meets the tolerance. */
@@ -144,7 +152,7 @@ export class Incumbent {
   }
 
   solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
-    const { model, method } = this.job;
+    const { model, method, isScaled } = this.job;
     const { at, value: bound, tolerance, finish } = this.best;
     const own = model.user.own(at);
     const x = unshared(own.x);
@@ -164,7 +172,9 @@ export class Incumbent {
       tolerance,
       gradients: last.gradients,
       gpuGradients: this.budget.gpuGradients,
-      method,
+      // Only the overloads of `solve` that take a user's method let its name through.
+      method: nameOf(method) as MethodName,
+      scaled: isScaled,
       backend,
       seconds: last.seconds,
       history: this.history.endingWith(last),
@@ -194,6 +204,12 @@ export class Incumbent {
 
   private entry(value: number): HistoryEntry {
     const { gradients, clock } = this.budget;
-    return { gradients, seconds: clock.seconds, certificate: { kind: this.job.kind, value } };
+    const { kind } = this.job;
+    return {
+      gradients,
+      seconds: clock.seconds,
+      certificate: { kind, value },
+      latest: { kind, value: this.lastReported },
+    };
   }
 }

@@ -3,11 +3,13 @@ import { SinglePrecision } from '../../backend/cpu/single-precision.js';
 import type { DeviceBackend } from '../../backend/types.js';
 import { Backtracking } from '../../constants/backtracking.js';
 import { NormRevision } from '../../constants/norm-revision.js';
+import { SteadySteps } from '../../constants/steady-steps.js';
 import { StepControl } from '../../constants/step-control.js';
-import { METHODS } from '../../methods/table.js';
+import { entryOf } from '../../methods/table.js';
 import type { ExactFinish } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
 import { exactFinishesFor } from '../devices/workload.js';
+import { hasUserSteps } from '../options.js';
 import type { Job } from '../set-up/job.js';
 import type { Decision } from '../stages/decision.js';
 import { InfeasibilitySearch } from '../stages/infeasibility-search.js';
@@ -44,7 +46,8 @@ export class SolveState {
     this.incumbent = new Incumbent(job, this.budget);
     this.budget.gradients = variables.gradients ?? 0;
     this.infeasibility = new InfeasibilitySearch(job, this.budget, solveOnCpu);
-    this.equip(!device && settings.schedule === 'adaptive');
+    // The printed algorithms and a user's own steps are there to be observed, so the CPU takes them in Float64 throughout.
+    this.equip(!device && settings.schedule === 'adaptive' && !hasUserSteps(settings));
     for (const warning of [model.proof.doubt, missingSimdWarning(model.matrices)])
       if (warning) this.warnings.add(warning);
   }
@@ -54,7 +57,7 @@ export class SolveState {
     const { job, incumbent, budget, warnings, clock } = this;
     if (job.variables.model.quadratic) return;
     const isProved = job.model.proof.bounds !== undefined;
-    this.steps = new Backtracking(incumbent.working, budget.affords, warnings.add.bind(warnings), at, isProved);
+    this.control(new Backtracking(incumbent.working, budget.affords, warnings.add.bind(warnings), at, isProved));
     yield* clock.run(this.steps.begin());
   }
 
@@ -87,15 +90,22 @@ export class SolveState {
 
   /** Starts from the best point, and forgets how the solve has gone so far. */
   startAfresh(): void {
-    this.stallTest = new StallTest(this.job, !this.device && !this.single, this.budget.gradients);
+    const inF32 = this.steps.refines ? 'refined f32' : 'f32';
+    this.stallTest = new StallTest(this.job, this.device || this.single ? inF32 : 'Float64', this.budget.gradients);
     this.from = this.incumbent.best.working;
+  }
+
+  private control(steps: StepControl): void {
+    const { settings, method } = this.job;
+    const refines = steps.refines && !entryOf(method).setsOwnSteps;
+    this.steps = hasUserSteps(settings) ? new SteadySteps(steps, refines) : steps;
   }
 
   private equip(mayUseSingle: boolean): void {
     const { job, device } = this;
     const { quadratic, matrices } = job.variables.model;
     this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
-    if (quadratic && !METHODS[job.method].keepsRegrets) this.steps = new NormRevision(quadratic);
+    if (quadratic && !entryOf(job.method).keepsRegrets) this.control(new NormRevision(quadratic));
     this.single = this.steps.refines && mayUseSingle ? SinglePrecision.for(matrices) : undefined;
   }
 
@@ -109,11 +119,13 @@ export class SolveState {
     return start && this.job.model.stopping.progressAt ? start.progress.value : reference;
   }
 
-  /** Projects and certifies a point in the working variables. */
-  *check(point: Point, finish?: Certified['finish']): Process<Certified> {
+  /** Projects, certifies and reports a point in the working variables. */
+  *check(point: Point, finish?: Certified['finish'], isReported = true): Process<Certified> {
     const { incumbent } = this;
     const evaluated = incumbent.evaluate(incumbent.working.feasible(point));
     if (pauseIsDue()) yield;
-    return incumbent.certify(evaluated, this.steps.measured, finish);
+    const checked = incumbent.certify(evaluated, this.steps.measured, finish);
+    if (isReported) incumbent.report(checked);
+    return checked;
   }
 }
