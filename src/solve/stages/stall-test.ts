@@ -11,6 +11,7 @@ import type { Certified } from '../state/incumbent.js';
 
 /** How long a certificate at rounding level must stay there. Little is lost by leaving f32 early: Float64 goes on. */
 const WAITS = { final: { checks: 8, gradients: 200, share: 1 / 4 }, coarse: { checks: 2, gradients: 0, share: 1 / 8 } };
+const F32_EPSILON = 2 ** -23;
 const F32_JITTER = 2 ** -16;
 
 /** Tells, from the checks of one back end, when going on is useless. */
@@ -74,7 +75,12 @@ export class StallTest {
     if (++this.idleChecks < wait.checks) return undefined;
     const idle = work - this.markedAt;
     const level = best.value.toPrecision(2);
-    if (idle > Math.max(wait.gradients, wait.share * this.markedAt) && this.atRoundingLevel(point, best)) {
+    // A certificate that has fallen by all of f32's digits, and then rests for as long again, has met that precision's limit.
+    const hasUsedUpF32 = this.coarse && idle > this.markedAt && best.progress.value < F32_EPSILON * startValue;
+    if (
+      idle > Math.max(wait.gradients, wait.share * this.markedAt) &&
+      (hasUsedUpF32 || this.atRoundingLevel(point, best))
+    ) {
       return {
         status: 'stalled',
         byRounding: true,
