@@ -2,7 +2,7 @@ import { type Problem, type Solution, solve } from 'saddlepoint';
 import { check } from '../timing.js';
 
 /** In a first solve of fewer milliseconds, the engine's compiling is much of the time, so the second one counts. */
-const COMPILING = 1500;
+const COMPILING = 4000;
 
 /** A time is in milliseconds. If the solver gave no answer in that time, it is only a lower bound. */
 export interface Timed {
