@@ -5,8 +5,8 @@ import { Outlook } from '../../src/solve/stages/outlook.js';
 /** The gradients that a finish is forecast to save, after 900 that led to the given gaps. */
 function saved(gapAt, tolerance) {
   const outlook = new Outlook();
-  const worth = [1, 100, 300, 900].map((k) => outlook.worth(k, gapAt(k), gapAt(k) / tolerance));
-  return worth.at(-1) - WASTE * 900;
+  for (const k of [1, 100, 300, 900]) outlook.note(k, gapAt(k));
+  return outlook.worth(gapAt(900) / tolerance) - WASTE * 900;
 }
 
 it('forecasts linear convergence exactly', () => {

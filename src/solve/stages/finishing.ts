@@ -17,10 +17,10 @@ export function* tryExactFinishes(state: Search, latest: Certified, beforeIterat
     !clock.interruption;
   const before = incumbent.best;
   if (state.finishes.length === 0) return false;
-  const worth = outlook.worth(budget.gradients, before.progress.value, before.excess);
+  outlook.note(budget.gradients, before.progress.value);
   for (const finish of state.finishes) {
     if ((beforeIterating && !finish.needsNoIterate) || !wanted()) continue;
-    for (let due = finish.begin(latest.at, budget.gradients, worth); due; ) {
+    for (let due = finish.begin(latest.at, budget.gradients, outlook.worth(incumbent.best.excess)); due; ) {
       // The finish may need the memory, and a run makes the copies again.
       state.single?.release();
       const point = yield* clock.run(finish.solve());

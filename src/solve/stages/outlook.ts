@@ -18,13 +18,17 @@ interface Sighting {
 export class Outlook {
   private readonly sightings: Sighting[] = [];
 
+  note(gradients: number, certificate: number): void {
+    const level = Math.min(Math.log(Math.max(certificate, Number.MIN_VALUE)), this.sightings.at(-1)?.level ?? Infinity);
+    this.sightings.push({ gradients, level });
+  }
+
   /**
    * Returns the gradients that a finish may cost now: those that it would save, and the share that may be wasted.
    * @param excess How many times too large the certificate is.
    */
-  worth(gradients: number, certificate: number, excess: number): number {
-    const level = Math.min(Math.log(Math.max(certificate, Number.MIN_VALUE)), this.sightings.at(-1)?.level ?? Infinity);
-    this.sightings.push({ gradients, level });
+  worth(excess: number): number {
+    const { gradients } = this.sightings[this.sightings.length - 1];
     const trusted = gradients * Math.max(MOST_TRUST * Math.min(gradients / FULLY_TRUSTED_FROM, 1), 1);
     return WASTE * gradients + (excess > 1 ? Math.min(this.remaining(gradients, excess), trusted) : 0);
   }
