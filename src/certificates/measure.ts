@@ -35,7 +35,8 @@ export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'
   if (measure === 'moreau') {
     const moreau = mention('measure', 'moreau');
     if (isRelaxed) throw new InputError(message`${moreau} is not offered with a polyhedron. Use 'stationarity'.`);
-    if (sets.x.retract) throw new InputError(message`${moreau} is not offered for this problem. Leave it out.`);
+    if (sets.x.retract || model.scanner)
+      throw new InputError(message`${moreau} is not offered for this problem. Leave it out.`);
     if (concavityDoubt) throw new InputError(message`${moreau} rests on ${concavityDoubt}`);
     if (finiteInY) return 'moreau';
     throw new InputError(message`${moreau} needs a bounded Y or f strongly concave in y. Use 'stationarity'.`);
@@ -92,6 +93,7 @@ function applyMeasure(
 function gapOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Measurement {
   const { sets, moduli } = model.user;
   const signed = bothOf((side: Side): number => moduli[side] || -model.proof.deficits[side]);
+  if (model.proof.noiseAt) return dualityGap(sets, at, signed, model.proof.noiseAt(at));
   const gap = dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
   if (!isMostlyAllowance(gap, at)) return gap;
   const { worstCase, noise } = entrywiseNoise(model.sets, at, termsOf(model, at, smoothnessAt));

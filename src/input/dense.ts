@@ -17,31 +17,39 @@ interface Range extends Pick<ReadMatrix, 'least' | 'greatest'> {
   readonly hasZero?: boolean;
 }
 
+type Room = ReturnType<typeof allocateDense>;
+
 export function readDense(source: DenseSource, removeOffset: boolean): ReadMatrix {
-  const offsetFor = (least: number, greatest: number): number => {
-    // Numbers within a factor of 2 subtract exactly (Sterbenz); any other offset is no larger than the range.
-    const exact = (least > 0 && greatest <= 2 * least) || (greatest < 0 && least >= 2 * greatest);
-    return removeOffset && exact ? least / 2 + greatest / 2 : 0;
-  };
   return sharedCopy(
     source.identity,
     (earlier: ReadMatrix): boolean =>
-      earlier.offset === offsetFor(earlier.least, earlier.greatest) && matches(source, earlier),
-    (): ReadMatrix => copy(source, offsetFor),
+      earlier.offset === (removeOffset ? offsetOf(earlier) : 0) && matches(source, earlier),
+    (): ReadMatrix => copy(source, removeOffset),
   );
 }
 
-function copy(source: DenseSource, offsetFor: (least: number, greatest: number) => number): ReadMatrix {
+/** Numbers within a factor of 2 subtract exactly (Sterbenz). Any other offset is no larger than the range, and stays. */
+export function offsetOf({ least, greatest }: Range): number {
+  const exact = (least > 0 && greatest <= 2 * least) || (greatest < 0 && least >= 2 * greatest);
+  return exact ? least / 2 + greatest / 2 : 0;
+}
+
+function copy(source: DenseSource, removeOffset: boolean): ReadMatrix {
   const { rows, cols, runs } = source;
-  const { data, heap } = allocateDense(rows, cols);
+  const room = allocateDense(rows, cols);
+  const { data } = room;
   const length = data.length / runs.length;
   for (let k = 0; k < runs.length; k++) copyRun(data, k * length, runs[k], length);
+  const read = fromFilled(rows, cols, room, removeOffset);
+  if (read.least > -Infinity && read.greatest < Infinity) return read;
+  const k = data.findIndex((entry: number): boolean => !Number.isFinite(entry));
+  throw notFinite(source.position(Math.floor(k / cols), k % cols), runs[Math.floor(k / length)][k % length]);
+}
+
+/** Makes a matrix of the entries that have been written into its room. */
+export function fromFilled(rows: number, cols: number, { data, heap }: Room, removeOffset: boolean): ReadMatrix {
   const { least, greatest, hasZero = true }: Range = heap?.simd ? extremesInHeap(heap, data) : extremes(data);
-  if (!(least > -Infinity && greatest < Infinity)) {
-    const k = data.findIndex((entry: number): boolean => !Number.isFinite(entry));
-    throw notFinite(source.position(Math.floor(k / cols), k % cols), runs[Math.floor(k / length)][k % length]);
-  }
-  const offset = offsetFor(least, greatest);
+  const offset = removeOffset && greatest - least < Infinity ? offsetOf({ least, greatest }) : 0;
   if (offset !== 0) for (let k = 0; k < data.length; k++) data[k] -= offset;
   const largest = Math.max(greatest - offset, offset - least);
   const hasNoZeros = !hasZero && offset === 0;

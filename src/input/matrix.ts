@@ -1,15 +1,33 @@
 import { MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
+import { complete } from '../base/task.js';
 import { isArrayLike } from './array-like.js';
 import { checkArray, checkDimension, describe } from './checks.js';
 import type { ReadMatrix } from './copies.js';
 import { type DenseSource, readDense } from './dense.js';
+import { readEntries, storeEntries } from './entries.js';
 import { fromForeign } from './foreign.js';
 import { readCsr, readDiagonal } from './sparse.js';
 
+/** An object with one of these keys holds its numbers, whatever methods it has beside them. */
+const STORED_KEYS = ['data', 'diagonal', 'toArray', 'to2DArray', 'dataSync'];
+
+/** The fields of a matrix that is given by one of these functions, and not by its numbers. Otherwise the result is undefined. */
+export function givenBy(given: unknown, ...functions: string[]): Readonly<Record<string, unknown>> | undefined {
+  if (typeof given !== 'object' || given === null || isArrayLike(given)) return undefined;
+  const has = (key: string): boolean => key in given;
+  return functions.some(has) && !STORED_KEYS.some(has) ? (given as Record<string, unknown>) : undefined;
+}
+
 /** Checks and copies a matrix. `removeOffset` splits off a large common part of the entries, where that is exact. */
 export function readMatrix(name: string, given: unknown, removeOffset = false): ReadMatrix {
+  const onDemand = givenBy(given, 'entry');
+  if (onDemand) {
+    const source = readEntries(name, onDemand);
+    checkEntries(name, source.rows * source.cols);
+    return complete(storeEntries(source, removeOffset));
+  }
   const input = fromForeign(name, given, 2);
   if (isArrayLike(input)) return readDense(rowsSource(name, input), removeOffset);
   if (typeof input === 'object' && input !== null) {
@@ -27,7 +45,7 @@ export function readMatrix(name: string, given: unknown, removeOffset = false): 
     }
   }
   throw new InputError(message`${name} is ${describe(input)}. Give an array of rows, { rows, cols, data }, { rows,
-    cols, indptr, indices, data } or { diagonal }.`);
+    cols, indptr, indices, data }, { diagonal } or { rows, cols, entry }.`);
 }
 
 /** Rereads as dense a sparse matrix that stores every entry, so that its offset can be removed too. */

@@ -20,5 +20,14 @@ export interface DiagonalMatrix {
   readonly diagonal: ArrayLike<number>;
 }
 
+/** A matrix whose entries are computed on demand. A `matrixGame` of it may be far too large to store. */
+export interface EntryMatrix {
+  readonly rows: number;
+  readonly cols: number;
+  /** The entry in row i and column j, counted from 0. It must be the same at every call. */
+  entry(i: number, j: number): number;
+}
+
 /** Any accepted form of a matrix. The first is an array of rows, and the last another library's. */
-export type Matrix = readonly ArrayLike<number>[] | DenseMatrix | CsrMatrix | DiagonalMatrix | ForeignMatrix;
+export type Matrix =
+  readonly ArrayLike<number>[] | DenseMatrix | CsrMatrix | DiagonalMatrix | EntryMatrix | ForeignMatrix;

@@ -24,7 +24,16 @@ import { needsRegulariser, staged } from './staged.js';
 
 /** An algorithm that `solve` can run. */
 export type MethodName =
-  'minimax-appa' | 'minimax-ppa' | 'maximin-ag2' | 'pdhg' | 'lpd' | 'extragradient' | 'ogda' | 'gda' | 'cfr';
+  | 'minimax-appa'
+  | 'minimax-ppa'
+  | 'maximin-ag2'
+  | 'pdhg'
+  | 'lpd'
+  | 'extragradient'
+  | 'ogda'
+  | 'gda'
+  | 'cfr'
+  | 'double-oracle';
 
 /** A method of your own, from `defineMethod` in `saddlepoint/lab`. */
 export interface OwnMethod {
@@ -55,7 +64,8 @@ export interface Started {
 }
 
 export interface MethodEntry {
-  start(launch: Launch): Started;
+  /** It is absent for a method that takes no steps on a back end, but solves subgames. */
+  start?(launch: Launch): Started;
   /** Each condition gives the reason why the method does not fit a problem, if it does not. */
   readonly needs: readonly ((model: Model) => string | false)[];
   /** The method has a printed schedule in the paper. */
@@ -82,6 +92,8 @@ const bilinear = ({ quadratic }: Model): string | false =>
   !quadratic && 'it needs the bilinear coupling of a matrixGame or quadraticGame';
 const mixed = ({ sequenceForm }: Model): string | false =>
   !sequenceForm && 'it needs a bilinear game over mixed strategies';
+const scannable = ({ setUp }: Model): string | false =>
+  !setUp.scanning && 'it needs a matrixGame that is given by its entries';
 
 /** The players that get a vanishing regulariser: those without curvature, only y among those, or only multipliers. */
 const flat = (game: Game): Pair<boolean> => ({ x: needsRegulariser(game.x), y: needsRegulariser(game.y) });
@@ -112,12 +124,13 @@ export const METHODS: Readonly<Record<MethodName, MethodEntry>> = {
   ogda: baseline(ogda),
   gda: { ...baseline(gda, regularised(multipliers, gda)), mayDiverge: true },
   cfr: { start: startCfr, needs: [mixed], keepsRegrets: true },
+  'double-oracle': { needs: [scannable] },
 };
 
 export const METHOD_NAMES = Object.keys(METHODS) as readonly MethodName[];
 
 /** Starts a method that takes projected steps, on the adaptive schedule or as printed with the printed reduction. */
-function projected(adaptive: Build, printed?: Printed): MethodEntry['start'] {
+function projected(adaptive: Build, printed?: Printed): (launch: Launch) => Started {
   return ({ model, backend, from, smoothness, instrument, paper }: Launch): Started => {
     const { game, frames, scale } = pose(model, backend, smoothness as Smoothness, from, instrument);
     const start = { x: frames.x.start, y: frames.y.start };

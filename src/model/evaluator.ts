@@ -2,6 +2,7 @@ import { cpu } from '../backend/cpu/backend.js';
 import { CpuDomain } from '../backend/cpu/domain.js';
 import { zeros } from '../backend/cpu/short-vectors.js';
 import { combine } from '../backend/cpu/vectors.js';
+import { complete } from '../base/task.js';
 import type { Gradient, Oracle } from './model.js';
 import type { Evaluation, Pair, Point, Side } from './point.js';
 
@@ -35,7 +36,8 @@ export class Evaluator<Kind extends Oracle = Oracle> {
   }
 
   evaluate({ x, y }: Point): Evaluation {
-    const field = this.model.quadratic?.fieldAt?.({ x, y });
+    const { quadratic, scanner } = this.model;
+    const field = scanner ? complete(scanner.scan({ x, y })).field : quadratic?.fieldAt?.({ x, y });
     if (field) this.count.gradients++;
     return { x, y, field: field ?? { x: this.gradient('x', x, y), y: this.gradient('y', y, x) } };
   }

@@ -24,6 +24,7 @@ export interface Oracle {
   field(ops: Operations): Pair<Gradient>;
   readonly quadratic?: QuadraticForm;
   readonly sequenceForm?: SequenceForm;
+  readonly scanner?: Scanner;
   readonly source: Source;
   readonly user: UserView;
 }
@@ -69,6 +70,10 @@ export interface UserView {
 export interface SetUp {
   /** The model to solve, if making it takes time. The first model then serves only a solve that is cut short before. */
   readonly prepared?: Lazy<Model>;
+  /** A game whose payoffs are computed on demand, with all of them stored. It is absent if they would not fit. */
+  readonly stored?: Lazy<Model>;
+  /** Makes a model of the same game that has a `scanner`, with a memory of its own for one solve. */
+  scanning?(): Model;
   /** The default start, if that is not the point nearest the origin. */
   readonly start?: Point;
   /** A batch's worker rebuilds the model from this recipe. */
@@ -95,6 +100,8 @@ export interface Proof {
   termSizes?(point: Point): Pair<number>;
   /** The size of the terms that each single entry sums, which allows a smaller allowance for rounding. */
   termsAt?(point: Point): Point;
+  /** How much of each player's regret rounding may hide, if the model has worked that out along with the field. */
+  noiseAt?(at: Evaluation): Pair<number>;
   /** The same problem in variables where its gap may have a better bound. */
   readonly forGap?: LinearChange<Model>;
 }
@@ -114,7 +121,7 @@ export interface Stopping {
 /** The ways to an answer that a model suggests. */
 export interface Strategy {
   /** The method that `'auto'` takes for a convex problem on the adaptive schedule. */
-  readonly preferredMethod: 'minimax-appa' | 'pdhg' | 'lpd' | 'extragradient' | 'cfr';
+  readonly preferredMethod: 'minimax-appa' | 'pdhg' | 'lpd' | 'extragradient' | 'cfr' | 'double-oracle';
   /** `gradientWork` is the cost of one gradient in plain multiply-adds. */
   exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[];
   /** The auxiliary problems whose solutions can prove that this one has no saddle point. */
@@ -168,6 +175,16 @@ export interface SequenceForm {
   readonly treeplexes: Pair<Treeplex>;
   /** The levels of both treeplexes below their first. A device takes one dispatch for each. */
   readonly levels: number;
+}
+
+/** A game over two simplices whose field costs only the rows and columns that are played. That allows a double oracle. */
+export interface Scanner {
+  /** The payoffs that have been computed so far. */
+  readonly entriesRead: number;
+  /** The field at a point. Each player's part may be off by a constant, which changes no regret. */
+  scan(point: Point): Task<Evaluation>;
+  /** The stored game on some of the strategies, up to a constant. `near` is the latest scan. */
+  subgame(strategies: Pair<readonly number[]>, near: Evaluation): Task<Model>;
 }
 
 /** Gradients that are a user's code, so that their cost is unknown. */
@@ -227,7 +244,7 @@ export interface Magnitudes {
 
 /** What the default test needs to know of a game over mixed strategies. */
 export interface Payoffs {
-  /** The greatest payoff less the least. */
+  /** The greatest payoff less the least, or a bound on that, which may be Infinity. */
   readonly range: number;
   /** The default gap, as a share of the stake. */
   readonly accuracy: number;

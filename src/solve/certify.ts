@@ -1,4 +1,5 @@
 import { difference, largest } from '../backend/cpu/vectors.js';
+import { MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
 import { complete } from '../base/task.js';
@@ -7,11 +8,12 @@ import { SecantEstimates } from '../constants/secant-estimates.js';
 import { isArrayLike } from '../input/array-like.js';
 import { checkKeys, quoted, readVector } from '../input/checks.js';
 import { fromForeign } from '../input/foreign.js';
+import { countPlayed, MOST_STRATEGIES, projectedOn, supportOf } from '../methods/double-oracle.js';
 import { Evaluator } from '../model/evaluator.js';
 import type { Model } from '../model/model.js';
-import type { Pair, Side } from '../model/point.js';
+import { OTHER, type Pair, type Side } from '../model/point.js';
 import { modelOf, type Problem } from '../model/problem.js';
-import { type ConvexSet, project } from '../sets/set.js';
+import { project } from '../sets/set.js';
 import { readMeasure } from './options.js';
 import { withMultipliers } from './set-up/multipliers.js';
 import type { SolveOptions } from './types.js';
@@ -49,10 +51,9 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   const kind = certificateKind(model, readMeasure(options.measure));
   if (kind !== 'gap' && model.quadratic) complete(model.quadratic.smoothness());
   const evaluator = new Evaluator(model);
-  const { sets } = model.user;
-  const own = { x: feasible(sets.x, 'x', x), y: feasible(sets.y, 'y', y) };
+  const own = { x: feasible(model, 'x', x), y: feasible(model, 'y', y) };
   const at = evaluator.evaluate(withMultipliers(evaluator, own));
-  if (model.proof.bounds) return { kind, value: measure(evaluator, kind, at).value };
+  if (model.proof.bounds || model.scanner) return { kind, value: measure(evaluator, kind, at).value };
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
   if (!secants.declared) complete(secants.measure(at));
@@ -73,15 +74,26 @@ function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
   );
 }
 
-function feasible(within: ConvexSet, side: Side, input: unknown): Float64Array {
+function feasible(model: Model, side: Side, input: unknown): Float64Array {
+  const within = model.user.sets[side];
   const set = side.toUpperCase();
   const length = within.dimension;
   const point = readVector(side, input, { length, because: `${set} has dimension ${length}` });
-  const projected = project(within, point.slice());
+  const projected = (model.scanner && forScanning(model, side, point)) ?? project(within, point.slice());
   const errors = difference(point, projected);
   const worst = largest(errors);
   if (worst <= FEASIBLE * largest(projected)) return projected;
   const i = errors.findIndex((error: number): boolean => Math.abs(error) === worst);
   throw new InputError(message`${side} is not in ${set}: ${side}[${i}] is ${point[i]}, where the nearest feasible point
     has ${projected[i]}. Give a feasible point; a mixed strategy is nonnegative and sums to 1.`);
+}
+
+/** The nearest mixed strategy that plays no more than the given one, which must be cheap enough to scan. */
+function forScanning({ sets }: Model, side: Side, weights: Float64Array): Float64Array | undefined {
+  const played = countPlayed(weights);
+  const entries = played * sets[OTHER[side]].dimension;
+  if (played <= MOST_STRATEGIES || entries <= MAX_ENTRIES)
+    return played > 0 ? projectedOn(weights, supportOf(weights)) : undefined;
+  throw new InputError(message`${side} plays ${played} strategies, so its certificate would take ${entries} calls of
+    entry. Give a strategy that plays at most ${MOST_STRATEGIES}.`);
 }

@@ -16,6 +16,7 @@ import { afterBlowUp, reconsiderSteps, recovering } from './stages/recovery.js';
 import { Search } from './stages/search.js';
 import { selectEquilibrium } from './stages/selection.js';
 import { compareShader } from './stages/shader-check.js';
+import { solveBySubgames } from './stages/subgames.js';
 import type { Clock, Ending } from './state/clock.js';
 import type { Certified } from './state/incumbent.js';
 import { type Process, pauseIsDue, wait } from './state/process.js';
@@ -34,7 +35,14 @@ export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock
   try {
     if (pauseIsDue()) yield;
     state = new Search(yield* setUpInTime(job, clock), device, clock, warnings, solveOnCpu);
-    for (let decision = yield* recovering(state, begin); !ending; ) {
+    let decision = yield* recovering(state, state.job.model.scanner ? solveBySubgames : begin);
+    if (decision.kind === 'store') {
+      const earlier = state.incumbent;
+      state = new Search(decision.job, device, clock, warnings, solveOnCpu);
+      state.incumbent.succeed(earlier);
+      decision = yield* recovering(state, begin);
+    }
+    while (!ending) {
       yield* state.carryOut(decision);
       if (decision.kind === 'restate') decision = yield* recovering(state, finishAtOnce);
       else if (decision.kind === 'end' || state.ending)

@@ -58,7 +58,7 @@ export interface SolveOptions<Own extends OwnMethod = never> {
   readonly x0?: ArrayLike<number>;
   /** Warm start of the maximiser, projected if infeasible. */
   readonly y0?: ArrayLike<number>;
-  /** Seeds the random output of Minimax-PPA on the paper's schedule. Nothing else is random. */
+  /** Seeds the output of Minimax-PPA on the paper's schedule, and the replies that a double oracle draws. */
   readonly seed?: number;
   /** Limit on gradient evaluations. */
   readonly maxGradients?: number;

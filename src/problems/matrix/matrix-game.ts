@@ -2,25 +2,27 @@ import { zeros } from '../../backend/cpu/short-vectors.js';
 import { dot, largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { loneSimplex } from '../../backend/treeplex.js';
-import { InputError } from '../../base/errors.js';
 import { finished, type Task } from '../../base/task.js';
 import { BILINEAR } from '../../constants/curvature.js';
 import type { ReadMatrix } from '../../input/copies.js';
-import { readMatrix } from '../../input/matrix.js';
+import { entriesOf, readEntries } from '../../input/entries.js';
+import { givenBy, readMatrix } from '../../input/matrix.js';
 import type { Matrix } from '../../input/types.js';
 import { DenseGameFinish } from '../../methods/exact/dense-game-finish.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { SupportPivots } from '../../methods/exact/support-pivots.js';
-import type { ExactFinish, Payoffs, Restatement, Result, SequenceForm, Viewpoint } from '../../model/model.js';
+import type { ExactFinish, Model, Payoffs, Restatement, SequenceForm, Viewpoint } from '../../model/model.js';
 import { offer } from '../../model/parts.js';
-import type { Evaluation, Pair, Point } from '../../model/point.js';
+import type { Evaluation, Point } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
 import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
 import { AffineModel } from '../quadratic/affine-model.js';
-import { checkColumnPayoff } from './constant-sum.js';
+import { checkColumnPayoff, withConstantSum } from './constant-sum.js';
 import { maxEntropy } from './max-entropy.js';
+import { onDemandModel } from './on-demand-model.js';
+import { AS_STRATEGIES, checkMagnitude, GAME_ACCURACY, STAKE_PER_DISTANCE } from './strategies.js';
 
 /** A two-player zero-sum game. Its solution also has `row` and `column`. */
 export interface MatrixGame extends Problem<Pick<MatrixGameSolution, 'row' | 'column'>> {
@@ -36,19 +38,10 @@ export interface MatrixGameSolution extends Solution {
   readonly column: Float64Array;
 }
 
-const AS_STRATEGIES: Partial<Result> = {
-  fields: ({ x, y }: Point): object => ({ row: y, column: x }),
-  pointFromFields: ({ row, column }: Readonly<Record<string, unknown>>): Pair<unknown> | undefined =>
-    row === undefined && column === undefined ? undefined : { x: column, y: row },
-};
-
-/** With this factor the stake of an ordinary game, in which likely payoffs are not the extreme ones, is its whole range. */
-const STAKE_PER_DISTANCE = 16;
-
 /** A simplex takes only one scale factor, so a matrix game has nothing to equilibrate. */
 export class MatrixModel extends AffineModel implements Payoffs {
   readonly range: number;
-  readonly accuracy: number = 1e-8;
+  readonly accuracy: number = GAME_ACCURACY;
   private finest: number | undefined;
   private readonly offset: number;
 
@@ -60,7 +53,11 @@ export class MatrixModel extends AffineModel implements Payoffs {
     this.range = greatest - least;
     this.offset = offset;
     offer(this, {
-      setUp: { recipe: ['matrix', read], restated: (view: Viewpoint) => this.restated(view) },
+      setUp: {
+        recipe: ['matrix', read],
+        restated: (view: Viewpoint) => this.restated(view),
+        scanning: (): Model => onDemandModel(entriesOf(read), storedModel),
+      },
       stopping: { payoffs: this },
       strategy: {
         exactFinishes: (onCpu: boolean, work: number): ExactFinish[] => this.exactFinishes(matrix, onCpu, work),
@@ -133,15 +130,26 @@ export function matrixGame(payoff: Matrix, columnPayoff: Matrix): MatrixGame;
 /** The zero-sum game in which the row player, y, wins `payoff` from the column player, x: f(x, y) = yᵀ·payoff·x. */
 export function matrixGame(payoff: Matrix): MatrixGame;
 export function matrixGame(payoff: Matrix, second?: unknown, collection?: unknown): MatrixGame {
-  const read = readMatrix('payoff', payoff, true);
   // As the callback of map or Array.from, it also gets an index and perhaps the collection.
   const isCallback = typeof second === 'number' || (typeof second === 'string' && collection !== undefined);
-  if (second !== undefined && second !== null && !isCallback) checkColumnPayoff(read, second);
-  const { matrix, least, greatest } = read;
-  const { rows, cols } = matrix;
-  if (matrix.largest > 1e300 || (matrix.largest > 0 && matrix.largest < 1e-290)) {
-    throw new InputError(`payoff has entries from ${least} to ${greatest}, at the edge of Float64. Rescale it.`);
-  }
+  const model = modelFor(payoff, isCallback ? undefined : (second ?? undefined));
+  const { x, y } = model.sets;
   // Copying the problem by spread syntax would take a noticeable share of a tiny game's time.
-  return Object.assign(problemOf<MatrixGameSolution>('matrixGame', new MatrixModel(read)), { rows, cols });
+  return Object.assign(problemOf<MatrixGameSolution>('matrixGame', model), { rows: y.dimension, cols: x.dimension });
+}
+
+function modelFor(payoff: unknown, columnPayoff: unknown): Model {
+  const onDemand = givenBy(payoff, 'entry');
+  if (onDemand) {
+    const source = readEntries('payoff', onDemand);
+    return onDemandModel(columnPayoff === undefined ? source : withConstantSum(source, columnPayoff), storedModel);
+  }
+  const read = readMatrix('payoff', payoff, true);
+  if (columnPayoff !== undefined) checkColumnPayoff(read, columnPayoff);
+  checkMagnitude(read.matrix.largest, read.least, read.greatest);
+  return storedModel(read);
+}
+
+function storedModel(read: ReadMatrix): Model {
+  return new MatrixModel(read);
 }

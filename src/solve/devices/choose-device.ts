@@ -25,7 +25,11 @@ export async function chooseDevice(jobs: readonly Job[], clock: Clock): Promise<
 export function mayUseDevice(jobs: readonly Job[]): boolean {
   const { backend } = jobs[0].settings;
   if (backend !== 'auto') return backend === 'webgpu';
-  if (!outlastsDispatches(jobs) || !jobs.every(({ model }: Job): boolean => runsOnGpu(model))) return false;
+  if (
+    !outlastsDispatches(jobs) ||
+    !jobs.every(({ model, method }: Job): boolean => runsOnGpu(model) && method !== 'double-oracle')
+  )
+    return false;
   return gpuPays(
     jobs,
     jobs.map((job: Job): Workload => workloadOf(job)),

@@ -1,5 +1,5 @@
 import type { Backend } from '../../backend/types.js';
-import { entryOf, type Started } from '../../methods/table.js';
+import { entryOf, type MethodEntry, type Started } from '../../methods/table.js';
 import type { Smoothness } from '../../model/model.js';
 import type { Evaluation, Point } from '../../model/point.js';
 import type { Instrument } from '../../model/pose.js';
@@ -48,5 +48,6 @@ export function startMethod(
   const paper =
     settings.schedule === 'paper' ? { tolerance: incumbent.best.tolerance, kind, seed: settings.seed } : undefined;
   const [{ model }, { stepSize }, noteTold] = [variables, settings, steps.noteTold.bind(steps)];
-  return entryOf(job.method).start({ model, backend, from, smoothness, instrument, stepSize, noteTold, paper });
+  const { start } = entryOf(job.method) as Required<MethodEntry>;
+  return start({ model, backend, from, smoothness, instrument, stepSize, noteTold, paper });
 }

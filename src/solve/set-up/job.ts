@@ -6,6 +6,7 @@ import { mention, message } from '../../base/message.js';
 import type { Task } from '../../base/task.js';
 import { type Certificate, certificateKind } from '../../certificates/measure.js';
 import { readVector } from '../../input/checks.js';
+import { thinStart } from '../../methods/double-oracle.js';
 import { entryOf, type MethodName, type OwnMethod } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ChangeOfVariables, Model } from '../../model/model.js';
@@ -13,6 +14,7 @@ import { copyPoint, type Point, type Side } from '../../model/point.js';
 import { composed, unchanged } from '../../model/wrappers/rescaled.js';
 import type { Settings } from '../options.js';
 import { chooseMethod, fastest } from './choose-method.js';
+import { formFor } from './form.js';
 import { type Start, usableStart } from './inner-start.js';
 import { withMultipliers } from './multipliers.js';
 
@@ -50,7 +52,7 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
       wgsl, or use 'cpu'.`);
   }
-  if (settings.equilibrium !== 'any' && !model.strategy.mostEven) {
+  if (settings.equilibrium !== 'any' && !model.strategy.mostEven && !model.scanner) {
     throw new InputError(message`${mention('equilibrium', settings.equilibrium)} is for matrix games. Leave it out.`);
   }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
@@ -63,7 +65,7 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     return start;
   };
   const start = { x: startOf('x', settings.x0), y: startOf('y', settings.y0) };
-  const { method, kind } = (model.setUp.prepared ? provisionalChoices : choices)(model, settings);
+  const { method, kind } = (formFor(model, settings, start) ? provisionalChoices : choices)(model, settings);
   const statement = unchanged(model);
   return {
     model,
@@ -99,10 +101,12 @@ export function mayBeRefused({ model, settings }: Job): boolean {
 export function* setUp(job: Job): Task<Job> {
   if (job.isSetUp) return job;
   const { settings } = job;
-  const model = job.model.setUp.prepared ? yield* job.model.setUp.prepared.get() : job.model;
-  const { method, kind } = job.model.setUp.prepared ? choices(model, settings) : job;
+  const form = formFor(job.model, settings, job.start);
+  const model = form ? yield* form.get() : job.model;
+  const { method, kind } = form ? choices(model, settings) : job;
   yield* placeAll(model.matrices);
-  const usable = usableStart(model, job.start, settings.maxGradients);
+  const given = model.scanner ? { x: thinStart(job.start.x), y: thinStart(job.start.y) } : job.start;
+  const usable = usableStart(model, given, settings.maxGradients);
   const { start, gradients } = withWarmMultipliers(model, settings, usable);
   const ready = yield* withStatement({ ...job, model, method, kind, start, isSetUp: true }, unchanged(model));
   if (kind !== 'gap' && model.quadratic) yield* model.quadratic.smoothness();

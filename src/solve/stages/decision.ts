@@ -7,6 +7,8 @@ export type Decision =
   | { readonly kind: 'continue' }
   | Restart
   | { readonly kind: 'restate'; readonly job: Job; readonly from: Point }
+  /** The solve goes on with the same game, whose payoffs are now stored. */
+  | { readonly kind: 'store'; readonly job: Job }
   /** A move with a cause is a rescue, and warns. */
   | { readonly kind: 'move to the CPU'; readonly cause: string | undefined }
   | { readonly kind: 'end'; readonly ending: Ending };

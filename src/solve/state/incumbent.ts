@@ -45,7 +45,9 @@ export class Incumbent {
   working: Evaluator;
   private readonly posed: Evaluator<Model>;
   private readonly defaultTest: DefaultTest;
-  private readonly history = new History();
+  private history = new History();
+  /** The incumbent that this one has taken over from. Its point stands until this one has a better. */
+  private earlier: Incumbent | undefined;
 
   constructor(
     private job: Job,
@@ -77,6 +79,12 @@ export class Incumbent {
     this.job = job;
     this.working = variables.model === model ? this.posed : new Evaluator(variables.model, this.budget);
     this.best = { ...this.best, working: this.enter(this.best.at) };
+  }
+
+  /** Takes over the history and the count of gradients from a solve of the same problem in another form. */
+  succeed(earlier: Incumbent): void {
+    [this.history, this.earlier] = [earlier.history, earlier];
+    this.budget.gradients += earlier.budget.gradients;
   }
 
   /** The nearest feasible point in the working variables, with their field. */
@@ -129,7 +137,7 @@ export class Incumbent {
   report({ at, value }: Certified): void {
     const { model, settings, index } = this.job;
     this.lastReported = value;
-    this.history.add(this.entry(this.best.value));
+    this.history.add(this.entry(Math.min(this.best.value, this.earlier?.best.value ?? Infinity)));
     const { x, y } = model.user.own(at);
     settings.onProgress?.({ ...this.entry(value), index, x: x.slice(), y: y.slice() });
   }
@@ -152,6 +160,11 @@ export class Incumbent {
   }
 
   solution({ status, cause, escape: proof }: Ending, backend: Solution['backend'], warned: Iterable<Text>): Solution {
+    const { earlier } = this;
+    if (earlier && status !== 'converged' && earlier.best.value < this.best.value) {
+      [earlier.budget.gradients, earlier.lastReported] = [this.budget.gradients, this.lastReported];
+      return earlier.solution({ status, cause }, backend, warned);
+    }
     const { model, method, isScaled } = this.job;
     const { at, value: bound, tolerance, finish } = this.best;
     const own = model.user.own(at);

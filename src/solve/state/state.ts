@@ -39,7 +39,7 @@ export class SolveState {
     public device: DeviceBackend | undefined,
     readonly clock: Clock,
     readonly warnings: Set<string>,
-    solveOnCpu: (job: Job) => Process<Solution>,
+    readonly solveOnCpu: (job: Job) => Process<Solution>,
   ) {
     const { model, variables, settings } = job;
     this.budget = new Budget(settings.maxGradients, clock);
