@@ -1,5 +1,5 @@
-// Matrix games that are given by their entries. Most are far too large to store.
-import type { EntryMatrix } from 'saddlepoint';
+// Matrices that are not stored, and a stored twin.
+import type { CsrMatrix, EntryMatrix } from 'saddlepoint';
 import { uniform } from './games.js';
 
 /** All the ways to share soldiers between fields, one after another in a flat array. */
@@ -52,4 +52,28 @@ export function silentDuel(side: number): EntryMatrix {
     return s - t + Math.sign(j - i) * s * t;
   }
   return { rows: side, cols: side, entry };
+}
+
+/** The stored twin of the operator in examples/images/total-variation.js. */
+export function sparseDifferences(side: number): CsrMatrix {
+  const across = side * (side - 1);
+  const [indptr, indices, data] = [
+    new Uint32Array(side * side + 1),
+    new Uint32Array(4 * across),
+    new Float64Array(4 * across),
+  ];
+  let count = 0;
+  const add = (edge: number, sign: number): void => {
+    indices[count] = edge;
+    data[count++] = sign;
+  };
+  for (let pixel = 0; pixel < side * side; pixel++) {
+    const edge = pixel - Math.floor(pixel / side);
+    if (pixel % side > 0) add(edge - 1, 1);
+    if (pixel % side < side - 1) add(edge, -1);
+    if (pixel >= side) add(across + pixel - side, 1);
+    if (pixel < across) add(across + pixel, -1);
+    indptr[pixel + 1] = count;
+  }
+  return { rows: side * side, cols: 2 * across, indptr, indices, data };
 }

@@ -7,7 +7,7 @@ export { InputError } from './base/errors.js';
 export type { Mention } from './base/message.js';
 export type { Certificate } from './certificates/measure.js';
 export type { ForeignMatrix } from './input/foreign.js';
-export type { CsrMatrix, DenseMatrix, DiagonalMatrix, EntryMatrix, Matrix } from './input/types.js';
+export type { CsrMatrix, DenseMatrix, DiagonalMatrix, EntryMatrix, LinearOperator, Matrix } from './input/types.js';
 export type { MethodName, OwnMethod } from './methods/table.js';
 export type { Escape } from './model/model.js';
 export type { Problem } from './model/problem.js';

@@ -1,14 +1,19 @@
-import { entryCount, type StoredMatrix } from './matrix.js';
+import type { UserShader } from './custom.js';
+import { entryCount, type StoredMatrix, type StoredSparse } from './matrix.js';
 
-/** A linear map that is known only by its two products. They run on the CPU. */
+/** A linear map that is known only by its two products. */
 export interface MatrixFree {
   readonly kind: 'matrix-free';
   readonly rows: number;
   readonly cols: number;
-  /** An upper bound on the spectral norm, and so on the magnitude of every entry. */
+  /** An estimate from above of the spectral norm, and so of the magnitude of every entry. */
   readonly largest: number;
   /** The cost of one product, in multiply-adds. */
   readonly work: number;
+  /** Without this shader for the user's products, the map runs on the CPU only. */
+  readonly shader?: UserShader;
+  /** If these are given, the map is left·inner·rightᵀ, and the shader is that of the innermost map. */
+  readonly factors?: { readonly left: StoredSparse; readonly inner: MatrixFree; readonly right: StoredSparse };
   /** Writes A·v to `out`, which starts as zeros. */
   multiply(v: Float64Array, out: Float64Array): void;
   /** Writes Aᵀ·v to `out`, which starts as zeros. */

@@ -1,5 +1,6 @@
 import { imageOf } from '../backend/cpu/products.js';
 import { absolute, dot, sum } from '../backend/cpu/vectors.js';
+import type { Operator } from '../backend/operator.js';
 import type { Region } from '../backend/region.js';
 import { randomStream, randomVector } from '../base/random.js';
 import { type AffineGame, absoluteField } from '../model/affine-game.js';
@@ -21,7 +22,7 @@ export const RESTING: number = 1e-9;
 
 /** The magnitudes of a quadratic game, given the scaling that equilibrates it and the coordinates whose cost is out of play. */
 export function affineMagnitudes(
-  game: AffineGame,
+  game: AffineGame<Operator>,
   scaling: Point,
   isDear?: Pair<Uint8Array>,
 ): (at: Evaluation) => Magnitudes {
@@ -118,7 +119,7 @@ export function affineMagnitudes(
 }
 
 /** How many times larger the payoffs of a player's mixed strategies are than what another mix of them would change. */
-function sharedPayoff({ sets, coupling, rowPlayer }: AffineGame, at: Point, side: Side): number {
+function sharedPayoff({ sets, coupling, rowPlayer }: AffineGame<Operator>, at: Point, side: Side): number {
   const slices = sets[side].regions.filter(({ kind }: Region): boolean => kind === 'slice');
   if (slices.length === 0) return 0;
   const [mix, change, random] = [new Float64Array(at[side].length), new Float64Array(at[side].length), randomStream(5)];

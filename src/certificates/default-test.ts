@@ -179,7 +179,8 @@ function byPayoffs(payoffs: Payoffs, { at, value, floor }: Measured): Verdict {
   const { accuracy, range } = payoffs;
   if (value > Math.max(accuracy * range, floor)) return { tolerance: accuracy * range, isNear: false };
   const stake = Math.min(payoffs.stakeAt(at), range);
-  const rounding = value > accuracy * stake ? Math.min(floor, MOST_ROUNDING * Math.max(stake, payoffs.modest)) : 0;
+  const modest = value > accuracy * stake ? payoffs.modest : undefined;
+  const rounding = modest === undefined ? 0 : Math.min(floor, MOST_ROUNDING * Math.max(stake, modest));
   // Pivots and projections place each weight only to a unit of rounding, which the largest payoff multiplies.
   const reachable = Math.min(ROUNDING_LEVEL * range, MOST_ROUNDING * stake);
   return { tolerance: Math.max(accuracy * stake, rounding), isNear: true, floor: Math.max(floor, reachable) };

@@ -1,14 +1,16 @@
 import { placeAll } from '../backend/cpu/placement.js';
 import { entrywise, extremes, largest, scaled, sum } from '../backend/cpu/vectors.js';
-import type { StoredMatrix } from '../backend/matrix.js';
+import type { Operator } from '../backend/operator.js';
 import type { Task } from '../base/task.js';
-import { type AffineGame, matricesOf } from '../model/affine-game.js';
+import { type AffineGame, isStored, matricesOf } from '../model/affine-game.js';
 import { bothOf, type Point, SIDES, type Side } from '../model/point.js';
 import { piecesOf } from '../sets/pieces.js';
 import { geometricScaling } from './geometric-scaling.js';
 import { type RowSums, ScaledRows } from './scaled-rows.js';
 
 const MOST_PASSES = 60;
+/** A pass over a map without entries takes many of its products. */
+const MOST_PROBED_PASSES = 24;
 /** Entries visited over all passes, past which a large game makes do with `FEWEST_PASSES`. */
 const MOST_WORK = 2 ** 25;
 const FEWEST_PASSES = 8;
@@ -23,20 +25,22 @@ const SPREAD = 2 ** 8;
  * First the nonzero entries of each row, with b and c as one more column, are brought to a mean square of 1. Unlike
  * equal maxima, that has one solution whatever the units were (Rothblum and Schneider, 1989).
  */
-export function* equilibrate(game: AffineGame, thorough = game.isPieced): Task<Point> {
+export function* equilibrate(game: AffineGame<Operator>, thorough = game.isPieced): Task<Point> {
   const { coupling, hessians, linear } = game;
-  const size = (matrix: StoredMatrix | number): number =>
-    typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest;
+  const size = (matrix: Operator | number): number => (typeof matrix === 'number' ? Math.abs(matrix) : matrix.largest);
   const first = 1 / Math.sqrt(Math.max(coupling.largest, size(hessians.x), size(hessians.y)) || 1);
   const uniform = (): Point => bothOf((side: Side): Float64Array => new Float64Array(linear[side].length).fill(first));
   yield* placeAll(matricesOf(game));
   const rows = new ScaledRows(game);
   const counts = yield* rows.counts();
   const entries = sum(counts.x) + sum(counts.y);
-  const passes = Math.min(Math.max(MOST_WORK / entries, FEWEST_PASSES), MOST_PASSES);
+  const passes = Math.min(
+    Math.max(MOST_WORK / entries, FEWEST_PASSES),
+    isStored(game) ? MOST_PASSES : MOST_PROBED_PASSES,
+  );
   let scaling = yield* evenedOut(rows, uniform(), counts, passes);
   // Passes hardly move an entry that is tiny beside its row and its column, so widely spread factors need a better start.
-  if (thorough || SIDES.some((side: Side): boolean => isSpread(scaling[side], first)))
+  if (isStored(game) && (thorough || SIDES.some((side: Side): boolean => isSpread(scaling[side], first))))
     scaling = yield* evenedOut(rows, yield* geometricScaling(game, uniform(), 2 * passes), counts, passes);
   rescale(game, scaling, yield* rows.squares(scaling, 0));
   return bothOf((side: Side): Float64Array => nearestPowersOfTwo(scaling[side]));
@@ -99,7 +103,7 @@ function balance({ own, linear }: RowSums, counts: RowSums): number {
 }
 
 /** Moves each scale factor halfway to its row's target, by default 1, as its column moves too. Returns the worst ratio. */
-function rescale(game: AffineGame, scaling: Point, squares: RowSums, targets?: RowSums): number {
+function rescale(game: AffineGame<Operator>, scaling: Point, squares: RowSums, targets?: RowSums): number {
   let spread = 1;
   for (const side of SIDES) {
     const { blocks } = piecesOf(game.sets[side]);

@@ -1,5 +1,5 @@
 import type { BothProducts } from '../backend/cpu/both-products.js';
-import type { StoredMatrix } from '../backend/matrix.js';
+import type { Operator } from '../backend/operator.js';
 import { cached } from '../base/cached.js';
 import type { Task } from '../base/task.js';
 import type { AffineGame } from '../model/affine-game.js';
@@ -17,7 +17,7 @@ export interface RowSums extends Pair<Float64Array> {
 export class ScaledRows {
   private readonly sums = new Map<string, SquareSums>();
 
-  constructor(readonly game: AffineGame) {}
+  constructor(readonly game: AffineGame<Operator>) {}
 
   counts(): Task<RowSums> {
     return this.measure(nonzeroCounts, undefined, 1);
@@ -25,7 +25,7 @@ export class ScaledRows {
 
   /** `constant` is the scale factor of the column that holds b and c. */
   squares(scaling: Point, constant: number): Task<RowSums> {
-    const sumsOf = (matrix: StoredMatrix, rows: Side, columns: Side): BothProducts => {
+    const sumsOf = (matrix: Operator, rows: Side, columns: Side): BothProducts => {
       // The scale factors carry the matrix's size, so that no square overflows.
       const size = Math.sqrt(matrix.largest || 1);
       const [left, right] = [squaresOf(size, scaling[rows]), squaresOf(size, scaling[columns])];
@@ -38,7 +38,7 @@ export class ScaledRows {
 
   /** Without a scaling, each nonzero entry counts as 1. */
   private *measure(
-    sumsOf: (matrix: StoredMatrix, rows: Side, columns: Side) => BothProducts,
+    sumsOf: (matrix: Operator, rows: Side, columns: Side) => BothProducts,
     scaling: Point | undefined,
     constant: number,
   ): Task<RowSums> {

@@ -28,6 +28,10 @@ export function readMatrix(name: string, given: unknown, removeOffset = false): 
     checkEntries(name, source.rows * source.cols);
     return complete(storeEntries(source, removeOffset));
   }
+  if (givenBy(given, 'multiplyTransposed')) {
+    throw new InputError(message`${name} is an operator, which serves only as the payoff of a matrixGame or as A of a
+      quadraticGame. Give its entries.`);
+  }
   const input = fromForeign(name, given, 2);
   if (isArrayLike(input)) return readDense(rowsSource(name, input), removeOffset);
   if (typeof input === 'object' && input !== null) {

@@ -4,6 +4,7 @@ import { largestOf, type StoredMatrix, type StoredSparse } from '../backend/matr
 import { hasEntries, type Operator } from '../backend/operator.js';
 import { inRanges, type Task } from '../base/task.js';
 import { assemble, forEachNonzero, isWorthDense, type Visit } from '../linalg/assemble.js';
+import { magnitudeImage, picking, sandwiched } from '../linalg/matrix-free.js';
 import { scaledSet } from '../sets/pieces.js';
 import type { ConvexSet } from '../sets/set.js';
 import { bothOf, eachOf, OTHER, type Pair, type Point, type Side } from './point.js';
@@ -22,7 +23,7 @@ export interface AffineGame<Coupling extends Operator = StoredMatrix> {
   readonly isPieced?: boolean;
 }
 
-/** Whether the coupling has entries, which scaling, restating and the exact finishes need. */
+/** Whether the coupling has entries, which polyhedra, escapes and the exact finishes need. */
 export function isStored(game: AffineGame<Operator>): game is AffineGame {
   return hasEntries(game.coupling);
 }
@@ -42,12 +43,15 @@ export function forEachCoupling({ coupling, rowPlayer }: AffineGame, visit: Visi
   );
 }
 
-/** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. */
-export function absoluteField(game: AffineGame, point: Point): Point {
+/** |P|·|x| + |A|·|y| + |b|, and the same for y: the size of what each entry of the field is the sum of. Without entries, |A| is estimated. */
+export function absoluteField(game: AffineGame<Operator>, point: Point): Point {
   const { coupling, rowPlayer, hessians, linear } = game;
   if (largest(point.x) + largest(point.y) === 0) return bothOf((side: Side): Float64Array => absolute(linear[side]));
   const sizes = bothOf((side: Side): Float64Array => absolute(point[side]));
-  const coupled = bothProducts(coupling, sizes[rowPlayer], sizes[OTHER[rowPlayer]], MAGNITUDES);
+  const [left, right] = [sizes[rowPlayer], sizes[OTHER[rowPlayer]]];
+  const coupled = hasEntries(coupling)
+    ? bothProducts(coupling, left, right, MAGNITUDES)
+    : [magnitudeImage(coupling, right, false), magnitudeImage(coupling, left, true)];
   return bothOf((side: Side): Float64Array => {
     const [hessian, own, out] = [hessians[side], sizes[side], coupled[side === rowPlayer ? 0 : 1]];
     const offset = linear[side];
@@ -59,17 +63,26 @@ export function absoluteField(game: AffineGame, point: Point): Point {
 }
 
 /** The game in the variables point/scaling. A matrix that this leaves as it is, is shared. */
-export function* scaledGame(game: AffineGame, scaling: Point): Task<AffineGame> {
+export function* scaledGame<Coupling extends Operator>(
+  game: AffineGame<Coupling>,
+  scaling: Point,
+): Task<AffineGame<Coupling>> {
   const { sets, coupling, rowPlayer, hessians, linear } = game;
   return {
     sets: bothOf((side: Side): ConvexSet => scaledSet(sets[side], scaling[side])),
-    coupling: (yield* scaledMatrix(coupling, scaling[rowPlayer], scaling[OTHER[rowPlayer]])) as StoredMatrix,
+    coupling: (yield* scaledOperator(coupling, scaling[rowPlayer], scaling[OTHER[rowPlayer]])) as Coupling,
     rowPlayer,
     hessians: yield* eachOf(
       (side: Side): Task<StoredMatrix | number> => scaledMatrix(hessians[side], scaling[side], scaling[side]),
     ),
     linear: bothOf((side: Side): Float64Array => entrywise(linear[side], scaling[side])),
   };
+}
+
+function* scaledOperator(map: Operator, left: Float64Array, right: Float64Array): Task<Operator | number> {
+  if (hasEntries(map)) return yield* scaledMatrix(map, left, right);
+  if (isUniform(left) && isUniform(right) && left[0] * right[0] === 1) return map;
+  return yield* sandwiched(picking(map.rows, left), map, picking(map.cols, right));
 }
 
 /** diag(left)·matrix·diag(right). */

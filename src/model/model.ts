@@ -1,5 +1,5 @@
-import type { UserShader } from '../backend/custom.js';
-import { type Operator, totalWork } from '../backend/operator.js';
+import type { ShaderRole, UserShader } from '../backend/custom.js';
+import { hasEntries, type MatrixFree, type Operator, totalWork } from '../backend/operator.js';
 import type { Region } from '../backend/region.js';
 import type { Treeplex } from '../backend/treeplex.js';
 import type { Operations, Vec } from '../backend/types.js';
@@ -171,7 +171,7 @@ export interface Coupling extends RestrictedMatrix {
 
 /** A bilinear f over two treeplexes. That allows regret minimisation, which needs no constants and no projection. */
 export interface SequenceForm {
-  readonly game: AffineGame;
+  readonly game: AffineGame<Operator>;
   readonly treeplexes: Pair<Treeplex>;
   /** The levels of both treeplexes below their first. A device takes one dispatch for each. */
   readonly levels: number;
@@ -250,8 +250,8 @@ export interface Payoffs {
   readonly accuracy: number;
   /** The spread of the payoffs that are in play at a point. Options that nobody takes do not count. */
   stakeAt(at: Evaluation): number;
-  /** The size of the game's smaller payoffs, whether they are in play or not. */
-  readonly modest: number;
+  /** The size of the game's smaller payoffs, in play or not. Without it, rounding excuses no gap until the solve has stalled. */
+  readonly modest: number | undefined;
 }
 
 /** The point from which a problem is restated, and why. */
@@ -286,6 +286,17 @@ export interface Escape {
 export interface InfeasibilityProblem {
   readonly model: Model;
   verdict(point: Point): { readonly cause: string; readonly escape?: Escape } | undefined;
+}
+
+/** The model's map that has no entries, if any. Only a coupling can be such a map. */
+export function matrixFreeOf({ matrices }: Oracle): MatrixFree | undefined {
+  return matrices.find((matrix: Operator): matrix is MatrixFree => !hasEntries(matrix));
+}
+
+/** The user's own code in a model's gradients, if there is any. Its cost is unknown, and a GPU needs its shader. */
+export function userCodeOf(model: Oracle): { readonly role: ShaderRole; readonly shader?: UserShader } | undefined {
+  const [{ blackBox }, map] = [model.source, matrixFreeOf(model)];
+  return blackBox ? { role: 'gradients', shader: blackBox.shader } : map && { role: 'products', shader: map.shader };
 }
 
 /** The multiply-adds of one gradient, roughly. */

@@ -10,7 +10,7 @@ import { checkKeys, quoted, readVector } from '../input/checks.js';
 import { fromForeign } from '../input/foreign.js';
 import { countPlayed, MOST_STRATEGIES, projectedOn, supportOf } from '../methods/double-oracle.js';
 import { Evaluator } from '../model/evaluator.js';
-import type { Model } from '../model/model.js';
+import { type Model, matrixFreeOf } from '../model/model.js';
 import { OTHER, type Pair, type Side } from '../model/point.js';
 import { modelOf, type Problem } from '../model/problem.js';
 import { project } from '../sets/set.js';
@@ -53,6 +53,7 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   const evaluator = new Evaluator(model);
   const own = { x: feasible(model, 'x', x), y: feasible(model, 'y', y) };
   const at = evaluator.evaluate(withMultipliers(evaluator, own));
+  if (matrixFreeOf(model)) model.result.remarks(at, 0);
   if (model.proof.bounds || model.scanner) return { kind, value: measure(evaluator, kind, at).value };
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
 import { describe } from '../input/checks.js';
 import type { OwnMethod } from '../methods/table.js';
+import { userCodeOf } from '../model/model.js';
 import { modelOf, type Problem } from '../model/problem.js';
 import { solveOnCpu } from './batch/cpu-batch.js';
 import { candidateDevice, chooseDevice, mayUseDevice } from './devices/choose-device.js';
@@ -105,7 +106,8 @@ async function solveOnGpu(jobs: readonly Job[], device: GPUDevice, clock: Clock)
   const lanes = openLanes(device, jobs.length);
   const running = jobs.map(async (job: Job, k: number): Promise<Solution> => {
     try {
-      if (job.model.source.blackBox?.shader) await lanes[k].adopt(job.model.source.blackBox.shader);
+      const code = userCodeOf(job.model);
+      if (code?.shader) await lanes[k].adopt(code.shader, code.role);
       return await perform(drive(job, lanes[k], clock));
     } catch (error) {
       clock.cancel();

@@ -1,5 +1,7 @@
 import { expect } from 'chai';
-import { InputError } from '../../src/index.js';
+import { differences, testImage } from '../../examples/images/total-variation.js';
+import { box, InputError, matrixGame, quadraticGame } from '../../src/index.js';
+import { operatorOf, scattered } from '../support/operators.js';
 import { solve } from '../support/solve.js';
 import { farthest } from '../support/twins.js';
 import { GRAD_X, GRAD_Y, userGame } from '../support/user-game.js';
@@ -8,6 +10,36 @@ import { rejection } from '../support/watched.js';
 const BOTH = `${GRAD_X}\n${GRAD_Y}`;
 
 export const checks = {
+  async "an operator's shader is refined to Float64, also in scaled variables"({ options }) {
+    const units = (i) => 100 ** (i % 4);
+    const uneven = scattered(6, 5, (entry, i) => entry * units(i));
+    const P = { diagonal: uneven.map((_, i) => units(i) ** 2) };
+    const b = testImage(6).noisy.map((pixel) => -pixel);
+    for (const problem of [
+      matrixGame(operatorOf(scattered(6, 5))),
+      quadraticGame({ A: operatorOf(uneven), P, Q: 1, c: [1, 2, 3, 4, 5] }),
+      quadraticGame({ A: differences(6), P: 1, b, Y: box(new Array(60).fill(-0.1), 0.1) }),
+    ]) {
+      const settings = { method: 'pdhg', tolerance: 1e-11 };
+      const [found, onCpu] = [await solve(problem, { ...options, ...settings }), await solve(problem, settings)];
+      expect(found.status).equal('converged');
+      expect(found.gpuGradients).above(found.gradients / 2);
+      expect(found.value).closeTo(onCpu.value, 1e-10);
+    }
+  },
+
+  async "mistakes in an operator's shader are named"({ options }) {
+    const sound = differences(6);
+    for (const [wgsl, message] of [
+      [sound.wgsl.replace('pixel >= SIDE', 'pixel > SIDE'), /disagree on multiply\[6\]/],
+      [sound.wgsl.replace('fn multiplyTransposed', 'fn transposed'), /must define fn multiplyTransposed/],
+    ]) {
+      const error = await rejection(solve(matrixGame({ ...sound, wgsl }), options));
+      expect(error).instanceOf(InputError);
+      expect(error.message).match(message);
+    }
+  },
+
   async "mistakes in a user's shader are named"({ options }) {
     const storage = '@group(1) @binding(0) var<storage, read> table: array<f32>;';
     const mistakes = [

@@ -1,8 +1,12 @@
+import { cached } from '../../base/cached.js';
 import type { StoredSparse } from '../matrix.js';
 import type { MatrixFree, Operator } from '../operator.js';
 import { multiplyOperand, type Operand } from './operand.js';
 import { placeDense, placeSparse } from './placement.js';
 import { combine } from './vectors.js';
+
+/** Each matrix-free map writes its two products into the same two arrays every time. */
+const results = new WeakMap<MatrixFree, Float64Array[]>();
 
 /** Returns matrix·v, or the same with the transpose, as a new vector. */
 export function imageOf(matrix: Operator, v: Float64Array, transposed = false): Float64Array {
@@ -37,7 +41,8 @@ function operandOf(matrix: Operator): Operand | undefined {
 }
 
 function addMatrixFree(out: Float64Array, scale: number, map: MatrixFree, transposed: boolean, v: Float64Array): void {
-  const product = new Float64Array(out.length);
+  const both = cached(results, map, (): Float64Array[] => [new Float64Array(map.rows), new Float64Array(map.cols)]);
+  const product = both[Number(transposed)].fill(0);
   map[transposed ? 'multiplyTransposed' : 'multiply'](v, product);
   combine(out, 1, out, scale, product);
 }

@@ -1,8 +1,8 @@
 import { cached } from '../../base/cached.js';
 import { unitNear } from '../cpu/operand.js';
-import type { CustomGradient, UserShader } from '../custom.js';
+import type { CustomGradient, ShaderRole, UserShader } from '../custom.js';
 import type { EntrywiseStep } from '../entrywise.js';
-import { isDiagonal, mainDiagonal } from '../matrix.js';
+import { isDiagonal, mainDiagonal, type StoredMatrix } from '../matrix.js';
 import { hasEntries, type Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
@@ -16,6 +16,7 @@ import { GpuDomain } from './domain.js';
 import { combine, dot, entrywise, greatest } from './elementwise.js';
 import type { Launch, Resources } from './launch.js';
 import type { GpuMatrix } from './product.js';
+import { sandwich } from './sandwich.js';
 import { Session } from './session.js';
 import { HARDWARE, type KernelShape, SOFTWARE } from './shape.js';
 import { finite, type Slice } from './slice.js';
@@ -77,11 +78,11 @@ export class GpuBackend implements DeviceBackend {
     return this.work * this.session.activeLanes >= this.session.resources.shape.workPerSubmission;
   }
 
-  /** Checks and uploads the shader that `custom` runs. Its arrays are bound alone, so the session must have one lane. */
-  async adopt(shader: UserShader): Promise<void> {
+  /** Checks and uploads the shader that `custom`, or a matrix-free product, runs. Its arrays are bound alone, so the session must have one lane. */
+  async adopt(shader: UserShader, role: ShaderRole = 'gradients'): Promise<void> {
     // This module is loaded on demand, since only a user's code needs a WGSL parser.
     const { UserKernel } = await import('./user-kernel.js');
-    this.user = await UserKernel.build(this.session.device, this.session.resources.memory, shader);
+    this.user = await UserKernel.build(this.session.device, this.session.resources.memory, shader, role);
   }
 
   vector(length: number): Slice {
@@ -241,12 +242,15 @@ export class GpuBackend implements DeviceBackend {
   }
 
   private uploaded(matrix: Operator): GpuMatrix {
-    return cached(this.matrices, matrix, (): GpuMatrix => place(this.session.resources, matrix));
+    if (hasEntries(matrix))
+      return cached(this.matrices, matrix, (): GpuMatrix => place(this.session.resources, matrix));
+    if (!matrix.factors) return this.user as UserKernel;
+    const { left, inner, right } = matrix.factors;
+    return sandwich(this.uploaded(left), this.uploaded(inner), this.uploaded(right), inner.rows, inner.cols);
   }
 }
 
-function place(resources: Resources, matrix: Operator): GpuMatrix {
-  if (!hasEntries(matrix)) throw new Error('A matrix-free operator runs only on the CPU.');
+function place(resources: Resources, matrix: StoredMatrix): GpuMatrix {
   const unit = unitNear(matrix.largest || 1);
   if (matrix.kind === 'dense') {
     if (GpuSmallDense.suits(resources, matrix)) return new GpuSmallDense(resources.memory, matrix, unit);

@@ -3,12 +3,22 @@ import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
 import { declarationsOf, reflectDeclarations } from './reflect.js';
 
-/** The storage buffers that shaders/user-gradient.wgsl binds. */
-const OWN_BUFFERS = 4;
+/** What the library's code around a user's shader expects of it. */
+export interface ShaderInterface {
+  readonly wrapper: string;
+  /** The two functions that the user defines, and the arrays that they may read. */
+  readonly functions: readonly string[];
+  readonly inputs: readonly string[];
+  /** What each function gives one entry of. */
+  readonly result: string;
+}
 
-/** Refuses a user's code that cannot run before `wrapper`, in the user's terms. Returns its declarations. */
-export async function checkUserCode(device: GPUDevice, code: string, wrapper: string): Promise<WgslReflect> {
-  const errors = await compileErrors(device, `${code}\n${wrapper}`);
+/** A wrapper binds its table and its result, beside the inputs. */
+const OWN_BUFFERS = 2;
+
+/** Refuses a user's code that cannot run before its wrapper, in the user's terms. Returns its declarations. */
+export async function checkUserCode(device: GPUDevice, code: string, expected: ShaderInterface): Promise<WgslReflect> {
+  const errors = await compileErrors(device, `${code}\n${expected.wrapper}`);
   const lines = code.split('\n');
   const own = errors.filter((error: GPUCompilationMessage): boolean => error.lineNum <= lines.length);
   if (own.length > 0) {
@@ -19,10 +29,10 @@ export async function checkUserCode(device: GPUDevice, code: string, wrapper: st
     throw new InputError(`wgsl.code does not compile at ${reports.join('\n')}`);
   }
   const reflection = reflect(code);
-  checkInterface(device, reflection);
+  checkInterface(device, reflection, expected);
   if (errors.length > 0) {
     throw new InputError(message`wgsl.code does not fit the code around it: ${errors[0].message}. Close every brace,
-      and declare neither x, y nor an entry point.`);
+      and declare neither ${expected.inputs.join(', ')} nor an entry point.`);
   }
   return reflection;
 }
@@ -59,17 +69,20 @@ function reflect(code: string): WgslReflect {
   }
 }
 
-function checkInterface(device: GPUDevice, reflection: WgslReflect): void {
+function checkInterface(device: GPUDevice, reflection: WgslReflect, expected: ShaderInterface): void {
   const { functions, storage, uniforms, textures, samplers } = reflection;
-  for (const name of ['gradX', 'gradY']) {
+  for (const name of expected.functions) {
     const found = functions.find((candidate: FunctionInfo): boolean => candidate.name === name);
     if (found?.arguments.length !== 1 || found.arguments[0].type?.name !== 'u32' || found.returnType?.name !== 'f32') {
-      throw new InputError(`wgsl.code must define fn ${name}(i: u32) -> f32, giving entry i of that gradient.`);
+      throw new InputError(
+        `wgsl.code must define fn ${name}(i: u32) -> f32, giving entry i of that ${expected.result}.`,
+      );
     }
   }
   for (const variable of [...storage, ...uniforms, ...textures, ...samplers]) {
     const { name, group, access } = variable;
-    if (name === 'x' || name === 'y') throw new InputError(`wgsl.code declares ${name}, which is provided. Remove it.`);
+    if (expected.inputs.includes(name))
+      throw new InputError(`wgsl.code declares ${name}, which is provided. Remove it.`);
     const buffer = storage.includes(variable) || uniforms.includes(variable);
     if (group !== 1 || access === 'read_write' || !buffer) {
       throw new InputError(`wgsl.code: declare ${name} in @group(1), as var<storage, read> or var<uniform>.`);
@@ -83,7 +96,7 @@ function checkInterface(device: GPUDevice, reflection: WgslReflect): void {
     }
     places.set(binding, name);
   }
-  const most = device.limits.maxStorageBuffersPerShaderStage - OWN_BUFFERS;
+  const most = device.limits.maxStorageBuffersPerShaderStage - OWN_BUFFERS - expected.inputs.length;
   if (storage.length > most) {
     throw new InputError(message`wgsl.code has ${storage.length} storage buffers, and this device allows ${most}. Merge
       some.`);

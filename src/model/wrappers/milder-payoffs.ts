@@ -25,7 +25,7 @@ export function finestStep({ data }: StoredMatrix): number {
 }
 
 /** The lower quartile of a sample of the nonzero payoffs' magnitudes. */
-export function modestPayoff({ data }: StoredMatrix): number {
+export function modestPayoff({ data }: Pick<StoredMatrix, 'data'>): number {
   const sizes = sampleOf(data).map(Math.abs).filter(Boolean).sort();
   return sizes[sizes.length >> 2] ?? 0;
 }

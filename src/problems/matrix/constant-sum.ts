@@ -71,7 +71,7 @@ export function withConstantSum(mine: EntrySource, second: unknown): EntrySource
 }
 
 function asMatrix(second: unknown): unknown {
-  if (givenBy(second, 'entry')) return second;
+  if (givenBy(second, 'entry', 'multiplyTransposed')) return second;
   const given = fromForeign('The second argument', second, 2);
   const keys = typeof given === 'object' && given !== null && !isArrayLike(given) ? Object.keys(given) : undefined;
   if (typeof given === 'object' && (!keys || keys.includes('data') || keys.includes('diagonal'))) return given;

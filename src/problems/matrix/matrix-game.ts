@@ -2,12 +2,13 @@ import { zeros } from '../../backend/cpu/short-vectors.js';
 import { dot, largest } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { loneSimplex } from '../../backend/treeplex.js';
+import { InputError } from '../../base/errors.js';
 import { finished, type Task } from '../../base/task.js';
 import { BILINEAR } from '../../constants/curvature.js';
 import type { ReadMatrix } from '../../input/copies.js';
 import { entriesOf, readEntries } from '../../input/entries.js';
 import { givenBy, readMatrix } from '../../input/matrix.js';
-import type { Matrix } from '../../input/types.js';
+import type { LinearOperator, Matrix } from '../../input/types.js';
 import { DenseGameFinish } from '../../methods/exact/dense-game-finish.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import { SupportPivots } from '../../methods/exact/support-pivots.js';
@@ -15,6 +16,7 @@ import type { ExactFinish, Model, Payoffs, Restatement, SequenceForm, Viewpoint 
 import { offer } from '../../model/parts.js';
 import type { Evaluation, Point } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
+import { readOperator } from '../../model/user-operator.js';
 import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrappers/milder-payoffs.js';
 import { simplex } from '../../sets/simplex.js';
 import type { Solution } from '../../solve/types.js';
@@ -22,6 +24,7 @@ import { AffineModel } from '../quadratic/affine-model.js';
 import { checkColumnPayoff, withConstantSum } from './constant-sum.js';
 import { maxEntropy } from './max-entropy.js';
 import { onDemandModel } from './on-demand-model.js';
+import { OperatorModel } from './operator-model.js';
 import { AS_STRATEGIES, checkMagnitude, GAME_ACCURACY, STAKE_PER_DISTANCE } from './strategies.js';
 
 /** A two-player zero-sum game. Its solution also has `row` and `column`. */
@@ -128,8 +131,8 @@ export class MatrixModel extends AffineModel implements Payoffs {
  */
 export function matrixGame(payoff: Matrix, columnPayoff: Matrix): MatrixGame;
 /** The zero-sum game in which the row player, y, wins `payoff` from the column player, x: f(x, y) = yᵀ·payoff·x. */
-export function matrixGame(payoff: Matrix): MatrixGame;
-export function matrixGame(payoff: Matrix, second?: unknown, collection?: unknown): MatrixGame {
+export function matrixGame(payoff: Matrix | LinearOperator): MatrixGame;
+export function matrixGame(payoff: Matrix | LinearOperator, second?: unknown, collection?: unknown): MatrixGame {
   // As the callback of map or Array.from, it also gets an index and perhaps the collection.
   const isCallback = typeof second === 'number' || (typeof second === 'string' && collection !== undefined);
   const model = modelFor(payoff, isCallback ? undefined : (second ?? undefined));
@@ -144,6 +147,10 @@ function modelFor(payoff: unknown, columnPayoff: unknown): Model {
     const source = readEntries('payoff', onDemand);
     return onDemandModel(columnPayoff === undefined ? source : withConstantSum(source, columnPayoff), storedModel);
   }
+  const operator = readOperator('payoff', payoff);
+  if (operator && columnPayoff !== undefined)
+    throw new InputError('matrixGame takes no second argument beside an operator. Options go to solve.');
+  if (operator) return new OperatorModel(operator);
   const read = readMatrix('payoff', payoff, true);
   if (columnPayoff !== undefined) checkColumnPayoff(read, columnPayoff);
   checkMagnitude(read.matrix.largest, read.least, read.greatest);

@@ -1,7 +1,7 @@
 import { cpu } from '../../backend/cpu/backend.js';
 import { bothProducts } from '../../backend/cpu/both-products.js';
 import { paysToCopy } from '../../backend/cpu/placement.js';
-import { combine, dot } from '../../backend/cpu/vectors.js';
+import { combine, dot, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { hasEntries, lineLength, normBound, type Operator } from '../../backend/operator.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
@@ -26,6 +26,9 @@ import { asPosed, DefaultParts, offer } from '../../model/parts.js';
 import { bothOf, type Evaluation, eachOf, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { scaledSet } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
+
+/** Terms that are only estimated, from below, count this many times in the allowance for rounding. */
+const ESTIMATE_MARGIN = 4;
 
 /** A quadratic game, in the variables that it is given in. */
 export class AffineModel<Matrix extends Operator = StoredMatrix> extends DefaultParts implements Model, QuadraticForm {
@@ -67,7 +70,7 @@ export class AffineModel<Matrix extends Operator = StoredMatrix> extends Default
         // Until the norm is estimated, a crude bound stands in for it.
         bounds: (): Smoothness => this.withNorm(spectralNorm(this.coupling, false).known ?? normBound(game.coupling)),
         termSizes: (point: Point): Pair<number> => termSizes(point, this.magnitudes()),
-        termsAt: stored && ((point: Point): Point => absoluteField(stored, point)),
+        termsAt: (point: Point): Point => this.termsAt(point),
       },
       strategy: {
         preferredMethod: this.fastestMethod(),
@@ -156,7 +159,16 @@ export class AffineModel<Matrix extends Operator = StoredMatrix> extends Default
   private withNorm(norm: number): Smoothness {
     const { x, y } = this.curvatures;
     // Payoffs that are only row plus column effects have norm 0 between simplices.
-    return blockSmoothness(x.norm, y.norm, Math.max(norm, 1e-6 * this.game.coupling.largest));
+    const { coupling } = this.game;
+    // A map without entries keeps any offset, so its true norm there can be a far smaller share of the whole.
+    return blockSmoothness(x.norm, y.norm, Math.max(norm, (hasEntries(coupling) ? 1e-6 : 1e-11) * coupling.largest));
+  }
+
+  private termsAt(point: Point): Point {
+    const terms = absoluteField(this.game, point);
+    return hasEntries(this.game.coupling)
+      ? terms
+      : bothOf((side: Side): Float64Array => scaled(ESTIMATE_MARGIN, terms[side]));
   }
 
   /** How much a point's rounding errors grow in the field. Unlike `smoothness`, it costs nothing. */
@@ -166,7 +178,10 @@ export class AffineModel<Matrix extends Operator = StoredMatrix> extends Default
 }
 
 /** The model in the variables point/scaling. */
-export function* scaledModel({ game, curvatures: known, user }: AffineModel, scaling: Point): Task<AffineModel> {
+export function* scaledModel<Matrix extends Operator>(
+  { game, curvatures: known, user }: AffineModel<Matrix>,
+  scaling: Point,
+): Task<AffineModel<Matrix>> {
   const working = yield* scaledGame(game, scaling);
   const own = bothOf((side: Side): Float64Array => scaling[side].subarray(0, user.sets[side].dimension));
   const curvatures = yield* eachOf(

@@ -1,4 +1,5 @@
 import { concatenated, largest } from '../../backend/cpu/vectors.js';
+import type { Operator } from '../../backend/operator.js';
 import { RESTING } from '../../certificates/affine-magnitudes.js';
 import { absoluteField } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
@@ -20,7 +21,7 @@ export interface Drift {
  * On the way from a distant start, multipliers grow with the violations, and where rows repeat nothing brings them back.
  * Their rounding errors then hide the costs. The result is undefined for a game that has no polyhedron.
  */
-export function driftAt(model: AffineModel, scaling: Point, at: Evaluation): Drift | undefined {
+export function driftAt(model: AffineModel<Operator>, scaling: Point, at: Evaluation): Drift | undefined {
   const { game, sets, user } = model;
   if (!user.isRelaxed) return undefined;
   const own = user.own(at);

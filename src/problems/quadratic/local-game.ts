@@ -1,7 +1,9 @@
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { hasEntries, type Operator } from '../../backend/operator.js';
 import { expand } from '../../backend/region.js';
 import type { Task } from '../../base/task.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
+import { picking, sandwiched } from '../../linalg/matrix-free.js';
 import { absoluteField } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { InPlay } from '../../model/in-play.js';
@@ -14,7 +16,10 @@ import type { ConvexSet } from '../../sets/set.js';
 import { AffineModel } from './affine-model.js';
 
 /** A quadratic game as seen from a point: the coordinates that are in play, measured from that point. */
-export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<ChangeOfVariables<AffineModel>> {
+export function* localGame(
+  model: AffineModel<Operator>,
+  inPlay: Pair<InPlay>,
+): Task<ChangeOfVariables<AffineModel<Operator>>> {
   const { game } = model;
   const { rowPlayer } = game;
   const origin = bothOf((side: Side): Float64Array => originOf(game.sets[side], inPlay[side]));
@@ -25,7 +30,7 @@ export function* localGame(model: AffineModel, inPlay: Pair<InPlay>): Task<Chang
     const isFixed = inPlay[side].lower[i] === inPlay[side].upper[i];
     return isFixed || Math.abs(slope) <= (ROUNDING_LEVEL / 4) * terms[side][i] ? 0 : slope;
   });
-  const coupling = (yield* submatrix(game.coupling, kept[rowPlayer], kept[OTHER[rowPlayer]])) as StoredMatrix;
+  const coupling = yield* suboperator(game.coupling, kept[rowPlayer], kept[OTHER[rowPlayer]]);
   const hessians = yield* eachOf(
     (side: Side): Task<StoredMatrix | number> => submatrix(game.hessians[side], kept[side], kept[side]),
   );
@@ -40,6 +45,13 @@ function originOf(set: ConvexSet, { point }: InPlay): Float64Array {
   for (const { region } of piecesOf(set).blocks)
     origin.set(expand('center' in region ? region.center : 0, region.length), region.start);
   return origin;
+}
+
+function* suboperator(map: Operator, rows: Uint32Array, cols: Uint32Array): Task<Operator> {
+  if (hasEntries(map)) return (yield* submatrix(map, rows, cols)) as StoredMatrix;
+  if (rows.length === map.rows && cols.length === map.cols) return map;
+  const ones = ({ length }: Uint32Array): Float64Array => new Float64Array(length).fill(1);
+  return yield* sandwiched(picking(map.rows, ones(rows), rows), map, picking(map.cols, ones(cols), cols));
 }
 
 function* submatrix(matrix: StoredMatrix | number, rows: Uint32Array, cols: Uint32Array): Task<StoredMatrix | number> {

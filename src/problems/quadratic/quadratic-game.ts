@@ -1,4 +1,4 @@
-import type { Operator } from '../../backend/operator.js';
+import type { MatrixFree, Operator } from '../../backend/operator.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
 import type { Recipe } from '../../base/recipe.js';
@@ -6,12 +6,14 @@ import { complete, Lazy, type Task } from '../../base/task.js';
 import type { Curvature } from '../../constants/curvature.js';
 import { checkKeys, readModulus, readVector } from '../../input/checks.js';
 import { readMatrix } from '../../input/matrix.js';
-import type { Matrix } from '../../input/types.js';
+import type { LinearOperator, Matrix } from '../../input/types.js';
 import { type AffineGame, isStored } from '../../model/affine-game.js';
 import type { InfeasibilityProblem, Model } from '../../model/model.js';
+import { checkProductsAt } from '../../model/operator-tests.js';
 import { offer } from '../../model/parts.js';
 import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
+import { readOperator } from '../../model/user-operator.js';
 import { relaxedView, rowBounds } from '../../model/wrappers/constraints.js';
 import { lagrangian } from '../../model/wrappers/multipliers.js';
 import { reals } from '../../sets/box.js';
@@ -22,10 +24,13 @@ import { equilibrated } from './quadratic-model.js';
 import { QuadraticTerm, readHessian } from './quadratic-term.js';
 import { survey } from './survey.js';
 
-/** The parts of a {@link quadraticGame}. */
-export interface QuadraticGameOptions {
+/**
+ * The parts of a {@link quadraticGame}.
+ * @typeParam Coupling `LinearOperator`, where `A` is given by its two products.
+ */
+export interface QuadraticGameOptions<Coupling extends Matrix | LinearOperator = Matrix> {
   /** The coupling: a row for each coordinate of x, a column for each of y. */
-  readonly A: Matrix;
+  readonly A: Coupling;
   /** A matrix, of which the symmetric part counts, or a number times the identity. It may be indefinite. */
   readonly P?: Matrix | number;
   /** Like `P`, but positive semidefinite. */
@@ -43,9 +48,9 @@ export interface QuadraticGameOptions {
 }
 
 /** f(x, y) = ½xᵀPx + bᵀx + xᵀAy − ½yᵀQy − cᵀy. */
-export function quadraticGame(options: QuadraticGameOptions): Problem {
+export function quadraticGame(options: QuadraticGameOptions<Matrix | LinearOperator>): Problem {
   checkKeys('quadraticGame', options, ['A', 'P', 'Q', 'b', 'c', 'X', 'Y', 'muX', 'muY']);
-  const { matrix } = readMatrix('A', options.A);
+  const matrix = readOperator('A', options.A) ?? readMatrix('A', options.A).matrix;
   const { rows, cols } = matrix;
   const forX = `A has ${rows} rows, one for each coordinate of x`;
   const forY = `A has ${cols} columns, one for each coordinate of y`;
@@ -64,11 +69,12 @@ export function quadraticModel(posed: AffineGame<Operator>, given: Pair<number |
   const { sets } = posed;
   const terms = bothOf((side: Side): QuadraticTerm => new QuadraticTerm(posed.hessians[side], given[side]));
   checkCurvatures(terms, given);
-  if (!isStored(posed)) return matrixFreeModel(posed, terms);
+  if (!isStored(posed) && (sets.x.rows || sets.y.rows))
+    throw new InputError('A polyhedron needs the entries of A. Give A as a matrix.');
   const bounds = sets.x.rows || sets.y.rows ? rowBounds(sets, terms.x.eigenvalueBelow(0) === undefined) : undefined;
-  const game = bounds ? complete(lagrangian(posed, bounds)) : posed;
+  const game = bounds && isStored(posed) ? complete(lagrangian(posed, bounds)) : posed;
 
-  function modelSoFar(scaling?: Point): AffineModel {
+  function modelSoFar(scaling?: Point): AffineModel<Operator> {
     const curvatures = bothOf((side: Side): Curvature => terms[side].curvature);
     const moduli = bothOf((side: Side): number => curvatures[side].atLeast ?? 0);
     return new AffineModel(game, curvatures, bounds && relaxedView(sets, bounds, moduli, scaling));
@@ -79,6 +85,10 @@ export function quadraticModel(posed: AffineGame<Operator>, given: Pair<number |
     const surveyed = yield* survey(modelSoFar());
     const { scaling } = surveyed;
     const model = yield* equilibrated(modelSoFar(scaling), surveyed);
+    if (!isStored(game)) {
+      const remarks = (at: Point): [] => checkProductsAt('A', game.coupling as MatrixFree, game.rowPlayer, at);
+      return offer(model, { result: { remarks } });
+    }
     const infeasibility = (): Task<InfeasibilityProblem | undefined>[] => [
       ...(bounds ? emptiness(sets, bounds) : []),
       ...escapes(game, scaling, model.user.own),
@@ -86,18 +96,11 @@ export function quadraticModel(posed: AffineGame<Operator>, given: Pair<number |
     return offer(model, { setUp: { recipe }, strategy: model.muX === undefined ? {} : { infeasibility } });
   }
 
-  const recipe: Recipe = ['quadratic', posed, given];
+  // A user's functions cannot be sent to a worker.
+  const recipe: Recipe | undefined = isStored(posed) ? ['quadratic', posed, given] : undefined;
   const provisional = modelSoFar();
   const doubt = provisional.proof.doubt && 'The solve ended before P and Q were analysed, so no gap is claimed.';
   return offer(provisional, { setUp: { recipe, prepared: new Lazy(prepare()) }, proof: { doubt } });
-}
-
-/** Without the coupling's entries a game is solved as posed: it has no scaling, restatement or exact finish. */
-function matrixFreeModel(game: AffineGame<Operator>, terms: Pair<QuadraticTerm>): Model {
-  if (game.sets.x.rows || game.sets.y.rows)
-    throw new InputError('A polyhedron needs the entries of A. Give A as a matrix.');
-  for (const side of SIDES) complete(terms[side].analyse());
-  return new AffineModel(game, { x: terms.x.curvature, y: terms.y.curvature });
 }
 
 function checkCurvatures(terms: Pair<QuadraticTerm>, given: Pair<number | undefined>): void {

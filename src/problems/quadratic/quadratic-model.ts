@@ -1,6 +1,6 @@
 import { paysToCopy } from '../../backend/cpu/placement.js';
 import { extremes } from '../../backend/cpu/vectors.js';
-import { lineLength } from '../../backend/operator.js';
+import { hasEntries, lineLength, type Operator } from '../../backend/operator.js';
 import { finished, type Task } from '../../base/task.js';
 import { affineMagnitudes } from '../../certificates/affine-magnitudes.js';
 import type { Measurement } from '../../certificates/rounding.js';
@@ -20,7 +20,7 @@ const EVEN = 4;
 const WELL_CONDITIONED = 100;
 
 /** The model of a quadratic game whose methods, gaps and default stopping test use the scaling that a survey found. */
-export function* equilibrated(plain: AffineModel, surveyed: Survey): Task<AffineModel> {
+export function* equilibrated(plain: AffineModel<Operator>, surveyed: Survey): Task<AffineModel<Operator>> {
   const { scaling, isDear } = surveyed;
   const working = workingScaling(scaling, isEasyAsPosed(plain.game) ? EVEN ** 2 : EVEN);
   const change = working && diagonalChange(yield* scaledModel(plain, working), working);
@@ -33,7 +33,7 @@ export function* equilibrated(plain: AffineModel, surveyed: Survey): Task<Affine
     const magnitudes = termsAt(at);
     return { ...magnitudes, growth: Math.max(magnitudes.growth ?? 0, driftAt(model, scaling, at)?.ratio ?? 0) };
   }
-  function* scaled(local: AffineModel): Task<AffineModel> {
+  function* scaled(local: AffineModel<Operator>): Task<AffineModel<Operator>> {
     return yield* equilibrated(local, {
       ...surveyed,
       scaling: yield* scalingByMatrices(local.game),
@@ -56,8 +56,8 @@ export function* equilibrated(plain: AffineModel, surveyed: Survey): Task<Affine
  * Where P and Q are multiples of the identity, no scaling lowers the condition number ‖A‖/√(PQ). If that is small already,
  * scaling has little to gain, and a second copy of a large game takes much time and memory.
  */
-function isEasyAsPosed({ coupling, hessians: { x, y } }: AffineGame): boolean {
-  if (typeof x !== 'number' || typeof y !== 'number' || !paysToCopy(coupling)) return false;
+function isEasyAsPosed({ coupling, hessians: { x, y } }: AffineGame<Operator>): boolean {
+  if (typeof x !== 'number' || typeof y !== 'number' || (hasEntries(coupling) && !paysToCopy(coupling))) return false;
   return lineLength(coupling) <= WELL_CONDITIONED * Math.sqrt(x) * Math.sqrt(y);
 }
 

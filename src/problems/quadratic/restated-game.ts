@@ -1,5 +1,6 @@
 import { dot, sum } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
+import { hasEntries, type Operator } from '../../backend/operator.js';
 import type { Task } from '../../base/task.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { absoluteField } from '../../model/affine-game.js';
@@ -20,10 +21,10 @@ const STAKE_PER_MEAN = 16;
 
 /** A quadratic game without what is far out of play at a point. `scaled` gives a restated game its working variables. */
 export function* restatedGame(
-  model: AffineModel,
+  model: AffineModel<Operator>,
   surveyed: Survey,
   view: Viewpoint,
-  scaled: (plain: AffineModel) => Task<Model>,
+  scaled: (plain: AffineModel<Operator>) => Task<Model>,
 ): Task<Restatement | undefined> {
   if (view.isStart && !surveyed.isDear) return undefined;
   const milder = overSimplices(model, view, scaled);
@@ -47,21 +48,22 @@ export function* restatedGame(
 
 /** A simplex takes one scale factor, so no scaling can tame a huge payoff between two of them. It is capped as in a matrix game. */
 function overSimplices(
-  model: AffineModel,
+  model: AffineModel<Operator>,
   view: Viewpoint,
-  scaled: (plain: AffineModel) => Task<Model>,
+  scaled: (plain: AffineModel<Operator>) => Task<Model>,
 ): Restatement | undefined {
   const { game, sets, curvatures } = model;
   const isSimplex = (side: Side): boolean =>
     sets[side].regions[0]?.kind === 'slice' && sets[side].regions[0].length === sets[side].dimension;
-  if (!SIDES.every(isSimplex)) return undefined;
+  const { coupling: payoffs } = game;
+  if (!SIDES.every(isSimplex) || !hasEntries(payoffs)) return undefined;
   const stakeAt = (at: Evaluation): number => {
     const terms = absoluteField(game, at);
     const mean = Math.max(dot(at.x, terms.x), dot(at.y, terms.y)) / sum(at.x) / sum(at.y);
-    return Math.max(STAKE_PER_MEAN * mean, finestStep(game.coupling));
+    return Math.max(STAKE_PER_MEAN * mean, finestStep(payoffs));
   };
   return withMilderPayoffs(
-    game.coupling,
+    payoffs,
     stakeAt,
     view,
     (coupling: StoredMatrix): Task<Model> => scaled(new AffineModel({ ...game, coupling }, curvatures)),

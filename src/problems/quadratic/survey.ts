@@ -1,5 +1,5 @@
 import { largest } from '../../backend/cpu/vectors.js';
-import { totalWork } from '../../backend/operator.js';
+import { type Operator, totalWork } from '../../backend/operator.js';
 import { Lazy, type Task } from '../../base/task.js';
 import { equilibrate } from '../../constants/equilibration.js';
 import { type AffineGame, absoluteField, matricesOf } from '../../model/affine-game.js';
@@ -26,7 +26,7 @@ export interface Survey {
   inPlayAt(view: Viewpoint): Task<Pair<InPlay>>;
 }
 
-export function* survey(model: AffineModel): Task<Survey> {
+export function* survey(model: AffineModel<Operator>): Task<Survey> {
   const { game, sets } = model;
   const ownDimensions = bothOf((side: Side): number => model.user.sets[side].dimension);
   // Costs and bounds have no part in this scaling, so that one which is far out of play stands out under it.
@@ -61,7 +61,7 @@ export function* survey(model: AffineModel): Task<Survey> {
 }
 
 /** Whether many entries of the field are far smaller than their terms, as they are where the sets lie far from the origin. */
-function cancels(game: AffineGame, at: Evaluation): boolean {
+function cancels(game: AffineGame<Operator>, at: Evaluation): boolean {
   const terms = absoluteField(game, at);
   return SIDES.some((side: Side): boolean => {
     const isSmall = (slope: number, i: number): boolean => slope !== 0 && OFFSET * Math.abs(slope) < terms[side][i];
@@ -69,7 +69,7 @@ function cancels(game: AffineGame, at: Evaluation): boolean {
   });
 }
 
-function* equilibrateMatrices(game: AffineGame): Task<Point> {
+function* equilibrateMatrices(game: AffineGame<Operator>): Task<Point> {
   return yield* equilibrate({
     ...game,
     linear: bothOf((side: Side): Float64Array => new Float64Array(game.linear[side].length)),
@@ -77,12 +77,12 @@ function* equilibrateMatrices(game: AffineGame): Task<Point> {
 }
 
 /** The scaling of a game whose linear terms are residuals or offsets, and so say nothing of a coordinate's own size. */
-export function* scalingByMatrices(game: AffineGame): Task<Point> {
+export function* scalingByMatrices(game: AffineGame<Operator>): Task<Point> {
   return balanced(game, yield* equilibrateMatrices(game), game.linear);
 }
 
 /** Without curvature the matrices leave open how the two players' scale factors compare, so the largest slopes settle that. */
-function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
+function balanced(game: AffineGame<Operator>, scaling: Point, slopes: Point): Point {
   const isCoupled = coupledCoordinates(game);
   const steepest = bothOf((side: Side): number =>
     largest(
@@ -106,7 +106,7 @@ function balanced(game: AffineGame, scaling: Point, slopes: Point): Point {
  * not small at a point that has run away, and unlike a gap it owes nothing to far bounds.
  */
 export function stepLength(
-  { game, sets }: AffineModel,
+  { game, sets }: AffineModel<Operator>,
   scaling: Point,
   at: Evaluation,
 ): { readonly value: number; readonly floor: number } {
@@ -128,7 +128,7 @@ export function stepLength(
 }
 
 /** Marks the coordinates that enter a matrix, or share a block with one that does. */
-function coupledCoordinates(game: AffineGame): Point {
+function coupledCoordinates(game: AffineGame<Operator>): Point {
   const filled = (entry: number): Point =>
     bothOf((side: Side): Float64Array => new Float64Array(game.sets[side].dimension).fill(entry));
   const marks = absoluteField({ ...game, linear: filled(0) }, filled(1));
@@ -145,7 +145,7 @@ function coupledCoordinates(game: AffineGame): Point {
  * Whether a game may have bounds or costs that are far out of play. A close look takes a second equilibration, so a large
  * game gets one only if its numbers show a jump as they stand.
  */
-function deservesCloseLook(game: AffineGame): boolean {
+function deservesCloseLook(game: AffineGame<Operator>): boolean {
   const sizes = new Sizes();
   let count = 0;
   for (const side of SIDES) {

@@ -2,7 +2,6 @@ import type { CustomGradient, UserShader } from '../../backend/custom.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import { InputError } from '../../base/errors.js';
 import { message } from '../../base/message.js';
-import { isArrayLike } from '../../input/array-like.js';
 import {
   checkFunction,
   checkKeys,
@@ -10,8 +9,8 @@ import {
   checkPositive,
   describe,
   readModulus,
-  readVector,
 } from '../../input/checks.js';
+import { readShader } from '../../input/shader.js';
 import { CheckedCallback } from '../../model/callback.js';
 import type { Gradient } from '../../model/model.js';
 import { buildModel } from '../../model/parts.js';
@@ -86,18 +85,4 @@ function checkValue(value: unknown): number {
 function checked(name: CustomGradient['name'], callback: CustomGradient['callback']): CheckedCallback {
   checkFunction(name, callback, '(x, y, out) that writes the gradient into out');
   return new CheckedCallback(name, callback, 2);
-}
-
-function readShader(wgsl: UserShader | string | undefined): UserShader | undefined {
-  if (wgsl === undefined) return undefined;
-  if (typeof wgsl === 'string') return { code: wgsl };
-  checkKeys('wgsl', wgsl, ['code', 'data']);
-  if (typeof wgsl.code !== 'string')
-    throw new InputError(`wgsl.code is ${describe(wgsl.code)}. Give WGSL source text.`);
-  const data = { ...wgsl.data };
-  for (const [name, contents] of Object.entries(data)) {
-    const isBuffer = !isArrayLike(contents) && typeof (contents as GPUBuffer | undefined)?.mapAsync === 'function';
-    if (!isBuffer) data[name] = readVector(`wgsl.data.${name}`, contents);
-  }
-  return { code: wgsl.code, data };
 }

@@ -1,7 +1,7 @@
 import { paysToCopy } from '../../backend/cpu/placement.js';
 import { LONGEST_SHORT_VECTOR } from '../../backend/limits.js';
 import { hasEntries, type Operator, productWork } from '../../backend/operator.js';
-import type { Model } from '../../model/model.js';
+import { type Model, userCodeOf } from '../../model/model.js';
 
 /** These costs are in nanoseconds of the host's time. `npm run bench -- costs` measures each of them. */
 export const HOST_COSTS = {
@@ -118,7 +118,7 @@ function productsCost(
   costs: typeof DEVICE_COSTS | typeof HOST_COSTS,
   single: readonly Operator[] = [],
 ): number {
-  let time = model.source.blackBox ? 2 * costs.denseEntry * shaderWords(model) : 0;
+  let time = 2 * costs.denseEntry * shaderWords(model);
   for (const matrix of model.matrices) {
     const term = matrix.kind === 'dense' ? 'denseEntry' : 'sparseEntry';
     time += 2 * productWork(matrix) * (single.includes(matrix) ? HOST_COSTS[`${term}32`] : costs[term]);
@@ -172,7 +172,7 @@ export function forecast(workloads: readonly Workload[], matrices: ReadonlySet<O
 }
 
 function shaderWords(model: Model): number {
-  const data = Object.values(model.source.blackBox?.shader?.data ?? {});
+  const data = Object.values(userCodeOf(model)?.shader?.data ?? {});
   let words = 0;
   for (const contents of data) words += 'length' in contents ? contents.length : contents.size / 4;
   return words;

@@ -1,5 +1,6 @@
 import { type Operator, productWork } from '../../backend/operator.js';
 import { nameOf } from '../../methods/table.js';
+import { userCodeOf } from '../../model/model.js';
 import type { Job } from '../set-up/job.js';
 
 /** One group holds at most this many problems, coordinates and matrix entries on a device. */
@@ -18,9 +19,9 @@ export function groupByShape(jobs: readonly Job[]): Job[][] {
   const groups: Job[][] = [];
   const open = new Map<string, Group>();
   for (const job of jobs) {
-    const { source, quadratic, sets, matrices } = job.variables.model;
-    // Each black box has a shader of its own.
-    const key = `${source.blackBox ? job.index : !quadratic} ${nameOf(job.method)} ${sets.x.dimension} ${sets.y.dimension}`;
+    const { quadratic, sets, matrices } = job.variables.model;
+    // Each user's code has a shader of its own.
+    const key = `${userCodeOf(job.model) ? job.index : !quadratic} ${nameOf(job.method)} ${sets.x.dimension} ${sets.y.dimension}`;
     let group = open.get(key);
     if (!group || !hasRoom(group, job)) {
       group = { jobs: [], matrices: new Set(), entries: 0 };

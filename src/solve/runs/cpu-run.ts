@@ -5,7 +5,7 @@ import type { Vec } from '../../backend/types.js';
 import { cpuLipschitzTest } from '../../constants/lipschitz-test.js';
 import { type Method, type PlannedMethod, STEPS_BETWEEN_REVIEWS } from '../../methods/method.js';
 import type { Frame } from '../../model/frame.js';
-import { type Gradient, gradientWork, type Smoothness } from '../../model/model.js';
+import { type Gradient, gradientWork, type Smoothness, userCodeOf } from '../../model/model.js';
 import { bothOf, type Evaluation, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { thinMatrix } from '../set-up/job.js';
 import { type Process, pauseIsDue } from '../state/process.js';
@@ -47,7 +47,7 @@ export class CpuRun implements Run {
     });
     [this.method, this.frames] = [started.method, started.frames];
     // The cost of a user's gradient is unknown.
-    this.stepsBetweenLooks = blackBox ? 1 : Math.ceil(WORK_BETWEEN_LOOKS / gradientWork(job.model));
+    this.stepsBetweenLooks = userCodeOf(job.model) ? 1 : Math.ceil(WORK_BETWEEN_LOOKS / gradientWork(job.model));
   }
 
   *advance(): Process<Point | undefined> {

@@ -1,6 +1,6 @@
 import { byColumns, placeAll } from '../../backend/cpu/placement.js';
 import { zeros } from '../../backend/cpu/short-vectors.js';
-import { hasEntries, type Operator } from '../../backend/operator.js';
+import type { Operator } from '../../backend/operator.js';
 import { InputError } from '../../base/errors.js';
 import { mention, message } from '../../base/message.js';
 import type { Task } from '../../base/task.js';
@@ -9,7 +9,7 @@ import { readVector } from '../../input/checks.js';
 import { thinStart } from '../../methods/double-oracle.js';
 import { entryOf, type MethodName, type OwnMethod } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
-import type { ChangeOfVariables, Model } from '../../model/model.js';
+import { type ChangeOfVariables, type Model, userCodeOf } from '../../model/model.js';
 import { copyPoint, type Point, type Side } from '../../model/point.js';
 import { composed, unchanged } from '../../model/wrappers/rescaled.js';
 import type { Settings } from '../options.js';
@@ -38,7 +38,8 @@ export interface Job {
 }
 
 export function runsOnGpu(model: Model): boolean {
-  return model.matrices.every(hasEntries) && (!model.source.blackBox || model.source.blackBox.shader !== undefined);
+  const code = userCodeOf(model);
+  return !code || code.shader !== undefined;
 }
 
 /** The matrix that the method multiplies by vectors of mostly zeros, if any. */
@@ -49,11 +50,14 @@ export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'metho
 /** Checks the options against the problem. This takes next to no time, since the long work waits for `setUp`. */
 export function createJob(model: Model, settings: Settings, index: number): Job {
   if (settings.backend === 'webgpu' && !runsOnGpu(model)) {
-    throw new InputError(message`${mention('backend', 'webgpu')} needs this smoothGame's gradients as shader code. Give
+    const missing = model.source.blackBox ? "smoothGame's gradients" : "operator's products";
+    throw new InputError(message`${mention('backend', 'webgpu')} needs this ${missing} as shader code. Give
       wgsl, or use 'cpu'.`);
   }
   if (settings.equilibrium !== 'any' && !model.strategy.mostEven && !model.scanner) {
-    throw new InputError(message`${mention('equilibrium', settings.equilibrium)} is for matrix games. Leave it out.`);
+    throw new InputError(
+      message`${mention('equilibrium', settings.equilibrium)} is for matrix games whose entries are given. Leave it out.`,
+    );
   }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
     const length = model.user.sets[side].dimension;
