@@ -5,6 +5,13 @@ export default defineConfig({
   // The build also runs inside npm pack, whose output scripts read.
   logLevel: 'warn',
   plugins: [inlineSources()],
+  // linkedom's own bundle hides the licences of its parts, so its sources are bundled instead, without their optional canvas.
+  resolve: {
+    alias: [
+      { find: /^linkedom\/worker$/, replacement: 'linkedom' },
+      { find: /\/commonjs\/canvas\.cjs$/, replacement: '/commonjs/canvas-shim.cjs' },
+    ],
+  },
   build: {
     target: 'es2022',
     minify: false,

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import ts from 'typescript';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { softwareGpuEnvironment } from '../../tools/chrome.js';
 
 const filesIn = (folder, ending) =>
@@ -78,6 +78,11 @@ describe('the manual', () => {
     const claims = [];
     // Each commented line prints a mark first, so that its output can be told from the rest.
     const marked = code.replace(CLAIM, (_line, call, rest, claim) => `${call}'§${claims.push(claim)}', ${rest}`);
+    // Samples run in the repository's root, where they find the package and the examples, and some save a plot there.
+    const plots = filesIn('.', '.svg');
+    onTestFinished(() => {
+      for (const file of filesIn('.', '.svg')) if (!plots.includes(file)) rmSync(file);
+    });
     const output = expectRuns(['--input-type=module'], marked);
     expect(output).not.toMatch(/NaN|undefined|stalled|diverged|so the solve/);
     for (const [k, claim] of claims.entries()) {

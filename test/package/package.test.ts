@@ -10,6 +10,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const app = mkdtempSync(join(tmpdir(), 'saddlepoint-app-'));
 const installed = join(app, 'node_modules/saddlepoint');
 const node = (...args) => execFileSync(process.execPath, args, { cwd: app, encoding: 'utf8', stdio: 'pipe' });
+const PLOT = /^<svg.*>pdhg<.*<\/svg>/;
 
 // What an install leaves: the published files and the runtime dependencies, but not the optional peer.
 beforeAll(() => {
@@ -30,10 +31,14 @@ describe('the package, in another project', () => {
       join(app, 'typed.ts'),
       `import { box, matrixGame, solve } from 'saddlepoint';
       import { readMatrix } from 'saddlepoint/io';
+      import { compare, gradient, lowerBoundGame, plot } from 'saddlepoint/lab';
       import { requestDevice } from 'saddlepoint/node';
       const { matrix } = await readMatrix('1 2');
       export const games = [[[1, 2]], [[3, 4]]].map(matrixGame);
       export const sets = [box([0], 1), box(0, [1])];
+      const chain = lowerBoundGame({ n: 2, kappaX: 2, kappaY: 2 });
+      export const slope: Float64Array = gradient(chain, chain.solution).x;
+      export const svg: string = await plot(await compare({ chain }, ['ogda']));
       // @ts-expect-error
       box(0, 1);
       export const row: Float64Array = (await solve(matrixGame(matrix), { device: await requestDevice() })).row;`,
@@ -48,7 +53,13 @@ describe('the package, in another project', () => {
     expect(() => node(...command, '--backend', 'webgpu')).toThrow(/npm install webgpu/);
   });
 
-  it('loads in a page with no bundler, and solves on WebGPU without the WGSL parser', async () => {
+  it('plots in Node', () => {
+    const program = `import { compare, plot, randomMatrixGame } from 'saddlepoint/lab';
+      console.log(await plot(await compare({ game: randomMatrixGame({ rows: 3, cols: 3 }) }, ['pdhg'])));`;
+    expect(node('--input-type=module', '--eval', program)).toMatch(PLOT);
+  });
+
+  it("loads in a page with no bundler, and solves on WebGPU without the WGSL parser or the plots' libraries", async () => {
     writeFileSync(
       join(installed, 'index.html'),
       `<script type="module">
@@ -67,8 +78,11 @@ describe('the package, in another project', () => {
       const { value, backend, gpuGradients, warnings } = await page.evaluate('window.solving');
       expect([value, backend, gpuGradients > 0, warnings]).toEqual([expect.closeTo(1, 7), 'webgpu', true, []]);
       const scripts = loaded.filter((path) => path.endsWith('.js'));
-      expect(scripts.filter((path) => /WgslReflect|wgsl_reflect/.test(readFileSync(installed + path, 'utf8')))).toEqual(
-        [],
+      expect(
+        scripts.filter((path) => /WgslReflect|wgsl_reflect|drawFigure/.test(readFileSync(installed + path, 'utf8'))),
+      ).toEqual([]);
+      expect(await page.evaluate("import('./dist/lab.js').then(async ({ plot }) => plot(await solving))")).toMatch(
+        PLOT,
       );
     } finally {
       await browser.close();
@@ -91,14 +105,37 @@ describe('the package, in another project', () => {
     await build(config);
     const entry = readdirSync(join(app, 'dist/assets')).find((name) => name.startsWith('index'));
     expect(readFileSync(join(app, 'dist/assets', entry), 'utf8')).not.toMatch(/@compute|node:/);
-    // Nor does any part hold the formula's parser or prover, which this program does not import.
+    // Nor does any part hold the formula's parser or prover or the plots' libraries, which this program does not import.
     for (const name of readdirSync(join(app, 'dist/assets')))
-      expect(readFileSync(join(app, 'dist/assets', name), 'utf8'), name).not.toMatch(/sumsq|logsumexp|notConvex/);
+      expect(readFileSync(join(app, 'dist/assets', name), 'utf8'), name).not.toMatch(
+        /sumsq|logsumexp|notConvex|tick label/,
+      );
     const [server, browser] = [await preview(config), await launchChrome()];
     try {
       const page = await browser.newPage();
       await page.goto(server.resolvedUrls.local[0]);
       expect(await page.evaluate('window.values')).toEqual([expect.closeTo(1, 7), expect.closeTo(1, 7)]);
+    } finally {
+      await browser.close();
+      await server.close();
+    }
+  });
+
+  it('bundles its plots with no configuration', async () => {
+    writeFileSync(
+      join(app, 'index.html'),
+      `<script type="module">
+        import { compare, plot, randomMatrixGame } from 'saddlepoint/lab';
+        window.drawing = compare({ game: randomMatrixGame({ rows: 3, cols: 3 }) }, ['pdhg']).then((runs) => plot(runs));
+      </script>`,
+    );
+    const config = { root: app, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
+    await build(config);
+    const [server, browser] = [await preview(config), await launchChrome()];
+    try {
+      const page = await browser.newPage();
+      await page.goto(server.resolvedUrls.local[0]);
+      expect(await page.evaluate('window.drawing')).toMatch(PLOT);
     } finally {
       await browser.close();
       await server.close();

@@ -1,0 +1,42 @@
+import { concatenated, sum } from '../backend/cpu/vectors.js';
+import { Evaluator } from '../model/evaluator.js';
+import type { Model } from '../model/model.js';
+import { bothOf, filledPoint, OTHER, type Point, SIDES, type Side } from '../model/point.js';
+import { modelOf, type Problem } from '../model/problem.js';
+import type { NamedPoint } from '../solve/certify.js';
+import { readPoint } from './read-point.js';
+
+/**
+ * ∇ₓf and ∇ᵧf in Float64, at a point that need not be feasible. x improves against its gradient, and y along its own.
+ * In a matrix game x is the column player's strategy.
+ */
+export function gradient(problem: Problem, point: NamedPoint): { x: Float64Array; y: Float64Array } {
+  const model = modelOf('problem', problem);
+  const own = readPoint(model, point);
+  // Where its multipliers are 0, a Lagrangian has the gradients of f.
+  const padded = bothOf(
+    (side: Side): Float64Array =>
+      concatenated(own[side], new Float64Array(model.sets[side].dimension - own[side].length)),
+  );
+  const field = model.user.own(new Evaluator(model).evaluate(padded).field);
+  // Subtracting from 0, unlike negating, never gives −0.
+  const slopes = { x: field.x.slice(), y: field.y.map((entry: number): number => 0 - entry) };
+  addSharedPayoff(model, own, slopes);
+  return slopes;
+}
+
+/**
+ * A game over mixed strategies keeps the level that its payoffs share out of its matrix, as its value at the origin. In f
+ * that level multiplies the total weight of each player's first choice.
+ */
+function addSharedPayoff(model: Model, point: Point, slopes: Point): void {
+  const { sequenceForm } = model;
+  if (!sequenceForm) return;
+  const origin = filledPoint(model.sets);
+  const level = model.value({ ...origin, field: origin });
+  const choices = bothOf((side: Side): number => sequenceForm.treeplexes[side].starts[1]);
+  for (const side of SIDES) {
+    const weight = sum(point[OTHER[side]].subarray(0, choices[OTHER[side]]));
+    for (let i = 0; i < choices[side]; i++) slopes[side][i] += level * weight;
+  }
+}
