@@ -1,4 +1,4 @@
-// npm run bench [-- SECTION...]: measures in headless Chrome, and writes bench/results and docs/benchmarks.md.
+// npm run bench [-- SECTION...]: measures in headless Chrome, and writes bench/results and the manual's tables.
 // It also prints whether each target was met.
 
 import { cpus } from 'node:os';
@@ -12,6 +12,7 @@ import { formula } from './sections/formula.js';
 import { host } from './sections/host.js';
 import { kernels } from './sections/kernels.js';
 import { large } from './sections/large.js';
+import { own } from './sections/own.js';
 import { release } from './sections/release.js';
 import { memory, scaling } from './sections/scaling.js';
 import type { Chrome, HostTimed, Section } from './sections/section.js';
@@ -36,7 +37,10 @@ const SECTIONS: Record<string, Section> = {
   trees,
   factorisation,
   formula,
+  own,
 };
+/** The sections whose tables stand on another page than docs/benchmarks.md. */
+const PAGES: Record<string, string> = { own: 'experiments.md' };
 const chosen = chosenSections(Object.keys(SECTIONS));
 const workbench = await openWorkbench([], ['yalps']);
 
@@ -83,7 +87,7 @@ try {
     const { results, markdown, targets = [] } = await SECTIONS[name](chrome);
     saveJson(name, { machine, results, targets });
     publish(
-      'benchmarks.md',
+      PAGES[name] ?? 'benchmarks.md',
       name,
       `${markdown}\n\n${machine.processor}; Node ${process.version}; ${machine.browser}; WebGPU on ${machine.adapter}.`,
     );
