@@ -4,7 +4,7 @@ import { type ReadSamplesOptions, readSamples, type Samples } from '../io/index.
 import { count, quote } from '../io/messages.js';
 import type { RunFlags } from './flags.js';
 import { readInput, readOptions } from './input.js';
-import { certificateFact, facts, listVector } from './listing.js';
+import { certificateFact, columns, listVector } from './listing.js';
 import { run } from './run.js';
 import type { Task } from './task.js';
 
@@ -50,7 +50,7 @@ function fitTask({ features, labels, featureNames, classes, notes }: Samples, fl
         parts: [weights, { name: 'sample', values: solution.y }],
         paragraphs: [
           heading,
-          facts([
+          columns([
             ['Objective', formatValue(solution.value, solution)],
             certificateFact(solution),
             ['Mean loss', formatDigits(meanLoss)],

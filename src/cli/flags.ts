@@ -2,13 +2,16 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { RobustLearningOptions, SolveOptions } from '../index.js';
 import { plainNumber } from '../io/numbers.js';
 import { DECIMAL_MARKS, FORMATS } from '../io/options.js';
+import type { PlotOptions } from '../lab/plot.js';
 import { METHOD_NAMES } from '../methods/table.js';
 
-/** The flags of both commands that steer the solve and its output. */
+/** The flags of all commands that steer the solve and its output. */
 export interface RunFlags extends Omit<SolveOptions, 'device' | 'x0' | 'y0' | 'signal' | 'onProgress'> {
   readonly start?: string;
   readonly output?: string;
   readonly history?: string;
+  readonly plot?: string;
+  readonly against?: PlotOptions['against'];
   readonly json?: boolean;
 }
 
@@ -39,12 +42,39 @@ const file = (flags: string, description: string): Option =>
     return path;
   });
 
-export const solverFlags = (): Option[] => [
+const METHOD_CHOICES = ['auto', ...METHOD_NAMES];
+
+export const methodFlag = (): Option => new Option('--method <name>', 'the algorithm').choices(METHOD_CHOICES);
+
+export const methodsFlag = (): Option =>
+  new Option('--methods <names>', `the algorithms, with commas between: ${METHOD_CHOICES.join(', ')}`)
+    .makeOptionMandatory()
+    .argParser((text, earlier: string[] = []) => {
+      const names = text.split(',').map((name) => name.trim());
+      if (names.every((name) => METHOD_CHOICES.includes(name))) return [...earlier, ...names];
+      throw new InvalidArgumentError(`Give some of ${METHOD_CHOICES.join(', ')}, with commas between.`);
+    });
+
+const stepSizeFlag = (): Option =>
+  new Option(
+    '--step-size <size>',
+    "fixed step of gda, ogda and extragradient; or x's and y's, as in 0.1,0.02",
+  ).argParser((text) => {
+    const sizes = text.split(',').map((size) => plainNumber(size.trim()));
+    if (sizes.length > 2 || !sizes.every((size) => size > 0))
+      throw new InvalidArgumentError('Give a number above 0, such as 0.1, or two with a comma between.');
+    return sizes.length === 1 ? sizes[0] : { x: sizes[0], y: sizes[1] };
+  });
+
+export const solverFlags = (method: Option): Option[] => [
   positive('--tolerance <bound>', "absolute bound on the certificate (default: follows the problem's scale)"),
-  new Option('--method <name>', 'the algorithm').choices(['auto', ...METHOD_NAMES]),
+  method,
   new Option('--schedule <name>', "paper: the paper's printed constants").choices(['adaptive', 'paper']),
   new Option('--backend <name>', 'where it runs').choices(['auto', 'webgpu', 'cpu']),
   new Option('--measure <name>', 'the certificate of a nonconvex problem').choices(['stationarity', 'moreau']),
+  new Option('--scaling <name>', 'none: iterate on the problem exactly as posed').choices(['auto', 'none']),
+  stepSizeFlag(),
+  whole('--check-every <steps>', 'the steps between checks (default: a growing interval)', 1),
   positive('--max-gradients <count>', 'stop after this many gradient evaluations'),
   positive('--max-seconds <seconds>', 'stop after this long'),
   whole('--threads <count>', 'the most CPU threads to use (default: those that pay)', 1),
@@ -52,10 +82,13 @@ export const solverFlags = (): Option[] => [
   file('--start <file>', 'resume from a result saved as JSON'),
 ];
 
-export const outputFlags = (): Option[] => [
+/** `asCsv` says what of the result a CSV file holds. */
+export const outputFlags = (asCsv: string): Option[] => [
   new Option('--json', 'print the whole result as JSON'),
-  file('-o, --output <file>', 'save the result: as JSON, or its vectors as .csv'),
+  file('-o, --output <file>', `save the result: as JSON, or its ${asCsv} as .csv`),
   file('--history <file>', 'save the certificate against work: as CSV, or as .json'),
+  file('--plot <file>', 'draw the certificate against work, as .svg'),
+  new Option('--against <axis>', "the plot's horizontal axis").choices(['gradients', 'seconds']),
 ];
 
 export const readingFlags = (): Option[] => [

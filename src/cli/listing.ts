@@ -9,10 +9,10 @@ const NEGLIGIBLE = 1e-5;
 
 const CERTIFICATE_NAMES = { gap: 'Gap', stationarity: 'Stationarity', moreau: 'Moreau gradient' };
 
-/** Lines of `name  text`, with the texts aligned. */
-export function facts(entries: readonly (readonly [name: string, text: string])[]): string[] {
-  const width = Math.max(...entries.map(([name]) => name.length));
-  return entries.map(([name, text]) => `${name.padEnd(width)}  ${text}`);
+/** A line for each row, with the cells aligned. */
+export function columns(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, k) => Math.max(...rows.map((cells) => cells[k].length)));
+  return rows.map((cells) => cells.map((cell, k) => (k + 1 < cells.length ? cell.padEnd(widths[k]) : cell)).join('  '));
 }
 
 /** A game's value, its certificate and, on a polyhedron, the violation of the rows. */
@@ -21,7 +21,7 @@ export function valueFacts(value: number, solution: Solution): string[] {
   const { violation } = solution;
   if (violation !== undefined)
     entries.push(['Violation', `${formatBound(violation)} (of a row, relative to its terms)`]);
-  return facts(entries);
+  return columns(entries);
 }
 
 export function certificateFact({ certificate, status, tolerance }: Solution): [string, string] {

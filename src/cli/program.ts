@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
+import { compareCommand } from './compare.js';
 import { fitCommand } from './fit.js';
-import { gameFlags, modelFlags, outputFlags, readingFlags, solverFlags } from './flags.js';
+import { gameFlags, methodFlag, methodsFlag, modelFlags, outputFlags, readingFlags, solverFlags } from './flags.js';
 import { solveCommand } from './solve.js';
 
 const SOLVE_EXAMPLES = `  saddlepoint solve game.csv
@@ -15,6 +16,9 @@ const FIT_EXAMPLES = `  saddlepoint fit patients.csv --label outcome --intercept
   saddlepoint fit train.libsvm --l2 0.001 --worst 20
   saddlepoint fit houses.csv --label price --loss squared --ignore id`;
 
+const COMPARE_EXAMPLES = `  saddlepoint compare game.csv --methods pdhg,extragradient --plot race.svg
+  saddlepoint compare game.json --methods gda,ogda --step-size 0.1 -o table.csv`;
+
 const EXIT_CODES = `Exit codes: 0 converged, 1 not converged, 2 bad input, 3 another failure,
 130 interrupted. Ctrl-C prints and saves the best point so far.`;
 
@@ -26,7 +30,7 @@ export function buildProgram(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('Add --help to see the flags and examples.')
-    .addHelpText('after', `\nExamples:\n${SOLVE_EXAMPLES}\n${FIT_EXAMPLES}\n\n${EXIT_CODES}`);
+    .addHelpText('after', `\nExamples:\n${SOLVE_EXAMPLES}\n${FIT_EXAMPLES}\n${COMPARE_EXAMPLES}\n\n${EXIT_CODES}`);
 
   const solve = program
     .command('solve')
@@ -43,14 +47,29 @@ export function buildProgram(): Command {
     .argument('<file>', 'LIBSVM, CSV, TSV, text or .xlsx; - for standard input')
     .action(fitCommand);
   addFlags(fit, 'The model:', modelFlags(), FIT_EXAMPLES);
+
+  const compare = program
+    .command('compare')
+    .summary('run several methods on one game, and tabulate or plot them')
+    .description('Runs each method on a game, as posed unless --scaling is auto. The limits apply to each run.')
+    .argument('<file>', 'any file that solve reads; - for standard input')
+    .action(compareCommand);
+  addFlags(compare, 'The game:', gameFlags(), COMPARE_EXAMPLES, methodsFlag(), 'table');
   return program;
 }
 
-function addFlags(command: Command, heading: string, own: Option[], examples: string): void {
+function addFlags(
+  command: Command,
+  heading: string,
+  own: Option[],
+  examples: string,
+  method = methodFlag(),
+  asCsv = 'vectors',
+): void {
   const groups = {
     [heading]: own,
-    'Solving:': solverFlags(),
-    'Output:': outputFlags(),
+    'Solving:': solverFlags(method),
+    'Output:': outputFlags(asCsv),
     'Reading (detected if not given):': readingFlags(),
   };
   for (const [group, options] of Object.entries(groups)) {

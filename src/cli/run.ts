@@ -1,31 +1,33 @@
 import { totalWork } from '../backend/operator.js';
-import { reword } from '../base/message.js';
+import { type Mention, reword } from '../base/message.js';
 import { InputError, type Solution, type SolveOptions, solve } from '../index.js';
 import { formatWork } from '../io/digits.js';
 import { flagFor } from '../io/messages.js';
+import { plot } from '../lab/plot.js';
 import { deviceFor } from './device.js';
 import { EXIT } from './exit-codes.js';
 import type { RunFlags } from './flags.js';
 import { interruptionMessage, type StopSignal, stopOnSignals } from './interruption.js';
 import { ProgressLine } from './progress.js';
-import { checkDestinations, save } from './save.js';
+import { checkDestinations, saveFiles } from './save.js';
 import { historyCsv, isCsvName, readStart, resultCsv, resultJson } from './saved-result.js';
-import type { Report, Task } from './task.js';
+import type { Task } from './task.js';
 import { printLines, warn } from './terminal.js';
 
 /** Solves a command's task, prints and saves the result, and sets the exit code. */
 export async function run(input: string, flags: RunFlags, loadTask: () => Promise<Task>): Promise<void> {
-  if (input === '-' && flags.start === '-') throw new InputError('Standard input cannot be both the file and --start.');
-  await checkDestinations(input, flags);
-  const task = await loadTask();
-  for (const note of task.notes) warn('note', note);
-  const start = flags.start === undefined ? {} : await readStart(flags.start, task);
-
+  const { task, start } = await prepare(input, flags, loadTask);
   const signal = stopOnSignals();
-  const solution = await solveTask(task, flags, { ...start, signal });
+  const solution = await solving(task, flags, (options) => solve(task.problem, { ...options, ...start, signal }));
   const report = task.report(solution);
+  const isExperiment = (flags.scaling ?? flags.stepSize ?? flags.checkEvery) !== undefined;
   // Files come first: printing can block on a pager.
-  const saved = await saveFiles(solution, task, report, flags);
+  const saved = await saveFiles(flags, {
+    output: (path) => (isCsvName(path) ? resultCsv(report.parts) : resultJson(solution, task, report)),
+    history: (path) =>
+      /\.json$/i.test(path) ? `${JSON.stringify(solution.history)}\n` : historyCsv(solution.history, isExperiment),
+    plot: () => plot(solution, { against: flags.against }),
+  });
   const ran = `${whatRan(solution)}: ${formatWork(solution.gradients, solution.seconds)}`;
   if (flags.json) process.stdout.write(resultJson(solution, task, report));
   else printLines([...report.paragraphs.flatMap((lines) => [...lines, '']), ran]);
@@ -37,7 +39,7 @@ export async function run(input: string, flags: RunFlags, loadTask: () => Promis
     warn('warning', isStop ? interruptionMessage(stoppedBy, saved.output, flags) : reword(warning, mentions, flagFor));
   }
 
-  if (saved.output !== flags.output || saved.history !== flags.history) process.exitCode = EXIT.failed;
+  if (!saved.isComplete) process.exitCode = EXIT.failed;
   else if (solution.status !== 'converged') process.exitCode ??= stoppedBy ? EXIT[stoppedBy] : EXIT.notConverged;
 }
 
@@ -47,39 +49,39 @@ function whatRan({ method, backend, finish }: Solution): string {
   return backend === 'cpu' ? `${finish} on cpu` : `${method} on ${backend}, then ${finish} on cpu`;
 }
 
-async function solveTask(task: Task, flags: RunFlags, more: SolveOptions): Promise<Solution> {
+/** Checks the destinations, then reads the task and any start. */
+export async function prepare(
+  input: string,
+  flags: RunFlags,
+  loadTask: () => Promise<Task>,
+): Promise<{ task: Task; start: Pick<SolveOptions, 'x0' | 'y0'> }> {
+  if (input === '-' && flags.start === '-') throw new InputError('Standard input cannot be both the file and --start.');
+  if (flags.against && flags.plot === undefined) throw new InputError('--against needs --plot FILE.svg.');
+  await checkDestinations(input, flags);
+  const task = await loadTask();
+  for (const note of task.notes) warn('note', note);
+  return { task, start: flags.start === undefined ? {} : await readStart(flags.start, task) };
+}
+
+/** Does some solving with the flags' options, a device and a progress line. Its errors name flags, as `spell` writes them. */
+export async function solving<Result>(
+  task: Task,
+  flags: RunFlags,
+  work: (options: SolveOptions) => Promise<Result>,
+  spell: (mention: Mention) => string = flagFor,
+): Promise<Result> {
   const { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, equilibrium } = flags;
-  const options = { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads, ...more };
+  const { scaling, stepSize, checkEvery } = flags;
+  const options = { method, schedule, backend, tolerance, measure, seed, maxGradients, maxSeconds, threads };
+  const controls = { equilibrium, scaling, stepSize, checkEvery };
   const device = await deviceFor(backend, totalWork(task.problem.model.matrices));
   const progress = new ProgressLine(process.stderr);
   try {
-    return await solve(task.problem, {
-      ...options,
-      equilibrium,
-      device,
-      onProgress: (check) => progress.update(check),
-    });
+    return await work({ ...options, ...controls, device, onProgress: (check) => progress.update(check) });
   } catch (error) {
-    throw error instanceof InputError ? new InputError(reword(error.message, error.mentions, flagFor)) : error;
+    throw error instanceof InputError ? new InputError(reword(error.message, error.mentions, spell)) : error;
   } finally {
     progress.clear();
     device?.destroy();
   }
-}
-
-/** Saves the result and the history, and returns where each file ended up. */
-async function saveFiles(
-  solution: Solution,
-  task: Task,
-  report: Report,
-  { output, history }: RunFlags,
-): Promise<Pick<RunFlags, 'output' | 'history'>> {
-  const resultText = (path: string): string =>
-    isCsvName(path) ? resultCsv(report.parts) : resultJson(solution, task, report);
-  const historyText = (path: string): string =>
-    /\.json$/i.test(path) ? `${JSON.stringify(solution.history)}\n` : historyCsv(solution.history);
-  return {
-    output: output && (await save(output, resultText(output))),
-    history: history && (await save(history, historyText(history))),
-  };
 }

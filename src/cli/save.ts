@@ -9,11 +9,16 @@ import { warn } from './terminal.js';
 
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;
+const FILE_FLAGS = ['output', 'history', 'plot'] as const;
 
 /** Refuses, before any work is done, a destination that cannot be written or that would destroy another file. */
-export async function checkDestinations(input: string, { output, history, start }: RunFlags): Promise<void> {
+export async function checkDestinations(input: string, { output, history, plot, start }: RunFlags): Promise<void> {
   if (output !== undefined) await checkDestination('--output', output, [input]);
   if (history !== undefined) await checkDestination('--history', history, [input, output, start]);
+  if (plot === undefined) return;
+  if (!/\.svg$/i.test(plot))
+    throw new InputError(`Cannot write --plot ${plot}: a plot is an SVG file, so end it in .svg.`);
+  await checkDestination('--plot', plot, [input, output, history, start]);
 }
 
 async function checkDestination(flag: string, path: string, others: readonly (string | undefined)[]): Promise<void> {
@@ -40,8 +45,21 @@ async function checkDestination(flag: string, path: string, others: readonly (st
   }
 }
 
+/** Saves the files that the flags ask for. Returns where --output ended up, and whether all went where they should. */
+export async function saveFiles(
+  flags: RunFlags,
+  contents: Record<(typeof FILE_FLAGS)[number], (path: string) => string | Promise<string>>,
+): Promise<{ output?: string; isComplete: boolean }> {
+  const saved: Partial<Record<keyof typeof contents, string>> = {};
+  for (const flag of FILE_FLAGS) {
+    const path = flags[flag];
+    if (path !== undefined) saved[flag] = await save(path, await contents[flag](path));
+  }
+  return { output: saved.output, isComplete: FILE_FLAGS.every((flag) => saved[flag] === flags[flag]) };
+}
+
 /** Saves a file, or else a copy wherever one can be had. Returns the path that it got, if any. */
-export async function save(path: string, text: string): Promise<string | undefined> {
+async function save(path: string, text: string): Promise<string | undefined> {
   try {
     await replace(path, text);
     return path;

@@ -36,13 +36,29 @@ export function resultCsv(parts: readonly Part[]): string {
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }
 
-export function historyCsv(history: readonly HistoryEntry[]): string {
-  const rows = history.map(({ gradients, seconds, certificate: { kind, value } }) => [gradients, seconds, kind, value]);
-  return csv(['gradients', 'seconds', 'kind', 'certificate'], rows);
+export const HISTORY_COLUMNS: readonly string[] = ['gradients', 'seconds', 'kind', 'certificate', 'latest'];
+
+export function historyRows(history: readonly HistoryEntry[]): (string | number)[][] {
+  return history.map(({ gradients, seconds, certificate: { kind, value }, latest }) => [
+    gradients,
+    seconds,
+    kind,
+    value,
+    latest.value,
+  ]);
+}
+
+/** Programs read this file by its four columns, so `latest` is added only on request. */
+export function historyCsv(history: readonly HistoryEntry[], withLatest: boolean): string {
+  const end = withLatest ? undefined : -1;
+  return csv(
+    HISTORY_COLUMNS.slice(0, end),
+    historyRows(history).map((row) => row.slice(0, end)),
+  );
 }
 
 /** A label that opens like a formula gets an apostrophe, so that a spreadsheet shows it and does not run it. */
-function csv(fields: string[], data: (string | number)[][]): string {
+export function csv(fields: string[], data: (string | number)[][]): string {
   return `${Papa.unparse([fields, ...data], { newline: '\n', escapeFormulae: /^\s*[=+\-@]/ })}\n`;
 }
 

@@ -7,24 +7,26 @@ import { run } from './run.js';
 import type { Task } from './task.js';
 import { treeTask } from './tree-task.js';
 
-interface SolveFlags extends RunFlags, ReadMatrixOptions {
+export interface SolveFlags extends RunFlags, ReadMatrixOptions {
   readonly minimize?: boolean;
 }
 
 /** `saddlepoint solve` */
 export function solveCommand(path: string, flags: SolveFlags): Promise<void> {
-  return run(path, flags, async () => {
-    const { pairs, long, fill, array, minimize = false } = flags;
-    const options = { ...readOptions(path, flags), pairs, long, fill, array };
-    const file = await readGame(await readInput(path, flags.format), options);
-    if (file.kind === 'matrix') return matrixTask(file, minimize);
-    if (minimize)
-      throw new InputError(
-        `--minimize is for matrix games. In a ${file.kind} game ${file.kind === 'tree' ? 'player 2' : 'x'} always minimises.`,
-      );
-    if (file.kind === 'tree') return treeTask(file);
-    return vectorTask(file.kind === 'formula' ? formulaGame(file.formula) : quadraticGame(file.game), file);
-  });
+  return run(path, flags, () => readGameTask(path, flags));
+}
+
+export async function readGameTask(path: string, flags: SolveFlags): Promise<Task> {
+  const { pairs, long, fill, array, minimize = false } = flags;
+  const options = { ...readOptions(path, flags), pairs, long, fill, array };
+  const file = await readGame(await readInput(path, flags.format), options);
+  if (file.kind === 'matrix') return matrixTask(file, minimize);
+  if (minimize)
+    throw new InputError(
+      `--minimize is for matrix games. In a ${file.kind} game ${file.kind === 'tree' ? 'player 2' : 'x'} always minimises.`,
+    );
+  if (file.kind === 'tree') return treeTask(file);
+  return vectorTask(file.kind === 'formula' ? formulaGame(file.formula) : quadraticGame(file.game), file);
 }
 
 function matrixTask({ matrix, rowLabels, columnLabels, notes }: LabelledMatrix, minimize: boolean): Task {
