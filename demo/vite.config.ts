@@ -13,6 +13,7 @@ export default defineConfig({
     alias: [
       { find: /^saddlepoint$/, replacement: path('../src/index.ts') },
       { find: /^saddlepoint\/io$/, replacement: path('../src/io/index.ts') },
+      { find: /^saddlepoint\/lab$/, replacement: path('../src/lab/index.ts') },
     ],
   },
   // Found only once the worker runs, these would make the development server reload the page.

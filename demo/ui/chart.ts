@@ -61,11 +61,11 @@ function axis(logarithmic: boolean): uPlot.Axis {
   };
 }
 
-/** A function that plots one curve for each series, with y on a logarithmic scale. */
+/** A function that plots one curve for each series, with y on a logarithmic scale. The legend dims a series with none. */
 export function logChart(
   parent: HTMLElement,
   { height, xLabel, logX, series }: ChartOptions,
-): (curves: readonly Curve[]) => void {
+): (curves: readonly (Curve | undefined)[]) => void {
   const lines = Object.entries(series).map(
     ([label, style]: [string, Colour], k: number): uPlot.Series => ({
       label,
@@ -110,11 +110,12 @@ export function logChart(
     plot.setSize({ width: parent.clientWidth, height });
     plot.redraw();
   });
-  return (curves: readonly Curve[]): void => {
+  return (curves: readonly (Curve | undefined)[]): void => {
     const tables = lines.map((_: unknown, k: number): uPlot.AlignedData => {
       const points = (curves[k] ?? []).filter(([, y]: Curve[number]): boolean => y > 0 && y < Infinity);
       return [points.map(([x]: Curve[number]): number => x), points.map(([, y]: Curve[number]): number => y)];
     });
+    for (const k of lines.keys()) if (lines.length > 1) plot.setSeries(k + 1, { show: curves[k] !== undefined });
     plot.setData(uPlot.join(tables));
   };
 }

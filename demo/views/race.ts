@@ -1,74 +1,117 @@
 import type { HistoryEntry, MethodName } from 'saddlepoint';
 import { type Colour, fillDot, type Painter, picture, strokeLine } from '../ui/canvas.js';
 import { type Curve, logChart } from '../ui/chart.js';
-import { create, digits, element, fillTable, labelSlider, showError } from '../ui/dom.js';
+import { create, digits, element, fillTable, labelSlider, showError, write } from '../ui/dom.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
-import type { Finish } from '../worker/race.js';
+import type { Adapter } from '../worker/adapter.js';
+import type { Finish, RaceSetup } from '../worker/race.js';
 import type { Path } from '../worker/trace.js';
 
-const METHODS: readonly MethodName[] = ['minimax-appa', 'extragradient', 'ogda', 'gda'];
-const SERIES: Record<string, Colour> = {
-  'Minimax-APPA': 'blue',
-  Extragradient: 'green',
-  'Optimistic GDA': 'purple',
-  'Descent-ascent': 'orange',
-};
-const NAMES = Object.keys(SERIES);
+interface Entrant {
+  readonly method: MethodName;
+  readonly name: string;
+  readonly style: Colour;
+}
+
+const ENTRANTS: readonly Entrant[] = [
+  { method: 'minimax-appa', name: 'Minimax-APPA', style: 'blue' },
+  { method: 'extragradient', name: 'Extragradient', style: 'green' },
+  { method: 'ogda', name: 'Optimistic GDA', style: 'purple' },
+  { method: 'gda', name: 'Descent-ascent', style: 'orange' },
+  { method: 'pdhg', name: 'PDHG', style: 'text' },
+  { method: 'lpd', name: 'LPD', style: 'muted' },
+];
+/** These are chosen at first, and have their paths drawn. */
+const CLASSICS = ENTRANTS.slice(0, 4);
 /** Half the width of a path's picture, in units of the start's distance from the saddle point. */
 const REACH = 2.6;
+
+const methodOf = ({ method }: Entrant): MethodName => method;
 
 export function startRaceView(): void {
   const sliders = ['kappa-x', 'kappa-y'].map(
     (id: string): HTMLInputElement => labelSlider(id, (power: number): string => digits(10 ** power, 1)),
   );
-  const plot = logChart(element('race-chart'), { height: 300, xLabel: 'gradients', logX: true, series: SERIES });
+  const boxes = ENTRANTS.map(addCheckbox);
+  const [size, backend] = [element<HTMLSelectElement>('race-size'), element<HTMLSelectElement>('race-backend')];
+  const series = Object.fromEntries(ENTRANTS.map(({ name, style }: Entrant): [string, Colour] => [name, style]));
+  const plot = logChart(element('race-chart'), { height: 300, xLabel: 'gradients', logX: true, series });
   let job: RunningJob<'race'> | undefined;
 
-  function show(finishes: readonly Finish[]): void {
+  function show(chosen: readonly Entrant[], finishes: readonly Finish[]): void {
+    const curveOf = (finish?: Finish): Curve =>
+      finish?.history.map(({ gradients, latest }: HistoryEntry): Curve[number] => [gradients, latest.value]) ?? [];
     plot(
-      finishes.map(
-        ({ history }: Finish): Curve =>
-          history.map((entry: HistoryEntry): Curve[number] => [entry.gradients, entry.certificate.value]),
+      ENTRANTS.map((entrant: Entrant): Curve | undefined =>
+        chosen.includes(entrant) ? curveOf(finishes[chosen.indexOf(entrant)]) : undefined,
       ),
     );
-    const count = (finish: Finish | undefined): string =>
-      finish ? `${finish.status === 'converged' ? '' : 'over '}${digits(finish.gradients)}` : '…';
     fillTable('race-table', [
-      ['To cut the gap by 10⁸', 'gradients'],
-      ...NAMES.map((name: string, k: number): string[] => [name, count(finishes[k])]),
+      ['To cut the gap by 10⁸', 'gradients', 'seconds'],
+      ...chosen.map(({ name }: Entrant, k: number): string[] => [name, ...cellsOf(finishes[k])]),
     ]);
   }
 
   function start(): void {
+    const chosen = ENTRANTS.filter((_: Entrant, k: number): boolean => boxes[k].checked);
     const finishes: Finish[] = [];
     const [kappaX, kappaY] = sliders.map((slider: HTMLInputElement): number =>
       Number((10 ** slider.valueAsNumber).toPrecision(1)),
     );
+    const setup = { kappaX, kappaY, n: Number(size.value), backend: backend.value as RaceSetup['backend'] };
     job?.discard();
-    show(finishes);
-    job = startJob('race', { kappaX, kappaY, methods: METHODS }, (finish: Finish): void => {
+    showError('race');
+    show(chosen, finishes);
+    write({ 'race-shape': `${digits(2 * setup.n)} variables` });
+    job = startJob('race', { ...setup, methods: chosen.map(methodOf) }, (finish: Finish): void => {
       finishes.push(finish);
-      show(finishes);
+      show(chosen, finishes);
+      write({ 'race-shape': `${digits(2 * setup.n)} variables, on ${finish.usedGpu ? 'WebGPU' : 'the CPU'}` });
     });
     job.result.catch((error: unknown): void => showError('race', error));
   }
 
   for (const slider of sliders) slider.oninput = start;
+  for (const control of [...boxes, size, backend]) control.onchange = start;
+  const fail = (error: unknown): void => showError('race', error);
+  startJob('adapter', undefined).result.then(offerGpu, fail);
   start();
-  startJob('paths', METHODS).result.then(showPaths, (error: unknown): void => showError('race', error));
+  startJob('paths', CLASSICS.map(methodOf)).result.then(showPaths, fail);
+}
+
+function addCheckbox(entrant: Entrant): HTMLInputElement {
+  const box = Object.assign(create('input'), { type: 'checkbox', value: entrant.method });
+  box.checked = CLASSICS.includes(entrant);
+  box.style.accentColor = `var(--${entrant.style})`;
+  element('race-methods').append(create('label', box, entrant.name));
+  return box;
+}
+
+function offerGpu(adapter: Adapter | undefined): void {
+  const remark = adapter ? (adapter.software ? ' (software adapter, slow)' : '') : ' (not in this browser)';
+  element<HTMLOptionElement>('race-webgpu').disabled = !adapter;
+  write({ 'race-webgpu': `WebGPU${remark}` });
+}
+
+function cellsOf(finish: Finish | undefined): string[] {
+  if (!finish) return ['…', '…'];
+  const { status, gradients, seconds } = finish;
+  const count = status === 'diverged' ? 'diverges' : `${status === 'converged' ? '' : 'over '}${digits(gradients)}`;
+  return [count, digits(seconds, 2)];
 }
 
 function showPaths(paths: readonly Path[]): void {
   for (const [k, path] of paths.entries()) {
+    const { name, style } = CLASSICS[k];
     const canvas = create('canvas');
     const distance = Math.hypot(...path[path.length - 1]);
     const ending = distance < 1e-3 ? 'reaches the saddle' : `ends ${digits(distance, 2)} away`;
     canvas.role = 'img';
-    canvas.ariaLabel = `${NAMES[k]} ${ending}`;
+    canvas.ariaLabel = `${name} ${ending}`;
     element('paths').append(
-      create('figure', canvas, create('figcaption', NAMES[k], create('br'), create('small', ending))),
+      create('figure', canvas, create('figcaption', name, create('br'), create('small', ending))),
     );
-    picture(canvas, pathPainter(SERIES[NAMES[k]]))(path);
+    picture(canvas, pathPainter(style))(path);
   }
 }
 

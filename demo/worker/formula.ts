@@ -3,8 +3,8 @@ import type { Context } from './context.js';
 import { type Path, trace } from './trace.js';
 
 const SAMPLES = 250;
-/** With less, a solve would not measure the smoothness first, and so would take another path. */
-const BUDGETS = Array.from({ length: 400 }, (_: unknown, k: number): number => 24 + k);
+/** A path shows this many steps. */
+const STEPS = 400;
 
 export interface Playground {
   /** f on a square grid, row after row from the top. */
@@ -25,14 +25,10 @@ export async function formula(
   const values = new Float64Array(SAMPLES ** 2).map((_: number, k: number): number =>
     problem.value([along(k % SAMPLES)], [-along(Math.floor(k / SAMPLES))]),
   );
-  const options = { x0: [start[0]], y0: [start[1]], maxGradients: 1e5, signal };
-  const isConvex = (await solve(problem, { ...options, maxGradients: 1 })).certificate.kind === 'gap';
+  const isConvex =
+    (await solve(problem, { x0: [start[0]], y0: [start[1]], maxGradients: 1, signal })).certificate.kind === 'gap';
   const method = isConvex ? 'minimax-appa' : 'minimax-ppa';
-  const solution = await solve(problem, { ...options, method });
-  const paths = [
-    await trace(problem, method, start, BUDGETS, signal),
-    await trace(problem, 'gda', start, BUDGETS, signal),
-  ];
-  paths[0].push([solution.x[0], solution.y[0]]);
-  return { values, solution, paths };
+  const { path, solution } = await trace(problem, start, { method, maxGradients: 1e5, signal });
+  const plain = await trace(problem, start, { method: 'gda', maxGradients: 2 * STEPS, signal });
+  return { values, solution, paths: [[...path.slice(0, STEPS), [solution.x[0], solution.y[0]]], plain.path] };
 }

@@ -1,34 +1,21 @@
-import { type MethodName, type Problem, type Progress, solve } from 'saddlepoint';
+import { type Problem, type Progress, type Solution, type SolveOptions, solve } from 'saddlepoint';
 
 export type Path = [x: number, y: number][];
 
-/**
- * A method's answer on a problem in two scalars, under each of these budgets. A run repeats exactly, and its last check is
- * of its last iterate, so runs with growing budgets trace one path.
- */
+/** Solves a problem in two scalars as it is posed, and keeps every iterate. */
 export async function trace(
   problem: Problem,
-  method: MethodName,
   start: Path[number],
-  budgets: readonly number[],
-  signal?: AbortSignal,
-): Promise<Path> {
-  const path = [start];
-  for (const maxGradients of budgets) {
-    let last = start;
-    const onProgress = ({ x, y }: Progress): void => {
-      last = [x[0], y[0]];
-    };
-    const { status } = await solve(problem, {
-      method,
-      x0: [start[0]],
-      y0: [start[1]],
-      maxGradients,
-      onProgress,
-      signal,
-    });
-    path.push(last);
-    if (status !== 'budget') break;
-  }
-  return path;
+  options: SolveOptions,
+): Promise<{ path: Path; solution: Solution }> {
+  const path: Path = [];
+  const solution = await solve(problem, {
+    ...options,
+    x0: [start[0]],
+    y0: [start[1]],
+    scaling: 'none',
+    checkEvery: 1,
+    onProgress: ({ x, y }: Progress): unknown => path.push([x[0], y[0]]),
+  });
+  return { path, solution };
 }

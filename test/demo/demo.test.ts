@@ -208,6 +208,20 @@ it('the race shows the square root, and descent-ascent spiralling away', async (
   expect(number(endings[3].split(' ')[1])).toBeGreaterThan(2);
 });
 
+it('the race runs the methods, the size and the back end that the visitor chooses', async () => {
+  await open('race');
+  await slide('kappa-x', 1);
+  for (const method of ['extragradient', 'ogda', 'gda', 'pdhg']) await page.click(`#race-methods [value=${method}]`);
+  await page.select('#race-size', '2000');
+  await eventually(() => page.$eval('#race-webgpu', (option) => option.disabled)).toBe(false);
+  await page.select('#race-backend', 'webgpu');
+  await eventually(() => text('#race-shape')).toBe('4,000 variables, on WebGPU');
+  await eventually(async () => (await cells('#race-table tr')).slice(1).map((row) => row.join(' '))).toEqual([
+    expect.stringMatching(/^Minimax-APPA \d/),
+    expect.stringMatching(/^PDHG \d/),
+  ]);
+});
+
 it('the robust classifier lowers the worst losses, and is the ordinary one when the adversary must take all', async () => {
   await open('robust');
   const losses = async () =>
