@@ -18,7 +18,11 @@ export function gradient(problem: Problem, point: NamedPoint): { x: Float64Array
     (side: Side): Float64Array =>
       concatenated(own[side], new Float64Array(model.sets[side].dimension - own[side].length)),
   );
-  const field = model.user.own(new Evaluator(model).evaluate(padded).field);
+  // The players are taken one at a time, since a scan of both may leave a constant out of the field.
+  const evaluator = new Evaluator(model);
+  const field = model.user.own(
+    bothOf((side: Side): Float64Array => evaluator.gradient(side, padded[side], padded[OTHER[side]])),
+  );
   // Subtracting from 0, unlike negating, never gives −0.
   const slopes = { x: field.x.slice(), y: field.y.map((entry: number): number => 0 - entry) };
   addSharedPayoff(model, own, slopes);

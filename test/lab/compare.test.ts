@@ -36,6 +36,15 @@ describe('compare', () => {
     expect((await compare({ uneven }, ['auto'], { scaling: 'auto' }))[0].solution.scaled).toBe(true);
   });
 
+  it('races a double oracle against a method that needs the stored game', async () => {
+    const onDemand = matrixGame({ rows: 2, cols: 2, entry: (i, j) => [3, -1, -2, 4][2 * i + j] });
+    const runs = await compare({ onDemand }, ['double-oracle', 'pdhg']);
+    expect(runs.map(({ solution }) => [solution.method, solution.value])).toEqual(
+      runs.map(({ method }) => [method, expect.closeTo(1, 6)]),
+    );
+    expect(read(await plot(runs)).curves).toHaveLength(2);
+  });
+
   it("gives the paper's schedule to the methods that have one", async () => {
     const runs = await compare({ uneven }, ['minimax-appa', 'ogda'], { schedule: 'paper', maxGradients: 100 });
     expect(runs[0].solution.x).toEqual((await solve(uneven, { schedule: 'paper', maxGradients: 100 })).x);
@@ -43,6 +52,8 @@ describe('compare', () => {
 
   it.each([
     [{ game, fit }, ['ogda', 'pdhg'], {}, /^fit: method 'pdhg' does not fit/],
+    [{ game, huge: matrixGame({ rows: 1e5, cols: 1e5, entry: () => 0 }) }, ['ogda'], {}, /^huge: /],
+    [{ small: matrixGame({ rows: 2, cols: 2, entry: () => 0 }) }, ['ogda', 'maximin-ag2'], {}, /^small: /],
     [{ game, uneven }, ['ogda'], { x0: [1, 0] }, /^uneven: x0 has length 2/],
     [{ game, other: 3 }, ['ogda'], {}, /^other: The problem is 3/],
     [{ game }, ['ogda', 'newton'], {}, /newton/],

@@ -52,6 +52,7 @@ describe('gradient', () => {
     ];
     const wanted = { x: range(3, (j) => A[0][j] * y[0] + A[1][j] * y[1]), y: A.map((row) => dot(row, x)) };
     expect(plain(gradient(matrixGame(A), { x, y }))).toEqual(wanted);
+    expect(plain(gradient(matrixGame({ rows: 2, cols: 3, entry: (i, j) => A[i][j] }), { x, y }))).toEqual(wanted);
     expect(plain(gradient(matrixGame(A), { row: y, column: x }))).toEqual(wanted);
   });
 
