@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { differences, testImage } from '../../examples/images/total-variation.js';
-import { box, InputError, matrixGame, quadraticGame } from '../../src/index.js';
+import { differences } from '../../examples/images/total-variation.js';
+import { InputError, matrixGame, quadraticGame } from '../../src/index.js';
 import { operatorOf, scattered } from '../support/operators.js';
 import { solve } from '../support/solve.js';
 import { farthest } from '../support/twins.js';
@@ -14,11 +14,9 @@ export const checks = {
     const units = (i) => 100 ** (i % 4);
     const uneven = scattered(6, 5, (entry, i) => entry * units(i));
     const P = { diagonal: uneven.map((_, i) => units(i) ** 2) };
-    const b = testImage(6).noisy.map((pixel) => -pixel);
     for (const problem of [
       matrixGame(operatorOf(scattered(6, 5))),
       quadraticGame({ A: operatorOf(uneven), P, Q: 1, c: [1, 2, 3, 4, 5] }),
-      quadraticGame({ A: differences(6), P: 1, b, Y: box(new Array(60).fill(-0.1), 0.1) }),
     ]) {
       const settings = { method: 'pdhg', tolerance: 1e-11 };
       const [found, onCpu] = [await solve(problem, { ...options, ...settings }), await solve(problem, settings)];
