@@ -1,5 +1,6 @@
 import type { MethodName, Problem, SolveOptions } from 'saddlepoint';
-import { fading, flatInY, lowerBound, modes } from './instances.js';
+import { lowerBoundGame, randomQuadraticGame } from 'saddlepoint/lab';
+import { fading, flatInY } from './instances.js';
 
 /** Gradients against one parameter, for one row of the paper's tables. */
 export interface Experiment {
@@ -20,6 +21,15 @@ type Built = ReturnType<Experiment['build']>;
 const KAPPAS = [4, 16, 64, 256, 1024, 4096];
 const appa = { method: 'minimax-appa' } as const;
 const ppa = { method: 'minimax-ppa' } as const;
+
+function modes(kappaX: number, kappaY: number): Problem {
+  return randomQuadraticGame({ n: 32, kappaX, kappaY, sparse: true });
+}
+
+/** The chain is long enough that its far end plays no part. */
+function lowerBound(kappaX: number, kappaY: number): Problem {
+  return lowerBoundGame({ n: Math.ceil(16 * Math.sqrt(kappaX * kappaY)), kappaX, kappaY });
+}
 
 function byAccuracy(problem: Problem, measure?: SolveOptions['measure']): Pick<Experiment, 'parameter' | 'build'> {
   return {

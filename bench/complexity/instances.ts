@@ -1,5 +1,4 @@
-import { box, type Problem, quadraticGame, reals, type SmoothGameOptions, smoothGame } from 'saddlepoint';
-import { uniform } from '../games.js';
+import { box, type Problem, reals, type SmoothGameOptions, smoothGame } from 'saddlepoint';
 
 /** f = Σ ½pᵢxᵢ² + bᵢxᵢ + aᵢxᵢyᵢ − ½qᵢyᵢ² − cᵢyᵢ. */
 interface Modes {
@@ -30,37 +29,6 @@ function diagonalGame({ p, q, a, b, c }: Modes, known: Omit<SmoothGameOptions, '
       for (let i = 0; i < a.length; i++) out[i] = a[i] * x[i] - q[i] * y[i] - c[i];
     },
   });
-}
-
-/** 216 modes on a 6×6×6 logarithmic grid: p in [μx, 1], q in [μy, 1], a in [√(μxμy)/3, 1]. Only ℓ = 1.63 is stated. */
-export function modes(kappaX: number, kappaY: number): Problem {
-  const [muX, muY] = [1.63 / kappaX, 1.63 / kappaY];
-  const axis = (least: number, stride: number): Float64Array => {
-    const levels = decades(6, least);
-    return tabulate(216, (i: number): number => levels[Math.floor(i / stride) % 6]);
-  };
-  const [p, q, a] = [axis(muX, 36), axis(muY, 6), axis(Math.sqrt(muX * muY) / 3, 1)];
-  const [b, c] = [uniform(1, 216, 1).data, uniform(1, 216, 2).data];
-  return diagonalGame({ p, q, a, b, c }, { X: reals(216), Y: reals(216), muX, muY, smoothness: 1.63 });
-}
-
-/**
- * The bilinear lower-bound instance of Zhang, Hong and Zhang (2019), with ℓ about 1: μx/2·‖x‖² + ½xᵀAy − μy/2·‖y‖² − bᵀy,
- * with A² the second-difference chain, along which each gradient reaches one coordinate further.
- */
-export function lowerBound(kappaX: number, kappaY: number): Problem {
-  const n = Math.ceil(16 * Math.sqrt(kappaX * kappaY));
-  const indices: number[] = [];
-  const data: number[] = [];
-  const indptr = [0];
-  // Row i has 1 on the antidiagonal and −1 just after it.
-  for (let i = 0; i < n; i++) {
-    indices.push(...(i === 0 ? [n - 1] : [n - 1 - i, n - i]));
-    data.push(...(i === 0 ? [1 / 2] : [1 / 2, -1 / 2]));
-    indptr.push(data.length);
-  }
-  const c = tabulate(n, (i: number): number => Number(i === 0));
-  return quadraticGame({ A: { rows: n, cols: n, indptr, indices, data }, P: 1 / kappaX, Q: 1 / kappaY, c });
 }
 
 /**

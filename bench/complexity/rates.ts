@@ -1,13 +1,28 @@
-import { certify, type SolveOptions, solve } from 'saddlepoint';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { certify, type MethodName } from 'saddlepoint';
+import { type CompareOptions, compare } from 'saddlepoint/lab';
+import { drawFigure } from '../../src/lab/figure/figure.js';
+import type { Curve } from '../../src/lab/figure/types.js';
 import { digits, table } from '../report.js';
 import type { SectionResult } from '../sections/section.js';
 import { EXPERIMENTS, type Experiment } from './experiments.js';
-import { type Sample, writePlot } from './plot.js';
 
 const MOST_GRADIENTS = 5e6;
 
+interface Sample {
+  readonly value: number;
+  readonly gradients: number;
+}
+
+/** Samples, by the name of their series. */
+type Series = Record<string, Sample[]>;
+
 /** The samples of one series, up to the first that does not finish. */
-async function measure(experiment: Experiment, series: string, method: SolveOptions): Promise<Sample[]> {
+async function measure(
+  experiment: Experiment,
+  method: MethodName,
+  schedule?: CompareOptions['schedule'],
+): Promise<Sample[]> {
   const samples: Sample[] = [];
   for (const value of experiment.values) {
     const { problem, options, cut } = experiment.build(value);
@@ -15,14 +30,11 @@ async function measure(experiment: Experiment, series: string, method: SolveOpti
       ({ dimension }: { dimension: number }): Float64Array => new Float64Array(dimension),
     );
     const tolerance = cut ? certify(problem, start[0], start[1]).value / cut : options?.tolerance;
-    const { status, gradients } = await solve(problem, {
-      ...options,
-      ...method,
-      tolerance,
-      maxGradients: MOST_GRADIENTS,
-    });
+    const settings = { ...options, schedule, tolerance, maxGradients: MOST_GRADIENTS };
+    const [{ solution }] = await compare({ problem }, [method], settings);
+    const { status, gradients } = solution;
     if (status !== 'converged') break;
-    samples.push({ series, value, gradients });
+    samples.push({ value, gradients });
   }
   return samples;
 }
@@ -44,22 +56,46 @@ function cell(samples: readonly Sample[]): string {
   return `${samples.length > 1 ? `**${exponent(samples).toFixed(2)}**; ` : ''}${digits(last.gradients)} at ${digits(last.value, 4)}`;
 }
 
+/** Plots each series, and a line of the proven slope from the first sample. */
+function writePlot({ file, setting, parameter, values, proven }: Experiment, series: Series): void {
+  const [first] = series.adaptive;
+  const slope = values.map(
+    (value: number): Sample => ({ value, gradients: first.gradients * (value / first.value) ** proven }),
+  );
+  const curves = Object.entries({ ...series, 'proven slope': slope }).map(
+    ([name, samples]: [string, Sample[]]): Curve => ({
+      name,
+      points: samples.map(({ value, gradients }: Sample): [number, number] => [value, gradients]),
+    }),
+  );
+  const folder = new URL('../../docs/images/complexity/', import.meta.url);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(
+    new URL(`${file}.svg`, folder),
+    drawFigure([{ title: setting, yLabel: 'gradients', curves }], parameter),
+  );
+}
+
+/** Runs one experiment, writes its plot, and returns its row of the table. */
+export async function rate(experiment: Experiment): Promise<{ series: Series; row: string[] }> {
+  const { setting, parameter, proven, method } = experiment;
+  const series = {
+    adaptive: await measure(experiment, method),
+    extragradient: await measure(experiment, 'extragradient'),
+    printed: await measure(experiment, method, 'paper'),
+  };
+  writePlot(experiment, series);
+  return { series, row: [setting, parameter, String(proven), ...Object.values(series).map(cell)] };
+}
+
 export async function rates(): Promise<SectionResult> {
-  const results: Record<string, Sample[]> = {};
+  const results: Record<string, Series> = {};
   const rows: string[][] = [];
   for (const experiment of EXPERIMENTS) {
-    const { file, setting, parameter, proven, method } = experiment;
-    const methods: Record<string, SolveOptions> = {
-      adaptive: { method },
-      extragradient: { method: 'extragradient' },
-      printed: { method, schedule: 'paper' },
-    };
-    const series: Sample[][] = [];
-    for (const [name, options] of Object.entries(methods)) series.push(await measure(experiment, name, options));
-    results[file] = series.flat();
-    writePlot(experiment, Object.keys(methods), results[file]);
-    rows.push([setting, parameter, String(proven), ...series.map(cell)]);
-    console.log(rows[rows.length - 1].join('  '));
+    const { series, row } = await rate(experiment);
+    results[experiment.file] = series;
+    rows.push(row);
+    console.log(row.join('  '));
   }
   const plots = EXPERIMENTS.map(
     ({ file, setting, parameter }: Experiment): string =>

@@ -3,7 +3,7 @@ import * as kuhn from '../../examples/trees/kuhn.js';
 import * as library from '../../src/index.js';
 import { gradient, project } from '../../src/lab/index.js';
 import { solve } from '../support/solve.js';
-import { dot, farthest, range, seeded, uniformRows } from '../support/twins.js';
+import { dot, farthest, range, seeded, times, transpose, uniformRows } from '../support/twins.js';
 
 const { ball, box, certify, formulaGame, matrixGame, polyhedron, product, quadraticGame, reals } = library;
 const { robustLearning, simplex, smoothGame, treeGame } = library;
@@ -53,6 +53,9 @@ describe('gradient', () => {
     const wanted = { x: range(3, (j) => A[0][j] * y[0] + A[1][j] * y[1]), y: A.map((row) => dot(row, x)) };
     expect(plain(gradient(matrixGame(A), { x, y }))).toEqual(wanted);
     expect(plain(gradient(matrixGame({ rows: 2, cols: 3, entry: (i, j) => A[i][j] }), { x, y }))).toEqual(wanted);
+    const multiply = (v, out) => out.set(times(A, v));
+    const multiplyTransposed = (v, out) => out.set(times(transpose(A), v));
+    expect(plain(gradient(matrixGame({ rows: 2, cols: 3, multiply, multiplyTransposed }), { x, y }))).toEqual(wanted);
     expect(plain(gradient(matrixGame(A), { row: y, column: x }))).toEqual(wanted);
   });
 
