@@ -30,17 +30,18 @@ export function gradient(problem: Problem, point: NamedPoint): { x: Float64Array
 }
 
 /**
- * A game over mixed strategies keeps the level that its payoffs share out of its matrix, as its value at the origin. In f
- * that level multiplies the total weight of each player's first choice.
+ * A game over mixed strategies keeps the level that its payoffs share apart, in a constant and in linear terms on each
+ * player's first choice. f is bilinear, so there that level multiplies the total weights of both first choices.
  */
 function addSharedPayoff(model: Model, point: Point, slopes: Point): void {
   const { sequenceForm } = model;
   if (!sequenceForm) return;
-  const origin = filledPoint(model.sets);
-  const level = model.value({ ...origin, field: origin });
+  const { linear } = sequenceForm.game;
+  const terms = { x: linear.x[0], y: -linear.y[0] };
+  const level = model.value({ ...filledPoint(model.sets), field: linear }) + terms.x + terms.y;
   const choices = bothOf((side: Side): number => sequenceForm.treeplexes[side].starts[1]);
   for (const side of SIDES) {
     const weight = sum(point[OTHER[side]].subarray(0, choices[OTHER[side]]));
-    for (let i = 0; i < choices[side]; i++) slopes[side][i] += level * weight;
+    for (let i = 0; i < choices[side]; i++) slopes[side][i] += level * weight - terms[side];
   }
 }
