@@ -11,7 +11,14 @@ export type { CsrMatrix, DenseMatrix, DiagonalMatrix, EntryMatrix, LinearOperato
 export type { MethodName, OwnMethod } from './methods/table.js';
 export type { Escape } from './model/model.js';
 export type { Problem } from './model/problem.js';
-export { type FormulaGame, type FormulaGameOptions, formulaGame } from './problems/formula/formula-game.js';
+export type { SolvedConstraint } from './problems/formula/constraints.js';
+export {
+  type FormulaGame,
+  type FormulaGameOptions,
+  type FormulaGameSolution,
+  formulaGame,
+} from './problems/formula/formula-game.js';
+export type { VariableValues } from './problems/formula/variables.js';
 export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
 export { type MatrixGame, matrixGame } from './problems/matrix/matrix-game.js';
 export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic/quadratic-game.js';
@@ -24,6 +31,7 @@ export { box, nonnegative, reals } from './sets/box.js';
 export { type L1BallOptions, l1Ball } from './sets/l1-ball.js';
 export { type PolyhedronOptions, polyhedron } from './sets/polyhedron.js';
 export { product } from './sets/product.js';
+export { rowwise } from './sets/rowwise.js';
 export type { ConvexSet } from './sets/set.js';
 export { type SimplexOptions, simplex } from './sets/simplex.js';
 export { type CertifyOptions, certify, type NamedPoint } from './solve/certify.js';

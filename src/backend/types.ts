@@ -1,5 +1,6 @@
 import type { CustomGradient } from './custom.js';
 import type { EntrywiseStep } from './entrywise.js';
+import type { StoredMatrix } from './matrix.js';
 import type { Operator } from './operator.js';
 import type { Region } from './region.js';
 import { type Branch, type Condition, max, plus, type Scalar, times, type Variable } from './scalar.js';
@@ -44,6 +45,8 @@ export interface Operations {
   multiplyTransposed(out: Vec, scale: number, matrix: Operator, v: Vec, addend?: Vec): void;
   /** out = scale·(matrix or its transpose)·v, for a v that is mostly zeros. */
   multiplyThin(out: Vec, scale: number, matrix: Operator, transposed: boolean, v: Vec): void;
+  /** out = (matrix or its transpose)·v, where v and out are matrices of several columns, held row by row. */
+  multiplyColumns(out: Vec, matrix: StoredMatrix, transposed: boolean, v: Vec): void;
   /** (a − b)·(c − d), a missing vector being 0. */
   dot(a: Vec, b: Vec | undefined, c: Vec, d: Vec | undefined): Scalar;
   greatest(v: Vec): Scalar;

@@ -87,7 +87,7 @@ export function checkArray(name: string, value: unknown, expected?: Length): Arr
 /** A checked copy of a vector of finite numbers. */
 export function readVector(name: string, value: unknown, expected?: Length): Float64Array {
   const source = checkArray(name, fromForeign(name, value, 1), expected);
-  const vector = new Float64Array(checkDimension(`The length of ${name}`, source.length));
+  const vector = new Float64Array(expected?.length ?? checkDimension(`The length of ${name}`, source.length));
   for (let i = 0; i < vector.length; i++) {
     const entry = source[i];
     if (!Number.isFinite(entry)) throw notFinite(`${name}[${i}]`, entry);

@@ -138,8 +138,24 @@ export interface Result {
    */
   remarks(at: Evaluation, certificate: number): Text[];
   fields(point: Point): object;
+  /** A model that has coordinates of its own after the user's says here what the user sees. */
+  readonly shown?: Shown;
   /** The inverse of `fields`, for `certify`. The result is undefined if those fields are not given. */
   pointFromFields(fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined;
+}
+
+/** The leading coordinates of a model, which are all that the user posed. */
+export interface Shown {
+  readonly sets: Pair<ConvexSet>;
+  /** Some of the other coordinates are weights that the user's point does not determine. */
+  readonly hasDuals: boolean;
+  /** Adds the other coordinates to a point. The weights are those of a subgradient, unless a whole point is given for them. */
+  complete(point: Point, duals?: Point): Point;
+}
+
+/** The sets as the user posed them. */
+export function shownSets({ user, result }: Model): Pair<ConvexSet> {
+  return result.shown?.sets ?? user.sets;
 }
 
 /** A quadratic f has constant curvature and a bilinear coupling. That allows refinement, PDHG and LPD. */

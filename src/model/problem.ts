@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
 import { describe } from '../input/checks.js';
 import type { ConvexSet } from '../sets/set.js';
-import type { Model } from './model.js';
+import { type Model, shownSets } from './model.js';
 
 /**
  * min over x in X, max over y in Y of f(x, y), from one of the problem constructors.
@@ -29,7 +29,7 @@ class NamedProblem {
     maker: string,
     readonly model: Model,
   ) {
-    const { sets } = model.user;
+    const sets = shownSets(model);
     this.X = sets.x;
     this.Y = sets.y;
     this.#maker = maker;

@@ -26,6 +26,8 @@ export interface ConvexSet {
   readonly regions: readonly Region[];
   /** @internal These are a polyhedron's constraints. The other members describe the set that it lies within. */
   readonly rows?: readonly Rows[];
+  /** @internal In a formula, a point of the set is a matrix with this many rows. */
+  readonly matrixRows?: number;
   /** @internal The support function seen from a point: the greatest gradient·(point − u) over u in the set. */
   descent(point: Float64Array, gradient: Float64Array): number;
   /**
@@ -46,7 +48,7 @@ export function checkSet(name: string, value: unknown): ConvexSet {
   const set = value as ConvexSet | undefined;
   if (typeof set?.around === 'function' && !set.retract) return set;
   throw new InputError(message`${name} is ${describe(value)}. Build it with reals, nonnegative, box, ball, l1Ball,
-    simplex, polyhedron or product.`);
+    simplex, polyhedron, product or rowwise.`);
 }
 
 /** Projects v in place and returns it. */

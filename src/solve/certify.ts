@@ -10,21 +10,28 @@ import { checkKeys, quoted, readVector } from '../input/checks.js';
 import { fromForeign } from '../input/foreign.js';
 import { countPlayed, MOST_STRATEGIES, projectedOn, supportOf } from '../methods/double-oracle.js';
 import { Evaluator } from '../model/evaluator.js';
-import { type Model, matrixFreeOf } from '../model/model.js';
-import { OTHER, type Pair, type Side } from '../model/point.js';
+import { type Model, matrixFreeOf, shownSets } from '../model/model.js';
+import { OTHER, type Pair, type Point, type Side } from '../model/point.js';
 import { modelOf, type Problem } from '../model/problem.js';
 import { project } from '../sets/set.js';
-import { readMeasure } from './options.js';
+import { drive } from './driver.js';
+import { readMeasure, readOptions } from './options.js';
+import { createJob } from './set-up/job.js';
 import { withMultipliers } from './set-up/multipliers.js';
+import { Clock } from './state/clock.js';
+import { performSync } from './state/process.js';
 import type { SolveOptions } from './types.js';
 
 /** How far, relative to its largest entry, a point may lie outside its set. Its projection is then graded. */
 const FEASIBLE = 1e-9;
+/** The solve that finds the weights of a formula's corners may take this many gradients. */
+const MOST_GRADIENTS = 2e4;
 
 /** A point by the names that a solution gives it, so that a solution serves too. */
 export type NamedPoint =
   | { readonly x: ArrayLike<number>; readonly y: ArrayLike<number> }
   | { readonly row: ArrayLike<number>; readonly column: ArrayLike<number> }
+  | { readonly variables: Readonly<Record<string, number | ArrayLike<number> | readonly ArrayLike<number>[]>> }
   | { readonly strategies: readonly Readonly<Record<string, Readonly<Record<string, number>>>>[] };
 
 export type CertifyOptions = Pick<SolveOptions, 'measure'>;
@@ -50,17 +57,36 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
   if (kind !== 'gap' && model.quadratic) complete(model.quadratic.smoothness());
-  const evaluator = new Evaluator(model);
   const own = { x: feasible(model, 'x', x), y: feasible(model, 'y', y) };
+  const values = completions(model, own).map((point: Point): number => certificateAt(model, kind, point));
+  return { kind, value: Math.min(...values) };
+}
+
+/**
+ * The model's points that begin with the user's. Any weights give a true certificate. Those of a subgradient give a good
+ * one far from the solution, and those of a solve give one near it.
+ */
+function completions(model: Model, own: Point): Point[] {
+  const { shown } = model.result;
+  if (!shown?.hasDuals) return [shown?.complete(own) ?? own];
+  const settings = readOptions('certify', { x0: own.x, y0: own.y, backend: 'cpu', maxGradients: MOST_GRADIENTS });
+  const solved = performSync(
+    drive({ ...createJob(model, settings, 0), showsAll: true }, undefined, new Clock(settings)),
+  );
+  return [shown.complete(own), shown.complete(own, solved)];
+}
+
+function certificateAt(model: Model, kind: Certificate['kind'], own: Point): number {
+  const evaluator = new Evaluator(model);
   const at = evaluator.evaluate(withMultipliers(evaluator, own));
   if (matrixFreeOf(model)) model.result.remarks(at, 0);
-  if (model.proof.bounds || model.scanner) return { kind, value: measure(evaluator, kind, at).value };
+  if (model.proof.bounds || model.scanner) return measure(evaluator, kind, at).value;
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
   const secants = new SecantEstimates(evaluator, at, unlimited, silent);
   if (!secants.declared) complete(secants.measure(at));
   complete(secants.challenge(at));
   model.result.remarks(at, 0);
-  return { kind, value: measure(evaluator, kind, at, secants.smoothness).value };
+  return measure(evaluator, kind, at, secants.smoothness).value;
 }
 
 /** Reads a point that is given by named fields. The result is undefined if the argument is a vector. */
@@ -71,12 +97,12 @@ function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
     model.result.pointFromFields(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);
   if (found) return found;
   throw new InputError(
-    message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or the fields in which one of this problem has its point: { x, y }, { row, column } or { strategies }.`,
+    message`The point has the keys ${quoted(Object.keys(fields))}. Give a solution, or the fields in which one of this problem has its point: { x, y }, { row, column }, { strategies } or { variables }.`,
   );
 }
 
 function feasible(model: Model, side: Side, input: unknown): Float64Array {
-  const within = model.user.sets[side];
+  const within = shownSets(model)[side];
   const set = side.toUpperCase();
   const length = within.dimension;
   const point = readVector(side, input, { length, because: `${set} has dimension ${length}` });

@@ -68,6 +68,16 @@ export class CpuBackend implements Backend {
     else addSparseTransposed(out.fill(0), scale, transposed ? matrix : byColumns(matrix).now(), v);
   }
 
+  multiplyColumns(out: Float64Array, matrix: Operator, transposed: boolean, v: Float64Array): void {
+    const columns = v.length / (transposed ? matrix.rows : matrix.cols);
+    const [column, image] = [new Float64Array(v.length / columns), new Float64Array(out.length / columns)];
+    for (let c = 0; c < columns; c++) {
+      for (let k = 0; k < column.length; k++) column[k] = v[k * columns + c];
+      this.product(image, 1, matrix, transposed, column);
+      for (let i = 0; i < image.length; i++) out[i * columns + c] = image[i];
+    }
+  }
+
   dot(a: Float64Array, b: Float64Array | undefined, c: Float64Array, d?: Float64Array): number {
     let sum = 0;
     for (let i = 0; i < a.length; i++) sum += (b ? a[i] - b[i] : a[i]) * (d ? c[i] - d[i] : c[i]);

@@ -9,6 +9,7 @@ import { type Branch, type Condition, negative, type Scalar, type Variable } fro
 import type { Treeplex } from '../treeplex.js';
 import type { DeviceBackend } from '../types.js';
 import { Allocator } from './allocator.js';
+import { GpuColumns } from './columns.js';
 import { GpuDense } from './dense.js';
 import { isSoftware } from './device.js';
 import { GpuDiagonal } from './diagonal.js';
@@ -53,6 +54,7 @@ export class GpuBackend implements DeviceBackend {
   private vectors: Allocator;
   private readonly temporaries: Allocator;
   private readonly one: Slice;
+  private readonly columnProducts = new Map<StoredMatrix, GpuColumns>();
   private open: Trace | undefined;
   /** These writes and launches form the next request, and `work` counts its multiply-adds. */
   private writes: [Slice, Float32Array][] = [];
@@ -142,6 +144,11 @@ export class GpuBackend implements DeviceBackend {
 
   multiplyThin(out: Slice, scale: number, matrix: Operator, transposed: boolean, vector: Slice): void {
     this.uploaded(matrix).multiply(this.trace, { out, scale, transposed, vector, addend: undefined });
+  }
+
+  multiplyColumns(out: Slice, matrix: StoredMatrix, transposed: boolean, v: Slice): void {
+    const upload = (): GpuColumns => new GpuColumns(this.session.resources.memory, matrix);
+    cached(this.columnProducts, matrix, upload).multiply(this.trace, out, transposed, v);
   }
 
   dot(a: Slice, b: Slice | undefined, c: Slice, d: Slice | undefined): Cell {

@@ -4,6 +4,7 @@ import { box, nonnegative, reals } from '../../sets/box.js';
 import { l1Ball } from '../../sets/l1-ball.js';
 import { polyhedron } from '../../sets/polyhedron.js';
 import { product } from '../../sets/product.js';
+import { rowwise } from '../../sets/rowwise.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { simplex } from '../../sets/simplex.js';
 import { nameKey } from '../table/cell.js';
@@ -30,6 +31,7 @@ const KEYS_BY_TYPE = new Map([
   ['l1Ball', ['radius']],
   ['simplex', ['total', 'cap']],
   ['product', ['sets']],
+  ['rowwise', ['count', 'rows', 'set']],
   ['polyhedron', ['A', 'lower', 'upper', 'within']],
 ]);
 
@@ -43,13 +45,18 @@ export function setAt(value: unknown, path: string, dimension: number | undefine
   const [type, keys] = [...KEYS_BY_TYPE].find(([name]) => nameKey(name) === nameKey(String(spec.type))) ?? [];
   if (!keys) throw mismatch(`${path}.type`, `one of ${[...KEYS_BY_TYPE.keys()].join(', ')}`, spec.type);
   checkKeys(spec, ['type', 'n', ...keys], path);
-  const nests = type === 'product' || type === 'polyhedron';
+  const nests = type === 'product' || type === 'polyhedron' || type === 'rowwise';
   if (nests && depth > MAX_NESTING) throw new InputError(`Sets are nested more than ${MAX_NESTING} deep.`);
   if (type === 'polyhedron') {
     const A = matrixAt(spec.A, `${path}.A`);
     const within = optional(spec.within, `${path}.within`, (set, place) => setAt(set, place, A.cols, depth + 1));
     const [lower, upper] = [bounds(spec, 'lower', A.rows, path), bounds(spec, 'upper', A.rows, path)];
     return polyhedron({ A, lower, upper, within });
+  }
+  if (type === 'rowwise') {
+    const count = sizeAt(spec.count ?? spec.rows, `${path}.count`);
+    const width = dimension !== undefined && dimension % count === 0 ? dimension / count : undefined;
+    return rowwise(count, setAt(spec.set, `${path}.set`, width, depth + 1));
   }
   if (type === 'product') {
     const parts = listAt(spec.sets, `${path}.sets`);

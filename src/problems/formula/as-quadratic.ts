@@ -59,7 +59,11 @@ export function asQuadratic(formula: Formula): Model | undefined {
   function asWritten(model: Model): Model {
     const value = (at: Evaluation): number => formula.valueAt(model.user.own(at));
     const doubt = model.muX === undefined ? notConvexWarning(formula, culprit('x')) : model.proof.doubt;
-    return offer(Object.assign(model, { value }), { proof: { doubt }, setUp: { recipe: undefined } });
+    return offer(Object.assign(model, { value }), {
+      proof: { doubt },
+      setUp: { recipe: undefined },
+      result: formula.result,
+    });
   }
   const provisional = quadraticModel({ sets, coupling, rowPlayer: 'x', hessians, linear }, given);
   const prepared = provisional.setUp.prepared as Lazy<Model>;

@@ -36,9 +36,10 @@ export function heldPoleWitness({ f, sets, prover, valueAt }: Formula): Point | 
 /**
  * Rewrites f for one player to differentiate. Where the argument of a logarithm, root or quotient is affine in the
  * player and 0, it is taken as tiny, which makes the slope steep but finite. Other arguments stay exact: they may be 0
- * with a slope of 0, which would make a pole look flat. So does a root of the other player's variable.
+ * with a slope of 0, which would make a pole look flat. So does a root of the other player's variable. A norm is the
+ * exception: in a formula with corners, which is proved convex-concave, 0 is a subgradient there.
  */
-function offEdges({ graph, f, prover }: Formula, side: Side): Node {
+function offEdges({ graph, f, prover, hasCorners }: Formula, side: Side): Node {
   const rebuilt = new Map<Node, Node>();
   const bent = new Set<Node>();
   for (const node of inOrder(f)) {
@@ -48,10 +49,17 @@ function offEdges({ graph, f, prover }: Formula, side: Side): Node {
     const [first, ...rest] = node.args.map((arg: Node): Node => rebuilt.get(arg) ?? arg);
     const apply = (arg: Node): Node => graph.withArgs(node, [arg, ...rest]);
     const needsCare = hasDomain(node) && (node.depends[side] || hasPole(node));
-    const inside = (arg: Node): Node => apply(bent.has(node.args[0]) ? arg : graph.apply('offZero', arg));
+    const inside = (arg: Node): Node =>
+      apply(bent.has(node.args[0]) && !(hasCorners && isNorm(node)) ? arg : graph.apply('offZero', arg));
     rebuilt.set(node, needsCare ? withHeldZeros(graph, prover.ranges, node, first, inside) : apply(first));
   }
   return rebuilt.get(f) ?? f;
+}
+
+function isNorm({ operator, args: [total] }: Node): boolean {
+  return (
+    operator === 'sqrt' && (total.operator === 'sum' || total.map !== undefined) && total.args[0].operator === 'square'
+  );
 }
 
 /** Whether an operation makes arguments that are affine in a player into something that is not. */

@@ -1,24 +1,41 @@
 import { InputError } from '../../base/errors.js';
 import { checkKeys, describe, readModulus, readVector } from '../../input/checks.js';
 import type { Matrix } from '../../input/types.js';
-import { bothOf, type Side } from '../../model/point.js';
+import type { Result } from '../../model/model.js';
+import { bothOf, type Pair, type Point, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
-import { type ConvexSet, checkSet } from '../../sets/set.js';
+import type { ConvexSet } from '../../sets/set.js';
+import type { Solution } from '../../solve/types.js';
 import { asQuadratic } from './as-quadratic.js';
+import {
+  type Constraint,
+  constrained,
+  readConstraints,
+  type SolvedConstraint,
+  solvedConstraints,
+} from './constraints.js';
+import { smoothFormula } from './formula.js';
 import { formulaModel } from './formula-model.js';
 import { Graph } from './graph.js';
 import { namesIn } from './language/names.js';
 import { parse } from './language/parser.js';
-import { Prover } from './proof/modulus.js';
-import { valueFunction } from './value.js';
+import { pointFrom, readVariables, setsOf, type Variable, type VariableValues, valuesOf } from './variables.js';
 
-/** The parts of a {@link formulaGame}. */
+/** The parts of a {@link formulaGame}. Either player may be left out. */
 export interface FormulaGameOptions {
-  /** f(x, y) as NumPy would have it, over the vectors `x` and `y` and the names in `data`. */
+  /** f as NumPy would have it, over the variables and the names in `data`. */
   readonly f: string;
-  readonly X: ConvexSet;
-  readonly Y: ConvexSet;
-  /** The numbers, vectors and matrices that f names. */
+  /** The set of the one variable that minimises, which is called x. */
+  readonly X?: ConvexSet;
+  /** The set of the one variable that maximises, which is called y. */
+  readonly Y?: ConvexSet;
+  /** In place of `X`: the set of each variable that minimises, by its name. A `rowwise` set makes it a matrix. */
+  readonly minimize?: Readonly<Record<string, ConvexSet>>;
+  /** In place of `Y`: the set of each variable that maximises, by its name. */
+  readonly maximize?: Readonly<Record<string, ConvexSet>>;
+  /** Linear constraints with `==`, `<=` or `>=`, each on one player's variables. */
+  readonly subjectTo?: readonly string[];
+  /** The numbers, vectors and matrices that f and the constraints name. */
   readonly data?: Readonly<Record<string, number | ArrayLike<number> | Matrix>>;
   /** Your word for the modulus of convexity in x, where the formula does not prove it; 0 for convex. */
   readonly muX?: number;
@@ -26,10 +43,21 @@ export interface FormulaGameOptions {
   readonly muY?: number;
 }
 
+/** The solution of a `formulaGame`. Its `x` and `y` are each player's variables, one after another. */
+export interface FormulaGameSolution extends Solution {
+  /** Each variable by its name: a vector, or a matrix as a list of rows. */
+  readonly variables: VariableValues;
+  /** With `subjectTo`: each constraint and its multipliers. */
+  readonly constraints?: readonly SolvedConstraint[];
+}
+
 /** A problem that is written as a formula. */
-export interface FormulaGame extends Problem {
-  /** Evaluates f at any point. */
-  value(x: ArrayLike<number>, y: ArrayLike<number>): number;
+export interface FormulaGame
+  extends Problem<Partial<Pick<FormulaGameSolution, 'constraints'>> & Pick<FormulaGameSolution, 'variables'>> {
+  /** Evaluates f at any point. A player who is left out needs no vector. */
+  value(x: ArrayLike<number>, y?: ArrayLike<number>): number;
+  /** Evaluates f at any values of the variables. */
+  value(variables: Readonly<Record<string, number | ArrayLike<number> | readonly ArrayLike<number>[]>>): number;
 }
 
 /**
@@ -37,24 +65,46 @@ export interface FormulaGame extends Problem {
  * @throws InputError, with the place in f, for a mistake in it or if f is not seen to be concave in y.
  */
 export function formulaGame(options: FormulaGameOptions): FormulaGame {
-  checkKeys('formulaGame', options, ['f', 'X', 'Y', 'data', 'muX', 'muY']);
+  checkKeys('formulaGame', options, ['f', 'X', 'Y', 'minimize', 'maximize', 'subjectTo', 'data', 'muX', 'muY']);
   const { f: text, muX, muY } = options;
   if (typeof text !== 'string')
     throw new InputError(
       `f is ${describe(text)}. Give a formula as text, such as 'sumsq(x) + x @ y'. For functions, use smoothGame.`,
     );
-  const sets = { x: checkSet('X', options.X), y: checkSet('Y', options.Y) };
+  const variables = readVariables(options);
   const given = { x: readModulus('muX', muX), y: readModulus('muY', muY) };
-  const graph = new Graph();
-  const f = parse(text, graph, namesIn(graph, sets, options.data ?? {}));
-  const valueAt = valueFunction(f);
-  const formula = { text, graph, f, sets, given, valueAt, prover: new Prover(graph, f, sets) };
-  const value = (x: ArrayLike<number>, y: ArrayLike<number>): number =>
-    valueAt(
-      bothOf((side: Side): Float64Array => {
-        const length = sets[side].dimension;
-        return readVector(side, { x, y }[side], { length, because: `${side.toUpperCase()} has dimension ${length}` });
-      }),
-    );
-  return Object.assign(problemOf('formulaGame', asQuadratic(formula) ?? formulaModel(formula)), { value });
+  const [graph, free] = [new Graph(), setsOf(variables)];
+  const named = namesIn(graph, variables, free, options.data ?? {});
+  const f = parse(text, graph, named);
+  const constraints = readConstraints(options.subjectTo, graph, named, free);
+  const formula = smoothFormula(
+    { text, graph, f, sets: constrained(free, constraints), given },
+    byName(variables, constraints),
+  );
+
+  function value(x: unknown, y?: unknown): number {
+    const isNamed = y === undefined && typeof x === 'object' && x !== null && !('length' in x) && !('shape' in x);
+    const read = (side: Side): Float64Array => {
+      const length = free[side].dimension;
+      return readVector(side, { x, y }[side] ?? (length === 0 ? [] : undefined), {
+        length,
+        because: `${side.toUpperCase()} has dimension ${length}`,
+      });
+    };
+    return formula.valueAt(isNamed ? pointFrom(variables, x) : bothOf(read));
+  }
+  const model = asQuadratic(formula) ?? formulaModel(formula);
+  return Object.assign(problemOf<FormulaGameSolution>('formulaGame', model), { value });
+}
+
+function byName(variables: readonly Variable[], constraints: readonly Constraint[]): Partial<Result> {
+  return {
+    fields: (solution: Point & Pick<Solution, 'multipliers'>): object => ({
+      variables: valuesOf(variables, solution),
+      ...(constraints.length > 0 && { constraints: solvedConstraints(constraints, solution.multipliers ?? {}) }),
+    }),
+    // A solution has both forms, and a copy with another x must not be graded by its old variables.
+    pointFromFields: (fields: Readonly<Record<string, unknown>>): Pair<unknown> | undefined =>
+      fields.variables === undefined || 'x' in fields ? undefined : pointFrom(variables, fields.variables),
+  };
 }

@@ -57,7 +57,7 @@ export function formulaModel(formula: Formula): Model {
       // The point nearest the origin is often where a logarithm ends.
       setUp: { start: confined ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : undefined },
       proof: { doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined },
-      result: { remarks },
+      result: { ...formula.result, remarks },
     },
   );
   return withAnyPolyhedra(model);

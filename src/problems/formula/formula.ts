@@ -1,20 +1,84 @@
-import type { InputError } from '../../base/errors.js';
-import type { Pair, Point } from '../../model/point.js';
+import { InputError } from '../../base/errors.js';
+import type { Result, Shown } from '../../model/model.js';
+import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
+import { boxOf } from '../../sets/box.js';
 import type { ConvexSet } from '../../sets/set.js';
+import { lift } from './corners/lift.js';
 import type { Graph } from './graph.js';
 import { errorAt, placeIn } from './language/source.js';
-import type { Node } from './node.js';
-import type { Prover } from './proof/modulus.js';
+import { inOrder, isCorner, type Node } from './node.js';
+import { Prover } from './proof/modulus.js';
+import { valueFunction } from './value.js';
 
 /** A formula that has been read, with its sets and the moduli that the user vouches for. */
-export interface Formula {
+export interface WrittenFormula {
   readonly text: string;
   readonly graph: Graph;
   readonly f: Node;
   readonly sets: Pair<ConvexSet>;
   readonly given: Pair<number | undefined>;
+}
+
+/** A formula as it is solved: it has no corners, and each player has a coordinate. The user's coordinates come first. */
+export interface Formula extends WrittenFormula {
   readonly prover: Prover;
+  /** f was written with corners, and so has been proved convex-concave. */
+  readonly hasCorners: boolean;
+  /** What a model of the formula adds to a solution. */
+  readonly result: Partial<Result>;
+  /** The value of f as it was written. */
   valueAt(point: Point): number;
+}
+
+/** @throws InputError if f has corners and is not proved convex-concave. */
+export function smoothFormula(written: WrittenFormula, result: Partial<Result>): Formula {
+  const { text, graph } = written;
+  const lifted = lift(text, graph, written.f, written.sets);
+  // A player who is left out gets one coordinate, which is fixed.
+  const sets = bothOf(
+    (side: Side): ConvexSet => (lifted.sets[side].dimension > 0 ? lifted.sets[side] : boxOf(1, 0, 0, 0)),
+  );
+  const own = (point: Point): Point =>
+    bothOf((side: Side): Float64Array => point[side].subarray(0, written.sets[side].dimension));
+  const shown: Shown = {
+    sets: written.sets,
+    complete(point: Point, duals?: Point): Point {
+      const whole = lifted.complete(point, duals);
+      return bothOf((side: Side): Float64Array => (whole[side].length > 0 ? whole[side] : new Float64Array(1)));
+    },
+    hasDuals: SIDES.some((side: Side): boolean => lifted.sets[side] !== written.sets[side]),
+  };
+  const [valueAsWritten, prover] = [valueFunction(written.f), new Prover(graph, lifted.f, sets)];
+  const hasCorners = inOrder(written.f).some(({ operator }: Node): boolean => isCorner(operator));
+  if (hasCorners) checkCorners(written, prover);
+  const isWidened = SIDES.some((side: Side): boolean => sets[side] !== written.sets[side]);
+  return {
+    ...written,
+    f: lifted.f,
+    sets,
+    prover,
+    hasCorners,
+    result: isWidened ? { ...result, shown } : result,
+    valueAt: (point: Point): number => valueAsWritten(own(point)),
+  };
+}
+
+/** The smooth form can fail to be convex where f is convex, so with corners nothing but a proof will do. */
+function checkCorners({ text, given }: WrittenFormula, prover: Prover): void {
+  for (const side of SIDES) {
+    if (given[side] !== undefined)
+      throw new InputError(
+        `f has corners, so its moduli come from the rules alone. Leave mu${side.toUpperCase()} out.`,
+      );
+    const verdict = typeof prover.prove(side, ['none']) === 'number' || prover.prove(side);
+    if (typeof verdict !== 'object') continue;
+    const wanted = side === 'x' ? "convex in the minimiser's" : "concave in the maximiser's";
+    throw errorAt(
+      text,
+      verdict.span,
+      `f has corners, so it must be proved ${wanted} variables, and this term stopped the proof. Check its sign, or smooth the corners with huber, softplus or logsumexp.`,
+    );
+  }
 }
 
 export function notConvexWarning({ text }: Formula, { span }: Node): string {

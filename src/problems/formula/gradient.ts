@@ -4,14 +4,21 @@ import { inOrder, type Node } from './node.js';
 
 /** The gradient of a scalar in one player's variable, as further nodes, by reverse-mode differentiation. */
 export function gradientOf(graph: Graph, f: Node, side: Side, length: number): Node {
-  const variable = graph.variable(side, length);
-  /** The derivative of f in each node. A scalar stands for that derivative in each entry. */
+  const adjoints = adjointsOf(graph, f, (): boolean => true, side);
+  return graph.repeated(adjoints.get(graph.variable(side, length)) ?? graph.number(0), length);
+}
+
+/**
+ * The derivative of f in each node that depends on the player, or on either if none is named. A scalar stands for that
+ * derivative in each entry. The derivatives stop at the nodes that `passes` refuses.
+ */
+export function adjointsOf(graph: Graph, f: Node, passes: (node: Node) => boolean, side?: Side): Map<Node, Node> {
   const adjoints = new Map([[f, graph.number(1)]]);
-  for (const node of inOrder(f).reverse()) {
+  for (const node of inOrder(f).reverse().filter(passes)) {
     const adjoint = adjoints.get(node);
     graph.span = node.span;
     for (const [k, arg] of node.args.entries()) {
-      if (!adjoint || !arg.depends[side]) continue;
+      if (!adjoint || arg.values || (side && !arg.depends[side])) continue;
       const pulled = pullBack(graph, node, k, adjoint);
       const isRepeated = arg.length < node.length && !node.map;
       const share = !isRepeated ? pulled : pulled.length > 1 ? graph.sum(pulled) : graph.scaled(node.length, pulled);
@@ -19,7 +26,7 @@ export function gradientOf(graph: Graph, f: Node, side: Side, length: number): N
       adjoints.set(arg, before ? graph.plus(before, share) : share);
     }
   }
-  return graph.repeated(adjoints.get(variable) ?? graph.number(0), length);
+  return adjoints;
 }
 
 function pullBack(graph: Graph, node: Node, k: number, adjoint: Node): Node {

@@ -1,12 +1,15 @@
 import type { EntrywiseFunction, UnaryFunction } from '../../backend/entrywise.js';
 import type { StoredMatrix } from '../../backend/matrix.js';
 import { bothOf, type Side } from '../../model/point.js';
+import { groupSums } from './gathers.js';
 import {
+  type CornerName,
   factored,
   isEntrywise,
   isLogarithmOf,
   isPositive,
   type LinearMap,
+  lengthsOf,
   type Node,
   numberOf,
   type Operator,
@@ -36,7 +39,7 @@ export class Graph {
 
   variable(side: Side, length: number): Node {
     const depends = bothOf((player: Side): boolean => player === side);
-    return this.once(side, (): Node => ({ ...this.leaf(length), operator: side, depends, degree: 1 }));
+    return this.once(`${side} ${length}`, (): Node => ({ ...this.leaf(length), operator: side, depends, degree: 1 }));
   }
 
   constant(values: Float64Array): Node {
@@ -93,6 +96,8 @@ export class Graph {
   apply(name: UnaryFunction, a: Node): Node {
     const [first, second] = a.args;
     const isOnePlusExp = a.operator === 'plus' && numberOf(first) === 1 && second.operator === 'exp';
+    if (name === 'square' && (a.operator === 'norm' || a.operator === 'abs'))
+      return groupSums(this, this.apply('square', first), a.length);
     if (name === 'reciprocal' && isOnePlusExp) return this.apply('sigmoid', this.scaled(-1, second.args[0]));
     if (name === 'reciprocal' && a.operator === 'square') return this.power(first, this.number(-2));
     if (name === 'reciprocal' && a.operator === 'power') return this.power(first, this.scaled(-1, second));
@@ -115,19 +120,25 @@ export class Graph {
   }
 
   linear(map: LinearMap, a: Node): Node {
-    return this.make('linear', [a], map.transposed ? map.matrix.cols : map.matrix.rows, a.degree, map);
+    return this.make('linear', [a], lengthsOf(map)[0], a.degree, map);
+  }
+
+  /** A corner of `length` entries. */
+  corner(name: CornerName, args: Node[], length: number): Node {
+    const isOfOneEntry = length === args[0].length;
+    if (name === 'max' && isOfOneEntry) return args[0];
+    return this.make(name === 'norm' && isOfOneEntry ? 'abs' : name, args, length, Infinity);
   }
 
   /** Applies a node's operation to other arguments of the same lengths, with no rewrite. */
-  withArgs({ operator, length, degree, map }: Node, args: Node[]): Node {
-    return isEntrywise(operator)
-      ? this.entrywise(operator, ...args)
-      : this.make(operator, args, length, Math.max(degree, args[0].degree), map);
+  withArgs({ operator, length, map }: Node, args: Node[]): Node {
+    if (isEntrywise(operator)) return this.entrywise(operator, ...args);
+    return this.make(operator, args, length, map || operator === 'sum' ? args[0].degree : Infinity, map);
   }
 
   /** Regroups u·v so that its squares and its terms u·log u become nodes, which the rules of convexity know. */
   private regrouped(u: Node, v: Node): Node | undefined {
-    if (u === v) return this.entrywise('square', u);
+    if (u === v) return this.apply('square', u);
     if (v.operator === 'times' && v.args.includes(u))
       return this.entrywise('times', v.args[1 - v.args.indexOf(u)], this.entrywise('square', u));
     return holdsLogarithmOf(v, u) ? this.plus(this.times(u, v.args[0]), this.times(u, v.args[1])) : undefined;
@@ -151,7 +162,7 @@ export class Graph {
   private make(operator: Operator, args: Node[], length: number, degree: number, map?: LinearMap): Node {
     if (map && !this.matrices.includes(map.matrix)) this.matrices.push(map.matrix);
     const ids = args.map(({ id }: Node): number => id);
-    const key = `${operator} ${operator === 'plus' || operator === 'times' ? ids.sort() : ids}`;
+    const key = `${operator} ${length} ${operator === 'plus' || operator === 'times' ? ids.sort() : ids}`;
     return this.once(map ? `${key} ${this.matrices.indexOf(map.matrix)} ${map.transposed}` : key, (): Node => {
       const depends = bothOf((side: Side): boolean => args.some((arg: Node): boolean => arg.depends[side]));
       const node = { id: this.count++, operator, args, length, depends, degree, span: this.span, map };

@@ -7,11 +7,13 @@ import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { matrixProduct } from '../../linalg/matrix-product.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
 import type { Side } from '../../model/point.js';
-import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from './node.js';
+import { entryOf, forEachEntry, inOrder, type LinearMap, lengthsOf, type Node } from './node.js';
 
 /** Forming one product may take this much beyond a pass over its factors: about a second, and 400 MB. */
 const MOST_WORK = 2 ** 27;
 const MOST_ENTRIES = 2 ** 24;
+/** The Jacobian of a product with a matrix variable repeats its matrix for each column, so it is formed only if small or sparse. */
+const REPEATED = { always: 2 ** 18, perEntry: 4 };
 /** A row of a Hessian must be right to about three digits of its largest entry. */
 const MOST_ASYMMETRY = 2 ** -10;
 
@@ -95,13 +97,18 @@ function scaledRows(factors: Float64Array, jacobian: Jacobian, n: number): Jacob
 }
 
 function product(map: LinearMap, jacobian: Jacobian, n: number): Jacobian | undefined {
-  const { matrix, transposed } = map;
+  const { matrix, transposed, columns = 1 } = map;
+  const [[rows, cols], isAsStored, entries] = [
+    lengthsOf(map),
+    !transposed && columns === 1,
+    columns * matrix.data.length,
+  ];
   if (jacobian === 0) return 0;
-  if (jacobian === 1 && !transposed) return matrix;
-  const rows = transposed ? matrix.cols : matrix.rows;
+  if (jacobian === 1 && isAsStored) return matrix;
+  if (columns > 1 && entries > Math.max(REPEATED.always, REPEATED.perEntry * (rows + cols))) return undefined;
   const timesNumber = (factor: number): StoredMatrix =>
     complete(
-      assemble(rows, transposed ? matrix.rows : matrix.cols, (visit: Visit): undefined => {
+      assemble(rows, cols, (visit: Visit): undefined => {
         forEachEntry(map, (i: number, j: number, value: number): void => visit(i, j, factor * value));
       }),
     );
@@ -110,7 +117,7 @@ function product(map: LinearMap, jacobian: Jacobian, n: number): Jacobian | unde
   forEachEntry(map, (_: number, k: number): void => {
     work += jacobian.kind === 'sparse' ? jacobian.indptr[k + 1] - jacobian.indptr[k] : n;
   });
-  const extra = work - matrix.data.length - jacobian.data.length;
+  const extra = work - entries - jacobian.data.length;
   if (extra > MOST_WORK || Math.min(extra, rows * n) > MOST_ENTRIES) return undefined;
-  return complete(matrixProduct(transposed ? timesNumber(1) : matrix, jacobian, true));
+  return complete(matrixProduct(isAsStored ? matrix : timesNumber(1), jacobian, true));
 }

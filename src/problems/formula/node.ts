@@ -10,7 +10,10 @@ export interface Span {
   readonly end: number;
 }
 
-export type Operator = Side | 'constant' | 'linear' | 'sum' | 'logsumexp' | EntrywiseFunction;
+/** `max` and `norm` make one number of each run of neighbouring entries. No corner is left in a formula that is solved. */
+export type CornerName = 'abs' | 'maximum' | 'max' | 'norm';
+
+export type Operator = Side | 'constant' | 'linear' | 'sum' | 'logsumexp' | CornerName | EntrywiseFunction;
 
 /** A vector that f is computed from. A scalar is one of length 1, which entrywise operators repeat as needed. */
 export interface Node {
@@ -33,19 +36,32 @@ export interface Node {
 export interface LinearMap {
   readonly matrix: StoredMatrix;
   readonly transposed: boolean;
+  /** The matrix multiplies one of this many columns, which is held row by row. The default is 1. */
+  readonly columns?: number;
 }
 
-/** Visits the nonzero entries of a map's matrix, as it is applied. */
-export function forEachEntry({ matrix, transposed }: LinearMap, visit: Visit): void {
-  complete(
-    forEachNonzero(matrix, 0, transposed ? (j: number, i: number, value: number): void => visit(i, j, value) : visit),
-  );
+/** Visits the nonzero entries of a map, as it is applied. */
+export function forEachEntry({ matrix, transposed, columns = 1 }: LinearMap, visit: Visit): void {
+  const inEachColumn: Visit = (i: number, j: number, value: number): void => {
+    for (let c = 0; c < columns; c++)
+      visit((transposed ? j : i) * columns + c, (transposed ? i : j) * columns + c, value);
+  };
+  complete(forEachNonzero(matrix, 0, transposed || columns > 1 ? inEachColumn : visit));
+}
+
+/** The lengths of a map's result and of its argument. */
+export function lengthsOf({ matrix, transposed, columns = 1 }: LinearMap): [result: number, argument: number] {
+  return transposed ? [columns * matrix.cols, columns * matrix.rows] : [columns * matrix.rows, columns * matrix.cols];
+}
+
+export function isCorner(operator: Operator): operator is CornerName {
+  return operator === 'abs' || operator === 'maximum' || operator === 'max' || operator === 'norm';
 }
 
 const NOT_ENTRYWISE: readonly Operator[] = ['x', 'y', 'constant', 'linear', 'sum', 'logsumexp'];
 
 export function isEntrywise(operator: Operator): operator is EntrywiseFunction {
-  return !NOT_ENTRYWISE.includes(operator);
+  return !NOT_ENTRYWISE.includes(operator) && !isCorner(operator);
 }
 
 /** Whether a node's function is undefined for some arguments. */

@@ -3,7 +3,8 @@ import type { EntrywiseFunction, EntrywiseStep } from '../../backend/entrywise.j
 import { negative, type Scalar } from '../../backend/scalar.js';
 import { type Operations, upload, type Vec } from '../../backend/types.js';
 import type { Pair, Point } from '../../model/point.js';
-import { inOrder, isEntrywise, type Node, numberOf } from './node.js';
+import { cornerValues } from './corners/values.js';
+import { inOrder, isCorner, isEntrywise, type Node, numberOf } from './node.js';
 
 /** Fusing at most this many nodes keeps a kernel's record and buffers within what any device allows. */
 const MOST_FUSED = 12;
@@ -60,6 +61,12 @@ export function compile(ops: Operations, root: Node): Program {
     const { operator, args, map } = node;
     if (isEntrywise(operator)) return entrywise(out, run);
     const arg = vectorOf(args[0]);
+    // Only the CPU evaluates corners, for the value of f as it was written.
+    if (isCorner(operator)) {
+      const other = vectorOf(args[args.length - 1]);
+      return (): void => ops.write(out, cornerValues(node, arg() as Float64Array, other() as Float64Array));
+    }
+    if (map && (map.columns ?? 1) > 1) return (): void => ops.multiplyColumns(out, map.matrix, map.transposed, arg());
     if (map) return (): void => ops[map.transposed ? 'multiplyTransposed' : 'multiply'](out, 1, map.matrix, arg());
     const [total, one] = [totalOf(args[0].length), upload(ops, Float64Array.of(1))];
     if (operator === 'sum') return (): void => ops.combine(out, total(arg()), one);

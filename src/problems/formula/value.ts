@@ -2,7 +2,8 @@ import { cpu } from '../../backend/cpu/backend.js';
 import { applyToNumbers } from '../../backend/cpu/entrywise.js';
 import { largest, sum } from '../../backend/cpu/vectors.js';
 import type { Point } from '../../model/point.js';
-import { entryOf, forEachEntry, inOrder, isEntrywise, type Node } from './node.js';
+import { cornerValues } from './corners/values.js';
+import { entryOf, forEachEntry, inOrder, isCorner, isEntrywise, type Node } from './node.js';
 import { compile } from './program.js';
 
 /** Compiles f for evaluation at any point. As in convex analysis, 0·∞ counts as 0, so 0·log 0 is 0. */
@@ -31,7 +32,9 @@ function valuesAt(f: Node, point: Point): (node: Node) => Float64Array {
   return values;
 }
 
-function valueFrom({ operator, args, length, map }: Node, [a, b = a]: Float64Array[], point: Point): Float64Array {
+function valueFrom(node: Node, [a, b = a]: Float64Array[], point: Point): Float64Array {
+  const { operator, args, length, map } = node;
+  if (isCorner(operator)) return cornerValues(node, a, b);
   if (operator === 'x' || operator === 'y') return point[operator];
   const out = new Float64Array(length);
   if (map) {

@@ -9,7 +9,7 @@ import { readVector } from '../../input/checks.js';
 import { thinStart } from '../../methods/double-oracle.js';
 import { entryOf, type MethodName, type OwnMethod } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
-import { type ChangeOfVariables, type Model, userCodeOf } from '../../model/model.js';
+import { type ChangeOfVariables, type Model, shownSets, userCodeOf } from '../../model/model.js';
 import { copyPoint, type Point, type Side } from '../../model/point.js';
 import { composed, unchanged } from '../../model/wrappers/rescaled.js';
 import type { Settings } from '../options.js';
@@ -33,6 +33,8 @@ export interface Job {
   /** The problem's place in its batch. */
   readonly index: number;
   readonly isSetUp: boolean;
+  /** The solution keeps the coordinates that the model has added to the user's. */
+  readonly showsAll?: boolean;
   /** The solve has worked in other variables than the user's. */
   readonly isScaled: boolean;
 }
@@ -60,7 +62,7 @@ export function createJob(model: Model, settings: Settings, index: number): Job 
     );
   }
   const startOf = (side: Side, given: ArrayLike<number> | undefined): Float64Array => {
-    const length = model.user.sets[side].dimension;
+    const length = shownSets(model)[side].dimension;
     const { dimension } = model.sets[side];
     const start = model.source.blackBox ? new Float64Array(dimension) : zeros(dimension);
     if (model.setUp.start) start.set(model.setUp.start[side]);

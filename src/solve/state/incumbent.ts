@@ -6,7 +6,7 @@ import type { Measurement } from '../../certificates/rounding.js';
 import { type MethodName, nameOf } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../../model/model.js';
-import { copyPoint, type Evaluation, type Point } from '../../model/point.js';
+import { bothOf, copyPoint, type Evaluation, type Point, type Side } from '../../model/point.js';
 import { MOST_SETTLING, SMALL_VIOLATION } from '../../model/thresholds.js';
 import type { Job } from '../set-up/job.js';
 import type { HistoryEntry, Solution } from '../types.js';
@@ -138,7 +138,7 @@ export class Incumbent {
     const { model, settings, index } = this.job;
     this.lastReported = value;
     this.history.add(this.entry(Math.min(this.best.value, this.earlier?.best.value ?? Infinity)));
-    const { x, y } = model.user.own(at);
+    const { x, y } = this.shown(model.user.own(at));
     settings.onProgress?.({ ...this.entry(value), index, x: x.slice(), y: y.slice() });
   }
 
@@ -167,7 +167,7 @@ export class Incumbent {
     }
     const { model, method, isScaled } = this.job;
     const { at, value: bound, tolerance, finish } = this.best;
-    const own = model.user.own(at);
+    const own = this.shown(model.user.own(at));
     const x = unshared(own.x);
     const y = unshared(own.y);
     const value = bound < Infinity ? model.value(at) : NaN;
@@ -194,13 +194,19 @@ export class Incumbent {
       warnings: [],
     };
     const warnings = [...warned, ...remarks];
-    return Object.assign(
+    const direction = proof && this.shown({ x: proof.direction, y: proof.direction })[proof.player];
+    Object.assign(
       withJson(withTexts(solution, 'warnings', warnings)),
       finish && { finish },
-      proof && { escape: proof },
+      proof && { escape: { ...proof, direction } },
       model.user.fields(at),
-      model.result.fields(solution),
     );
+    return Object.assign(solution, model.result.fields(solution));
+  }
+
+  private shown(point: Point): Point {
+    const sets = this.job.showsAll ? undefined : this.job.model.result.shown?.sets;
+    return sets ? bothOf((side: Side): Float64Array => point[side].slice(0, sets[side].dimension)) : point;
   }
 
   /** The certificate alone does not rank points that may break a row, nor points whose certificates are all rounding. */

@@ -2,7 +2,8 @@ import type { Solution } from '../types.js';
 
 export function withArrays(value: unknown): unknown {
   if (value instanceof Float64Array) return Array.from(value);
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  if (Array.isArray(value)) return typeof value[0] === 'object' ? value.map(withArrays) : value;
+  if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, part]: [string, unknown]) => [key, withArrays(part)]));
 }
 

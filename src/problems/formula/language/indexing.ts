@@ -1,40 +1,70 @@
-import type { StoredSparse } from '../../../backend/matrix.js';
+import { gathered, matrixOf, run, type Stride, strided } from '../gathers.js';
 import type { Graph } from '../graph.js';
 import { numberOf } from '../node.js';
 import {
+  entriesOf,
+  heldMatrix,
   isMatrix,
   type MatrixValue,
-  matrixValue,
   productOfMatrices,
   shapeOf,
+  storedMatrix,
   transposeOf,
   type Value,
 } from './matrices.js';
 import { Mistake } from './source.js';
 
-/** An index, or the start, stop and step of a slice. */
-export type Subscript = readonly (Value | undefined)[];
+/** An index, or the start, stop and step of a slice. `None` adds an axis. */
+export type Subscript = readonly (Value | undefined)[] | 'None';
 
-/** Each graph keeps its selection matrices, so that x[0] is one node wherever it stands. */
-const selections = new WeakMap<Graph, Map<string, StoredSparse>>();
+type Picking = Exclude<Subscript, 'None'>;
+
+const ALL: Picking = [undefined, undefined];
 
 export function subscripted(graph: Graph, whole: Value, subscripts: readonly Subscript[]): Value {
-  if (subscripts.length > (isMatrix(whole) ? 2 : 1)) throw new Mistake(`${shapeOf(whole)} takes fewer subscripts.`);
-  const [first, second = [undefined, undefined]] = subscripts;
-  if (!isMatrix(whole)) {
-    const picker = selection(graph, first, whole.length);
-    return whole.length === 1 ? whole : picker.apply(whole);
-  }
-  const [rows, cols] = [selection(graph, first, whole.rows), selection(graph, second, whole.cols)];
-  const part = productOfMatrices(productOfMatrices(rows, whole), transposeOf(cols));
-  if (first.length === 1) return part.applyTransposed(graph.number(1));
-  return second.length === 1 ? part.apply(graph.number(1)) : part;
+  const pickings = subscripts.filter((subscript: Subscript): subscript is Picking => subscript !== 'None');
+  if (pickings.length > (isMatrix(whole) ? 2 : 1)) throw new Mistake(`${shapeOf(whole)} takes fewer subscripts.`);
+  const [first = ALL, second = ALL] = pickings;
+  const part = isMatrix(whole)
+    ? ofMatrix(graph, whole, first, second)
+    : gathered(graph, strided(whole.length, strideOf(first, whole.length)), whole);
+  const added = subscripts.length - pickings.length;
+  if (added === 0) return part;
+  if (added > 1 || isMatrix(part))
+    throw new Mistake('this has three axes, and a formula holds only vectors and matrices.');
+  const before = subscripts.slice(0, subscripts.indexOf('None'));
+  return heldMatrix(graph, part, before.some(({ length }: Subscript): boolean => length > 1) ? part.length : 1);
 }
 
-/** The rows of the identity that a subscript picks, as NumPy counts. */
-function selection(graph: Graph, subscript: Subscript, length: number): MatrixValue {
+function ofMatrix(graph: Graph, whole: MatrixValue, first: Picking, second: Picking): Value {
+  const [rows, cols] = [strideOf(first, whole.rows), strideOf(second, whole.cols)];
+  const part = blockOf(graph, whole, rows, cols);
+  if (first.length > 1 && second.length > 1) return part;
+  if (part.isHeld) return entriesOf(part);
+  return first.length === 1 ? part.applyTransposed(graph.number(1)) : part.apply(graph.number(1));
+}
+
+/** Some rows and columns of a matrix. Those of a stored one are picked in its products, so that it stays sparse. */
+export function blockOf(graph: Graph, whole: MatrixValue, rows: Stride, cols: Stride): MatrixValue {
+  if (whole.isHeld || !whole.isData) {
+    const lines = run(rows.start * whole.cols, rows.count, rows.step * whole.cols);
+    return heldMatrix(
+      graph,
+      gathered(graph, strided(whole.rows * whole.cols, lines, cols), entriesOf(whole)),
+      rows.count,
+    );
+  }
+  const withRows = (matrix: MatrixValue, stride: Stride): MatrixValue => {
+    const picker = matrixOf(graph, strided(matrix.rows, stride));
+    return picker ? productOfMatrices(graph, storedMatrix(graph, picker), matrix) : matrix;
+  };
+  return transposeOf(withRows(transposeOf(withRows(whole, rows)), cols));
+}
+
+/** The entries that a subscript picks, as NumPy counts. */
+function strideOf(subscript: Picking, length: number): Stride {
   const [from, to, step = 1] = subscript.map(
-    (part: Value | undefined): number | undefined => part && wholeNumber(part),
+    (part: Value | undefined): number | undefined => part && wholeNumber('a subscript', part),
   );
   const position = (index: number): number => (index < 0 ? index + length : index);
   const within = (index: number): number =>
@@ -43,26 +73,13 @@ function selection(graph: Graph, subscript: Subscript, length: number): MatrixVa
   if (isIndex && (from === undefined || position(from) < 0 || position(from) >= length))
     throw new Mistake(`there are ${length} entries here, so give an index from 0 to ${length - 1}.`);
   const start = within(from ?? (step < 0 ? Infinity : 0));
-  const rows = isIndex ? 1 : Math.ceil((within(to ?? step * Infinity) - start) / step);
-  if (!(rows > 0 && step !== 0))
-    throw new Mistake(`this slice of ${length} entries is empty. Its stop is not included.`);
-  const known = selections.get(graph) ?? new Map<string, StoredSparse>();
-  const key = `${length} ${start} ${step} ${rows}`;
-  const matrix: StoredSparse = known.get(key) ?? {
-    kind: 'sparse',
-    rows,
-    cols: length,
-    largest: 1,
-    data: new Float64Array(rows).fill(1),
-    indptr: new Uint32Array(rows + 1).map((_: number, i: number): number => i),
-    indices: new Uint32Array(rows).map((_: number, i: number): number => start + i * step),
-  };
-  selections.set(graph, known.set(key, matrix));
-  return matrixValue(graph, matrix);
+  const count = isIndex ? 1 : Math.ceil((within(to ?? step * Infinity) - start) / step);
+  if (count > 0 && step !== 0) return run(start, count, step);
+  throw new Mistake(`this slice of ${length} entries is empty. Its stop is not included.`);
 }
 
-function wholeNumber(value: Value): number {
+export function wholeNumber(role: string, value: Value): number {
   const number = isMatrix(value) ? undefined : numberOf(value);
   if (Number.isInteger(number)) return number as number;
-  throw new Mistake('a subscript must be a whole number that depends on neither x nor y.');
+  throw new Mistake(`${role} must be a whole number that depends on no variable.`);
 }

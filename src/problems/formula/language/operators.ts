@@ -1,28 +1,31 @@
 import type { Graph } from '../graph.js';
 import { isPositive, type Node } from '../node.js';
-import { isMatrix, productOfMatrices, scaledMatrix, shapeOf, sumOfMatrices, type Value } from './matrices.js';
+import { broadcast } from './broadcasting.js';
+import {
+  isMatrix,
+  type MatrixValue,
+  productOfMatrices,
+  scaledMatrix,
+  shapeOf,
+  sumOfMatrices,
+  type Value,
+} from './matrices.js';
 import { Mistake } from './source.js';
 
 /** A matrix expression has at most this many parts, since applying it recurses through them. */
 const MOST_FACTORS = 100;
 
 export function binary(graph: Graph, operator: string, a: Value, b: Value): Value {
-  let value: Value;
-  if (operator === '@') value = matrixProduct(graph, a, b);
-  else value = isMatrix(a) || isMatrix(b) ? withMatrices(graph, operator, a, b) : entryByEntry(graph, operator, a, b);
+  const value =
+    operator === '@'
+      ? matrixProduct(graph, a, b)
+      : (unformed(graph, operator, a, b) ??
+        broadcast(graph, a, b, (u: Node, v: Node): Node => entryByEntry(graph, operator, u, v)));
   if (!isMatrix(value) || value.factors <= MOST_FACTORS) return value;
   throw new Mistake(`this matrix has more than ${MOST_FACTORS} parts. Work it out beforehand, and give it in data.`);
 }
 
-export function checkLengths(a: Node, b: Node): void {
-  if (a.length === b.length || a.length === 1 || b.length === 1) return;
-  throw new Mistake(
-    `this joins ${shapeOf(a)} and ${shapeOf(b)} entry by entry. Give them one length, or map one by a matrix with @.`,
-  );
-}
-
 function entryByEntry(graph: Graph, operator: string, a: Node, b: Node): Node {
-  checkLengths(a, b);
   if (operator === '+') return graph.plus(a, b);
   if (operator === '-') return graph.minus(a, b);
   if (operator === '*') return graph.times(a, b);
@@ -34,7 +37,7 @@ function entryByEntry(graph: Graph, operator: string, a: Node, b: Node): Node {
     return graph.times(a, graph.apply('reciprocal', b));
   }
   if (a.values && !b.values && !isPositive(a))
-    throw new Mistake('a power with x or y in its exponent needs a positive base.');
+    throw new Mistake('a power with a variable in its exponent needs a positive base.');
   return graph.power(a, b);
 }
 
@@ -46,17 +49,18 @@ function matrixProduct(graph: Graph, a: Value, b: Value): Value {
     const mend = turns ? 'Transpose the matrix with .T.' : otherwise;
     throw new Mistake(`@ cannot multiply ${shapeOf(a)} by ${shapeOf(b)}. ${mend}`);
   }
-  if (isMatrix(a)) return isMatrix(b) ? productOfMatrices(a, b) : a.apply(b);
+  if (isMatrix(a)) return isMatrix(b) ? productOfMatrices(graph, a, b) : a.apply(b);
   return isMatrix(b) ? b.applyTransposed(a) : graph.sum(graph.times(a, b));
 }
 
-function withMatrices(graph: Graph, operator: string, a: Value, b: Value): Value {
-  if (isMatrix(a) && isMatrix(b) && '+-'.includes(operator) && a.rows === b.rows && a.cols === b.cols)
+/** Adds or scales matrices whose entries are not at hand, without forming those. The result is undefined for anything else. */
+function unformed(graph: Graph, operator: string, a: Value, b: Value): Value | undefined {
+  const isUnformed = (value: Value): value is MatrixValue => isMatrix(value) && !value.isHeld;
+  const isNumber = (value: Value): value is Node => !isMatrix(value) && value.length === 1;
+  if (isUnformed(a) && isUnformed(b) && '+-'.includes(operator) && a.rows === b.rows && a.cols === b.cols)
     return sumOfMatrices(graph, a, operator === '+' ? b : scaledMatrix(graph, graph.number(-1), b));
-  if (!isMatrix(a) && a.length === 1 && isMatrix(b) && operator === '*') return scaledMatrix(graph, a, b);
-  if (isMatrix(a) && !isMatrix(b) && b.length === 1 && '*/'.includes(operator))
+  if (isNumber(a) && isUnformed(b) && operator === '*') return scaledMatrix(graph, a, b);
+  if (isUnformed(a) && isNumber(b) && '*/'.includes(operator))
     return scaledMatrix(graph, entryByEntry(graph, operator, graph.number(1), b), a);
-  throw new Mistake(
-    `${operator} cannot join ${shapeOf(a)} and ${shapeOf(b)}. A matrix can be scaled, added to one of its shape, or multiplied with @.`,
-  );
+  return undefined;
 }

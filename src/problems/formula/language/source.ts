@@ -14,6 +14,6 @@ export function placeIn(text: string, { start, end }: Span): string {
 /** A fault in the expression that is being built. The parser adds its place in the text. */
 export class Mistake extends Error {}
 
-export function errorAt(text: string, span: Span, fault: string): InputError {
-  return new InputError(`In f, ${span.start >= text.length ? 'at ' : ''}${placeIn(text, span)}: ${fault}`);
+export function errorAt(text: string, span: Span, fault: string, owner = 'f'): InputError {
+  return new InputError(`In ${owner}, ${span.start >= text.length ? 'at ' : ''}${placeIn(text, span)}: ${fault}`);
 }

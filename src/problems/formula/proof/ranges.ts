@@ -5,7 +5,8 @@ import { boundAt } from '../../../backend/region.js';
 import type { Pair } from '../../../model/point.js';
 import { piecesOf } from '../../../sets/pieces.js';
 import { type ConvexSet, project } from '../../../sets/set.js';
-import { entryOf, forEachEntry, inOrder, type LinearMap, type Node } from '../node.js';
+import { cornerValues } from '../corners/values.js';
+import { entryOf, forEachEntry, inOrder, isCorner, type LinearMap, lengthsOf, type Node } from '../node.js';
 import { traitsOf } from './traits.js';
 
 /** A map with more entries than this, zeros included, is not bounded row by row with a support function. */
@@ -43,6 +44,7 @@ export class Ranges {
     if (operator === 'x' || operator === 'y') return ofSet(this.sets[operator]);
     const [a, b = a] = args.map((arg: Node): Range => this.of(arg));
     if (map) return this.tightened(ofMap(map, a, length), args[0], (): Float64Array[] => rowsOf(map, length));
+    if (isCorner(operator)) return ofCorner(node, a, b);
     if (operator === 'logsumexp') {
       const [low, high] = [extremes(a.lower).greatest, extremes(a.upper).greatest + Math.log(args[0].length)];
       return { lower: Float64Array.of(low), upper: Float64Array.of(high) };
@@ -104,11 +106,18 @@ function ofSet(set: ConvexSet): Range {
   return { lower, upper };
 }
 
+/** A maximum rises with its arguments, and a norm with their magnitudes. */
+function ofCorner(corner: Node, a: Range, b: Range): Range {
+  const isEven = corner.operator === 'abs' || corner.operator === 'norm';
+  const ends = (pick: (low: number, high: number) => number): Float64Array =>
+    a.lower.map((low: number, i: number): number => pick(low, a.upper[i]));
+  const least = isEven ? ends((low: number, high: number): number => Math.max(low, -high, 0)) : a.lower;
+  const most = isEven ? ends((low: number, high: number): number => Math.max(-low, high)) : a.upper;
+  return withoutNaN({ lower: cornerValues(corner, least, b.lower), upper: cornerValues(corner, most, b.upper) });
+}
+
 function rowsOf(map: LinearMap, count: number): Float64Array[] {
-  const rows = Array.from(
-    { length: count },
-    (): Float64Array => new Float64Array(map.transposed ? map.matrix.rows : map.matrix.cols),
-  );
+  const rows = Array.from({ length: count }, (): Float64Array => new Float64Array(lengthsOf(map)[1]));
   forEachEntry(map, (i: number, j: number, value: number): void => {
     rows[i][j] = value;
   });

@@ -47,6 +47,8 @@ export function traitsOf(name: EntrywiseFunction, low: number, high: number, sec
     case 'tanh':
     case 'sigmoid':
       return { convex: high <= 0, concave: low >= 0, rising: true, falling: false };
+    case 'clip':
+      return { ...NONE, rising: true };
     case 'sin':
       return ofSine(low, high);
     case 'cos':
