@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import { cpu } from '../../src/backend/cpu/backend.js';
 import { upload } from '../../src/backend/types.js';
-import { box, formulaGame, polyhedron, reals, robustLearning, simplex } from '../../src/index.js';
+import { box, formulaGame, polyhedron, reals, robustLearning, rowwise, simplex } from '../../src/index.js';
 import { build, randomFormula } from '../support/formulas.js';
 import { solve, solveBatch } from '../support/solve.js';
-import { farthest, norm, range, seeded, uniform, uniformRows } from '../support/twins.js';
+import { farthest, norm, range, seeded, toCsr, uniform, uniformRows } from '../support/twins.js';
 
 async function fieldOn(ops, { model }, point) {
   ops.recycle();
@@ -31,6 +31,19 @@ export const checks = {
     }
     ops.close();
     expect(compared, 'formulas compared').least(draws / 2);
+  },
+
+  async "matrix variables and corners have the CPU's gradients"({ open }) {
+    const [ops, random] = [open(), seeded(5)];
+    const F = uniformRows(700, 6, random);
+    const data = { F, S: toCsr(F.map((row) => row.map((entry) => Math.max(entry, 0)))) };
+    const f = 'q @ logsumexp(F @ W, axis=1) + sum(exp(W.T @ S.T) * q) + sum(abs(diff(W)) ^ 3) + sum(norm(W, axis=0))';
+    const problem = formulaGame({ f, minimize: { W: rowwise(6, reals(5)) }, maximize: { q: simplex(700) }, data });
+    const { x, y } = problem.model.sets;
+    const point = { x: uniform(x.dimension, random), y: uniform(y.dimension, random) };
+    const known = await fieldOn(cpu, problem, point);
+    expect(farthest(await fieldOn(ops, problem, point), known)).below(1e-5 * norm(known));
+    ops.close();
   },
 
   async 'forms are stable far from 0, on long vectors too'({ open }) {

@@ -3,6 +3,7 @@ import { ball, box, formulaGame, InputError, simplex } from '../../src/index.js'
 import { dot, range, seeded, sum, times, toCsr, transpose, uniform, uniformRows } from './twins.js';
 
 const N = 3;
+const K = [0.5, -1];
 const UNARY = {
   'exp(#/4)': (v) => Math.exp(v / 4),
   'sin(#)': Math.sin,
@@ -35,6 +36,9 @@ const REDUCING = {
   'logsumexp(#)': (v) => Math.log(sum(v.map(Math.exp))),
   'sqrt(1 + sumsq(#))': (v) => Math.sqrt(1 + dot(v, v)),
   '#[-1]': (v) => v.at(-1),
+  'sum(logsumexp(#[:, None] * k, axis=0))': (v) =>
+    sum(K.map((k) => Math.log(sum(v.map((entry) => Math.exp(k * entry)))))),
+  'trace(diag(#) @ (reshape(#, (-1, 1)) + 1 + 0 * #))': (v) => dot(v, v) + sum(v),
   'sum(#[:2])': (v) => sum(v.slice(0, 2)),
 };
 const BINARY = { '+': (a, b) => a + b, '-': (a, b) => a - b, '*': (a, b) => a * b };
@@ -86,7 +90,7 @@ export function randomFormula(seed) {
   const [[first, one], [second, two]] = [expression(1 + (seed % 4)), expression(2)];
   const [[X, intoX], [Y, intoY]] = [pick(SETS), pick(SETS)];
   return {
-    options: { f: `sum(${first}) + mean(${second})`, X: X(), Y: Y(), data: { A, B: toCsr(B), a, b } },
+    options: { f: `sum(${first}) + mean(${second})`, X: X(), Y: Y(), data: { A, B: toCsr(B), a, b, k: K } },
     twin: (x, y) => sum(one(x, y)) + REDUCING['mean(#)'](two(x, y)),
     sample: () => ({ x: intoX(uniform(N, random)), y: intoY(uniform(N, random)) }),
   };
