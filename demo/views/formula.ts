@@ -1,3 +1,4 @@
+import type { FormulaGameSolution, Solution } from 'saddlepoint';
 import { formatValue } from 'saddlepoint/io';
 import { fillDot, picture, strokeLine } from '../ui/canvas.js';
 import { digits, element, showError, showStatus, write } from '../ui/dom.js';
@@ -16,11 +17,12 @@ interface Scene extends Playground {
 
 export function startFormulaView(): void {
   const input = element<HTMLTextAreaElement>('formula');
+  const constraints = element<HTMLTextAreaElement>('formula-constraints');
   const examples = element<HTMLSelectElement>('formula-example');
   const canvas = element<HTMLCanvasElement>('contours');
   const show = picture(canvas, paint);
   let start: Path[number] = [1, 0.5];
-  let job: RunningJob<'formula'> | undefined;
+  let job: RunningJob<'formula'> | RunningJob<'formulaFile'> | undefined;
   let frame = 0;
 
   function animate(playground: Playground): void {
@@ -37,12 +39,23 @@ export function startFormulaView(): void {
     job?.discard();
     cancelAnimationFrame(frame);
     showStatus('formula-status', 'running');
-    job = startJob('formula', { f: input.value, reach: REACH, start });
+    const isFile = input.value.trimStart().startsWith('{');
+    constraints.disabled = element('formula-picture').hidden = isFile;
+    element('formula-listing').hidden = !isFile;
     try {
-      const playground = await job.result;
+      if (isFile) {
+        const running = startJob('formulaFile', { text: input.value });
+        job = running;
+        list(await running.result);
+      } else {
+        const subjectTo = constraints.value.split('\n').filter((line: string): boolean => line.trim() !== '');
+        const running = startJob('formula', { f: input.value, subjectTo, reach: REACH, start });
+        job = running;
+        const playground = await running.result;
+        describe(playground);
+        animate(playground);
+      }
       showError('formula');
-      describe(playground);
-      animate(playground);
     } catch (error) {
       showError('formula', error);
       showStatus('formula-status', 'failed');
@@ -52,6 +65,7 @@ export function startFormulaView(): void {
         'formula-proof': '–',
         'formula-notes': '',
         'formula-ends': '',
+        'formula-variables': '',
       });
       show();
     }
@@ -67,6 +81,7 @@ export function startFormulaView(): void {
     examples.selectedIndex = -1;
     void solve();
   };
+  constraints.oninput = (): void => void solve();
   canvas.onclick = ({ offsetX, offsetY }: MouseEvent): void => {
     start = [REACH * ((2 * offsetX) / canvas.clientWidth - 1), REACH * (1 - (2 * offsetY) / canvas.clientHeight)];
     void solve();
@@ -74,18 +89,46 @@ export function startFormulaView(): void {
   useExample();
 }
 
-function describe({ solution, paths }: Playground): void {
-  const { x, y, value, certificate, status, warnings, method } = solution;
-  const [endX, endY] = paths[1][paths[1].length - 1];
-  const rounded = (entry: number): string => String(Number(entry.toFixed(3)) + 0);
+function rounded(entry: number): string {
+  return String(Number(entry.toFixed(3)) + 0);
+}
+
+function showProof(solution: Solution): void {
+  const { value, certificate, status, warnings } = solution;
   showStatus('formula-status', status);
   write({
-    'formula-point': `${rounded(x[0])}, ${rounded(y[0])}`,
     'formula-value': formatValue(value, solution),
     'formula-kind': certificate.kind === 'gap' ? 'Proved gap' : 'Stationarity',
     'formula-proof': digits(certificate.value, 2),
     'formula-notes': warnings.join(' '),
+  });
+}
+
+function describe({ solution, paths }: Playground): void {
+  const { x, y, method } = solution;
+  const [endX, endY] = paths[1][paths[1].length - 1];
+  showProof(solution);
+  write({
+    'formula-names': 'x, y',
+    'formula-point': `${rounded(x[0])}, ${rounded(y[0])}`,
     'formula-ends': `Blue is ${method === 'minimax-appa' ? 'Minimax-APPA' : 'Minimax-PPA'}. Orange is descent-ascent, which ends ${rounded(Math.hypot(endX - x[0], endY - y[0]))} away from its answer.`,
+  });
+}
+
+function list(solution: FormulaGameSolution): void {
+  const { variables, constraints = [] } = solution;
+  const line = (row: Float64Array): string => `  ${Array.from(row, rounded).join('  ')}`;
+  const entries = [
+    ...Object.entries(variables),
+    ...constraints.map(({ text, multipliers }) => [text, multipliers] as const),
+  ];
+  showProof(solution);
+  write({
+    'formula-names': 'Variables',
+    'formula-point': Object.keys(variables).join(', '),
+    'formula-variables': entries
+      .flatMap(([name, value]) => [name, ...(value instanceof Float64Array ? [value] : value).map(line)])
+      .join('\n'),
   });
 }
 

@@ -1,10 +1,10 @@
 import { adapter } from './adapter.js';
 import { benchmark } from './benchmark.js';
-import { formula } from './formula.js';
+import { formula, formulaFile } from './formula.js';
 import { game } from './game.js';
 import { paths } from './paths.js';
 import { poker } from './poker.js';
 import { race } from './race.js';
 import { robust } from './robust.js';
 
-export const JOBS = { adapter, benchmark, formula, game, paths, poker, race, robust };
+export const JOBS = { adapter, benchmark, formula, formulaFile, game, paths, poker, race, robust };

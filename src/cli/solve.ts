@@ -1,6 +1,7 @@
 import { formulaGame, InputError, matrixGame, type Problem, quadraticGame } from '../index.js';
 import { type GameFile, type LabelledMatrix, type ReadMatrixOptions, readGame } from '../io/index.js';
 import type { RunFlags } from './flags.js';
+import { formulaTask, isNamed } from './formula-task.js';
 import { readInput, readOptions } from './input.js';
 import { listSupport, listVector, valueFacts } from './listing.js';
 import { run } from './run.js';
@@ -26,6 +27,7 @@ export async function readGameTask(path: string, flags: SolveFlags): Promise<Tas
       `--minimize is for matrix games. In a ${file.kind} game ${file.kind === 'tree' ? 'player 2' : 'x'} always minimises.`,
     );
   if (file.kind === 'tree') return treeTask(file);
+  if (file.kind === 'formula' && isNamed(file.formula)) return formulaTask(file.formula, file.notes);
   return vectorTask(file.kind === 'formula' ? formulaGame(file.formula) : quadraticGame(file.game), file);
 }
 

@@ -95,7 +95,7 @@ async function checkFit(name: string, problem: Problem, options: AnyOptions): Pr
   const settings = readOptions('compare', options);
   try {
     const job = createJob(modelOf('The problem', problem), settings, 0);
-    if (mayBeRefused(job) || job.model.setUp.stored) await perform(setUpInTime(job, new Clock(settings)));
+    if (mayBeRefused(job)) await perform(setUpInTime(job, new Clock(settings)));
   } catch (error) {
     throw error instanceof InputError ? new InputError(message`${name}: ${error}`) : error;
   }

@@ -8,23 +8,25 @@ import { readPoint } from './read-point.js';
 
 /**
  * ∇ₓf and ∇ᵧf in Float64, at a point that need not be feasible. x improves against its gradient, and y along its own.
- * In a matrix game x is the column player's strategy.
+ * In a matrix game x is the column player's strategy. At a formula's corner this is a subgradient.
  */
 export function gradient(problem: Problem, point: NamedPoint): { x: Float64Array; y: Float64Array } {
   const model = modelOf('problem', problem);
   const own = readPoint(model, point);
+  const whole = model.result.shown?.complete(own) ?? own;
   // Where its multipliers are 0, a Lagrangian has the gradients of f.
   const padded = bothOf(
     (side: Side): Float64Array =>
-      concatenated(own[side], new Float64Array(model.sets[side].dimension - own[side].length)),
+      concatenated(whole[side], new Float64Array(model.sets[side].dimension - whole[side].length)),
   );
   // The players are taken one at a time, since a scan of both may leave a constant out of the field.
   const evaluator = new Evaluator(model);
-  const field = model.user.own(
-    bothOf((side: Side): Float64Array => evaluator.gradient(side, padded[side], padded[OTHER[side]])),
+  const field = bothOf(
+    (side: Side): Float64Array =>
+      evaluator.gradient(side, padded[side], padded[OTHER[side]]).slice(0, own[side].length),
   );
   // Subtracting from 0, unlike negating, never gives −0.
-  const slopes = { x: field.x.slice(), y: field.y.map((entry: number): number => 0 - entry) };
+  const slopes = { x: field.x, y: field.y.map((entry: number): number => 0 - entry) };
   addSharedPayoff(model, own, slopes);
   return slopes;
 }

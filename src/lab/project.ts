@@ -1,6 +1,7 @@
 import { imageOf } from '../backend/cpu/products.js';
 import { scaled } from '../backend/cpu/vectors.js';
 import { InputError } from '../base/errors.js';
+import { shownSets } from '../model/model.js';
 import { bothOf, type Side } from '../model/point.js';
 import { modelOf, type Problem } from '../model/problem.js';
 import { SMALL_VIOLATION } from '../model/thresholds.js';
@@ -23,7 +24,7 @@ export function project(problem: Problem, point: NamedPoint): { x: Float64Array;
   const model = modelOf('problem', problem);
   const given = readPoint(model, point);
   return bothOf((side: Side): Float64Array => {
-    const [set, v] = [model.user.sets[side], given[side]];
+    const [set, v] = [shownSets(model)[side], given[side]];
     if (set.retract && model.sequenceForm) return nearestPlan(model.sequenceForm.treeplexes[side], v);
     const within = projectOntoRegions(set, v.slice());
     const isInside = (set.rows ?? []).every((rows: Rows): boolean => meets(rows, within));

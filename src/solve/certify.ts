@@ -105,7 +105,10 @@ function feasible(model: Model, side: Side, input: unknown): Float64Array {
   const within = shownSets(model)[side];
   const set = side.toUpperCase();
   const length = within.dimension;
-  const point = readVector(side, input, { length, because: `${set} has dimension ${length}` });
+  const point = readVector(side, input ?? (length === 0 ? [] : undefined), {
+    length,
+    because: `${set} has dimension ${length}`,
+  });
   const projected = (model.scanner && forScanning(model, side, point)) ?? project(within, point.slice());
   const errors = difference(point, projected);
   const worst = largest(errors);

@@ -14,6 +14,15 @@ describe('saddlepoint solve', () => {
     expect(stdout).toContain('2 of 2:\n  0.5000  left\n  0.5000  right\n');
   });
 
+  it("prints a formula's variables and constraints by name", async () => {
+    const W = { type: 'rowwise', count: 2, set: { type: 'reals', n: 1 } };
+    const input = JSON.stringify({ f: 'sum(abs(W - 3)) + W[0, 0] / 2', minimize: { W }, subjectTo: ['sum(W) <= 4'] });
+    const { stdout } = await saddlepoint(['solve', '-'], { input });
+    expect(stdout).toMatch(/minimised over W.*Value +2.5\n.*1 {2}W\[0, 0\]\n +3 {2}W\[1, 0\].*sum\(W\) <= 4:\n +0.5 /s);
+    const { variables, y } = JSON.parse((await saddlepoint(['solve', '-', '--json'], { input })).stdout);
+    expect([variables, y]).toEqual([{ W: [near([1]), near([3])] }, []]);
+  });
+
   it("prints a polyhedron's multipliers, and the direction in which a game has no answer", async () => {
     const X = { type: 'polyhedron', A: [[1]], upper: 2 };
     const run = (b, ...flags) =>

@@ -188,9 +188,14 @@ it('the playground solves a typed formula while descent-ascent circles, and poin
   await page.$eval('#formula', (node) => node.select());
   await page.type('#formula', 'exp(x) - 2*x - (y - 1)^2');
   await eventually(() => text('#formula-point')).toBe('0.693, 1');
+  await page.type('#formula-constraints', '2*y <= 1');
   await page.type('#formula', ' + abs(x)');
-  await eventually(() => text('#formula-error')).toMatch(/character 28.*not smooth/);
+  await eventually(() => text('#formula-point')).toBe('0, 0.5');
+  await page.type('#formula', '*y');
+  await eventually(() => text('#formula-error')).toMatch(/character 28.*wrong way/);
   expect([await text('#formula-status'), await text('#formula-point')]).toEqual(['No answer', '–']);
+  await page.select('#formula-example', await page.$eval('#formula-example :last-child', (option) => option.value));
+  await eventually(() => text('#formula-variables')).toMatch(/^P\n {2}0\.79\d .*sum\(P, axis=0\) <= 0\.8/s);
 });
 
 it('the race shows the square root, and descent-ascent spiralling away', async () => {

@@ -106,9 +106,12 @@ describe('the manual', () => {
     expect(named.filter((path) => !exists(path))).toEqual([]);
   });
 
-  it.each(filesIn('examples', '.js'))('%s runs, and its own assertions hold', (script) => {
-    expect(expectRuns([script])).not.toBe('');
-  });
+  it.each([...filesIn('examples', '.js'), ...filesIn('examples/formulas', '.js')])(
+    '%s runs, and its own assertions hold',
+    (script) => {
+      expect(expectRuns([script])).not.toBe('');
+    },
+  );
 
   it.each(pages)('%s links only to files that exist', (page, text) => {
     const targets = [...text.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => join(dirname(page), target));

@@ -100,7 +100,8 @@ function provisionalChoices(model: Model, settings: Settings): Pick<Job, 'method
 /** Whether setting the job up may still end in a refusal. */
 export function mayBeRefused({ model, settings }: Job): boolean {
   const { method, schedule, measure } = settings;
-  return model.setUp.prepared !== undefined && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');
+  const isProvisional = model.setUp.prepared !== undefined || model.setUp.stored !== undefined;
+  return isProvisional && (method !== 'auto' || schedule === 'paper' || measure === 'moreau');
 }
 
 /** Proves the moduli, chooses the working variables, and estimates what the first certificate needs. */

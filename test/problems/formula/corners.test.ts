@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { box, certify, formulaGame, InputError, nonnegative, reals, rowwise, simplex } from '../../../src/index.js';
+import { gradient, project } from '../../../src/lab/index.js';
 import { solve } from '../../support/solve.js';
 import { farthest, most, range, seeded } from '../../support/twins.js';
 
@@ -131,4 +132,11 @@ it.each([
 it('abs of what has one sign is no corner, and a modulus cannot stand in for the proof', async () => {
   expect((await solve(formulaGame({ f: 'x^2 - abs(x)', X: nonnegative(1) }))).value).toBeCloseTo(-0.25, 10);
   expect(() => formulaGame({ f: 'abs(x)', X: reals(1), muX: 1 })).toThrow(/Leave muX out/);
+});
+
+it("the lab sees only the user's variables", () => {
+  const problem = formulaGame({ f: '3 * max(v) + sum(exp(abs(v)))', minimize: { v: box([-2, -2], 2) } });
+  const { x, y } = gradient(problem, { variables: { v: [1, -1.5] } });
+  expect([farthest(x, [3 + Math.E, -Math.exp(1.5)]) < 1e-12, y.length]).toEqual([true, 0]);
+  expect([...project(problem, { x: [5, 1], y: [] }).x]).toEqual([2, 1]);
 });
