@@ -13,6 +13,7 @@ export interface RunFlags extends Omit<SolveOptions, 'device' | 'x0' | 'y0' | 's
   readonly plot?: string;
   readonly against?: PlotOptions['against'];
   readonly json?: boolean;
+  readonly values?: boolean;
 }
 
 const LOSSES: readonly RobustLearningOptions['loss'][] = ['logistic', 'squared', 'sigmoid'];
@@ -115,6 +116,8 @@ export const gameFlags = (): Option[] => [
   new Option('--equilibrium <which>', 'max-entropy: the most even one, for rankings').choices(['any', 'max-entropy']),
   new Option('--array <name>', 'the array to take from an .npz file'),
 ];
+
+export const valuesFlag = (): Option => new Option('--values', 'show what each action is worth');
 
 export const modelFlags = (): Option[] => [
   new Option('--loss <name>', 'squared fits numbers; the others, two classes').choices(LOSSES).default('logistic'),

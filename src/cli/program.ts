@@ -2,7 +2,16 @@ import { createRequire } from 'node:module';
 import { Command, type Option } from 'commander';
 import { compareCommand } from './compare.js';
 import { fitCommand } from './fit.js';
-import { gameFlags, methodFlag, methodsFlag, modelFlags, outputFlags, readingFlags, solverFlags } from './flags.js';
+import {
+  gameFlags,
+  methodFlag,
+  methodsFlag,
+  modelFlags,
+  outputFlags,
+  readingFlags,
+  solverFlags,
+  valuesFlag,
+} from './flags.js';
 import { solveCommand } from './solve.js';
 
 const SOLVE_EXAMPLES = `  saddlepoint solve game.csv
@@ -39,6 +48,7 @@ export function buildProgram(): Command {
     .argument('<file>', 'CSV, TSV, text, .xlsx, .xlsm, JSON, .npy, .npz, .mtx, .nfg or .efg; - for standard input')
     .action(solveCommand);
   addFlags(solve, 'The game:', gameFlags(), SOLVE_EXAMPLES);
+  solve.addOption(valuesFlag().helpGroup('Output:'));
 
   const fit = program
     .command('fit')
