@@ -101,10 +101,8 @@ const flatY = (game: Game): Pair<boolean> => ({ ...flat(game), x: false });
 const multipliers = (game: Game): Pair<boolean> => (game.hasMultipliers ? flat(game) : { x: false, y: false });
 
 // The worse-conditioned player takes Minimax-APPA's outer loop. Maximin-AG2 costs κx·√κy, so there it is the reverse.
-const appa = (game: Game, start: Pair<Vec>): Restartable =>
-  oriented(game, start, condition(game.y) > condition(game.x), minimaxAppa);
-const ag2 = (game: Game, start: Pair<Vec>): Restartable =>
-  oriented(game, start, condition(game.x) > condition(game.y), maximinAg2);
+const appa = (game: Game, start: Pair<Vec>): Restartable => oriented(game, start, isWorse(game.y, game.x), minimaxAppa);
+const ag2 = (game: Game, start: Pair<Vec>): Restartable => oriented(game, start, isWorse(game.x, game.y), maximinAg2);
 const ppa = (game: Game, start: Pair<Vec>): Restartable => minimaxPpa(game, start, ADAPTIVE);
 
 export const METHODS: Readonly<Record<MethodName, MethodEntry>> = {
@@ -183,6 +181,11 @@ function regularised(
 function startCfr({ model, backend, from, instrument }: Launch): Started {
   const { game, frames } = poseSequenceForm(model, backend, from, instrument);
   return { method: cfr(game, regretsAt(model, from)), frames };
+}
+
+/** Two regularised players have the same condition number, and rounding must not choose between them. */
+function isWorse(player: Player, other: Player): boolean {
+  return condition(player) > (1 + 1e-9) * condition(other);
 }
 
 function condition({ stiffness, modulus, diameter }: Player): number {
