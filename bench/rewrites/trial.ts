@@ -28,13 +28,13 @@ export interface Trial {
 }
 
 /**
- * A random problem under a random combination of rewrites. The solver does not rescale an objective of the user's own, and
+ * A random problem under a random combination of rewrites. The solver does not rescale an objective that is given by its gradients, and
  * often cannot solve one in mixed units, so that rewrite applies to those only with `ownUnits`.
  */
 export function rewrittenCase(seed: number, ownUnits = false): Case & Pick<Trial, 'form' | 'rewrites'> {
   const [draw, form] = [new Draw(seed), FORMS[seed % FORMS.length]];
   const share = draw.pick([0.25, 0.5, 0.75]);
-  const hasUnits = ownUnits || (form !== 'formula' && form !== 'gradients');
+  const hasUnits = ownUnits || form !== 'gradients';
   const rewrites = REWRITES.filter((name) => draw.chance(share) && (hasUnits || name !== 'units'));
   const chosen = Object.fromEntries(rewrites.map((name) => [name, true]));
   if (form === 'tree') return { form, rewrites, ...rewrittenTree(draw, chosen) };

@@ -1,12 +1,13 @@
-import { dot } from '../backend/cpu/vectors.js';
+import { dot, entrywise } from '../backend/cpu/vectors.js';
 import { InputError } from '../base/errors.js';
 import { mention, message } from '../base/message.js';
 import type { Evaluator } from '../model/evaluator.js';
-import type { Model, Smoothness } from '../model/model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../model/point.js';
-import { dualityGap } from './duality-gap.js';
+import type { LinearChange, Model, Proof, Smoothness } from '../model/model.js';
+import { bothOf, type Evaluation, filledPoint, type Pair, type Point, type Side } from '../model/point.js';
+import { entered } from '../model/wrappers/rescaled.js';
+import { dualityGap, hasFiniteRegret } from './duality-gap.js';
 import { envelopeGradient, maxFunctionGradient } from './moreau.js';
-import { entrywiseNoise, gradientNoise, type Measurement, termSizes } from './rounding.js';
+import { entrywiseNoise, gradientNoise, type Measurement, type Reading, termSizes } from './rounding.js';
 import { stationarity } from './stationarity.js';
 
 /** What has been proved about a point, in Float64. */
@@ -26,23 +27,22 @@ export interface Measured extends Measurement {
 /** In an iteration, the rounding errors of large entries spill over into the others by up to about this factor. */
 const SPILL = 16;
 
-/** The kind of certificate that a problem admits. A gap is finite when each player is strongly convex or bounded. */
+/** The kind of certificate that a problem admits. A gap is finite when each coordinate is strongly convex or bounded. */
 export function certificateKind(model: Model, measure: 'stationarity' | 'moreau'): Certificate['kind'] {
-  const { doubt, concavityDoubt } = model.proof;
+  const { doubt, concavityDoubt, coordinateModuli } = model.proof;
   const { sets, isRelaxed } = model.user;
   const { x: muX, y: muY } = model.user.moduli;
-  const finiteInY = muY > 0 || sets.y.diameter < Infinity;
   if (measure === 'moreau') {
     const moreau = mention('measure', 'moreau');
     if (isRelaxed) throw new InputError(message`${moreau} is not offered with a polyhedron. Use 'stationarity'.`);
     if (sets.x.retract || model.scanner)
       throw new InputError(message`${moreau} is not offered for this problem. Leave it out.`);
     if (concavityDoubt) throw new InputError(message`${moreau} rests on ${concavityDoubt}`);
-    if (finiteInY) return 'moreau';
+    if (muY > 0 || sets.y.diameter < Infinity) return 'moreau';
     throw new InputError(message`${moreau} needs a bounded Y or f strongly concave in y. Use 'stationarity'.`);
   }
-  const finiteInX = muX !== undefined && (muX > 0 || sets.x.diameter < Infinity);
-  return finiteInX && finiteInY && !doubt ? 'gap' : 'stationarity';
+  const finiteInX = muX !== undefined && hasFiniteRegret(sets.x, muX, coordinateModuli?.x);
+  return finiteInX && hasFiniteRegret(sets.y, muY, coordinateModuli?.y) && !doubt ? 'gap' : 'stationarity';
 }
 
 /** Whether a saddle point, or a stationary one, is known to exist. */
@@ -57,7 +57,7 @@ export function measure(
   kind: Certificate['kind'],
   at: Evaluation,
   measured?: Smoothness,
-): Measurement {
+): Reading {
   const result = applyMeasure(
     evaluator,
     kind,
@@ -72,13 +72,13 @@ function applyMeasure(
   kind: Certificate['kind'],
   at: Evaluation,
   smoothnessAt: () => Smoothness,
-): Measurement {
+): Reading {
   const { model } = evaluator;
   if (kind === 'gap') {
-    const plain = gapOf(model, at, smoothnessAt);
+    const plain = gapOf(model, at, smoothnessAt, model.proof.coordinateModuli);
     const other = model.proof.forGap;
     if (!other) return plain;
-    const better = gapOf(other.model, { ...other.enter(at), field: other.enterField(at.field) }, smoothnessAt);
+    const better = gapOf(other.model, entered(other, at), smoothnessAt, moduliAfter(other, model));
     return better.value < plain.value || Number.isNaN(plain.value) ? better : plain;
   }
   const noise = noiseOf(model, at, smoothnessAt);
@@ -90,15 +90,28 @@ function applyMeasure(
   return envelopeGradient(evaluator, at, bounds.joint, -model.proof.deficits.y, noise);
 }
 
-function gapOf(model: Model, at: Evaluation, smoothnessAt: () => Smoothness): Measurement {
+/** A change of units multiplies a modulus twice by the factor of its slope. */
+function moduliAfter({ enterField }: LinearChange<Model>, { proof, sets }: Model): Proof['coordinateModuli'] {
+  const { coordinateModuli } = proof;
+  if (!coordinateModuli?.x && !coordinateModuli?.y) return undefined;
+  const squares = enterField(enterField(filledPoint(sets, 1)));
+  return bothOf((side: Side) => coordinateModuli[side] && entrywise(coordinateModuli[side], squares[side]));
+}
+
+function gapOf(
+  model: Model,
+  at: Evaluation,
+  smoothnessAt: () => Smoothness,
+  each: Proof['coordinateModuli'],
+): Measurement {
   const { sets, moduli } = model.user;
   const signed = bothOf((side: Side): number => moduli[side] || -model.proof.deficits[side]);
-  if (model.proof.noiseAt) return dualityGap(sets, at, signed, model.proof.noiseAt(at));
-  const gap = dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt));
+  if (model.proof.noiseAt) return dualityGap(sets, at, signed, model.proof.noiseAt(at), each);
+  const gap = dualityGap(sets, at, signed, noiseOf(model, at, smoothnessAt), each);
   if (!isMostlyAllowance(gap, at)) return gap;
   const { worstCase, noise } = entrywiseNoise(model.sets, at, termsOf(model, at, smoothnessAt));
-  const finer = dualityGap(sets, worstCase, signed, noise);
-  const charged = finer.value - dualityGap(sets, at, signed, noise).value;
+  const finer = dualityGap(sets, worstCase, signed, noise, each);
+  const charged = finer.value - dualityGap(sets, at, signed, noise, each).value;
   return { value: Math.min(gap.value, finer.value), floor: Math.min(gap.floor, SPILL * (finer.floor + charged)) };
 }
 

@@ -11,6 +11,11 @@ export interface Measurement {
   readonly floor: number;
 }
 
+/** A measurement of a model, with its value in the user's units if that differs. */
+export interface Reading extends Measurement {
+  readonly posed?: number;
+}
+
 /** The size of the terms that each gradient sums, going by how fast it changes. */
 export function termSizes({ x, y }: Point, magnitudes: Smoothness): Pair<number> {
   const sizeX = norm(x);

@@ -1,4 +1,4 @@
-import { combine, difference, dot, norm } from '../backend/cpu/vectors.js';
+import { combine, difference, dot, entrywise, norm } from '../backend/cpu/vectors.js';
 import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
 import { randomStream, randomVector } from '../base/random.js';
@@ -145,17 +145,21 @@ export class SecantEstimates {
     if (this.evaluator.model.source.vouchedFor) {
       // A modulus holds in the player's own coordinates, and not in its multipliers.
       const { model } = this.evaluator;
-      const ownLength = norm(move.subarray(0, model.user.sets[side].dimension));
+      const ownMove = move.subarray(0, model.user.sets[side].dimension);
+      const ownLength = norm(ownMove);
       const curvature = dot(change[side], move) / ownLength / ownLength;
-      const claimed = model.user.moduli[side] ?? -Infinity;
-      const tooFlat = (claimed - curvature) * ownLength * (ownLength / length) - 1e-6 * (own + cross);
+      const { units, moduli } = model.source.posed ?? { units: undefined, moduli: model.user.moduli };
+      const claimed = moduli[side] ?? -Infinity;
+      // The claim is about lengths in the user's units.
+      const stretch = units ? (norm(entrywise(ownMove, units[side])) / ownLength) ** 2 : 1;
+      const tooFlat = (claimed * stretch - curvature) * ownLength * (ownLength / length) - 1e-6 * (own + cross);
       if (!this.noise.explains(tooFlat, size, slope, a))
         throw wrongModulus(
           model.source.blackBox !== undefined,
           side,
           claimed,
-          curvature,
-          (this.noise.level * size + 1e-6 * (own + cross)) / length,
+          curvature / stretch,
+          (this.noise.level * size + 1e-6 * (own + cross)) / length / stretch,
         );
       // If noise explains a slope that is too steep, its level rises, and the slopes below leave it out.
       this.noise.explains(both - (1 + 1e-6) * slope * length, size, slope, a);

@@ -19,6 +19,8 @@ export interface Oracle {
   /** The modulus of convexity in x. It is undefined if f may be nonconvex. */
   readonly muX: number | undefined;
   readonly muY: number;
+  /** The modulus of each player's most curved coordinate, where that is known. No certificate rests on it. */
+  readonly greatestModuli?: Pair<number>;
   /** The matrices that the gradients multiply by. The solver estimates costs and groups batches by them. */
   readonly matrices: readonly Operator[];
   field(ops: Operations): Pair<Gradient>;
@@ -50,6 +52,8 @@ export interface Source {
   readonly vouchedFor?: boolean;
   /** f may be undefined outside the sets. */
   readonly confined?: boolean;
+  /** If the model is in other units than the user's: those units, and the moduli in the user's own. */
+  readonly posed?: { readonly units: Point; readonly moduli: UserView['moduli'] };
 }
 
 /** The problem as the user sees it. It differs from the model only where rows of a polyhedron have been relaxed. */
@@ -94,6 +98,8 @@ export interface Proof {
   readonly concavityDoubt?: string;
   /** How far below 0 rounding may have left each player's curvature. */
   readonly deficits: Pair<number>;
+  /** A modulus for each of a player's own coordinates, 0 or more: its Hessian less their diagonal matrix is semidefinite. */
+  readonly coordinateModuli?: Pair<Float64Array | undefined>;
   /** The proved smoothness at a point. If the model has none, the solver measures one. */
   bounds?(point: Point): Smoothness;
   /** The size of the terms that each gradient sums, where `bounds` would overstate it. */
@@ -217,6 +223,8 @@ export interface ChangeOfVariables<Working extends Oracle = Oracle> {
   readonly gradients?: number;
   /** Where x starts unless the user says, in the user's units. */
   readonly x0?: Float64Array;
+  /** The whole problem in the units of these variables. Points are measured and judged there, as a measured smoothness refers to them. */
+  readonly judged?: Rescaled;
   enter(point: Point): Point;
   /** If this is absent, the working model's field is evaluated afresh. */
   enterField?(field: Point): Point;
@@ -224,6 +232,9 @@ export interface ChangeOfVariables<Working extends Oracle = Oracle> {
 }
 
 export type LinearChange<Working extends Oracle> = ChangeOfVariables<Working> & { enterField(field: Point): Point };
+
+/** A problem in the variables point/units. */
+export type Rescaled = LinearChange<Model> & { readonly units: Point };
 
 /** A direct method that tries to end a solve from where the iterations have got to. */
 export interface ExactFinish {

@@ -5,6 +5,12 @@ import type { Game, Player, TreeplexGame } from './game.js';
 import type { Gradient, Oracle, Smoothness } from './model.js';
 import { bothOf, type Evaluation, type Pair, type Point, type Side } from './point.js';
 
+/**
+ * A penalty on raw units is next to nothing on a large column, whose curvature comes from the data. Steps then presume this share
+ * of the stiffness as a modulus, which is just enough to go without a regulariser, and rely on their restarts.
+ */
+const PRESUMED_MODULUS = 2e-6;
+
 /** A problem on a back end: the game for scale·f, in the frames' coordinates. */
 export interface Posed {
   readonly game: Game;
@@ -29,11 +35,15 @@ export function pose(
   const playerOf = (side: Side, modulus: number | undefined): Player => {
     const frame = frames[side];
     const smoothness = Math.max(constants[side], modulus ?? 0);
+    const presumed = Math.min(
+      model.greatestModuli?.[side] ?? 0,
+      PRESUMED_MODULUS * Math.max(stiffness[side], smoothness),
+    );
     return {
       domain: frame.domain,
       diameter: model.sets[side].diameter / frame.unit,
       smoothness: scale * smoothness,
-      modulus: scale * (modulus ?? -smoothness),
+      modulus: scale * (modulus === undefined ? -smoothness : Math.max(modulus, presumed)),
       stiffness: scale * Math.max(stiffness[side], smoothness),
       position: (): Vec => frame.position(),
       keptGradient: (): Vec => frame.keptGradient(),

@@ -3,6 +3,7 @@ import { MAX_ENTRIES } from '../backend/limits.js';
 import { InputError } from '../base/errors.js';
 import { message } from '../base/message.js';
 import { complete } from '../base/task.js';
+import { Judge } from '../certificates/judge.js';
 import { type Certificate, certificateKind, measure } from '../certificates/measure.js';
 import { SecantEstimates } from '../constants/secant-estimates.js';
 import { isArrayLike } from '../input/array-like.js';
@@ -13,6 +14,7 @@ import { Evaluator } from '../model/evaluator.js';
 import { type Model, matrixFreeOf, shownSets } from '../model/model.js';
 import { OTHER, type Pair, type Point, type Side } from '../model/point.js';
 import { modelOf, type Problem } from '../model/problem.js';
+import { entered } from '../model/wrappers/rescaled.js';
 import { project } from '../sets/set.js';
 import { drive } from './driver.js';
 import { readMeasure, readOptions } from './options.js';
@@ -82,11 +84,13 @@ function certificateAt(model: Model, kind: Certificate['kind'], own: Point): num
   if (matrixFreeOf(model)) model.result.remarks(at, 0);
   if (model.proof.bounds || model.scanner) return measure(evaluator, kind, at).value;
   const [unlimited, silent] = [(): boolean => true, (): void => {}];
-  const secants = new SecantEstimates(evaluator, at, unlimited, silent);
-  if (!secants.declared) complete(secants.measure(at));
-  complete(secants.challenge(at));
+  const rescaled = model.source.blackBox ? undefined : complete(model.setUp.rescaled(at))?.judged;
+  const [probed, near] = rescaled ? [new Evaluator(rescaled.model), entered(rescaled, at)] : [evaluator, at];
+  const secants = new SecantEstimates(probed, near, unlimited, silent);
+  if (!secants.declared) complete(secants.measure(near));
+  complete(secants.challenge(near));
   model.result.remarks(at, 0);
-  return measure(evaluator, kind, at, secants.smoothness).value;
+  return new Judge(evaluator, kind, rescaled).measure(at, secants.smoothness).certificate;
 }
 
 /** Reads a point that is given by named fields. The result is undefined if the argument is a vector. */

@@ -4,7 +4,7 @@ import type { StoredMatrix } from '../../backend/matrix.js';
 import type { Operations, Vec } from '../../backend/types.js';
 import type { ChangeOfVariables, Gradient, LinearChange, Model, Oracle } from '../model.js';
 import { oracleOf } from '../parts.js';
-import { bothOf, type Pair, type Point, type Side } from '../point.js';
+import { bothOf, type Evaluation, type Pair, type Point, type Side } from '../point.js';
 
 /** The change of variables that changes nothing. */
 export function unchanged(model: Model): ChangeOfVariables<Model> {
@@ -21,6 +21,11 @@ export function composed(outer: ChangeOfVariables, inner: ChangeOfVariables): Ch
     enterField: outerField && innerField && ((field: Point): Point => innerField(outerField(field))),
     restore: (point: Point): Point => outer.restore(inner.restore(point)),
   };
+}
+
+/** A point and its field in the working variables. */
+export function entered({ enter, enterField }: LinearChange<Oracle>, at: Evaluation): Evaluation {
+  return { ...enter(at), field: enterField(at.field) };
 }
 
 /** For a model in the variables point/scaling. With powers of two, points and gradients convert exactly. */

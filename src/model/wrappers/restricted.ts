@@ -65,7 +65,7 @@ function restricted(model: Model, inPlay: Pair<InPlay>): ChangeOfVariables<Model
     (side: Side): Float64Array =>
       inPlay[side].point.map((entry: number, i: number): number => (inPlay[side].isDear[i] ? entry : 0)),
   );
-  const { sets, user, kept, enter, restore } = subspaceOf(model, inPlay, origin);
+  const { sets, user, kept, pick, enter, restore } = subspaceOf(model, inPlay, origin);
   // A dear coordinate that stays, so that its set is not empty, must not bring its cost along.
   const selections = bothOf(
     (side: Side): StoredMatrix =>
@@ -92,5 +92,7 @@ function restricted(model: Model, inPlay: Pair<InPlay>): ChangeOfVariables<Model
     );
   }
 
-  return { model: buildModel({ ...model, sets, user, field }, {}), enter, restore };
+  const { posed } = model.source;
+  const source = { ...model.source, posed: posed && { ...posed, units: pick(posed.units) } };
+  return { model: buildModel({ ...model, sets, user, field, source }, {}), enter, restore };
 }

@@ -53,8 +53,11 @@ export function withPolyhedra(posed: Model, user: UserView, bounds: Pair<Bounds>
   }
 
   const value = (at: Evaluation): number => posed.value({ ...user.own(at), field: user.own(at.field) });
-  const { setUp, result } = posed;
-  return buildModel({ ...plusRows(posed, rows, user), value }, { setUp: { start: setUp.start, rescaled }, result });
+  const { setUp, proof, result } = posed;
+  return buildModel(
+    { ...plusRows(posed, rows, user), value },
+    { setUp: { start: setUp.start, rescaled }, proof: { coordinateModuli: proof.coordinateModuli }, result },
+  );
 }
 
 /** f of the players' own coordinates, plus the bilinear game of the rows. */

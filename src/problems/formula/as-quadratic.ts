@@ -1,6 +1,7 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import { InputError } from '../../base/errors.js';
 import { complete, Lazy, type Task } from '../../base/task.js';
+import { isPartlyBounded } from '../../certificates/duality-gap.js';
 import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { MAX_FACTORED } from '../../linalg/cholesky.js';
 import type { Model } from '../../model/model.js';
@@ -68,7 +69,12 @@ export function asQuadratic(formula: Formula): Model | undefined {
   const provisional = quadraticModel({ sets, coupling, rowPlayer: 'x', hessians, linear }, given);
   const prepared = provisional.setUp.prepared as Lazy<Model>;
   function* prepare(): Task<Model> {
-    return yield* withHiddenCurvature(asWritten(yield* prepared.get()), hessians, fields);
+    const model = asWritten(yield* prepared.get());
+    // Only a player with no modulus, and with both bounded and unbounded coordinates, gains a gap by a modulus for each.
+    const coordinateModuli = bothOf((side: Side): Float64Array | undefined =>
+      model.user.moduli[side] === 0 && isPartlyBounded(sets[side]) ? prover.coordinateModuli(side) : undefined,
+    );
+    return yield* withHiddenCurvature(offer(model, { proof: { coordinateModuli } }), hessians, fields);
   }
   return offer(asWritten(provisional), { setUp: { prepared: new Lazy(prepare()) } });
 }

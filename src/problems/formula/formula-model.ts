@@ -1,14 +1,18 @@
 import { largest } from '../../backend/cpu/vectors.js';
 import type { Operator } from '../../backend/operator.js';
 import type { Operations, Vec } from '../../backend/types.js';
+import { Lazy, type Task } from '../../base/task.js';
+import type { HessianSizes } from '../../constants/units.js';
 import { NonFiniteResult } from '../../model/callback.js';
 import type { Gradient, Model } from '../../model/model.js';
-import { buildModel } from '../../model/parts.js';
+import { buildModel, offer } from '../../model/parts.js';
 import { bothOf, type Pair, type Point, pointOf, SIDES, type Side } from '../../model/point.js';
 import { innerPoint } from '../../sets/pieces.js';
 import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
+import { withUnits } from '../smooth/with-units.js';
 import { heldPoleWitness, slopesOf } from './edges.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
+import { hessianSizes } from './hessian-sizes.js';
 import { placeIn } from './language/source.js';
 import { hasDomain, inOrder, type Node } from './node.js';
 import { compile } from './program.js';
@@ -60,7 +64,14 @@ export function formulaModel(formula: Formula): Model {
       result: { ...formula.result, remarks },
     },
   );
-  return withAnyPolyhedra(model);
+  function* prepare(): Task<Model> {
+    const coordinateModuli = bothOf((side: Side): Float64Array | undefined => prover.coordinateModuli(side));
+    return yield* withUnits(
+      offer({ ...model }, { proof: { coordinateModuli } }),
+      (point: Point): Task<HessianSizes> => hessianSizes(f, point),
+    );
+  }
+  return offer(withAnyPolyhedra({ ...model }), { setUp: { prepared: new Lazy(prepare()) } });
 }
 
 function notFinite({ text, f }: Formula, point: Point): NonFiniteResult {

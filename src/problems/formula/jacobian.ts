@@ -7,7 +7,7 @@ import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { matrixProduct } from '../../linalg/matrix-product.js';
 import { symmetricPart } from '../../linalg/symmetric.js';
 import type { Side } from '../../model/point.js';
-import { entryOf, forEachEntry, inOrder, type LinearMap, lengthsOf, type Node } from './node.js';
+import { entryOf, forEachEntry, inOrder, isEntrywise, type LinearMap, lengthsOf, type Node } from './node.js';
 
 /** Forming one product may take this much beyond a pass over its factors: about a second, and 400 MB. */
 const MOST_WORK = 2 ** 27;
@@ -20,18 +20,90 @@ const MOST_ASYMMETRY = 2 ** -10;
 /** A number stands for that multiple of the identity, and 0 for a zero matrix of any shape. */
 export type Jacobian = StoredMatrix | number;
 
-/** The matrix of an affine node in a variable of length n. Undefined if it is too costly to form. */
-export function jacobianOf(root: Node, side: Side, n: number): Jacobian | undefined {
+/**
+ * The matrix of an affine node in a variable of length n. Undefined if it is too costly to form.
+ * `valuesOf` gives the factors that depend on the opponent, if there are any.
+ */
+export function jacobianOf(
+  root: Node,
+  side: Side,
+  n: number,
+  valuesOf?: (factor: Node) => Float64Array,
+): Jacobian | undefined {
   const nodes = inOrder(root).filter(({ depends }: Node): boolean => depends[side]);
   const found = new Map<Node, Jacobian>();
   const lastUse = new Map(nodes.flatMap((node: Node) => node.args.map((arg: Node): [Node, Node] => [arg, node])));
   for (const node of nodes) {
-    const jacobian = node.operator === side ? 1 : chainRule(node, (arg: Node): Jacobian => found.get(arg) ?? 0, n);
+    const factor =
+      node.operator === 'times' ? (node.args.find((arg: Node): boolean => !arg.depends[side]) as Node) : undefined;
+    const factors = factor && (factor.values ?? valuesOf?.(factor));
+    const jacobian =
+      node.operator === side ? 1 : chainRule(node, (arg: Node): Jacobian => found.get(arg) ?? 0, n, factors);
     if (jacobian === undefined) return undefined;
     found.set(node, jacobian);
     for (const arg of node.args) if (lastUse.get(arg) === node) found.delete(arg);
   }
   return found.get(root) ?? 0;
+}
+
+/** The nodes that depend on a player, and are affine in it wherever the opponent stands. */
+export function affineNodes(root: Node, side: Side): Set<Node> {
+  return builtFrom(
+    root,
+    side,
+    ({ operator, map }: Node, varying: number): boolean =>
+      map !== undefined || operator === 'sum' || operator === 'plus' || (operator === 'times' && varying === 1),
+  );
+}
+
+/** The nodes of which each entry depends on one of the player's coordinates at most. */
+export function pickingNodes(root: Node, side: Side): Set<Node> {
+  return builtFrom(root, side, ({ operator, map }: Node, varying: number): boolean => {
+    if (!map) return isEntrywise(operator) && varying === 1;
+    const { matrix, transposed } = map;
+    if (matrix.kind !== 'sparse') return false;
+    if (transposed) return new Set(matrix.indices).size === matrix.indices.length;
+    return matrix.indptr.every((end: number, i: number): boolean => i === 0 || end <= matrix.indptr[i - 1] + 1);
+  });
+}
+
+/** The nodes that come from a player's variable by operations that `keeps` accepts, given how many of their arguments vary. */
+function builtFrom(root: Node, side: Side, keeps: (node: Node, varying: number) => boolean): Set<Node> {
+  const found = new Set<Node>();
+  for (const node of inOrder(root).filter(({ depends }: Node): boolean => depends[side])) {
+    const varying = node.args.filter(({ depends }: Node): boolean => depends[side]);
+    if (
+      node.operator === side ||
+      (varying.every((arg: Node): boolean => found.has(arg)) && keeps(node, varying.length))
+    )
+      found.add(node);
+  }
+  return found;
+}
+
+/** The diagonal of leftᵀ·diag(weights)·right. */
+export function diagonalOfProduct(left: Jacobian, weights: Float64Array, right: Jacobian, n: number): Float64Array {
+  const diagonal = new Float64Array(n);
+  const [visited, other] = typeof right === 'number' ? [right, left] : [left, right];
+  complete(
+    forEachNonzero(visited, n, (i: number, j: number, value: number): void => {
+      diagonal[j] += entryOf(weights, i) * value * entryAt(other, i, j);
+    }),
+  );
+  return diagonal;
+}
+
+function entryAt(jacobian: Jacobian, i: number, j: number): number {
+  if (typeof jacobian === 'number') return i === j ? jacobian : 0;
+  if (jacobian.kind === 'dense') return jacobian.data[i * jacobian.cols + j];
+  const { indptr, indices, data } = jacobian;
+  for (let [low, high] = [indptr[i], indptr[i + 1]]; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (indices[middle] === j) return data[middle];
+    if (indices[middle] < j) low = middle + 1;
+    else high = middle;
+  }
+  return 0;
 }
 
 /** The Hessian of a quadratic in one player's variable, from its gradient. Undefined if it is too costly or inexact to form. */
@@ -60,6 +132,7 @@ function chainRule(
   { operator, args, length, map }: Node,
   known: (arg: Node) => Jacobian,
   n: number,
+  factors: Float64Array | undefined,
 ): Jacobian | undefined {
   const [a] = args;
   if (map) return product(map, known(a), n);
@@ -68,8 +141,7 @@ function chainRule(
     arg.length < length ? product({ matrix: ones(length), transposed: false }, known(arg), n) : known(arg),
   );
   if (left === undefined || right === undefined) return undefined;
-  // In an affine node one factor is a constant, and the graph puts that factor first.
-  if (operator === 'times') return scaledRows(a.values as Float64Array, right, n);
+  if (factors) return scaledRows(factors, left || right, n);
   if (left === 0 || right === 0) return left || right;
   if (typeof left === 'number' && typeof right === 'number') return left + right;
   return complete(

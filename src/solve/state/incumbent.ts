@@ -1,7 +1,8 @@
 import { unshared } from '../../backend/cpu/short-vectors.js';
 import { type Text, withTexts } from '../../base/message.js';
 import { DefaultTest, type Verdict } from '../../certificates/default-test.js';
-import { isSolvable, type Measured, measure } from '../../certificates/measure.js';
+import { Judge } from '../../certificates/judge.js';
+import { isSolvable, type Measured } from '../../certificates/measure.js';
 import type { Measurement } from '../../certificates/rounding.js';
 import { type MethodName, nameOf } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
@@ -44,6 +45,9 @@ export class Incumbent {
   /** The evaluator of the working variables. */
   working: Evaluator;
   private readonly posed: Evaluator<Model>;
+  private readonly judge: Judge;
+  /** The start, in the units that points are judged in. */
+  private judgedStart: Measured | undefined;
   private readonly defaultTest: DefaultTest;
   private history = new History();
   /** The incumbent that this one has taken over from. Its point stands until this one has a better. */
@@ -70,7 +74,8 @@ export class Incumbent {
       isNear: false,
       error: 0,
     };
-    this.defaultTest = new DefaultTest(this.posed, job.kind, budget.affords, settings.schedule === 'paper');
+    this.judge = new Judge(this.posed, job.kind, variables.judged, budget);
+    this.defaultTest = new DefaultTest(this.judge.evaluator, job.kind, budget.affords, settings.schedule === 'paper');
   }
 
   /** Goes over to the working variables of another statement of the same problem. */
@@ -109,25 +114,42 @@ export class Incumbent {
     measured?: Smoothness,
     finish?: Certified['finish'],
   ): Certified {
-    const { model, kind, settings } = this.job;
-    const { value, floor: ownFloor } = measure(this.posed, kind, at, measured);
+    const { model, settings } = this.job;
+    const point = this.judge.measure(at, measured);
+    const value = point.certificate;
+    // A stationarity has another value in the user's units, and so have the bounds on it.
+    const toPosed = value === point.value ? 1 : value / point.value;
     const violation = model.user.violation(at);
     const feasible = violation <= SMALL_VIOLATION;
-    if (!this.metRows) this.reference = this.start ? Math.max(this.reference, value < Infinity ? value : 0) : value;
+    if (!this.metRows)
+      this.reference = this.start ? Math.max(this.reference, value < Infinity ? point.value : 0) : point.value;
     this.metRows ||= feasible;
-    const point = { at, value, floor: ownFloor };
-    const start = { at: (this.start ?? point).at, floor: (this.start ?? point).floor, value: this.reference };
+    this.judgedStart ??= point;
+    const start = { ...this.judgedStart, value: this.reference };
     const {
-      tolerance,
+      tolerance: bound,
       isNear,
       error = 0,
-      floor = ownFloor,
+      floor = point.floor,
     }: Verdict = settings.tolerance === undefined
       ? this.defaultTest.judge(point, start, finish !== undefined)
-      : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, ownFloor) };
+      : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, toPosed * point.floor) };
+    const tolerance = settings.tolerance ?? Math.max(toPosed * bound, Number.MIN_VALUE);
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
-    const progress = (value < Infinity && model.stopping.progressAt?.(at)) || { value, floor };
-    const latest = { at, working, value, floor, progress, tolerance, excess, feasible, isNear, error, finish };
+    const progress = (value < Infinity && model.stopping.progressAt?.(at)) || { value: point.value, floor };
+    const latest = {
+      at,
+      working,
+      value,
+      floor: toPosed * floor,
+      progress,
+      tolerance,
+      excess,
+      feasible,
+      isNear,
+      error,
+      finish,
+    };
     this.start ??= latest;
     if (this.improves(latest)) this.best = latest;
     return latest;

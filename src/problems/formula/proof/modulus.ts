@@ -1,6 +1,7 @@
-import { largest } from '../../../backend/cpu/vectors.js';
+import { extremes, largest } from '../../../backend/cpu/vectors.js';
+import { cached } from '../../../base/cached.js';
 import { complete } from '../../../base/task.js';
-import { bothOf, OTHER, type Pair, type Side } from '../../../model/point.js';
+import { filledPoint, OTHER, type Pair, type Side } from '../../../model/point.js';
 import type { ConvexSet } from '../../../sets/set.js';
 import { QuadraticTerm } from '../../quadratic/quadratic-term.js';
 import { gradientOf } from '../gradient.js';
@@ -8,8 +9,10 @@ import type { Graph } from '../graph.js';
 import { hessianFrom, largestEntry } from '../jacobian.js';
 import { inOrder, isEntrywise, type Node } from '../node.js';
 import { valueAt } from '../program.js';
-import { bendOf } from './composition.js';
+import { bendOf, type QuadraticTests } from './composition.js';
+import { CoordinateModuli } from './coordinate-moduli.js';
 import { Ranges } from './ranges.js';
+import { type WeightedCost, type WeightedTerm, weightedCost } from './weighted-terms.js';
 
 /** Which quadratic terms are judged together by their Hessian. */
 export type Gathered = 'all' | 'entrywise' | 'none';
@@ -20,6 +23,8 @@ export type Verdict = number | Node;
 /** Proves that each player's cost is convex in its own variable. */
 export class Prover {
   readonly ranges: Ranges;
+  private readonly costs = new Map<Side, WeightedCost>();
+  private readonly moduli = new Map<Side, [Float64Array | undefined]>();
 
   constructor(
     private readonly graph: Graph,
@@ -29,22 +34,64 @@ export class Prover {
     this.ranges = new Ranges(sets);
   }
 
-  /** The cost is split into quadratic terms, whose least eigenvalue is the modulus, and a rest that the rules must cover. */
-  prove(side: Side, attempts: readonly Gathered[] = ['all', 'entrywise', 'none']): Verdict {
-    const { graph, f, ranges, sets } = this;
-    const sign = side === 'x' ? 1 : -1;
-    const isSemidefinite = (quadratic: Node, by: number): boolean =>
-      this.leastEigenvalue(quadratic, side, by) !== undefined;
-    const isEven = (quadratic: Node): boolean => {
-      const origin = bothOf((player: Side): Float64Array => new Float64Array(sets[player].dimension));
-      const slopes = valueAt(gradientOf(graph, quadratic, side, sets[side].dimension), origin);
-      return !quadratic.depends[OTHER[side]] && largest(slopes) === 0 && valueAt(quadratic, origin)[0] >= 0;
+  /** With no `attempts`, every proof is tried, those that let the opponent weight the quadratic terms included. */
+  prove(side: Side, attempts?: readonly Gathered[]): Verdict {
+    const verdict = this.withFixedHessian(side, attempts ?? ['all', 'entrywise', 'none']);
+    if (attempts) return verdict;
+    const isWeighted = this.costOf(side).terms.some(({ weight }: WeightedTerm): boolean => !weight.values);
+    if (!isWeighted && typeof verdict === 'number' && verdict > 0) return verdict;
+    const moduli = this.coordinateModuli(side);
+    if (moduli) return Math.max(extremes(moduli).least, typeof verdict === 'number' ? verdict : 0);
+    return (typeof verdict !== 'number' && isWeighted && this.stopInRest(side)) || verdict;
+  }
+
+  /** A modulus for each of a player's coordinates, 0 or more. The result is undefined if the cost is not proved convex that way. */
+  coordinateModuli(side: Side): Float64Array | undefined {
+    const { graph, ranges, sets } = this;
+    return cached(this.moduli, side, (): [Float64Array | undefined] => [
+      this.stopInRest(side) ? undefined : new CoordinateModuli(graph, ranges, sets, side).of(this.costOf(side).terms),
+    ])[0];
+  }
+
+  private costOf(side: Side): WeightedCost {
+    const { graph, f } = this;
+    return cached(
+      this.costs,
+      side,
+      (): WeightedCost => weightedCost(graph, graph.scaled(side === 'x' ? 1 : -1, f), side),
+    );
+  }
+
+  /** The first term, other than the quadratic ones, that the rules do not find convex. */
+  private stopInRest(side: Side): Node | undefined {
+    for (const term of this.costOf(side).rest) {
+      const { notConvex } = bendOf(term, side, this.ranges, this.quadraticTests(side));
+      if (notConvex) return notConvex;
+    }
+    return undefined;
+  }
+
+  private quadraticTests(side: Side): QuadraticTests {
+    const { graph, sets } = this;
+    return {
+      isSemidefinite: (quadratic: Node, by: number): boolean => this.leastEigenvalue(quadratic, side, by) !== undefined,
+      isEven(quadratic: Node): boolean {
+        const origin = filledPoint(sets);
+        const slopes = valueAt(gradientOf(graph, quadratic, side, sets[side].dimension), origin);
+        return !quadratic.depends[OTHER[side]] && largest(slopes) === 0 && valueAt(quadratic, origin)[0] >= 0;
+      },
     };
+  }
+
+  /** The cost is split into quadratic terms, whose least eigenvalue is the modulus, and a rest that the rules must cover. */
+  private withFixedHessian(side: Side, attempts: readonly Gathered[]): Verdict {
+    const { graph, f, ranges } = this;
+    const sign = side === 'x' ? 1 : -1;
     let culprit: Node | undefined;
     for (const gathered of attempts) {
       const [quadratic, rest] = split(graph, f, side, gathered);
       const stop =
-        rest && bendOf(rest, side, ranges, { isSemidefinite, isEven })[side === 'x' ? 'notConvex' : 'notConcave'];
+        rest && bendOf(rest, side, ranges, this.quadraticTests(side))[side === 'x' ? 'notConvex' : 'notConcave'];
       // Later attempts gather fewer terms, so they would leave this term to the rules too.
       if (stop) return stop;
       const modulus = quadratic ? this.leastEigenvalue(quadratic, side, sign) : 0;

@@ -1,16 +1,17 @@
 import { applyToNumbers } from '../../../backend/cpu/entrywise.js';
-import { dot, extremes, scaled, sum } from '../../../backend/cpu/vectors.js';
+import { extremes, sum } from '../../../backend/cpu/vectors.js';
 import type { EntrywiseFunction } from '../../../backend/entrywise.js';
 import { boundAt } from '../../../backend/region.js';
-import type { Pair } from '../../../model/point.js';
+import { filledPoint, OTHER, type Pair } from '../../../model/point.js';
+import { ROUNDING_LEVEL } from '../../../model/thresholds.js';
 import { piecesOf } from '../../../sets/pieces.js';
 import { type ConvexSet, project } from '../../../sets/set.js';
 import { cornerValues } from '../corners/values.js';
-import { entryOf, forEachEntry, inOrder, isCorner, type LinearMap, lengthsOf, type Node } from '../node.js';
+import { jacobianOf, pickingNodes } from '../jacobian.js';
+import { entryOf, forEachEntry, inOrder, isCorner, type LinearMap, type Node } from '../node.js';
+import { valueAt } from '../program.js';
+import { MOST_SUPPORTED, supportRange } from './support.js';
 import { traitsOf } from './traits.js';
-
-/** A map with more entries than this, zeros included, is not bounded row by row with a support function. */
-const MOST_SUPPORTED = 2 ** 22;
 
 /** Bounds on each entry of a node, all over the sets. */
 export interface Range {
@@ -43,39 +44,37 @@ export class Ranges {
     if (values) return { lower: values, upper: values };
     if (operator === 'x' || operator === 'y') return ofSet(this.sets[operator]);
     const [a, b = a] = args.map((arg: Node): Range => this.of(arg));
-    if (map) return this.tightened(ofMap(map, a, length), args[0], (): Float64Array[] => rowsOf(map, length));
+    if (map) return this.tightened(node, ofMap(map, a, length));
     if (isCorner(operator)) return ofCorner(node, a, b);
     if (operator === 'logsumexp') {
       const [low, high] = [extremes(a.lower).greatest, extremes(a.upper).greatest + Math.log(args[0].length)];
       return { lower: Float64Array.of(low), upper: Float64Array.of(high) };
     }
-    if (operator === 'sum') {
-      const [{ operator: inner, args: factors, length: n }] = args;
-      const weights = inner === 'times' && factors[1].length === n ? factors[0].values : undefined;
-      const row = (): Float64Array[] => [
-        new Float64Array(n).map((_: number, i: number): number => (weights ? entryOf(weights, i) : 1)),
-      ];
-      const plain = { lower: Float64Array.of(sum(a.lower)), upper: Float64Array.of(sum(a.upper)) };
-      return this.tightened(plain, weights ? factors[1] : args[0], row);
-    }
+    if (operator === 'sum')
+      return this.tightened(node, { lower: Float64Array.of(sum(a.lower)), upper: Float64Array.of(sum(a.upper)) });
     const range = { lower: new Float64Array(length), upper: new Float64Array(length) };
     for (let i = 0; i < length; i++) {
       const bounds = (of: Range): Interval => [entryOf(of.lower, i), entryOf(of.upper, i)];
       [range.lower[i], range.upper[i]] = ofEntry(operator as EntrywiseFunction, bounds(a), bounds(b));
     }
-    return withoutNaN(range);
+    return operator === 'plus' && !args[0].values ? this.tightened(node, range) : withoutNaN(range);
   }
 
-  /** Tightens the bounds on linear forms of a variable with its set's support function, which is exact. */
-  private tightened(range: Range, { operator, length }: Node, rows: () => Float64Array[]): Range {
+  /** Tightens the bounds on an affine function of one player's variables with its set's support function, which is exact. */
+  private tightened(node: Node, range: Range): Range {
+    const { sets } = this;
     const { lower, upper } = withoutNaN(range);
-    const set = operator === 'x' || operator === 'y' ? this.sets[operator] : undefined;
-    if (!set || piecesOf(set).blocks.length === 0 || length * lower.length > MOST_SUPPORTED) return range;
-    const point = project(set, new Float64Array(length));
-    for (const [i, row] of rows().entries()) {
-      const [there, below, above] = [dot(row, point), set.descent(point, row), set.descent(point, scaled(-1, row))];
-      lower[i] = Math.max(lower[i], there - below);
-      upper[i] = Math.min(upper[i], there + above);
+    const side = node.depends.x ? 'x' : 'y';
+    const set = sets[side];
+    const isAffine = node.degree === 1 && !node.depends[OTHER[side]];
+    if (!isAffine || piecesOf(set).blocks.length === 0 || pickingNodes(node, side).has(node)) return range;
+    const isSmall = inOrder(node).every(({ map }: Node): boolean => !map || map.matrix.data.length <= MOST_SUPPORTED);
+    const jacobian = isSmall ? jacobianOf(node, side, set.dimension) : undefined;
+    const exact = typeof jacobian === 'object' ? supportRange(jacobian, set) : undefined;
+    if (!exact) return range;
+    for (const [i, offset] of valueAt(node, filledPoint(sets)).entries()) {
+      if (offset + exact[0][i] > lower[i]) lower[i] = offset + exact[0][i];
+      if (offset + exact[1][i] < upper[i]) upper[i] = offset + exact[1][i];
     }
     return range;
   }
@@ -95,7 +94,12 @@ function ofSet(set: ConvexSet): Range {
   const [lower, upper] = [pieces.lower.slice(), pieces.upper.slice()];
   for (const { region, set: block } of pieces.blocks) {
     for (let i = 0, at = region.start; i < region.length; i++, at++) {
-      if ('total' in region) upper[at] = Math.min(upper[at], region.total);
+      if ('total' in region) {
+        // The others, all at their cap, may leave a coordinate some of the total.
+        const left = region.total - (region.length - 1) * upper[at];
+        if (left > ROUNDING_LEVEL * region.total) lower[at] = Math.min(left, upper[at]);
+        upper[at] = Math.min(upper[at], region.total);
+      }
       if ('center' in region)
         [lower[at], upper[at]] = [-1, 1].map((side) => boundAt(region.center, i) + side * region.radius);
     }
@@ -114,14 +118,6 @@ function ofCorner(corner: Node, a: Range, b: Range): Range {
   const least = isEven ? ends((low: number, high: number): number => Math.max(low, -high, 0)) : a.lower;
   const most = isEven ? ends((low: number, high: number): number => Math.max(-low, high)) : a.upper;
   return withoutNaN({ lower: cornerValues(corner, least, b.lower), upper: cornerValues(corner, most, b.upper) });
-}
-
-function rowsOf(map: LinearMap, count: number): Float64Array[] {
-  const rows = Array.from({ length: count }, (): Float64Array => new Float64Array(lengthsOf(map)[1]));
-  forEachEntry(map, (i: number, j: number, value: number): void => {
-    rows[i][j] = value;
-  });
-  return rows;
 }
 
 function ofMap(map: LinearMap, a: Range, length: number): Range {
