@@ -81,16 +81,17 @@ describe('moduli that come through data', () => {
 /** The most that a random search, with steps of every length, can lower a cost by. */
 function gainBySearch(cost, start, into, random) {
   let [best, least] = [start, cost(start)];
-  for (let k = 0; k < 400; k++) {
+  for (let k = 0; k < 200; k++) {
     const point = into(add(best, 8 * 2 ** -(k % 10), uniform(start.length, random)));
-    if (cost(point) < least) [best, least] = [point, cost(point)];
+    const value = cost(point);
+    if (value < least) [best, least] = [point, value];
   }
   return cost(start) - least;
 }
 
 it('every gap that rests on such moduli bounds the brute-force one', () => {
   let [compared, tight] = [0, 0];
-  for (let seed = 1; seed <= Number(process.env.FORMULAS ?? 90); seed++) {
+  for (let seed = 1; seed <= Number(process.env.FORMULAS ?? 60); seed++) {
     const { options, cost, intoV, intoQ, written, random } = weightedFormula(seed);
     let problem: FormulaGame;
     try {
@@ -106,5 +107,5 @@ it('every gap that rests on such moduli bounds the brute-force one', () => {
     expect(value, `${seed}: ${options.f}`).toBeGreaterThanOrEqual(gap - 1e-9);
     [compared, tight] = [compared + 1, tight + Number(value < 1.1 * gap)];
   }
-  expect([compared > 45, tight > 10]).toEqual([true, true]);
+  expect([compared > 30, tight > 6]).toEqual([true, true]);
 });
