@@ -22,6 +22,8 @@ export type { VariableValues } from './problems/formula/variables.js';
 export type { MatrixGameSolution } from './problems/matrix/matrix-game.js';
 export { type MatrixGame, matrixGame } from './problems/matrix/matrix-game.js';
 export { type QuadraticGameOptions, quadraticGame } from './problems/quadratic/quadratic-game.js';
+export { rank } from './problems/ranking/rank.js';
+export type { MatchResult, RankedAgent, Ranking, RankOptions, RankProgress } from './problems/ranking/types.js';
 export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust/robust-learning.js';
 export { type SmoothGameOptions, smoothGame } from './problems/smooth/smooth-game.js';
 export type { ChanceNode, DecisionNode, GameNode, GameTree, PayoffNode, Strategy } from './problems/tree/nodes.js';
