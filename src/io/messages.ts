@@ -1,11 +1,14 @@
 import { type Mention, type Message, mention } from '../base/message.js';
-import type { ReadMatrixOptions, ReadSamplesOptions } from './types.js';
+import type { ReadMatrixOptions, ReadResultsOptions, ReadSamplesOptions } from './types.js';
 
 const LONGEST_QUOTE = 40;
 const LONGEST_LIST = 8;
 
 /** Names a setting both ways, since one message serves the command and the library. */
-export function setting(option: keyof (ReadMatrixOptions & ReadSamplesOptions), value?: string | boolean): Message {
+export function setting(
+  option: keyof (ReadMatrixOptions & ReadSamplesOptions & ReadResultsOptions),
+  value?: string | boolean,
+): Message {
   const shown = value === undefined ? '' : `: ${typeof value === 'string' ? `'${value}'` : value}`;
   return mention(option, value, `${flagFor({ option, value })} (option ${option}${shown})`);
 }

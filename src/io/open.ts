@@ -111,12 +111,14 @@ function textFormat(text: string, name: string): TextFormat {
   const head = text.trimStart().slice(0, 2 ** 16);
   if (/^%%?MatrixMarket/i.test(head)) return 'mtx';
   if (/^[NE]FG\s+\d\s+[RD]\b/i.test(head)) return /^N/i.test(head) ? 'nfg' : 'efg';
+  if (/^\[(?:Event|White) +".*"\s*\]/m.test(head)) return 'pgn';
   if (startsLikeJson(head)) return 'json';
   if (/^<(?:!doctype|html|\?xml)/i.test(head))
     throw new InputError('This is a web page or XML. Save the table as CSV.');
   const extension = /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';
   refuseProgram(head, extension);
   if (extension === 'json' || extension === 'mtx' || extension === 'nfg' || extension === 'efg') return extension;
+  if (extension === 'pgn') return extension;
   if (['libsvm', 'svm', 'svmlight'].includes(extension)) return 'libsvm';
   // One such line could be a title with a time in it, so most lines must agree.
   const lines = head.split('\n', 50).filter((line) => /^\s*[^\s#]/.test(line));

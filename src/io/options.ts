@@ -6,10 +6,26 @@ import type { ReadMatrixOptions, ReadOptions, ReadSamplesOptions } from './types
 type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
 type Rules<Options> = Readonly<Record<keyof Options, Rule>>;
 
-export const FORMATS = ['table', 'xlsx', 'json', 'npy', 'npz', 'mtx', 'nfg', 'efg', 'libsvm'] as const;
+export const FORMATS = ['table', 'xlsx', 'json', 'npy', 'npz', 'mtx', 'nfg', 'efg', 'libsvm', 'pgn'] as const;
 /** Matches a range such as A1:C3, $A$1:$C$3, A:C or 2:5, perhaps after a sheet's name. */
 export const RANGE: RegExp = /^(?:'?(.+?)'?!)?\$?([a-z]{0,3})\$?([1-9]\d*)?:\$?([a-z]{0,3})\$?([1-9]\d*)?$/i;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export const SCORE_MEANINGS = ['wins', 'goals'] as const;
+export const BLANK_MEANINGS = ['draw', 'unplayed'] as const;
+/** These options each name a column of a list of results. */
+export const RESULT_COLUMNS = [
+  'first',
+  'second',
+  'winner',
+  'loser',
+  'score',
+  'firstScore',
+  'secondScore',
+  'wins',
+  'losses',
+  'draws',
+  'games',
+] as const;
 
 const isWhole = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
 const oneOf = (choices: readonly unknown[]): Rule => [
@@ -54,6 +70,16 @@ export const SAMPLES_RULES: Rules<ReadSamplesOptions> = {
   positive: TEXT,
   regression: SWITCH,
   intercept: SWITCH,
+};
+
+const { rowLabels: _, ...LIST_RULES } = COMMON_RULES;
+
+export const RESULTS_RULES: Readonly<Record<string, Rule>> = {
+  ...LIST_RULES,
+  ...Object.fromEntries(RESULT_COLUMNS.map((column) => [column, NAME])),
+  ignore: SAMPLES_RULES.ignore,
+  scores: oneOf(SCORE_MEANINGS),
+  blank: oneOf(BLANK_MEANINGS),
 };
 
 export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {

@@ -12,12 +12,14 @@ import { readMatrixMarket } from './matrix-market.js';
 import { npyMatrix, parseNpy } from './npy.js';
 import { readNpz } from './npz.js';
 import { type OpenFile, openFile } from './open.js';
-import { checkOptions, MATRIX_RULES, SAMPLES_RULES } from './options.js';
+import { checkOptions, MATRIX_RULES, RESULTS_RULES, SAMPLES_RULES } from './options.js';
+import { resultsOf } from './results/file.js';
 import { rivalSpellings } from './spellings.js';
 import { readTextTable } from './table/cells/text-table.js';
 import type { Reading } from './table/grid.js';
 import { tablePayoffs } from './table/payoffs.js';
 import { tableSamples } from './table/samples.js';
+import { matchResultsError, USE_RANK } from './table/shape/match-results.js';
 import { readTargets } from './targets.js';
 import type {
   FileContents,
@@ -29,12 +31,16 @@ import type {
   RawSamples,
   ReadMatrixOptions,
   ReadOptions,
+  ReadResultsOptions,
   ReadSamplesOptions,
+  ResultsFile,
   Samples,
 } from './types.js';
 import { readSheet } from './xlsx/workbook.js';
 
 const MOST_NOTES_IN_ERROR = 2;
+/** A refused file of up to this many bytes is read again, to see if it holds match results. */
+const MOST_READ_TWICE = 2 ** 22;
 
 /**
  * Reads a matrix and its labels from a table, a workbook, JSON, NumPy, Matrix Market or Gambit file.
@@ -60,10 +66,7 @@ export async function readGame(contents: FileContents, options: ReadMatrixOption
   const game = reading(options, (notes): GameContents => {
     const file = openFile(contents, options, notes);
     if (file.format === 'efg') return readEfg(file.text, notes);
-    const read: GameContents =
-      file.format === 'json'
-        ? readJsonGame(file.text, { options, notes })
-        : { kind: 'matrix', ...matrixOf(file, { options, notes }) };
+    const read = gameOf(file, { options, notes });
     // Gambit's files state each payoff of a game, so nothing in them is in doubt.
     if (read.kind === 'matrix' && file.format !== 'nfg') review(read, { options, notes });
     return read;
@@ -92,6 +95,37 @@ export async function readSamples(contents: FileContents, options: ReadSamplesOp
   });
 }
 
+/**
+ * Reads match results for `rank`: a log of games, counts for each pair, a tournament's cross-table, or PGN.
+ *
+ * @throws InputError if the file is damaged, or can be read in two ways.
+ */
+export async function readResults(contents: FileContents, options: ReadResultsOptions = {}): Promise<ResultsFile> {
+  checkOptions(options, RESULTS_RULES);
+  return reading(options, (notes) => ({ results: resultsOf(openFile(contents, options, notes), { options, notes }) }));
+}
+
+/** Reads a game. If the file is none but holds match results, the refusal says where to take it. */
+function gameOf(file: OpenFile, reading: Reading): GameContents {
+  try {
+    return file.format === 'json' ? readJsonGame(file.text, reading) : { kind: 'matrix', ...matrixOf(file, reading) };
+  } catch (error) {
+    if (!(error instanceof InputError) || error.message.includes('saddlepoint rank') || !holdsResults(file, reading))
+      throw error;
+    throw new InputError(joined([error, 'The file can be read as match results.', USE_RANK]));
+  }
+}
+
+function holdsResults(file: OpenFile, { options }: Reading): boolean {
+  const size = 'bytes' in file ? file.bytes.length : file.abridged ? Infinity : file.text.length;
+  try {
+    return size <= MOST_READ_TWICE && resultsOf(file, { options, notes: [] }).length > 0;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** Looks for the slips that a matrix may have in any format. */
 function review(contents: MatrixContents, reading: Reading): void {
   settleDiagonal(contents, reading);
@@ -113,6 +147,8 @@ function matrixOf(file: OpenFile, { options, notes }: Reading): MatrixContents {
       return { matrix: readMatrixMarket(file.text) };
     case 'nfg':
       return readNfg(file.text, notes);
+    case 'pgn':
+      throw matchResultsError('a PGN file');
     default:
       throw new InputError('These are LIBSVM samples, not a game. Use saddlepoint fit (in code, readSamples).');
   }

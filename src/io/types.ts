@@ -2,6 +2,7 @@ import type { Mention } from '../base/message.js';
 import type { CsrMatrix, DenseMatrix } from '../input/types.js';
 import type { FormulaGameOptions } from '../problems/formula/formula-game.js';
 import type { QuadraticGameOptions } from '../problems/quadratic/quadratic-game.js';
+import type { MatchResult } from '../problems/ranking/types.js';
 import type { GameTree } from '../problems/tree/nodes.js';
 
 /** The contents of a file. A string is text that is already decoded, such as a pasted table. */
@@ -11,7 +12,7 @@ export type FileContents = Uint8Array | ArrayBuffer | string;
 export interface ReadOptions {
   /** The file's name. It opens every error message, and its extension helps to tell the format. */
   readonly name?: string;
-  readonly format?: 'table' | 'xlsx' | 'json' | 'npy' | 'npz' | 'mtx' | 'nfg' | 'efg' | 'libsvm';
+  readonly format?: 'table' | 'xlsx' | 'json' | 'npy' | 'npz' | 'mtx' | 'nfg' | 'efg' | 'libsvm' | 'pgn';
   /** The encoding of text with no byte-order mark, such as `'windows-1251'` or `'shift_jis'`. */
   readonly encoding?: string;
   /** What separates cells: one character, `'tab'`, or `'space'` for any run of white space. */
@@ -54,6 +55,43 @@ export interface ReadSamplesOptions extends ReadOptions {
   readonly regression?: boolean;
   /** Appends a feature that is 1 in every sample. */
   readonly intercept?: boolean;
+}
+
+/** Options of `readResults`. A column is given by its name, or by its position from 1. */
+export interface ReadResultsOptions extends Omit<ReadOptions, 'rowLabels'> {
+  /** The column of the first player. */
+  readonly first?: string | number;
+  /** The column of the second player. */
+  readonly second?: string | number;
+  /** The column that names the winner, or the winner's side. */
+  readonly winner?: string | number;
+  /** The column of the loser, in a list whose players are a winner and a loser. */
+  readonly loser?: string | number;
+  /** The column of the first player's result: points, a word such as "win", or a score such as 1-0. */
+  readonly score?: string | number;
+  /** The column of the first player's goals or points in one game. */
+  readonly firstScore?: string | number;
+  /** The column of the second player's goals or points in one game. */
+  readonly secondScore?: string | number;
+  /** The column that counts the first player's wins. */
+  readonly wins?: string | number;
+  /** The column that counts the first player's losses. */
+  readonly losses?: string | number;
+  /** The column that counts draws. */
+  readonly draws?: string | number;
+  /** The column that counts the games of each row. */
+  readonly games?: string | number;
+  /** Columns to leave out, whatever their headings suggest. */
+  readonly ignore?: readonly (string | number)[];
+  /** Whether two scores such as 6-4 count the games that each side won, or are the goals of one game. */
+  readonly scores?: 'wins' | 'goals';
+  /** What an empty cell in the column of results means. */
+  readonly blank?: 'draw' | 'unplayed';
+}
+
+/** Match results from a file, as `rank` takes them. Names are the file's own text: escape them before they go into HTML. */
+export interface ResultsFile extends Noted {
+  readonly results: readonly MatchResult[];
 }
 
 /** Every reader's result has these notes. */

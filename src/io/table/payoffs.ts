@@ -26,7 +26,7 @@ import { withOneHeaderRow, withoutUnitsRow } from './shape/levels.js';
 import { locateTable } from './shape/locate.js';
 import { findLongForm, type LongForm } from './shape/long-form.js';
 import { withoutMargins, withWholeMargins } from './shape/margins.js';
-import { IF_PAYOFFS, matchListKind, matchResultsError } from './shape/match-results.js';
+import { IF_PAYOFFS, matchListKind, matchResultsError, USE_RANK } from './shape/match-results.js';
 import { roughNumber } from './shape/summaries.js';
 import { withoutGaps } from './values/charts.js';
 import { describeFault, readNumbers } from './values/numbers.js';
@@ -98,12 +98,12 @@ function longPayoffs({ table, keys, payoffs }: LongForm, reading: Reading): Matr
     const at = (rowOf.get(keys[0][k]) as number) * cols + (columnOf.get(keys[1][k]) as number);
     if (!Number.isNaN(data[at]) && data[at] !== value)
       throw new InputError(
-        `${pairName(keys[0][k], keys[1][k])} gets a second payoff on ${nameOf(grid, body[k])}. Give each pair one row; if these are match results, pool them into a win rate.`,
+        `${pairName(keys[0][k], keys[1][k])} gets a second payoff on ${nameOf(grid, body[k])}. Give each pair one row, unless these are match results. ${USE_RANK}`,
       );
     data[at] = value;
   }
   const describeGap = (i: number, j: number): string =>
-    `${pairName(rowLabels[i], columnLabels[j])} has no payoff${rowLabels[i] === columnLabels[j] ? ', as in a list of match results, which must first be pooled into win rates' : ''}.`;
+    `${pairName(rowLabels[i], columnLabels[j])} has no payoff${rowLabels[i] === columnLabels[j] ? `, as in a list of match results. ${USE_RANK}` : '.'}`;
   return withoutGaps({ matrix: { rows, cols, data }, rowLabels, columnLabels }, reading, describeGap, sum);
 }
 

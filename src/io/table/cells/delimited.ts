@@ -69,7 +69,7 @@ function split(text: string, delimiter: string, firstLine: number): { rows: Row[
     return { rows: text.split('\n').map((line, at) => ({ line: firstLine + at, cells: wordsOf(line) })) };
   }
   let source =
-    delimiter === ',' && text.includes('(')
+    delimiter === ',' && /\([^()",\n]*,/.test(text)
       ? text.replace(BARE_PAIR, (cell, pair) => (pair ? `"${pair}"` : cell))
       : text;
   const quoted = source.includes('"');

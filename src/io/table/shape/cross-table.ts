@@ -1,3 +1,5 @@
+import { InputError } from '../../../base/errors.js';
+import { message } from '../../../base/message.js';
 import { type Cell, countsFrom, isBlank, isGap, isNumeric, labelOf, nameKey, wordsOf } from '../cell.js';
 import { columnLabelsOf, type GameTable, type Grid, hasNumber, sequence, TOP_ROWS, widthOf } from '../grid.js';
 import { IF_PAYOFFS, matchResultsError } from './match-results.js';
@@ -23,7 +25,9 @@ export function refuseTournament(grid: Grid, table: GameTable): void {
   const names = columnLabelsOf(table)?.map(wordsOf) ?? [];
   const isChart = table.body.some((row) => names.includes(wordsOf(row.cells[table.left])));
   const isLeague = LEAGUE_COLUMNS.some((all) => all.every((name) => names.some((own) => name.test(own))));
-  if (table.labelled && !isChart && isLeague) throw matchResultsError('a table of standings', IF_PAYOFFS);
+  if (table.labelled && !isChart && isLeague)
+    throw new InputError(message`This is a table of standings: it sums up match results, and is no payoff matrix. To rank the
+      players, give their games to saddlepoint rank.${IF_PAYOFFS}`);
 }
 
 /** The number of players, if the grid has a square of results and beside it numbers that are larger than any result. */

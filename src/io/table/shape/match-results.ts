@@ -18,10 +18,11 @@ const TALLY_NAME = /(?<!\p{L})(?:wins|won|losses|lost|draws|drawn|ties|goals|sco
 const PAYOFF_NAME = /pay ?off|value|utility|reward|win ?(?:rate|%|prob|pct)/;
 const DRAW = /^(?:tie|draw)/;
 
+export const USE_RANK = 'To rank the players, use saddlepoint rank (in code, readResults and rank).';
+
 /** The refusal of any table of match results. `what` completes "This is". */
 export function matchResultsError(what: string, otherwise: Text = ''): InputError {
-  return new InputError(message`This is ${what}: it holds match results, not a payoff matrix. Pool the games of each pair,
-    and give its win rate in a square chart or as player, opponent, win rate.${otherwise}`);
+  return new InputError(message`This is ${what}: it holds match results, not a payoff matrix. ${USE_RANK}${otherwise}`);
 }
 
 export const IF_PAYOFFS: Text = message` If the numbers are payoffs as they stand, use ${setting('long', false)}.`;
