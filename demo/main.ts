@@ -5,11 +5,13 @@ import { startFormulaView } from './views/formula.js';
 import { startGameView } from './views/game.js';
 import { startPokerView } from './views/poker.js';
 import { startRaceView } from './views/race.js';
+import { startRankView } from './views/rank.js';
 import { startRobustView } from './views/robust.js';
 import type { Adapter } from './worker/adapter.js';
 
 const VIEWS = new Map<string, () => void>([
   ['game', startGameView],
+  ['rank', startRankView],
   ['poker', startPokerView],
   ['playground', startFormulaView],
   ['race', startRaceView],

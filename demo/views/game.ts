@@ -1,5 +1,6 @@
 import type { InputError } from 'saddlepoint';
 import { digits, element, labelSlider, showError } from '../ui/dom.js';
+import { takeFiles } from '../ui/files.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
 import type { GameSource } from '../worker/game.js';
 import type { Preset } from '../worker/presets.js';
@@ -14,12 +15,14 @@ const HINTS: Record<Preset, string> = {
   random: 'Every payoff is uniform between −1 and 1.',
 };
 
+/** A reader sends match results to the command, whose work this page has a view for. */
+const RANK_COMMAND = /saddlepoint rank(?: \(.*?\))?/;
+
 export function startGameView(): void {
   const result = new GameResult();
   const preset = element<HTMLSelectElement>('preset');
   const side = labelSlider('side', (value: number): string => digits(value, 4));
   const table = element<HTMLTextAreaElement>('table');
-  const file = element<HTMLInputElement>('file');
   const stop = element<HTMLButtonElement>('stop');
   let running: RunningJob<'game'> | undefined;
   /** What Solve solves: the input that was touched last. */
@@ -32,12 +35,14 @@ export function startGameView(): void {
     element('preset-hint').textContent = source.from === 'game' ? HINTS[source.preset] : '';
     if (from !== 'game') preset.selectedIndex = -1;
     element('side-label').hidden = preset.value !== 'random';
-    const input = source.from === 'game' ? source : { ...source, options: readingOptions() };
+    const input = source.from === 'game' ? source : { ...source, options: readingOptions('reading') };
     running = startJob('game', input, (update: Update<'game'>): void => {
       if ('thumbnail' in update) {
         result.begin({
           ...update,
-          notes: update.notes.map((note: string, k: number): string => withControlNames(note, update.mentions?.[k])),
+          notes: update.notes.map((note: string, k: number): string =>
+            withControlNames('reading', note, update.mentions?.[k]),
+          ),
         });
       } else {
         result.progress(update);
@@ -48,7 +53,10 @@ export function startGameView(): void {
       result.finish(await running.result);
     } catch (error) {
       const { message, mentions } = error as InputError;
-      showError(from, new Error(withControlNames(message, mentions)));
+      showError(
+        from,
+        new Error(withControlNames('reading', message, mentions).replace(RANK_COMMAND, '“Rank players”, above')),
+      );
       result.fail();
     }
     if (document.activeElement === stop) element('solve').focus();
@@ -57,7 +65,7 @@ export function startGameView(): void {
 
   function use(next: GameSource): void {
     source = next;
-    resetReading();
+    resetReading('reading');
     void solve();
   }
 
@@ -65,35 +73,14 @@ export function startGameView(): void {
   preset.onchange = usePreset;
   side.onchange = usePreset;
   table.oninput = (event: Event): void => {
-    if (source.from !== 'table') resetReading();
+    if (source.from !== 'table') resetReading('reading');
     source = { from: 'table', text: table.value };
     if ((event as InputEvent).inputType === 'insertFromPaste') use(source);
   };
   element('reading').onchange = (): void => {
     if (source.from !== 'game') void solve();
   };
-  // Or choosing the same file again would not count as a change.
-  file.onclick = (): void => {
-    file.value = '';
-  };
-  file.onchange = (): void => {
-    if (file.files?.[0]) use({ from: 'file', file: file.files[0] });
-  };
-  // A file dropped anywhere on the view counts, or the browser would leave the page to open it.
-  const view = element('game-view');
-  view.ondragover = (event: DragEvent): void => {
-    if (!event.dataTransfer?.types.includes('Files')) return;
-    event.preventDefault();
-    element('drop').classList.add('over');
-  };
-  view.ondragleave = (): void => element('drop').classList.remove('over');
-  view.ondrop = (event: DragEvent): void => {
-    element('drop').classList.remove('over');
-    if (!event.dataTransfer?.files.length) return;
-    event.preventDefault();
-    file.files = event.dataTransfer.files;
-    use({ from: 'file', file: file.files[0] });
-  };
+  takeFiles({ view: 'game-view', input: 'file', zone: 'drop' }, (file: File): void => use({ from: 'file', file }));
   element('game-form').onsubmit = (event: SubmitEvent): void => {
     event.preventDefault();
     void solve();

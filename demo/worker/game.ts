@@ -27,7 +27,7 @@ async function load(source: GameSource): Promise<LabelledMatrix> {
   );
 }
 
-function bytesOf(file: File): Promise<ArrayBuffer> {
+export function bytesOf(file: File): Promise<ArrayBuffer> {
   return file.arrayBuffer().catch((): never => {
     throw new Error(`${file.name} has changed or moved since it was chosen. Choose it again.`);
   });

@@ -5,6 +5,7 @@ import { game } from './game.js';
 import { paths } from './paths.js';
 import { poker } from './poker.js';
 import { race } from './race.js';
+import { ranking } from './ranking.js';
 import { robust } from './robust.js';
 
-export const JOBS = { adapter, benchmark, formula, formulaFile, game, paths, poker, race, robust };
+export const JOBS = { adapter, benchmark, formula, formulaFile, game, paths, poker, race, ranking, robust };

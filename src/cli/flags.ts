@@ -1,9 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { RobustLearningOptions, SolveOptions } from '../index.js';
 import { plainNumber } from '../io/numbers.js';
-import { DECIMAL_MARKS, FORMATS } from '../io/options.js';
+import { BLANK_MEANINGS, DECIMAL_MARKS, FORMATS, SCORE_MEANINGS } from '../io/options.js';
 import type { PlotOptions } from '../lab/plot.js';
 import { METHOD_NAMES } from '../methods/table.js';
+import { RESAMPLES } from '../problems/ranking/rank.js';
 
 /** The flags of all commands that steer the solve and its output. */
 export interface RunFlags extends Omit<SolveOptions, 'device' | 'x0' | 'y0' | 'signal' | 'onProgress'> {
@@ -42,6 +43,12 @@ const file = (flags: string, description: string): Option =>
     if (/^-./.test(path)) throw new InvalidArgumentError(`Give a file's name; if this is one, write ./${path}`);
     return path;
   });
+
+const ignoreFlag = (description: string): Option =>
+  new Option('--ignore <column>', `${description}; can be repeated`).argParser((column, earlier: string[] = []) => [
+    ...earlier,
+    column,
+  ]);
 
 const METHOD_CHOICES = ['auto', ...METHOD_NAMES];
 
@@ -130,7 +137,32 @@ export const modelFlags = (): Option[] => [
   new Option('--intercept', 'add a constant feature'),
   new Option('--label <column>', 'the column to predict, by name or position'),
   new Option('--positive <class>', 'the class that counts as +1, against all others'),
-  new Option('--ignore <column>', 'a column that is no feature; can be repeated').argParser(
-    (column, earlier: string[] = []) => [...earlier, column],
-  ),
+  ignoreFlag('a column that is no feature'),
+];
+
+export const resultFlags = (): Option[] => [
+  new Option('--first <column>', 'the first player'),
+  new Option('--second <column>', 'the second player'),
+  new Option('--winner <column>', "the winner's name or side"),
+  new Option('--loser <column>', 'the loser, if the players are a winner and a loser'),
+  new Option('--score <column>', "the first player's result: 1, 0.5, 0, win, loss or 1-0"),
+  new Option('--first-score <column>', "the first player's goals in one game"),
+  new Option('--second-score <column>', "the second player's goals in one game"),
+  new Option('--wins <column>', "the count of the first player's wins"),
+  new Option('--losses <column>', "the count of the first player's losses"),
+  new Option('--draws <column>', 'the count of draws'),
+  new Option('--games <column>', 'the count of games in each row'),
+  ignoreFlag('a column to leave out'),
+  new Option('--scores <meaning>', 'what 6-4 counts: games won, or goals in one game').choices(SCORE_MEANINGS),
+  new Option('--blank <meaning>', 'what an empty result means').choices(BLANK_MEANINGS),
+];
+
+export const bootstrapFlags = (): Option[] => [
+  whole('--resamples <count>', `resamples of the games (default: ${RESAMPLES.usual})`, RESAMPLES.least),
+  whole('--seed <number>', 'seed of the resamples (default: 0)', 0),
+];
+
+export const rankingOutputFlags = (): Option[] => [
+  new Option('--json', 'print the ranking as JSON'),
+  file('-o, --output <file>', 'save the ranking: as JSON, or as .csv'),
 ];

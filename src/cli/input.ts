@@ -55,7 +55,7 @@ async function readStream(stream: AsyncIterable<Buffer>, format: ReadOptions['fo
   return Buffer.concat(chunks);
 }
 
-function nameOf(path: string): string {
+export function nameOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 

@@ -3,15 +3,19 @@ import { Command, type Option } from 'commander';
 import { compareCommand } from './compare.js';
 import { fitCommand } from './fit.js';
 import {
+  bootstrapFlags,
   gameFlags,
   methodFlag,
   methodsFlag,
   modelFlags,
   outputFlags,
+  rankingOutputFlags,
   readingFlags,
+  resultFlags,
   solverFlags,
   valuesFlag,
 } from './flags.js';
+import { rankCommand } from './rank.js';
 import { solveCommand } from './solve.js';
 
 const SOLVE_EXAMPLES = `  saddlepoint solve game.csv
@@ -28,6 +32,10 @@ const FIT_EXAMPLES = `  saddlepoint fit patients.csv --label outcome --intercept
 const COMPARE_EXAMPLES = `  saddlepoint compare game.csv --methods pdhg,extragradient --plot race.svg
   saddlepoint compare game.json --methods gda,ogda --step-size 0.1 -o table.csv`;
 
+const RANK_EXAMPLES = `  saddlepoint rank battles.csv
+  saddlepoint rank tournament.pgn --json
+  saddlepoint rank spiele.csv --first Heim --second Gast --score Ergebnis`;
+
 const EXIT_CODES = `Exit codes: 0 converged, 1 not converged, 2 bad input, 3 another failure,
 130 interrupted. Ctrl-C prints and saves the best point so far.`;
 
@@ -39,7 +47,10 @@ export function buildProgram(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('Add --help to see the flags and examples.')
-    .addHelpText('after', `\nExamples:\n${SOLVE_EXAMPLES}\n${FIT_EXAMPLES}\n${COMPARE_EXAMPLES}\n\n${EXIT_CODES}`);
+    .addHelpText(
+      'after',
+      `\nExamples:\n${SOLVE_EXAMPLES}\n${RANK_EXAMPLES}\n${FIT_EXAMPLES}\n${COMPARE_EXAMPLES}\n\n${EXIT_CODES}`,
+    );
 
   const solve = program
     .command('solve')
@@ -49,6 +60,23 @@ export function buildProgram(): Command {
     .action(solveCommand);
   addFlags(solve, 'The game:', gameFlags(), SOLVE_EXAMPLES);
   solve.addOption(valuesFlag().helpGroup('Output:'));
+
+  const rank = program
+    .command('rank')
+    .summary('rank players from match results, with intervals')
+    .description('Rates each player by its share of wins against the equilibrium of the pooled results.')
+    .argument(
+      '<file>',
+      'a log of games, counts of wins or a cross-table, as CSV, text, .xlsx or JSON; PGN; - for standard input',
+    )
+    .addHelpText('after', `\nExamples:\n${RANK_EXAMPLES}`)
+    .action(rankCommand);
+  addGroups(rank, {
+    'Columns, by name or position (detected if not given):': resultFlags(),
+    'Intervals:': bootstrapFlags(),
+    'Output:': rankingOutputFlags(),
+    'Reading (detected if not given):': readingFlags().filter((flag) => flag.attributeName() !== 'rowLabels'),
+  });
 
   const fit = program
     .command('fit')
@@ -68,6 +96,12 @@ export function buildProgram(): Command {
   return program;
 }
 
+function addGroups(command: Command, groups: Record<string, Option[]>): void {
+  for (const [group, options] of Object.entries(groups)) {
+    for (const option of options) command.addOption(option.helpGroup(group));
+  }
+}
+
 function addFlags(
   command: Command,
   heading: string,
@@ -76,14 +110,11 @@ function addFlags(
   method = methodFlag(),
   asCsv = 'vectors',
 ): void {
-  const groups = {
+  addGroups(command, {
     [heading]: own,
     'Solving:': solverFlags(method),
     'Output:': outputFlags(asCsv),
     'Reading (detected if not given):': readingFlags(),
-  };
-  for (const [group, options] of Object.entries(groups)) {
-    for (const option of options) command.addOption(option.helpGroup(group));
-  }
+  });
   command.addHelpText('after', `\nExamples:\n${examples}\n\n${EXIT_CODES}`);
 }

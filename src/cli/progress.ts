@@ -9,6 +9,7 @@ const CLEAR_LINE = '\r\x1b[K';
 export class ProgressLine {
   private run = 0;
   private drawnAt = 0;
+  private isDrawn = false;
   private best = Number.POSITIVE_INFINITY;
 
   constructor(private readonly stream: WriteStream) {}
@@ -19,14 +20,26 @@ export class ProgressLine {
       [this.run, this.drawnAt, this.best] = [index, 0, Number.POSITIVE_INFINITY];
     }
     if (certificate.value < this.best) this.best = certificate.value;
-    if (!this.stream.isTTY || process.env.TERM === 'dumb' || seconds < this.drawnAt + REDRAW_SECONDS) return;
+    const best = `${certificate.kind} ${formatBound(this.best)}`;
+    this.show(`${best} after ${formatWork(gradients, seconds)} (Ctrl-C stops here)`, seconds);
+  }
+
+  /** Draws a line, unless the last one is too recent. `seconds` is the time since the work began. */
+  show(line: string, seconds: number): void {
+    if (seconds < this.drawnAt + REDRAW_SECONDS) return;
     this.drawnAt = seconds;
-    const line = `${certificate.kind} ${formatBound(this.best)} after ${formatWork(gradients, seconds)} (Ctrl-C stops here)`;
+    this.draw(line);
+  }
+
+  draw(line: string): void {
+    if (!this.stream.isTTY || process.env.TERM === 'dumb') return;
+    this.isDrawn = true;
     // A line that wraps cannot be redrawn.
     this.stream.write(CLEAR_LINE + line.slice(0, (this.stream.columns || 80) - 1));
   }
 
   clear(): void {
-    if (this.drawnAt > 0) this.stream.write(CLEAR_LINE);
+    if (this.isDrawn) this.stream.write(CLEAR_LINE);
+    this.isDrawn = false;
   }
 }

@@ -48,12 +48,12 @@ async function checkDestination(flag: string, path: string, others: readonly (st
 /** Saves the files that the flags ask for. Returns where --output ended up, and whether all went where they should. */
 export async function saveFiles(
   flags: RunFlags,
-  contents: Record<(typeof FILE_FLAGS)[number], (path: string) => string | Promise<string>>,
+  contents: Partial<Record<(typeof FILE_FLAGS)[number], (path: string) => string | Promise<string>>>,
 ): Promise<{ output?: string; isComplete: boolean }> {
   const saved: Partial<Record<keyof typeof contents, string>> = {};
   for (const flag of FILE_FLAGS) {
-    const path = flags[flag];
-    if (path !== undefined) saved[flag] = await save(path, await contents[flag](path));
+    const [path, write] = [flags[flag], contents[flag]];
+    if (path !== undefined && write) saved[flag] = await save(path, await write(path));
   }
   return { output: saved.output, isComplete: FILE_FLAGS.every((flag) => saved[flag] === flags[flag]) };
 }

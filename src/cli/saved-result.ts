@@ -31,8 +31,11 @@ export function resultCsv(parts: readonly Part[]): string {
   const rows = parts.flatMap(({ name, values, labels }) =>
     Array.from(values, (value, at) => [name, at + 1, printable(labels?.[at] ?? ''), value]),
   );
-  // Without a byte-order mark, Excel reads UTF-8 in the local code page.
-  const text = csv(['vector', 'position', 'label', 'value'], rows);
+  return markedForExcel(csv(['vector', 'position', 'label', 'value'], rows));
+}
+
+/** Without a byte-order mark, Excel reads UTF-8 in the local code page. */
+export function markedForExcel(text: string): string {
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }
 

@@ -279,10 +279,23 @@ describe('benchmark this device', () => {
   });
 });
 
+it('ranks the example, and a file once a control has settled what its scores count', async () => {
+  const file = join(folder, 'results.csv');
+  writeFileSync(file, 'a,b,score\n<b>ant</b>,bee,7-3\nbee,cat,7-3\n<b>ant</b>,cat,4-6\n');
+  const weights = async () => (await cells('#ranking tr')).slice(1).map(([name, , , weight]) => `${name} ${weight}`);
+  await open('rank');
+  await eventually(weights).toEqual(['turtle 49.2%', 'boom 33.9%', 'rush 16.9%', 'random 0.0%']);
+  await (await page.$('#rank-file')).uploadFile(file);
+  await eventually(() => text('#rank-file-error')).toContain('“6-4 counts: games won”');
+  expect(await weights()).toEqual([]);
+  await page.select('#rank-reading [name=scores]', 'wins');
+  await eventually(weights).toEqual(['<b>ant</b> 40.0%', 'cat 40.0%', 'bee 20.0%']);
+});
+
 it('every view fits a phone, in the dark', async () => {
   await open('game', 360, () => page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'dark' }]));
   await solved('66 × 45');
-  for (const view of ['poker', 'playground', 'race', 'robust', 'benchmark', 'game']) {
+  for (const view of ['rank', 'poker', 'playground', 'race', 'robust', 'benchmark', 'game']) {
     await page.click(`nav a[href="#${view}"]`);
     await page.waitForSelector(`#${view}-view:not([hidden])`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);
