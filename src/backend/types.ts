@@ -4,6 +4,7 @@ import type { StoredMatrix } from './matrix.js';
 import type { Operator } from './operator.js';
 import type { Region } from './region.js';
 import { type Branch, type Condition, max, plus, type Scalar, times, type Variable } from './scalar.js';
+import type { SeparableTerm } from './term.js';
 import type { Treeplex, TreeplexPasses } from './treeplex.js';
 
 /** A handle to a vector. Only the back end that made it can see inside. */
@@ -25,7 +26,8 @@ export interface Operations {
   vector(length: number): Vec;
   /** Sets a vector from the host. No operation since the last read may have used it. */
   write(out: Vec, values: Float64Array): void;
-  domain(regions: readonly Region[]): Domain;
+  /** With a term, the regions' slices must have the lower bound 0. */
+  domain(regions: readonly Region[], term?: SeparableTerm): Domain;
   treeplex(treeplex: Treeplex): TreeplexPasses<Vec>;
   variable(initial: number): Variable;
   flag(initial: boolean): Variable<Condition>;
@@ -37,7 +39,7 @@ export interface Operations {
   when(condition: Condition, body: Branch): Condition;
   /** out = a·u + b·v + c·w. `out` may be any of the three. */
   combine(out: Vec, a: Scalar, u: Vec, b?: Scalar, v?: Vec, c?: Scalar, w?: Vec): void;
-  /** out = Π(point − step·gradient). `out` may be either of the two. */
+  /** out = Π(point − step·gradient). Where the domain has a term h, Π is the proximal map of step·h. `out` may be either of the two. */
   projectStep(out: Vec, domain: Domain, point: Vec, step: Scalar, gradient: Vec): void;
   /** out = scale·matrix·v + addend. `out` may be `addend`, but not `v`. */
   multiply(out: Vec, scale: number, matrix: Operator, v: Vec, addend?: Vec): void;

@@ -17,6 +17,7 @@ import { piecesOf } from '../sets/pieces.js';
 import type { Certificate, Measured } from './measure.js';
 import { probedMagnitudes } from './probed-magnitudes.js';
 import { relativeError } from './relative-error.js';
+import { withTermResiduals } from './term-residuals.js';
 
 /** Where nothing shows whether there is an offset, this share of detail is presumed until the work has grown by that factor. */
 const PRESUMED_DETAIL = 1e-3;
@@ -88,10 +89,11 @@ export class DefaultTest {
     return { ...verdict, tolerance: Math.min(verdict.tolerance, most) };
   }
 
-  private relativeToTerms({ at, value, floor }: Measured): Verdict {
-    const { magnitudes, kind, accuracy } = this;
-    if (!magnitudes) return { tolerance: 0, isNear: false };
+  private relativeToTerms({ at: evaluated, value, floor }: Measured): Verdict {
+    const { kind, accuracy } = this;
+    if (!this.magnitudes) return { tolerance: 0, isNear: false };
     const { sets, user } = this.evaluator.model;
+    const { at, magnitudes, detail: byTerms } = withTermResiduals(sets, evaluated, this.magnitudes);
     // A model that judges its own error has already taken the offsets out of its terms.
     const isCentred = magnitudes.errorAt !== undefined;
     const stake = Math.min(magnitudes.value, isCentred ? Infinity : this.stakeInPlay(at, magnitudes));
@@ -114,7 +116,7 @@ export class DefaultTest {
       });
     const coarse = relativeError(sets, at, { ...magnitudes, field: yardsticks(1, 1) });
     const isFar = coarse > NEAR_END ** 3 * accuracy;
-    const found = isCentred || isFar ? 1 : detailAt(sets, at, magnitudes.field, coarse);
+    const found = isCentred || isFar ? 1 : Math.min(detailAt(sets, at, magnitudes.field, coarse), byTerms);
     // The conditions are relaxed only where a gap vouches for the point as well.
     const mayRelax = kind === 'gap' && value <= accuracy * stake && growth <= GROWTH.usual;
     const detail =

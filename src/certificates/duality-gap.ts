@@ -20,6 +20,11 @@ function regret(
   moduli: Float64Array | undefined,
   noise: number,
 ): Measurement {
+  if (set.term) {
+    // A term is split off only where the rest is proved convex, so a modulus below 0 is only rounding in its Hessian.
+    const { gain, rounding } = set.term.regret(set, point, gradient, modulus > 0 ? modulus : (moduli ?? 0), noise);
+    return { value: gain + rounding, floor: REACHABLE * rounding };
+  }
   let value = Infinity;
   let floor = Infinity;
   if (set.diameter < Infinity) {
@@ -105,6 +110,7 @@ function strongGain(
 /** Whether a player's regret has a finite bound: each of its coordinates is strongly convex or bounded. */
 export function hasFiniteRegret(set: ConvexSet, modulus: number, moduli: Float64Array | undefined): boolean {
   if (modulus > 0 || set.diameter < Infinity) return true;
+  if (set.term) return set.term.hasFiniteRegret(set, moduli ?? 0);
   return moduli?.every((own: number, i: number): boolean => own > 0 || isBounded(set, i)) === true;
 }
 

@@ -26,7 +26,8 @@ export interface EscapeSearch {
  */
 export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch | undefined> {
   const { sets, hessians, linear } = game;
-  const [cone, other, hessian] = [recessionCone(sets[side]), sets[OTHER[side]], hessians[side]];
+  // An escape must gain whatever the other player does, so that player's term has no part in the search.
+  const [cone, other, hessian] = [recessionCone(sets[side]), { ...sets[OTHER[side]], term: undefined }, hessians[side]];
   if (cone.diameter === 0 || (typeof hessian === 'number' && hessian > 0)) return undefined;
   const opposing = hessian === 0 ? other : productOf([other, reals(cone.dimension)]);
   // The direction is the auxiliary game's y, which maximises, so the slope has the other sign.

@@ -9,8 +9,8 @@ import { mappingNoise, type Reading } from './rounding.js';
  * For a problem in other units than the user's, `posed` measures the same two steps as gradients in the user's units.
  */
 export function stationarity(evaluator: Evaluator, at: Evaluation, ell: number, noise: Pair<number>): Reading {
-  const nextY = evaluator.step('y', at.y, 1 / ell, at.field.y);
-  const nextX = evaluator.step('x', at.x, 1 / ell, evaluator.gradient('x', at.x, nextY));
+  const nextY = evaluator.proximalStep('y', at.y, 1 / ell, at.field.y);
+  const nextX = evaluator.proximalStep('x', at.x, 1 / ell, evaluator.gradient('x', at.x, nextY));
   const error = mappingNoise(at, ell, noise);
   const value = ell * Math.max(distance(nextX, at.x), distance(nextY, at.y)) + error;
   const units = evaluator.model.source.posed?.units;

@@ -9,7 +9,6 @@ import { StepControl } from './step-control.js';
  * that stops making progress pays, once, for a thorough one.
  */
 export class NormRevision extends StepControl {
-  override readonly refines: boolean = true;
   /** The quick estimate, if the back end that the method runs on has made it. */
   estimate: Smoothness | undefined;
   private reviewed = false;
@@ -17,7 +16,10 @@ export class NormRevision extends StepControl {
   /** A certificate that falls by less than a fifth while the gradients double may be the work of too long a step. */
   private readonly progress = new SlowProgress(150, 0.8);
 
-  constructor(private readonly form: QuadraticForm) {
+  constructor(
+    private readonly form: QuadraticForm,
+    override readonly refines: boolean = true,
+  ) {
     super();
   }
 

@@ -11,7 +11,8 @@ import { readPoint } from './read-point.js';
  * In a matrix game x is the column player's strategy. At a formula's corner this is a subgradient.
  */
 export function gradient(problem: Problem, point: NamedPoint): { x: Float64Array; y: Float64Array } {
-  const model = modelOf('problem', problem);
+  const posed = modelOf('problem', problem);
+  const model = posed.setUp.unsplit?.now() ?? posed;
   const own = readPoint(model, point);
   const whole = model.result.shown?.complete(own) ?? own;
   // Where its multipliers are 0, a Lagrangian has the gradients of f.

@@ -6,6 +6,7 @@ import type { Model, Oracle, Smoothness } from '../model/model.js';
 import type { Evaluation, Pair } from '../model/point.js';
 import { type Instrument, pose, poseSequenceForm } from '../model/pose.js';
 import { reduceConvexConcave, reduceNonconvexConcave } from '../model/wrappers/reductions.js';
+import { termModulus } from '../sets/set.js';
 import { cfr } from './first-order/cfr.js';
 import { regretsAt } from './first-order/cfr-start.js';
 import { extragradient } from './first-order/extragradient.js';
@@ -86,8 +87,9 @@ type Printed = (game: Game, start: Pair<Vec>, schedule: typeof ADAPTIVE) => Meth
 const convex = ({ user, source, proof }: Model): string | false =>
   user.moduli.x === undefined &&
   `it needs f convex in x${source.blackBox || proof.doubt ? ' (if it is, give muX, 0 or more)' : ''}`;
-const stronglyConvex = ({ user: { moduli } }: Model): string | false =>
-  !(moduli.x && moduli.y) && 'it needs f strongly convex in x and strongly concave in y';
+const stronglyConvex = ({ user: { moduli, sets } }: Model): string | false =>
+  !((moduli.x || termModulus(sets.x)) && (moduli.y || termModulus(sets.y))) &&
+  'it needs f strongly convex in x and strongly concave in y';
 const bilinear = ({ quadratic }: Model): string | false =>
   !quadratic && 'it needs the bilinear coupling of a matrixGame or quadraticGame';
 const mixed = ({ sequenceForm }: Model): string | false =>

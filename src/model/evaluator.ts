@@ -49,13 +49,22 @@ export class Evaluator<Kind extends Oracle = Oracle> {
 
   /** Projects in place. */
   project(side: Side, v: Float64Array): Float64Array {
-    this.domains[side].project(v);
-    this.model.sets[side].retract?.(v);
+    const set = this.model.sets[side];
+    if (set.term) set.term.makeFeasible(set, v, this.domains[side]);
+    else this.domains[side].project(v);
+    set.retract?.(v);
     return v;
   }
 
   /** Π(point − size·direction). */
   step(side: Side, point: Float64Array, size: number, direction: Float64Array): Float64Array {
     return this.project(side, combine(new Float64Array(point.length), 1, point, -size, direction));
+  }
+
+  /** The step that a method takes: `step`, but through the proximal map of any term that the set carries. */
+  proximalStep(side: Side, point: Float64Array, size: number, gradient: Float64Array): Float64Array {
+    const { term, regions } = this.model.sets[side];
+    if (!term) return this.step(side, point, size, gradient);
+    return term.onCpu(regions).project(combine(new Float64Array(point.length), 1, point, -size, gradient), size);
   }
 }

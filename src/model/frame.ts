@@ -19,10 +19,10 @@ export interface Frame {
   shift(): void;
 }
 
-/** The problem's own coordinates. */
-export function fixedFrame(ops: Operations, set: ConvexSet, start: Float64Array): Frame {
+/** The problem's own coordinates, for the game of scale·f. */
+export function fixedFrame(ops: Operations, set: ConvexSet, start: Float64Array, scale = 1): Frame {
   return {
-    domain: ops.domain(set.regions),
+    domain: ops.domain(set.regions, set.term?.times(scale)),
     start: upload(ops, start),
     unit: 1,
     position: (): Vec => ops.vector(set.dimension),

@@ -25,6 +25,8 @@ export interface Constants extends Pair<PlayerConstants> {
 /** One side of a problem, as a method sees it: it minimises its own cost over its domain. */
 export interface Player extends PlayerConstants {
   readonly domain: Domain;
+  /** The part of `modulus` that the domain's term gives. `smoothness` includes it too, so that it is never the smaller. */
+  readonly termModulus: number;
   readonly gradient: Gradient;
   /** Allocates a vector for a point. When the back end moves the origin, it moves such vectors along. */
   readonly position: () => Vec;

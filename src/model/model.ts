@@ -76,6 +76,8 @@ export interface SetUp {
   readonly prepared?: Lazy<Model>;
   /** A game whose payoffs are computed on demand, with all of them stored. It is absent if they would not fit. */
   readonly stored?: Lazy<Model>;
+  /** If terms have been split off f, this is the same problem with them in its field, for what needs f's own gradient. */
+  readonly unsplit?: Lazy<Model>;
   /** Makes a model of the same game that has a `scanner`, with a memory of its own for one solve. */
   scanning?(): Model;
   /** The default start, if that is not the point nearest the origin. */

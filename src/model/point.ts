@@ -33,6 +33,11 @@ export function filledPoint(sets: Pair<{ readonly dimension: number }>, entry = 
   return bothOf((side: Side): Float64Array => new Float64Array(sets[side].dimension).fill(entry));
 }
 
+/** Whether either set carries a term of its player's cost. */
+export function hasTerms({ x, y }: Pair<{ readonly term?: object }>): boolean {
+  return x.term !== undefined || y.term !== undefined;
+}
+
 export function copyPoint({ x, y }: Point): Point {
   return { x: x.slice(), y: y.slice() };
 }

@@ -1,9 +1,10 @@
 import { norm, scaled } from '../backend/cpu/vectors.js';
 import { type Operations, upload, type Vec } from '../backend/types.js';
+import { termModulus } from '../sets/set.js';
 import { correctionUnit, type Frame, fixedFrame, MovingFrame } from './frame.js';
 import type { Game, Player, TreeplexGame } from './game.js';
 import type { Gradient, Oracle, Smoothness } from './model.js';
-import { bothOf, type Evaluation, type Pair, type Point, type Side } from './point.js';
+import { bothOf, type Evaluation, hasTerms, type Pair, type Point, type Side } from './point.js';
 
 /**
  * A penalty on raw units is next to nothing on a large column, whose curvature comes from the data. Steps then presume this share
@@ -32,15 +33,18 @@ export function pose(
   const stiffness = balancedStiffness(model, constants, at);
   const scale = model.quadratic ? 1 / Math.max(stiffness.x, stiffness.y) : 1;
   const { frames, field } = embed(model, ops, at, scale);
-  const playerOf = (side: Side, modulus: number | undefined): Player => {
+  const ofTerms = bothOf((side: Side): number => termModulus(model.sets[side]));
+  const playerOf = (side: Side, ofField: number | undefined): Player => {
     const frame = frames[side];
-    const smoothness = Math.max(constants[side], modulus ?? 0);
+    const modulus = ofField === undefined ? undefined : ofField + ofTerms[side];
+    const smoothness = Math.max(constants[side], ofField ?? 0) + ofTerms[side];
     const presumed = Math.min(
       model.greatestModuli?.[side] ?? 0,
       PRESUMED_MODULUS * Math.max(stiffness[side], smoothness),
     );
     return {
       domain: frame.domain,
+      termModulus: scale * ofTerms[side],
       diameter: model.sets[side].diameter / frame.unit,
       smoothness: scale * smoothness,
       modulus: scale * (modulus === undefined ? -smoothness : Math.max(modulus, presumed)),
@@ -56,7 +60,8 @@ export function pose(
     x: playerOf('x', model.muX),
     y: playerOf('y', model.muY),
     coupling: scale * constants.coupling,
-    smoothness: scale * Math.max(constants.joint || stiffness.x, model.muX ?? 0, model.muY),
+    smoothness:
+      scale * (Math.max(constants.joint || stiffness.x, model.muX ?? 0, model.muY) + Math.max(ofTerms.x, ofTerms.y)),
     hasMultipliers: model.user.isRelaxed,
     feasibleOnly: !model.quadratic,
   };
@@ -91,14 +96,14 @@ function embed(
   scale: number,
 ): { frames: Pair<Frame>; field: Pair<Gradient> } {
   const { sets, quadratic } = model;
-  if (quadratic && ops.epsilon > Number.EPSILON) {
+  if (quadratic && !hasTerms(sets) && ops.epsilon > Number.EPSILON) {
     const unitOf = (side: Side): number => correctionUnit(at[side], scale * norm(at.field[side]), sets[side].diameter);
     const unit = Math.max(unitOf('x'), unitOf('y')) || 1;
     const x = new MovingFrame(ops, sets.x, at.x, at.field.x, unit, scale);
     const y = new MovingFrame(ops, sets.y, at.y, at.field.y, unit, scale);
     return { frames: { x, y }, field: quadratic.affineField(ops, scale, { x: x.offset, y: y.offset }) };
   }
-  const frames = { x: fixedFrame(ops, sets.x, at.x), y: fixedFrame(ops, sets.y, at.y) };
+  const frames = { x: fixedFrame(ops, sets.x, at.x, scale), y: fixedFrame(ops, sets.y, at.y, scale) };
   if (!quadratic) return { frames, field: model.field(ops) };
   const offsetOf = (side: Side): Vec => upload(ops, scaled(scale, quadratic.linear[side]));
   return { frames, field: quadratic.affineField(ops, scale, { x: offsetOf('x'), y: offsetOf('y') }) };
@@ -113,10 +118,11 @@ function balancedStiffness({ sets }: Oracle, { x, y, coupling }: Smoothness, at:
   const ends = coupling > 0 ? [x / coupling, coupling / y] : [1];
   const omega = Math.min(Math.max(ratio > 0 && ratio < Infinity ? ratio : 1, Math.min(...ends)), Math.max(...ends));
   const stiffness = { x: Math.max(x, coupling * omega), y: Math.max(y, coupling / omega) };
-  // A linear cost suits any step: take one that crosses the set.
+  // A linear cost suits any step: take one that crosses the set, and that a term's curvature makes short work of.
   const linear = (side: Side): number => {
-    const { diameter } = sets[side];
-    return norm(at.field[side]) / (diameter > 0 && diameter < Infinity ? diameter : 1) || Math.max(x, y) || 1;
+    const { diameter, term } = sets[side];
+    const crossing = norm(at.field[side]) / (diameter > 0 && diameter < Infinity ? diameter : 1) || Math.max(x, y) || 1;
+    return Math.min(crossing, term?.curvatureNear(at[side]) ?? Infinity);
   };
   return { x: stiffness.x || linear('x'), y: stiffness.y || linear('y') };
 }

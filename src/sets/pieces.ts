@@ -96,10 +96,11 @@ export function scaledSet(set: ConvexSet, scaling: Float64Array): ConvexSet {
     end = region.start + region.length;
   }
   boundsUpTo(set.dimension);
-  return parts.length === 1 ? parts[0] : productOf(parts);
+  const whole = parts.length === 1 ? parts[0] : productOf(parts);
+  return set.term ? { ...whole, term: set.term.inUnits(scaling) } : whole;
 }
 
-/** Returns the cone of directions in which the set is unbounded. */
+/** Returns the cone of directions in which the set is unbounded, and no entropy outgrows a linear cost. */
 export function recessionCone(set: ConvexSet): ConvexSet {
   const { lower, upper, blocks } = piecesOf(set);
   const [low, high] = [lower, upper].map(
@@ -107,6 +108,7 @@ export function recessionCone(set: ConvexSet): ConvexSet {
   );
   for (const { region } of blocks)
     for (const bound of [low, high]) bound.fill(0, region.start, region.start + region.length);
+  for (const [i, weight] of set.term?.weights.entries() ?? []) if (weight > 0) high[i] = 0;
   return between(low, high);
 }
 

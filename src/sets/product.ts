@@ -28,6 +28,7 @@ export function productOf(sets: readonly ConvexSet[]): ConvexSet {
   return {
     recipe: ['product', sets],
     rows: rows.length > 0 ? rows : undefined,
+    term: sets.find(({ term }: ConvexSet) => term)?.term?.ofProduct(sets),
     dimension: checkDimension('product: the total dimension', dimension),
     diameter: norm(Float64Array.from(sets, (set: ConvexSet): number => set.diameter)),
     regions: parts.flatMap((part: Part): Region[] => placed(part, part.set.regions)),

@@ -55,7 +55,8 @@ export function certify(problem: Problem, first: unknown, second?: unknown, thir
   const named = namedPoint(posed, first);
   const { x, y } = named ?? { x: first, y: second };
   const options = ((named ? second : third) ?? {}) as CertifyOptions;
-  const model = posed.setUp.prepared?.now() ?? posed;
+  const chosen = (options.measure === 'moreau' && posed.setUp.unsplit?.now()) || posed;
+  const model = chosen.setUp.prepared?.now() ?? chosen;
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
   if (kind !== 'gap' && model.quadratic) complete(model.quadratic.smoothness());

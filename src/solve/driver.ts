@@ -73,7 +73,7 @@ function* begin(state: Search): Process<Decision> {
   yield* state.beginSteps(point.working);
   const start = incumbent.certify(point, state.steps.measured);
   incumbent.report(start);
-  if (start.value === Infinity)
+  if (start.progress.value === Infinity)
     return end({ status: 'diverged', cause: 'The certificate overflows at the start. Rescale the problem.' });
   state.startAfresh();
   yield* clock.run(state.steps.review(start.working, start.progress.value, incumbent.converged));

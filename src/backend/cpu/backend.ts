@@ -3,6 +3,7 @@ import type { EntrywiseStep } from '../entrywise.js';
 import type { Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import type { Branch, Condition, Variable } from '../scalar.js';
+import type { SeparableTerm } from '../term.js';
 import type { Treeplex } from '../treeplex.js';
 import type { Backend } from '../types.js';
 import { CpuDomain } from './domain.js';
@@ -25,8 +26,8 @@ export class CpuBackend implements Backend {
     out.set(values);
   }
 
-  domain(regions: readonly Region[]): CpuDomain {
-    return new CpuDomain(regions);
+  domain(regions: readonly Region[], term?: SeparableTerm<CpuDomain>): CpuDomain {
+    return term?.onCpu(regions) ?? new CpuDomain(regions);
   }
 
   treeplex(treeplex: Treeplex): CpuTreeplex {

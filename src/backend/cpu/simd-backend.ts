@@ -2,6 +2,7 @@ import { cached } from '../../base/cached.js';
 import { isDiagonal, mainDiagonal, type StoredSparse } from '../matrix.js';
 import type { Operator } from '../operator.js';
 import type { Region } from '../region.js';
+import type { SeparableTerm } from '../term.js';
 import type { Treeplex } from '../treeplex.js';
 import { upload } from '../types.js';
 import { CpuBackend } from './backend.js';
@@ -39,8 +40,8 @@ export class SimdBackend extends CpuBackend {
     return this.heap.vector(length);
   }
 
-  override domain(regions: readonly Region[]): CpuDomain {
-    return new SimdDomain(regions, this.heap);
+  override domain(regions: readonly Region[], term?: SeparableTerm<CpuDomain>): CpuDomain {
+    return term?.onCpu(regions) ?? new SimdDomain(regions, this.heap);
   }
 
   override treeplex(treeplex: Treeplex): SimdTreeplex {
@@ -66,12 +67,12 @@ export class SimdBackend extends CpuBackend {
 
   override projectStep(
     out: Float64Array,
-    domain: SimdDomain,
+    domain: CpuDomain,
     point: Float64Array,
     step: number,
     slope: Float64Array,
   ): void {
-    if (domain.stepInBox(out, point, step, slope)) return;
+    if (domain instanceof SimdDomain && domain.stepInBox(out, point, step, slope)) return;
     this.combine(out, 1, point, -step, slope);
     domain.project(out, step);
   }

@@ -6,6 +6,7 @@ import { isDiagonal, mainDiagonal, type StoredMatrix } from '../matrix.js';
 import { hasEntries, type Operator } from '../operator.js';
 import type { Region } from '../region.js';
 import { type Branch, type Condition, negative, type Scalar, type Variable } from '../scalar.js';
+import type { SeparableTerm } from '../term.js';
 import type { Treeplex } from '../treeplex.js';
 import type { DeviceBackend } from '../types.js';
 import { Allocator } from './allocator.js';
@@ -105,8 +106,8 @@ export class GpuBackend implements DeviceBackend {
     this.writes.push([out, floats]);
   }
 
-  domain(regions: readonly Region[]): GpuDomain {
-    return new GpuDomain(this, regions);
+  domain(regions: readonly Region[], term?: SeparableTerm): GpuDomain {
+    return new GpuDomain(this, regions, term);
   }
 
   treeplex(treeplex: Treeplex): GpuTreeplex {
@@ -130,7 +131,7 @@ export class GpuBackend implements DeviceBackend {
   }
 
   projectStep(out: Slice, domain: GpuDomain, point: Slice, step: Scalar, gradient: Slice): void {
-    this.combine(out, 1, point, negative(step), gradient);
+    this.combine(out, 1, point, negative(step), gradient, domain.slopes ? negative(step) : 0, domain.slopes);
     domain.project(this.trace, out, step);
   }
 

@@ -2,10 +2,18 @@ import { absolute, norm, sum } from '../cpu/vectors.js';
 import { LONGEST_SHORT_VECTOR } from '../limits.js';
 import { type Bound, expand, type Region } from '../region.js';
 import type { Scalar } from '../scalar.js';
+import { hasWeights, type SeparableTerm } from '../term.js';
 import type { Domain } from '../types.js';
 import { forEachEntry } from './elementwise.js';
-import type { Entry } from './kernel-writer.js';
-import { HISTORY_WORDS, projectOnto, type RegionRun, surveyRegion } from './projection.js';
+import type { Entry, KernelWriter } from './kernel-writer.js';
+import {
+  HISTORY_WORDS,
+  hasSurvey,
+  includeProximalMaps,
+  projectOnto,
+  type RegionRun,
+  surveyRegion,
+} from './projection.js';
 import { finite, HUGE, type Slice } from './slice.js';
 import type { Trace } from './trace.js';
 
@@ -29,8 +37,12 @@ const MOST_SHARED_REGIONS = 8;
 export class GpuDomain implements Domain {
   /** Each recorded survey has its own history, since a method projects points of several kinds onto one set. */
   readonly histories: Slice[] = [];
+  /** The linear part of the term, which joins the gradient in a step. */
+  readonly slopes: Slice | undefined;
   private readonly boxes: Bounds | undefined;
-  /** `lower` doubles as the balls' centres. */
+  /** The term's weights in the boxes, and 0 elsewhere. */
+  private readonly boxWeights: Slice | undefined;
+  /** `lower` doubles as the balls' centres, and as the weights of a slice with a term. */
   private readonly searched: (Bounds & { readonly table: Slice }) | undefined;
   /** The indices of the regions that are not boxes, in the order of the table. */
   private readonly order: number[] = [];
@@ -39,7 +51,18 @@ export class GpuDomain implements Domain {
   constructor(
     private readonly storage: Storage,
     regions: readonly Region[],
+    private readonly term?: SeparableTerm,
   ) {
+    const uploaded = (values: Float64Array): Slice => {
+      const vector = storage.vector(values.length);
+      storage.writeFloats(vector, Float32Array.from(values, finite));
+      return vector;
+    };
+    this.slopes = term?.slopes.some(Boolean) ? uploaded(term.slopes) : undefined;
+    const inBoxes = term?.weights.slice();
+    for (const region of regions) if (!isBox(region)) inBoxes?.fill(0, region.start, region.start + region.length);
+    this.boxWeights = inBoxes?.some(Boolean) ? uploaded(inBoxes) : undefined;
+    const kinds = regions.map((region: Region): string => (this.weightsOf(region) ? 'termSlice' : region.kind));
     const others = regions.filter((region: Region): boolean => region.kind !== 'box');
     const boundsFor = (some: readonly Region[]): Bounds | undefined => {
       const end = some.reduce((most: number, { start, length }: Region): number => Math.max(most, start + length), 0);
@@ -49,8 +72,8 @@ export class GpuDomain implements Domain {
     const bounds = boundsFor(others);
     this.searched = bounds && { ...bounds, table: storage.vector(ENTRY_WORDS * others.length) };
     const longest = Math.max(LONGEST_SHORT_VECTOR, (bounds?.lower.length ?? 0) / MOST_SHARED_REGIONS);
-    for (const kind of ['slice', 'ball', 'l1Ball'] as const) {
-      const ofKind = [...regions.keys()].filter((k: number): boolean => regions[k].kind === kind);
+    for (const kind of ['slice', 'ball', 'l1Ball', 'termSlice'] as const) {
+      const ofKind = [...regions.keys()].filter((k: number): boolean => kinds[k] === kind);
       const isLong = (k: number): boolean => regions[k].length > longest;
       const short = ofKind.filter((k: number): boolean => !isLong(k));
       for (const run of [short, ...ofKind.filter(isLong).map((k: number): number[] => [k])]) {
@@ -74,23 +97,41 @@ export class GpuDomain implements Domain {
 
   /** Records out = Π(out), after a gradient step of this size. */
   project(trace: Trace, out: Slice, step: Scalar): void {
-    const { boxes, searched } = this;
+    const { boxes, boxWeights, searched } = this;
     if (boxes) {
       const { lower, upper } = boxes;
-      const operands = { length: out.length, count: lower.length, reads: [lower, upper], writes: out };
-      forEachEntry(trace, operands, (entry: Entry): void => {
-        entry.write(out, `clamp(${entry.read(out)}, ${entry.read(lower)}, ${entry.read(upper)})`);
+      const operands = {
+        length: out.length,
+        count: lower.length,
+        reads: [lower, upper, boxWeights],
+        writes: out,
+        scalars: boxWeights && [step],
+      };
+      forEachEntry(trace, operands, (entry: Entry, [size]: string[], writer: KernelWriter): void => {
+        if (boxWeights) includeProximalMaps(writer);
+        const free = boxWeights
+          ? `proximal(${entry.read(out)}, ${size} * ${entry.read(boxWeights)}).x`
+          : entry.read(out);
+        entry.write(out, `clamp(${free}, ${entry.read(lower)}, ${entry.read(upper)})`);
       });
     }
     if (!searched) return;
     const projection = { ...searched, out, step };
-    const isSurveyed = ({ long }: RegionRun): boolean => long && trace.resources.shape.fewDispatches;
+    const isSurveyed = ({ kind, long }: RegionRun): boolean =>
+      long && hasSurvey(kind) && trace.resources.shape.fewDispatches;
     // All surveys come first, so that they share a dispatch.
     const conclusions = this.runs
       .filter(isSurveyed)
       .map((run: RegionRun): (() => void) => surveyRegion(trace, run, projection, this.newHistory()));
     for (const run of this.runs) if (!isSurveyed(run)) projectOnto(trace, run, projection);
     for (const conclude of conclusions) conclude();
+  }
+
+  /** The term's weights in a slice, if it has any there. */
+  private weightsOf(region: Region): Float64Array | undefined {
+    const { term } = this;
+    if (!term || region.kind !== 'slice' || !hasWeights(term, region)) return undefined;
+    return term.weights.subarray(region.start, region.start + region.length);
   }
 
   private newHistory(): Slice {
@@ -104,7 +145,7 @@ export class GpuDomain implements Domain {
     const lower = new Float32Array(bounds.lower.length).fill(-HUGE);
     const upper = new Float32Array(lower.length).fill(HUGE);
     for (const region of regions) {
-      store(lower, region, 'center' in region ? region.center : region.lower);
+      store(lower, region, 'center' in region ? region.center : (this.weightsOf(region) ?? region.lower));
       if ('upper' in region) store(upper, region, region.upper);
     }
     this.storage.writeFloats(bounds.lower, lower);

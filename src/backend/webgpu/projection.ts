@@ -2,6 +2,8 @@ import probes from '../../../shaders/fused/probes.wgsl?raw';
 import ball from '../../../shaders/fused/project-ball.wgsl?raw';
 import l1Ball from '../../../shaders/fused/project-l1-ball.wgsl?raw';
 import slice from '../../../shaders/fused/project-slice.wgsl?raw';
+import termSlice from '../../../shaders/fused/project-term-slice.wgsl?raw';
+import proximal from '../../../shaders/fused/proximal.wgsl?raw';
 import region from '../../../shaders/fused/region.wgsl?raw';
 import search from '../../../shaders/fused/search.wgsl?raw';
 import searchGrid from '../../../shaders/fused/search-grid.wgsl?raw';
@@ -19,7 +21,18 @@ const KINDS = {
   slice: { code: [slice, threshold], survey: surveyThreshold, gridPasses: 5 },
   ball: { code: [ball], survey: surveyBall, gridPasses: 2 },
   l1Ball: { code: [l1Ball, threshold], survey: surveyThreshold, gridPasses: 7 },
+  termSlice: { code: [termSlice], survey: '', gridPasses: 6 },
 };
+
+/** Whether a long region of this kind can be surveyed. */
+export function hasSurvey(kind: RegionRun['kind']): boolean {
+  return KINDS[kind].survey !== '';
+}
+
+/** Lets a kernel call the proximal maps of single coordinates. */
+export function includeProximalMaps(writer: KernelWriter): void {
+  writer.libraries.set('proximal', (): string => proximal);
+}
 
 /** Regions of one kind, side by side in a domain's table. A long one is alone, and is shared between workgroups. */
 export interface RegionRun {
@@ -161,6 +174,7 @@ class RegionCode {
         name ? pages[Object.keys(buffers).indexOf(name)] : suffix,
       );
     writer.libraries.set('region', (): string => region);
+    if (this.kind === 'termSlice') includeProximalMaps(writer);
     writer.libraries.set(suffix, (): string => replaced([...KINDS[this.kind].code, search, this.sharing].join('\n')));
     return replaced(text);
   }

@@ -68,7 +68,7 @@ export class Pdhg implements Method {
     this.anchor = start;
     this.slopes = { x: x.direction(), y: y.direction() };
     this.reflected = x.direction();
-    this.reflection = x.smoothness + y.smoothness > 0 ? 1 / 2 : 1;
+    this.reflection = x.smoothness > x.termModulus || y.smoothness > y.termModulus ? 1 / 2 : 1;
     this.startingBalance = Math.sqrt(x.stiffness / y.stiffness);
     this.balance = ops.variable(this.startingBalance);
     this.firstResidual = ops.variable(0);
@@ -99,8 +99,8 @@ export class Pdhg implements Method {
   }
 
   /** Returns a player's step size. With no coupling and a linear cost any step works, so the stiffness sets it. */
-  private stepSize({ smoothness, stiffness }: Player, shareOfCoupling: Scalar): Scalar {
-    return over(1, this.game.coupling > 0 ? plus(shareOfCoupling, smoothness) : smoothness || stiffness);
+  private stepSize({ smoothness, termModulus, stiffness }: Player, shareOfCoupling: Scalar): Scalar {
+    return over(1, this.game.coupling > 0 ? plus(shareOfCoupling, smoothness - termModulus) : smoothness || stiffness);
   }
 
   /** Counts a step with this residual, and returns whether it is the last of its epoch. */

@@ -6,15 +6,17 @@ import { assemble, forEachNonzero, type Visit } from '../../linalg/assemble.js';
 import { MAX_FACTORED } from '../../linalg/cholesky.js';
 import type { Model } from '../../model/model.js';
 import { offer } from '../../model/parts.js';
-import { bothOf, type Evaluation, type Pair, SIDES, type Side } from '../../model/point.js';
+import { bothOf, type Evaluation, hasTerms, type Pair, SIDES, type Side } from '../../model/point.js';
 import { quadraticModel } from '../quadratic/quadratic-game.js';
 import { QuadraticTerm } from '../quadratic/quadratic-term.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
+import { formulaModel } from './formula-model.js';
 import { gradientOf } from './gradient.js';
 import { withHiddenCurvature } from './hidden-curvature.js';
 import { hessianFrom, type Jacobian, jacobianOf, largestEntry } from './jacobian.js';
 import type { Node } from './node.js';
 import { valueAt } from './program.js';
+import { withTerms } from './terms/with-terms.js';
 
 const SIGNS = { x: 1, y: -1 };
 
@@ -70,13 +72,18 @@ export function asQuadratic(formula: Formula): Model | undefined {
   const prepared = provisional.setUp.prepared as Lazy<Model>;
   function* prepare(): Task<Model> {
     const model = asWritten(yield* prepared.get());
-    // Only a player with no modulus, and with both bounded and unbounded coordinates, gains a gap by a modulus for each.
+    // Only a player with no modulus, and with both bounded and unbounded coordinates or a term, gains a gap by a modulus for each.
     const coordinateModuli = bothOf((side: Side): Float64Array | undefined =>
-      model.user.moduli[side] === 0 && isPartlyBounded(sets[side]) ? prover.coordinateModuli(side) : undefined,
+      model.user.moduli[side] === 0 &&
+      (isPartlyBounded(sets[side]) || (sets[side].term && sets[side].diameter === Infinity))
+        ? prover.coordinateModuli(side)
+        : undefined,
     );
-    return yield* withHiddenCurvature(offer(model, { proof: { coordinateModuli } }), hessians, fields);
+    withTerms(offer(model, { proof: { coordinateModuli } }), formula, formulaModel);
+    // Hidden curvature is judged and finished by Newton's steps on the quadratic alone.
+    return hasTerms(sets) ? model : yield* withHiddenCurvature(model, hessians, fields);
   }
-  return offer(asWritten(provisional), { setUp: { prepared: new Lazy(prepare()) } });
+  return offer(withTerms(asWritten(provisional), formula, formulaModel), { setUp: { prepared: new Lazy(prepare()) } });
 }
 
 function checkModuli(hessians: Pair<Jacobian>, given: Formula['given']): void {

@@ -16,6 +16,7 @@ import { hessianSizes } from './hessian-sizes.js';
 import { placeIn } from './language/source.js';
 import { hasDomain, inOrder, type Node } from './node.js';
 import { compile } from './program.js';
+import { withTerms } from './terms/with-terms.js';
 import { notFiniteTerm } from './value.js';
 
 /** The model of a formula that is not quadratic. It is solved through its gradients. */
@@ -66,12 +67,14 @@ export function formulaModel(formula: Formula): Model {
   );
   function* prepare(): Task<Model> {
     const coordinateModuli = bothOf((side: Side): Float64Array | undefined => prover.coordinateModuli(side));
-    return yield* withUnits(
+    const inOwnUnits = yield* withUnits(
       offer({ ...model }, { proof: { coordinateModuli } }),
       (point: Point): Task<HessianSizes> => hessianSizes(f, point),
     );
+    return withTerms(inOwnUnits, formula, formulaModel);
   }
-  return offer(withAnyPolyhedra({ ...model }), { setUp: { prepared: new Lazy(prepare()) } });
+  const provisional = withTerms(withAnyPolyhedra({ ...model }), formula, formulaModel);
+  return offer(provisional, { setUp: { prepared: new Lazy(prepare()) } });
 }
 
 function notFinite({ text, f }: Formula, point: Point): NonFiniteResult {

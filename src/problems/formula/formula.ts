@@ -8,6 +8,7 @@ import type { Graph } from './graph.js';
 import { errorAt, placeIn } from './language/source.js';
 import { inOrder, isCorner, type Node } from './node.js';
 import { Prover } from './proof/modulus.js';
+import { splitTerm } from './terms/split.js';
 import { valueFunction } from './value.js';
 
 /** A formula that has been read, with its sets and the moduli that the user vouches for. */
@@ -19,13 +20,17 @@ export interface WrittenFormula {
   readonly given: Pair<number | undefined>;
 }
 
-/** A formula as it is solved: it has no corners, and each player has a coordinate. The user's coordinates come first. */
+/** A formula as it is solved: it has no corners, and each player has a coordinate. The user's coordinates come first.
+ * Its sets may carry its entropies and barriers as terms, and `f` is then the rest.
+ */
 export interface Formula extends WrittenFormula {
   readonly prover: Prover;
   /** f was written with corners, and so has been proved convex-concave. */
   readonly hasCorners: boolean;
   /** What a model of the formula adds to a solution. */
   readonly result: Partial<Result>;
+  /** If terms have been split off, this is the formula that still has them. */
+  readonly whole?: Formula;
   /** The value of f as it was written. */
   valueAt(point: Point): number;
 }
@@ -52,7 +57,7 @@ export function smoothFormula(written: WrittenFormula, result: Partial<Result>):
   const hasCorners = inOrder(written.f).some(({ operator }: Node): boolean => isCorner(operator));
   if (hasCorners) checkCorners(written, prover);
   const isWidened = SIDES.some((side: Side): boolean => sets[side] !== written.sets[side]);
-  return {
+  const whole: Formula = {
     ...written,
     f: lifted.f,
     sets,
@@ -61,6 +66,22 @@ export function smoothFormula(written: WrittenFormula, result: Partial<Result>):
     result: isWidened ? { ...result, shown } : result,
     valueAt: (point: Point): number => valueAsWritten(own(point)),
   };
+  const split = SIDES.reduce(withoutTerm, whole);
+  // The user never sees a set with a term, which would bring it into any problem that the set was used for.
+  return split === whole ? whole : { ...split, whole, result: { ...result, shown } };
+}
+
+/** Moves a player's entropies and barriers from f to its set, if the rest of its cost is proved convex without them. */
+function withoutTerm(formula: Formula, side: Side): Formula {
+  const { graph, f, sets, given } = formula;
+  // A modulus that the user gives is the whole cost's, so it cannot stay. An unbounded player's gap may need it.
+  if (given[side] && sets[side].diameter === Infinity) return formula;
+  const split = splitTerm(graph, f, side, sets[side], formula.prover.ranges);
+  if (!split) return formula;
+  const prover = new Prover(graph, split.rest, sets);
+  if (typeof prover.prove(side) !== 'number') return formula;
+  const set = split.term.weights.some(Boolean) ? { ...sets[side], term: split.term } : sets[side];
+  return { ...formula, f: split.rest, prover, sets: { ...sets, [side]: set }, given: { ...given, [side]: undefined } };
 }
 
 /** The smooth form can fail to be convex where f is convex, so with corners nothing but a proof will do. */

@@ -3,7 +3,7 @@ import type { Operator } from '../../backend/operator.js';
 import { RESTING } from '../../certificates/affine-magnitudes.js';
 import { absoluteField } from '../../model/affine-game.js';
 import { Evaluator } from '../../model/evaluator.js';
-import { bothOf, type Evaluation, type Point, type Side } from '../../model/point.js';
+import { bothOf, type Evaluation, hasTerms, type Point, type Side } from '../../model/point.js';
 import { piecesOf } from '../../sets/pieces.js';
 import type { AffineModel } from './affine-model.js';
 
@@ -19,11 +19,12 @@ export interface Drift {
 
 /**
  * On the way from a distant start, multipliers grow with the violations, and where rows repeat nothing brings them back.
- * Their rounding errors then hide the costs. The result is undefined for a game that has no polyhedron.
+ * Their rounding errors then hide the costs. The result is undefined for a game that has no polyhedron, or whose
+ * multipliers also balance a set's term.
  */
 export function driftAt(model: AffineModel<Operator>, scaling: Point, at: Evaluation): Drift | undefined {
   const { game, sets, user } = model;
-  if (!user.isRelaxed) return undefined;
+  if (!user.isRelaxed || hasTerms(sets)) return undefined;
   const own = user.own(at);
   const bare = new Evaluator(model).evaluate(
     bothOf((side: Side): Float64Array => concatenated(own[side], new Float64Array(at[side].length - own[side].length))),

@@ -2,7 +2,7 @@ import { combine, largest, norm } from '../../backend/cpu/vectors.js';
 import { NonFiniteResult } from '../../model/callback.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { Model } from '../../model/model.js';
-import { bothOf, copyPoint, type Evaluation, type Point, type Side } from '../../model/point.js';
+import { bothOf, copyPoint, type Evaluation, hasTerms, type Point, SIDES, type Side } from '../../model/point.js';
 import { CHECK_GRADIENTS } from '../state/budget.js';
 
 /** The moves that are tried, as shares of the way to the middle of the sets. The first tells an edge; the second clears it. */
@@ -22,7 +22,8 @@ export interface Start {
  * The given start, or one further inside if that lies on the edge of f's domain, as a zero under a logarithm does. The
  * slope there has no bound, and would set the first step sizes and the scale of the tolerance.
  */
-export function usableStart(model: Model, given: Point, maxGradients: number): Start {
+export function usableStart(model: Model, wanted: Point, maxGradients: number): Start {
+  const given = offBarriers(model, wanted);
   const [{ confined }, { start: middle }] = [model.source, model.setUp];
   if (!confined || !middle || maxGradients < PROBES + CHECK_GRADIENTS) return { start: given, gradients: 0 };
   const evaluator = new Evaluator(model);
@@ -37,6 +38,16 @@ export function usableStart(model: Model, given: Point, maxGradients: number): S
   // An edge may also run through the middle of the sets.
   if (best) takes(downhill(evaluator, best));
   return { start: best ? { x: best.x, y: best.y } : given, gradients: evaluator.gradients };
+}
+
+/** A set's barrier is infinite at 0, so a start that lies there moves a little towards the middle. */
+function offBarriers(model: Model, given: Point): Point {
+  const { sets, setUp } = model;
+  if (!setUp.start || !hasTerms(sets)) return given;
+  const evaluator = new Evaluator(model);
+  const start = evaluator.feasible(copyPoint(given));
+  const isOnBarrier = SIDES.some((side: Side) => sets[side].term?.isInfiniteAt(start[side]));
+  return isOnBarrier ? inwards(evaluator, start, setUp.start, SHARES[0]) : given;
 }
 
 function inwards(evaluator: Evaluator, start: Point, middle: Point, share: number): Point {

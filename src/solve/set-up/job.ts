@@ -50,7 +50,10 @@ export function thinMatrix({ variables, method }: Pick<Job, 'variables' | 'metho
 }
 
 /** Checks the options against the problem. This takes next to no time, since the long work waits for `setUp`. */
-export function createJob(model: Model, settings: Settings, index: number): Job {
+export function createJob(posed: Model, settings: Settings, index: number): Job {
+  // A user's `project` has no step size for a proximal map, and a Moreau gradient rests on f's own smoothness.
+  const needsWholeField = typeof settings.method !== 'string' || settings.measure === 'moreau';
+  const model = (needsWholeField && posed.setUp.unsplit?.now()) || posed;
   if (settings.backend === 'webgpu' && !runsOnGpu(model)) {
     const missing = model.source.blackBox ? "smoothGame's gradients" : "operator's products";
     throw new InputError(message`${mention('backend', 'webgpu')} needs this ${missing} as shader code. Give

@@ -1,3 +1,4 @@
+import { cpu } from '../../backend/cpu/backend.js';
 import { multiply } from '../../backend/cpu/products.js';
 import { combine, concatenated, entrywise, largest, norm, scaled } from '../../backend/cpu/vectors.js';
 import { type StoredMatrix, storedRow } from '../../backend/matrix.js';
@@ -9,7 +10,7 @@ import type { Evaluator } from '../../model/evaluator.js';
 import { bothOf, OTHER, type Pair, type Point, type Side } from '../../model/point.js';
 import { violations } from '../../model/wrappers/constraints.js';
 import { type Bounds, boundsOf, multiplierCone } from '../../model/wrappers/multipliers.js';
-import { type ConvexSet, project } from '../../sets/set.js';
+import type { ConvexSet } from '../../sets/set.js';
 import { agd } from '../minimize.js';
 
 /** `certify` accepts ten times the violation that a converged point may have. */
@@ -44,7 +45,7 @@ export function withMultipliers(evaluator: Evaluator, own: Point, isWarmStart = 
   );
 }
 
-/** Maximises the dual of min g·(u − z) + (ρ/2)·‖u − z‖² over the polyhedron, with each row scaled to length 1. */
+/** Maximises the dual of min g·(u − z) + (ρ/2)·‖u − z‖², plus any term of the set, over the polyhedron, with each row scaled to length 1. */
 function stepMultipliers(
   set: ConvexSet,
   bounds: Bounds,
@@ -55,13 +56,22 @@ function stepMultipliers(
 ): Float64Array {
   const { matrix, limits } = bounds;
   if (limits.length === 0 || matrix.largest === 0) return new Float64Array(limits.length);
-  const rho = modulus || norm(gradient) / Math.min(set.diameter || Infinity, 1e3 * norm(point) || 1) || 1;
+  const reach = Math.min(set.diameter || Infinity, 1e3 * norm(point) || 1);
+  const rho = modulus + (set.term?.curvatureNear(point) ?? 0) || norm(gradient) / reach || 1;
+  const domain = cpu.domain(set.regions, set.term);
   const scaling = limits.map((_: number, k: number): number => 1 / (norm(storedRow(matrix, k)) || 1));
   const rows = complete(scaledMatrix(matrix, scaling, new Float64Array(matrix.cols).fill(1))) as StoredMatrix;
   const [step, negatedLimits] = [point.slice(), scaled(-1, entrywise(limits, scaling))];
   const slack = (multipliers: Float64Array, out: Float64Array): void => {
     multiply(step, 1, rows, true, multipliers, gradient);
-    multiply(out, 1, rows, false, project(set, combine(step, 1, point, -1 / rho, step)), negatedLimits);
+    multiply(
+      out,
+      1,
+      rows,
+      false,
+      domain.project(combine(step, 1, point, -1 / rho, step), set.term ? 1 / rho : 0),
+      negatedLimits,
+    );
     combine(out, -1, out, 0, out);
   };
   const smoothness = spectralNorm({ matrix: rows, rows: [], columns: [] }, true).now() ** 2 / rho;

@@ -43,6 +43,8 @@ export class Snapping {
     const small = VANISHED * Math.max(pointNorm(working), pointNorm(incumbent.start?.working ?? working));
     const share = payoffs ? Math.sqrt(payoffs.accuracy) : VANISHED;
     const point = bothOf((side: Side): Float64Array => {
+      // A term's tiny entries are part of the answer, and a barrier is infinite on the bound.
+      if (sets[side].term) return at[side];
       const origin = scaled(0, at[side]);
       const hasVanished = job.statement.model === job.model && norm(working[side]) < small;
       if (hasVanished && norm(project(sets[side], origin.slice())) === 0) return origin;

@@ -7,7 +7,7 @@ import type { Measurement } from '../../certificates/rounding.js';
 import { type MethodName, nameOf } from '../../methods/table.js';
 import { Evaluator } from '../../model/evaluator.js';
 import type { ExactFinish, Model, Smoothness } from '../../model/model.js';
-import { bothOf, copyPoint, type Evaluation, type Point, type Side } from '../../model/point.js';
+import { bothOf, copyPoint, type Evaluation, hasTerms, type Point, type Side } from '../../model/point.js';
 import { MOST_SETTLING, SMALL_VIOLATION } from '../../model/thresholds.js';
 import type { Job } from '../set-up/job.js';
 import type { HistoryEntry, Solution } from '../types.js';
@@ -136,7 +136,11 @@ export class Incumbent {
       : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, toPosed * point.floor) };
     const tolerance = settings.tolerance ?? Math.max(toPosed * bound, Number.MIN_VALUE);
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
-    const progress = (value < Infinity && model.stopping.progressAt?.(at)) || { value: point.value, floor };
+    // A term's best response can overflow the gap at an ordinary point.
+    const progress = ((value < Infinity || hasTerms(model.sets)) && model.stopping.progressAt?.(at)) || {
+      value: point.value,
+      floor,
+    };
     const latest = {
       at,
       working,

@@ -7,7 +7,7 @@ import { SteadySteps } from '../../constants/steady-steps.js';
 import { StepControl } from '../../constants/step-control.js';
 import { entryOf } from '../../methods/table.js';
 import type { ExactFinish } from '../../model/model.js';
-import type { Evaluation, Point } from '../../model/point.js';
+import { type Evaluation, hasTerms, type Point } from '../../model/point.js';
 import { exactFinishesFor } from '../devices/workload.js';
 import { hasUserSteps } from '../options.js';
 import type { Job } from '../set-up/job.js';
@@ -103,9 +103,10 @@ export class SolveState {
 
   private equip(mayUseSingle: boolean): void {
     const { job, device } = this;
-    const { quadratic, matrices } = job.variables.model;
+    const { quadratic, matrices, sets } = job.variables.model;
     this.finishes = exactFinishesFor(job, device?.lanes ?? 0);
-    if (quadratic && !entryOf(job.method).keepsRegrets) this.control(new NormRevision(quadratic));
+    // A term's proximal map needs the point itself, and not a correction to it, so f32 is not refined there.
+    if (quadratic && !entryOf(job.method).keepsRegrets) this.control(new NormRevision(quadratic, !hasTerms(sets)));
     this.single = this.steps.refines && mayUseSingle ? SinglePrecision.for(matrices) : undefined;
   }
 

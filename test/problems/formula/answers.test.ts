@@ -95,7 +95,7 @@ describe('the edge of a domain', () => {
 
   it("the paper's schedule, which leaves the sets, is refused", () =>
     expect(
-      solve(formulaGame({ f: 'x^2 + log(y)', X: box([0], 1), Y: box([1], 2) }), { schedule: 'paper' }),
+      solve(formulaGame({ f: 'x^2 + sqrt(y)', X: box([0], 1), Y: box([1], 2) }), { schedule: 'paper' }),
     ).rejects.toThrow(/leave the sets/));
 });
 
