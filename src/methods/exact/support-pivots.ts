@@ -8,11 +8,13 @@ import { WASTE } from './waste.js';
 
 /** Up to this many strategies for one player, pivoting from any start costs less than setting a method up. */
 const FEW_STRATEGIES = 32;
+/** Once the iterates have ruled strategies out, later ones show little more, so an attempt may cost this many times the iterations. */
+const LEAD = 2.5;
 
 /**
  * Finishes a matrix game exactly. Iterates reveal the supports long before they give the last digits, so the subgame on
  * those strategies is solved by pivoting, and widened by any best responses that it left out. An attempt waits
- * until the iterations have cost as much, and have made up for the attempts that failed.
+ * until the iterations have cost a good share of it, and have made up for the attempts that failed.
  */
 export class SupportPivots implements ExactFinish {
   readonly name = 'pivots';
@@ -46,7 +48,8 @@ export class SupportPivots implements ExactFinish {
     // Some solution has supports of equal size.
     const most = 2 * Math.min(support.x, support.y);
     const size = (side: Side): number => Math.min(withMargin(Math.min(support[side], most)), at[side].length);
-    this.allowance = FREE_WORK + Math.min(gradients, worth) * this.gradientWork;
+    const lead = Math.min(size('x') / at.x.length, size('y') / at.y.length) < 1 ? LEAD : 1;
+    this.allowance = FREE_WORK + Math.min(lead * gradients, worth) * this.gradientWork;
     if (this.workOf(size('y'), size('x')) > this.allowance - this.spent / WASTE || this.gaveUp) return false;
     // A start that plays every strategy says nothing about the supports.
     const blind = gradients <= 1 && support.x === at.x.length && support.y === at.y.length;
