@@ -27,6 +27,8 @@ const FINISH_GRADIENTS = 20;
 /** Magnitudes can cost several gradients. They are renewed as the work grows by this factor, and near the end. */
 const RENEWAL = 1.5;
 const NEAR_END = 100;
+/** Huge payoffs can cancel at the default start and hide the rest of a game, so its gap must always fall to this share. */
+const LEAST_FALL = 1e-2;
 
 /** What the default test makes of one point. */
 export interface Verdict {
@@ -57,6 +59,7 @@ export class DefaultTest {
     private readonly affords: (gradients: number) => boolean,
     /** The printed algorithms take their ε as an input, so they need a bound on the certificate that is known at the start. */
     private readonly printed: boolean,
+    private readonly isWarmStart: boolean,
   ) {
     this.accuracy = kind === 'stationarity' && !evaluator.model.quadratic ? ACCURACY.sublinear : ACCURACY[kind];
   }
@@ -66,7 +69,7 @@ export class DefaultTest {
     [this.interval, this.checkedAt] = [Math.max(this.interval, gradients - (this.checkedAt ?? gradients)), gradients];
     const verdict =
       this.kind === 'gap' && model.stopping.payoffs
-        ? byPayoffs(model.stopping.payoffs, latest)
+        ? byPayoffs(model.stopping.payoffs, latest, this.isWarmStart ? Infinity : start.value)
         : this.byTerms(latest, start, fresh);
     return { ...verdict, tolerance: Math.max(verdict.tolerance, Number.MIN_VALUE) };
   }
@@ -176,14 +179,15 @@ export class DefaultTest {
   }
 }
 
-/** A game over mixed strategies is judged by its gap alone, against the payoffs that are in play. */
-function byPayoffs(payoffs: Payoffs, { at, value, floor }: Measured): Verdict {
+/** A game over mixed strategies is judged by its gap alone, against the payoffs that are in play and against the gap of a cold start. */
+function byPayoffs(payoffs: Payoffs, { at, value, floor }: Measured, coldGap: number): Verdict {
   const { accuracy, range } = payoffs;
   if (value > Math.max(accuracy * range, floor)) return { tolerance: accuracy * range, isNear: false };
   const stake = Math.min(payoffs.stakeAt(at), range);
-  const modest = value > accuracy * stake ? payoffs.modest : undefined;
+  const wanted = Math.min(accuracy * stake, Math.max(LEAST_FALL * coldGap, floor));
+  const modest = value > wanted ? payoffs.modest : undefined;
   const rounding = modest === undefined ? 0 : Math.min(floor, MOST_ROUNDING * Math.max(stake, modest));
   // Pivots and projections place each weight only to a unit of rounding, which the largest payoff multiplies.
   const reachable = Math.min(ROUNDING_LEVEL * range, MOST_ROUNDING * stake);
-  return { tolerance: Math.max(accuracy * stake, rounding), isNear: true, floor: Math.max(floor, reachable) };
+  return { tolerance: Math.max(wanted, rounding), isNear: true, floor: Math.max(floor, reachable) };
 }

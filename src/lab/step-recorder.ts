@@ -121,8 +121,8 @@ export class StepRecorder {
     if (!this.phase) throw this.misuse(tool, 'was called outside setUp and the step. Call it from one of them.');
     if (this.operations.push(operation) > MOST_CALLS)
       throw this.misuse(
-        tool,
-        `made more than ${MOST_CALLS} calls in one step. Spread an inner loop over several steps.`,
+        'one step',
+        `called the tools more than ${MOST_CALLS} times. Spread an inner loop over several steps.`,
       );
     this.key += `${tool}${vectors.map(({ id }: Held): number => id)}`;
   }

@@ -56,6 +56,19 @@ it("refuses a method's tools and vectors once its solve is over", () => {
   );
 });
 
+it('stops at the first step after its signal', () => {
+  const [controller, steps] = [new AbortController(), []];
+  const method = defineMethod('slow', ({ z, copy, field }) => {
+    const g = copy(z);
+    return (k) => {
+      field(g, z);
+      steps.push(k);
+      for (const end = performance.now() + 15; performance.now() < end; ) controller.abort();
+    };
+  });
+  expect([solveSync(game, { method, signal: controller.signal }).status, steps]).toEqual(['aborted', [0]]);
+});
+
 describe('scaling', () => {
   it('says when it was used, and can be turned off', () => {
     const pair = quadraticGame({ A: { diagonal: [1, 1e-2] }, P: { diagonal: [1, 1e-4] }, Q: 1, b: [1, 1e-2] });

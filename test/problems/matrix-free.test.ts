@@ -241,3 +241,15 @@ describe('a faulty operator', () => {
     await expect(solve(matrixGame(plain), { equilibrium: 'max-entropy' })).rejects.toThrow(/entries/);
   });
 });
+
+it('does not accept a start at which huge payoffs cancel and hide the rest of the game', async () => {
+  const payoff = [
+    [1e9, -1e9, 0],
+    [-1e9, 1e9, 0],
+    [0, 0, 1],
+  ];
+  for (const game of [payoff, operatorOf(payoff)]) {
+    const { status, certificate } = await solve(matrixGame(game), { method: 'pdhg', maxGradients: 200 });
+    expect([status, certificate.value > 0.3]).toEqual(['budget', true]);
+  }
+});

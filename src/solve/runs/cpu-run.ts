@@ -46,8 +46,9 @@ export class CpuRun implements Run {
       };
     });
     [this.method, this.frames] = [started.method, started.frames];
-    // The cost of a user's gradient is unknown.
-    this.stepsBetweenLooks = userCodeOf(job.model) ? 1 : Math.ceil(WORK_BETWEEN_LOOKS / gradientWork(job.model));
+    // The cost of a user's gradient or step is unknown.
+    this.stepsBetweenLooks =
+      'plan' in this.method || userCodeOf(job.model) ? 1 : Math.ceil(WORK_BETWEEN_LOOKS / gradientWork(job.model));
   }
 
   *advance(): Process<Point | undefined> {

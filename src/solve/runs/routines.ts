@@ -93,6 +93,8 @@ export class PlannedSteps implements Routines {
       routines.push(cached(this.recorded, step.key, (): Routine => this.record(step)));
       numbers.set(step.numbers, used);
       [offered, used] = [offered + step.gradients, used + step.numbers.length];
+      // A user's step may itself be slow.
+      if (budget.clock.interruption) break;
     }
     backend.write(table, numbers);
     backend.zero(this.cursor);

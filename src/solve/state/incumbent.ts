@@ -75,7 +75,14 @@ export class Incumbent {
       error: 0,
     };
     this.judge = new Judge(this.posed, job.kind, variables.judged, budget);
-    this.defaultTest = new DefaultTest(this.judge.evaluator, job.kind, budget.affords, settings.schedule === 'paper');
+    const isWarmStart = settings.x0 !== undefined || settings.y0 !== undefined;
+    this.defaultTest = new DefaultTest(
+      this.judge.evaluator,
+      job.kind,
+      budget.affords,
+      settings.schedule === 'paper',
+      isWarmStart,
+    );
   }
 
   /** Goes over to the working variables of another statement of the same problem. */
