@@ -18,7 +18,7 @@ const SETTINGS: Record<string, HighsOptions> = {
 /** The peer's answer counts at this gap, relative to the range of the payoffs. Ours must reach the default of 1e-8. */
 const PEER_GAP = 1e-6;
 /** The peer is stopped after this many milliseconds, or at this multiple of our time if that is later. */
-const PATIENCE = { always: 60_000, overOurs: 3.5 };
+const PATIENCE = { always: 40_000, overOurs: 3.5 };
 
 async function contest(game: Dense, settings: readonly string[]): Promise<Contest> {
   const range = game.data.reduce((a, b) => Math.max(a, b)) - game.data.reduce((a, b) => Math.min(a, b));

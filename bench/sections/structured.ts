@@ -12,11 +12,11 @@ type Named = Contest & { readonly name: string };
 
 export async function structured(): Promise<SectionResult> {
   const smaller = Object.keys(STRUCTURED_GAMES).map(
-    (name: string): Named => ({ name, ...inNode<Contest>('structured', name, SIDES[0]) }),
+    (name: string): Named => contestOf(name, SIDES[0]),
   );
   // At the larger size, one run of the peer can take a minute, so it gets only the setting that won at the smaller.
   const larger = smaller.map(
-    ({ name, highs }: Named): Named => ({ name, ...inNode<Contest>('structured', name, SIDES[1], highs.setting) }),
+    ({ name, highs }: Named): Named => contestOf(name, SIDES[1], highs.setting),
   );
   const results = [smaller, larger];
   const tables = results.map(
@@ -35,6 +35,13 @@ export async function waste(): Promise<SectionResult> {
   const rows = results.map((result: AgainstIterating, k: number): string[] => [names[k], ...ownCells(result)]);
   const targets = [atMost('the greatest time over that of iterating alone', greatestWaste(results), 1.3)];
   return { results, markdown: table(['game', 'saddlepoint', 'iterating alone'], rows), targets };
+}
+
+/** The section is long, so each row is printed as it comes. */
+function contestOf(name: string, side: number, setting = ''): Named {
+  const contest = { name, ...inNode<Contest>('structured', name, side, setting) };
+  console.log(side, rowOf(contest).join(' | '));
+  return contest;
 }
 
 function rowOf(contest: Named): string[] {
