@@ -11,6 +11,7 @@ export type { CsrMatrix, DenseMatrix, DiagonalMatrix, EntryMatrix, LinearOperato
 export type { MethodName, OwnMethod } from './methods/table.js';
 export type { Escape } from './model/model.js';
 export type { Problem } from './model/problem.js';
+export { type Analysis, analyze, type MatrixPlayer, type TreePlayer } from './problems/analysis/analyze.js';
 export type { SolvedConstraint } from './problems/formula/constraints.js';
 export {
   type FormulaGame,
@@ -26,6 +27,7 @@ export { rank } from './problems/ranking/rank.js';
 export type { MatchResult, RankedAgent, Ranking, RankOptions, RankProgress } from './problems/ranking/types.js';
 export { type RobustLearning, type RobustLearningOptions, robustLearning } from './problems/robust/robust-learning.js';
 export { type SmoothGameOptions, smoothGame } from './problems/smooth/smooth-game.js';
+export { lock, type PartialStrategy } from './problems/tree/lock.js';
 export type { ChanceNode, DecisionNode, GameNode, GameTree, PayoffNode, Strategy } from './problems/tree/nodes.js';
 export { type TreeGame, type TreeGameSolution, treeGame } from './problems/tree/tree-game.js';
 export { type BallOptions, ball } from './sets/ball.js';

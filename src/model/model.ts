@@ -134,6 +134,10 @@ export interface Strategy {
   exactFinishes(onCpu: boolean, gradientWork: number): ExactFinish[];
   /** The auxiliary problems whose solutions can prove that this one has no saddle point. */
   infeasibility?(): Task<InfeasibilityProblem | undefined>[];
+  /** The solution of a model that has no use for iterations. Its field then serves only the certificate. */
+  induced?(): Point;
+  /** Moves from a solution with this gap to one that plays well off the path, whose gap may be `room` larger. */
+  sensible?(at: Evaluation, gap: number, room: number): Task<Point | undefined>;
   /** Moves from one equilibrium to that of greatest entropy, whose gap may be `room` larger. A text says why it failed. */
   mostEven?(at: Evaluation, room: number, isVertex: boolean): Task<Point | string>;
 }
@@ -240,7 +244,7 @@ export type Rescaled = LinearChange<Model> & { readonly units: Point };
 
 /** A direct method that tries to end a solve from where the iterations have got to. */
 export interface ExactFinish {
-  readonly name: 'pivots' | 'interior-point';
+  readonly name: 'pivots' | 'interior-point' | 'backward-induction';
   readonly needsNoIterate: boolean;
   /** The finish has made its one attempt. */
   readonly exhausted?: boolean;

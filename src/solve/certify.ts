@@ -52,15 +52,13 @@ export function certify(
 ): Certificate;
 export function certify(problem: Problem, first: unknown, second?: unknown, third?: unknown): Certificate {
   const posed = modelOf('problem', problem);
-  const named = namedPoint(posed, first);
-  const { x, y } = named ?? { x: first, y: second };
-  const options = ((named ? second : third) ?? {}) as CertifyOptions;
+  const options = ((isNamed(first) ? second : third) ?? {}) as CertifyOptions;
   const chosen = (options.measure === 'moreau' && posed.setUp.unsplit?.now()) || posed;
   const model = chosen.setUp.prepared?.now() ?? chosen;
   checkKeys('certify', options, ['measure']);
   const kind = certificateKind(model, readMeasure(options.measure));
   if (kind !== 'gap' && model.quadratic) complete(model.quadratic.smoothness());
-  const own = { x: feasible(model, 'x', x), y: feasible(model, 'y', y) };
+  const own = feasiblePoint(model, first, second);
   const values = completions(model, own).map((point: Point): number => certificateAt(model, kind, point));
   return { kind, value: Math.min(...values) };
 }
@@ -94,9 +92,17 @@ function certificateAt(model: Model, kind: Certificate['kind'], own: Point): num
   return new Judge(evaluator, kind, rescaled).measure(at, secants.smoothness).certificate;
 }
 
-/** Reads a point that is given by named fields. The result is undefined if the argument is a vector. */
-function namedPoint(model: Model, point: unknown): Pair<unknown> | undefined {
-  if (typeof point !== 'object' || point === null || isArrayLike(fromForeign('x', point, 1))) return undefined;
+/** Reads a feasible point that is given by named fields, or as x and y. */
+export function feasiblePoint(model: Model, first: unknown, second: unknown): Point {
+  const { x, y } = isNamed(first) ? namedPoint(model, first) : { x: first, y: second };
+  return { x: feasible(model, 'x', x), y: feasible(model, 'y', y) };
+}
+
+function isNamed(point: unknown): boolean {
+  return typeof point === 'object' && point !== null && !isArrayLike(fromForeign('x', point, 1));
+}
+
+function namedPoint(model: Model, point: unknown): Pair<unknown> {
   const fields = point as Readonly<Record<string, unknown>>;
   const found =
     model.result.pointFromFields(fields) ?? ('x' in fields && 'y' in fields ? { x: fields.x, y: fields.y } : undefined);

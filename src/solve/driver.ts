@@ -17,6 +17,7 @@ import { Search } from './stages/search.js';
 import { selectEquilibrium } from './stages/selection.js';
 import { compareShader } from './stages/shader-check.js';
 import { solveBySubgames } from './stages/subgames.js';
+import { certifyInduced, playOffPath } from './stages/tree-play.js';
 import type { Clock, Ending } from './state/clock.js';
 import type { Certified } from './state/incumbent.js';
 import { type Process, pauseIsDue, wait } from './state/process.js';
@@ -35,7 +36,8 @@ export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock
   try {
     if (pauseIsDue()) yield;
     state = new Search(yield* setUpInTime(job, clock), device, clock, warnings, solveOnCpu);
-    let decision = yield* recovering(state, state.job.model.scanner ? solveBySubgames : begin);
+    const { scanner, strategy } = state.job.model;
+    let decision = yield* recovering(state, scanner ? solveBySubgames : strategy.induced ? certifyInduced : begin);
     if (decision.kind === 'store') {
       const earlier = state.incumbent;
       state = new Search(decision.job, device, clock, warnings, solveOnCpu);
@@ -49,6 +51,7 @@ export function* drive(job: Job, device: DeviceBackend | undefined, clock: Clock
         ending = decision.kind === 'end' ? decision.ending : state.ending;
       else decision = yield* recovering(state, runMethod);
     }
+    if (ending.status === 'converged') yield* playOffPath(state);
     if (ending.status === 'converged' && job.settings.equilibrium !== 'any') ending = yield* selectEquilibrium(state);
   } finally {
     state?.single?.release();

@@ -93,7 +93,7 @@ export interface Solution<Name extends string = MethodName> {
   /** Whether the method iterated in other variables than yours. The results are in yours either way. */
   readonly scaled: boolean;
   /** The exact finish that gave the answer, if one did. */
-  readonly finish?: 'pivots' | 'interior-point';
+  readonly finish?: 'pivots' | 'interior-point' | 'backward-induction';
   /** With a polyhedron: the largest violation of a row, relative to that row's terms. */
   readonly violation?: number;
   /** For each row of a polyhedron, what its player gains by a unit rise of the row's bounds: ≥ 0 at `upper`, ≤ 0 at `lower`. */

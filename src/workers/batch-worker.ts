@@ -5,7 +5,7 @@ import type { Model } from '../model/model.js';
 import { MatrixModel } from '../problems/matrix/matrix-game.js';
 import { quadraticModel } from '../problems/quadratic/quadratic-game.js';
 import { RobustModel } from '../problems/robust/robust-model.js';
-import { TreeModel } from '../problems/tree/tree-model.js';
+import { treeModel } from '../problems/tree/tree-model.js';
 import { ball } from '../sets/ball.js';
 import { boxOf } from '../sets/box.js';
 import { l1Ball } from '../sets/l1-ball.js';
@@ -34,7 +34,7 @@ const MAKERS = {
   simplex,
   matrix: (...args: ConstructorParameters<typeof MatrixModel>): Model => new MatrixModel(...args),
   quadratic: quadraticModel,
-  tree: (...args: ConstructorParameters<typeof TreeModel>): Model => new TreeModel(...args),
+  tree: treeModel,
   robust: (...args: ConstructorParameters<typeof RobustModel>): Model => new RobustModel(...args),
 };
 

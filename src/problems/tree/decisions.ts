@@ -2,7 +2,7 @@ import { levelsOf, type Treeplex } from '../../backend/treeplex.js';
 import { cached } from '../../base/cached.js';
 import { areEqual } from '../../base/equal.js';
 import { quoted } from '../../input/checks.js';
-import { checkLimit, NodeFault } from './limits.js';
+import { checkLimit, NodeFault, RecallFault } from './limits.js';
 
 /** One player's information sets, in the order of play. Simplex 0 is the empty sequence alone. */
 export interface Decisions extends Treeplex {
@@ -43,8 +43,8 @@ export class DecisionIndex {
       );
     }
     if (this.parents[set + 1] === parent) return set;
-    throw new NodeFault(
-      `the game has imperfect recall. Here ${owner()} comes ${this.after(parent)}, but elsewhere ${this.after(this.parents[set + 1])}. A player must remember all that it saw and did: put that in infoset.`,
+    throw new RecallFault(
+      `the game has imperfect recall. Here ${owner()} comes ${this.after(parent)}, but elsewhere ${this.after(this.parents[set + 1])}. A player must remember all that it saw and did: put that in infoset. A name may stand for a position instead, if all nodes of that name have the same future.`,
     );
   }
 

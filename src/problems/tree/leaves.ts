@@ -19,6 +19,8 @@ interface Block {
 export interface SequencePayoffs {
   readonly matrix: StoredSparse;
   readonly offset: number;
+  /** The matrix holds each payoff less this. */
+  readonly shared: number;
   readonly range: number;
 }
 
@@ -65,7 +67,7 @@ export class Leaves {
       }
     };
     const matrix = complete(assembleSparse(rows.length, cols.length, entries));
-    return { matrix, offset: shared + unavoidable, range: greatest - least };
+    return { matrix, offset: shared + unavoidable, shared, range: greatest - least };
   }
 
   /** Returns an offset that the payoffs share, which would swamp their differences. Far larger payoffs are ignored. */

@@ -1,12 +1,10 @@
 import { unitNear } from '../../backend/cpu/operand.js';
 import { concatenated, entrywise, scaled } from '../../backend/cpu/vectors.js';
 import type { StoredMatrix, StoredSparse } from '../../backend/matrix.js';
-import { levelsOf } from '../../backend/treeplex.js';
-import { InputError } from '../../base/errors.js';
+import { levelsOf, type Treeplex } from '../../backend/treeplex.js';
 import { finished, Lazy, type Task } from '../../base/task.js';
 import { BILINEAR } from '../../constants/curvature.js';
 import { equilibrate } from '../../constants/equilibration.js';
-import { describe } from '../../input/checks.js';
 import { InteriorFinish } from '../../methods/exact/interior-finish.js';
 import type { WarmStart } from '../../methods/exact/interior-point.js';
 import { type AffineGame, scaledGame } from '../../model/affine-game.js';
@@ -14,6 +12,7 @@ import { Evaluator } from '../../model/evaluator.js';
 import type {
   ChangeOfVariables,
   ExactFinish,
+  Model,
   Payoffs,
   Restatement,
   SequenceForm,
@@ -35,9 +34,10 @@ import { finestStep, modestPayoff, withMilderPayoffs } from '../../model/wrapper
 import { type Bounds, boundsOf, lagrangian } from '../../model/wrappers/multipliers.js';
 import type { ConvexSet } from '../../sets/set.js';
 import { AffineModel } from '../quadratic/affine-model.js';
-import type { Decisions } from './decisions.js';
+import type { FreeGame } from './locks.js';
 import { asPolyhedron, bestResponse, plansOf } from './plans.js';
-import { planOf, strategyOf } from './strategies.js';
+import { ROUNDS, SequencePlay } from './sequence-play.js';
+import { byAction, PLAYERS } from './strategies.js';
 import type { SequenceGame } from './walk.js';
 
 /** On poker and dice, CFR's gradients take a fifth of their estimated cost, and the finish takes four times its own. */
@@ -51,31 +51,38 @@ const MARGIN = { perGap: 10, widest: 1e-2 };
 /** With this factor the stake of poker or dice, where most hands win little, is the whole range. */
 const STAKE_PER_SPREAD = 32;
 
-/** A tree in sequence form: f = offset + yᵀ·matrix·x, with player 1 as y. */
-export class TreeModel extends AffineModel implements Payoffs {
+/** The model of a tree in which `locks` fixes the play at some information sets. */
+export function treeModel(form: SequenceGame, locks: Point): Model {
+  const playable = new SequencePlay(form, locks, treeModel);
+  return new TreeModel(playable, playable.free);
+}
+
+/** A tree's free choices in sequence form: f = offset + yᵀ·matrix·x, with player 1 as y. */
+class TreeModel extends AffineModel implements Payoffs {
   readonly range: number;
   readonly accuracy: number = 1e-5;
   readonly sequenceForm: SequenceForm;
   private readonly offset: number;
-  private readonly decisions: Pair<Decisions>;
+  private readonly decisions: Pair<Treeplex>;
   /** The size of the payoffs. The flow constraints are multiplied by it, so that the payoffs' units change nothing. */
   private readonly unit: number;
   private finest: number | undefined;
   private polyhedra: AffineGame | undefined;
   private readonly relaxed = new Lazy(this.relax(equilibrate));
 
-  constructor(private readonly form: SequenceGame) {
-    const { matrix, offset, range } = form;
-    const decisions = { x: form.decisions[1], y: form.decisions[0] };
+  constructor(
+    readonly playable: SequencePlay,
+    private readonly form: FreeGame,
+  ) {
+    const { matrix, offset, range, choices: decisions } = form;
     const sets = bothOf((side: Side): ConvexSet => plansOf(decisions[side]));
     const linear = { x: new Float64Array(matrix.cols), y: new Float64Array(matrix.rows) };
     super({ sets, coupling: matrix, rowPlayer: 'y', hessians: { x: 0, y: 0 }, linear }, BILINEAR);
     [this.range, this.offset, this.decisions] = [range, offset, decisions];
     this.unit = unitNear(matrix.largest || 1);
-    const hints = { freeWork: TEXTBOOK_WORK, warmStart: this.warmStart.bind(this) };
     offer(this, {
       setUp: {
-        recipe: ['tree', form],
+        recipe: ['tree', playable.form, playable.locks],
         rescaled: () => this.relaxed.get(),
         projectable: () => this.relax(({ sets }: AffineGame): Task<Point> => finished(filledPoint(sets, 1))),
         restated: (view: Viewpoint) => this.restated(view),
@@ -83,12 +90,17 @@ export class TreeModel extends AffineModel implements Payoffs {
       stopping: { payoffs: this },
       strategy: {
         preferredMethod: 'cfr',
-        exactFinishes: (onCpu: boolean, work: number): ExactFinish[] =>
-          range === 0 ? [] : [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * work, onCpu, hints)],
+        exactFinishes: this.exactFinishes.bind(this),
+        sensible: (at: Evaluation, gap: number, room: number): Task<Point | undefined> =>
+          playable.sensible(at, gap / (Math.min(this.stakeAt(at), range) || 1), room),
       },
       result: {
-        fields: ({ x, y }: Point): object => ({ strategies: [strategyOf(decisions.y, y), strategyOf(decisions.x, x)] }),
-        pointFromFields: ({ strategies }: Readonly<Record<string, unknown>>) => this.plansOf(strategies),
+        fields(solution: Point & { readonly status?: string }): object {
+          const behaviours = playable.behavioursAt(solution, ROUNDS[solution.status === 'converged' ? 'full' : 'few']);
+          return { strategies: PLAYERS.map((side: Side) => byAction(playable.decisions[side], behaviours[side])) };
+        },
+        pointFromFields: ({ strategies }: Readonly<Record<string, unknown>>): Point | undefined =>
+          strategies === undefined ? undefined : playable.plansOf(strategies),
       },
     });
     this.sequenceForm = {
@@ -128,17 +140,23 @@ export class TreeModel extends AffineModel implements Payoffs {
         form.matrix,
         this.stakeAt.bind(this),
         view,
-        (milder: StoredMatrix): Task<TreeModel> => finished(new TreeModel({ ...form, matrix: milder as StoredSparse })),
+        (milder: StoredMatrix): Task<TreeModel> =>
+          finished(new TreeModel(this.playable, { ...form, matrix: milder as StoredSparse })),
       ),
     );
   }
 
-  private plansOf(strategies: unknown): Point | undefined {
-    if (strategies === undefined) return undefined;
-    if (!Array.isArray(strategies) || strategies.length !== 2)
-      throw new InputError(`strategies is ${describe(strategies)}. Give two: player 1's and player 2's.`);
-    const y = planOf(this.decisions.y, strategies[0], 'strategies[0]');
-    return { x: planOf(this.decisions.x, strategies[1], 'strategies[1]'), y };
+  private exactFinishes(onCpu: boolean, work: number): ExactFinish[] {
+    const { playable } = this;
+    if (this.range === 0) return [];
+    if (playable.hasPerfectInformation) {
+      const solve = (): Task<Point> => finished(playable.subgamePerfectPlans);
+      return [
+        { name: 'backward-induction', needsNoIterate: true, typicalWork: work, begin: (): boolean => true, solve },
+      ];
+    }
+    const hints = { freeWork: TEXTBOOK_WORK, warmStart: this.warmStart.bind(this) };
+    return [new InteriorFinish(this.overPolyhedra, GRADIENT_SHARE * work, onCpu, hints)];
   }
 
   private get overPolyhedra(): AffineGame {

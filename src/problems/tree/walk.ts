@@ -1,17 +1,29 @@
 import { InputError } from '../../base/errors.js';
+import type { Pair } from '../../model/point.js';
 import { DecisionIndex, type Decisions } from './decisions.js';
 import { Leaves, type SequencePayoffs } from './leaves.js';
-import { checkLimit, NodeFault } from './limits.js';
+import { checkLimit, NodeFault, RecallFault } from './limits.js';
 import type { ChanceNode, DecisionNode, PayoffNode } from './nodes.js';
 import { actionsOf, kindOf, payoffOf, totalProbability } from './read-node.js';
+import { TurnList, type Turns } from './turns.js';
 
 /** A path with more steps than this is shown by its end alone. */
 const MOST_STEPS_SHOWN = 24;
 
 export interface SequenceGame extends SequencePayoffs {
-  /** The information sets of player 1 and of player 2. */
-  readonly decisions: readonly [Decisions, Decisions];
+  /** Player 1 is y. */
+  readonly decisions: Pair<Decisions>;
+  readonly turns: Turns;
 }
+
+/** A node on the way from the root, and the branch that is being walked. Only a decision node has actions. */
+export interface Step {
+  readonly actions: readonly string[] | undefined;
+  readonly branch: number;
+}
+
+/** The tree has no sequence form, but its information sets may still name positions. */
+export class ImperfectRecall extends Error {}
 
 /** A node on the way from the root, and how play got there. */
 interface Ancestor {
@@ -32,7 +44,7 @@ interface Ancestor {
 /** Walks a tree depth first, and holds only the ancestors of the current node. */
 export function toSequenceForm(root: unknown, expand: (state: unknown) => unknown): SequenceGame {
   const players = [new DecisionIndex(1), new DecisionIndex(2)];
-  const leaves = new Leaves();
+  const [leaves, turns] = [new Leaves(), new TurnList()];
   const above: Ancestor[] = [];
   let nodes = 0;
 
@@ -78,6 +90,7 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
       node.infoset === undefined
         ? index.alone(pathOf(above), names, parent)
         : index.named(String(node.infoset), names, parent);
+    turns.add(node.player, set, node.player === 1 ? at.second : at.first, at.chance);
     at.actions = index.actions[set];
     at.sequence = index.firstSequence(set);
     at.branches += names.length;
@@ -104,16 +117,25 @@ export function toSequenceForm(root: unknown, expand: (state: unknown) => unknow
     while (above.length > 0) visitNext(above[above.length - 1]);
   } catch (error) {
     if (!(error instanceof NodeFault)) throw error;
-    throw new InputError(`At ${above.length > 0 ? pathOf(above) : 'the root'}, ${error.message}`);
+    throw new (error instanceof RecallFault ? ImperfectRecall : InputError)(placed(above, error));
   }
   const [[ofFirst, rows], [ofSecond, cols]] = [players[0].finish(), players[1].finish()];
-  return { ...leaves.payoffs(rows, cols), decisions: [ofFirst, ofSecond] };
+  return {
+    ...leaves.payoffs(rows, cols),
+    decisions: { x: ofSecond, y: ofFirst },
+    turns: turns.finish([ofFirst.simplices, ofSecond.simplices], [rows, cols]),
+  };
+}
+
+/** A fault's message, with the path to the current node. */
+export function placed(above: readonly Step[], { message }: NodeFault): string {
+  return `At ${above.length > 0 ? pathOf(above) : 'the root'}, ${message}`;
 }
 
 /** Writes the path to the current node, such as root/chance[2]/bet/call. */
-function pathOf(above: readonly Ancestor[]): string {
+export function pathOf(above: readonly Step[]): string {
   const hidden = above.length - MOST_STEPS_SHOWN;
   const shown = above.slice(hidden > 0 ? -3 : 0);
-  const steps = shown.map(({ actions, branch }: Ancestor): string => actions?.[branch] ?? `chance[${branch}]`);
+  const steps = shown.map(({ actions, branch }: Step): string => actions?.[branch] ?? `chance[${branch}]`);
   return [hidden > 0 ? `root/(${above.length - shown.length} moves)` : 'root', ...steps].join('/');
 }

@@ -16,6 +16,8 @@ import type { Settings } from '../options.js';
 export function chooseMethod(model: Model, { method, schedule }: Settings): MethodName | OwnMethod {
   const printed = schedule === 'paper';
   const chosen = method === 'auto' ? fastest(model, printed) : method;
+  // Whatever method is named, it would have nothing left to do.
+  if (model.strategy.induced) return chosen;
   const reason = misfit(chosen, model, printed);
   if (!reason) return chosen;
   const fitting = METHOD_NAMES.filter((name: MethodName): boolean => !misfit(name, model, printed));
