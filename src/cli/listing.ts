@@ -51,6 +51,16 @@ export function listSupport(player: string, part: Part): string[] {
   return [`${player} plays ${played} of ${values.length}:`, ...entries, ...remark];
 }
 
+/** Lists every strategy's probability and what it wins against the opponent's mix, the best first. */
+export function listValues(player: string, part: Part, winnings: Float64Array, sign: number): string[] {
+  const listed = leading(winnings, (value) => value);
+  const worth = new Map(listed.map((at) => [at, formatDigits(0 + sign * winnings[at])]));
+  const width = Math.max(...[...worth.values()].map(({ length }) => length));
+  const shown = (at: number): string => `${part.values[at].toFixed(4)}  ${worth.get(at)?.padStart(width)}`;
+  const heading = `${player}'s probabilities, and what each ${part.name} ${sign > 0 ? 'wins' : 'costs'}:`;
+  return [heading, ...listEntries(part, listed, winnings.length, shown)];
+}
+
 /** Lists a vector in order, or its largest entries if it is long. */
 export function listVector(heading: string, part: Part): string[] {
   const { values } = part;

@@ -14,6 +14,17 @@ describe('saddlepoint solve', () => {
     expect(stdout).toContain('2 of 2:\n  0.5000  left\n  0.5000  right\n');
   });
 
+  it('shows what each action is worth with --values', async () => {
+    const { stdout } = await saddlepoint(['solve', '-', '--values'], { input: GAME });
+    expect(stdout).toMatch(/each row wins:\n( +0\.[46]000 +1 +(up|down)\n){2} +0\.0000 +-5 +never\n/);
+    const input = JSON.stringify({ player: 2, infoset: 'end', actions: { win: { payoff: -3 }, lose: { payoff: 2 } } });
+    expect((await saddlepoint(['solve', '-', '--values'], { input })).stdout).toContain(
+      'win 1.0000 (3), lose 0.0000 (-2)',
+    );
+    const { analysis } = JSON.parse((await saddlepoint(['solve', '-', '--values', '--json'], { input: GAME })).stdout);
+    expect(analysis.players[1].actionValues).toEqual(near([-1, -1]));
+  });
+
   it("prints a formula's variables and constraints by name", async () => {
     const W = { type: 'rowwise', count: 2, set: { type: 'reals', n: 1 } };
     const input = JSON.stringify({ f: 'sum(abs(W - 3)) + W[0, 0] / 2', minimize: { W }, subjectTo: ['sum(W) <= 4'] });

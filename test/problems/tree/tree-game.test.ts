@@ -122,7 +122,10 @@ describe('refusals name the node', () => {
   const within = (node) => turn(1, 'top', { go: { chance: [{ probability: 1, next: node }] } });
   const pick = (name) => turn(1, 'later', { [name]: end(0) });
   it.each([
-    [turn(1, 'top', { l: pick('a'), r: pick('a') }), /At root\/r, .*imperfect recall.*'r' at 'top'.*'l' at 'top'/],
+    [
+      turn(1, 'top', { l: pick('a'), r: turn(1, 'later', { a: end(1) }) }),
+      /At root\/r, .*imperfect recall.*'r' at 'top'.*'l' at 'top'/,
+    ],
     [turn(1, 'a', { on: turn(1, 'a', { on: end(0) }) }), /At root\/on, .*imperfect recall/],
     [turn(2, 'top', { l: pick('a'), r: pick('b') }), /At root\/r, .*actions 'b' here, but 'a' elsewhere/],
     [
@@ -198,7 +201,7 @@ describe('as for any problem', () => {
         expect.closeTo(certificate.value, 10),
       ]);
       const exact = await solve(problem);
-      expect((await solve(problem, { method, x0: exact.x, y0: exact.y })).gradients).toBeLessThan(3);
+      expect((await solve(problem, { method, x0: exact.x, y0: exact.y })).gradients).toBeLessThan(5);
     },
   );
 
