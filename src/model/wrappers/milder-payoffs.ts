@@ -24,9 +24,12 @@ export function finestStep({ data }: StoredMatrix): number {
   return finest;
 }
 
-/** The lower quartile of a sample of the nonzero payoffs' magnitudes. */
-export function modestPayoff({ data }: Pick<StoredMatrix, 'data'>): number {
-  const sizes = sampleOf(data).map(Math.abs).filter(Boolean).sort();
+/** The lower quartile of a sample of the payoffs' magnitudes, among those above `negligible`. */
+export function modestPayoff({ data }: Pick<StoredMatrix, 'data'>, negligible = 0): number {
+  const sizes = sampleOf(data)
+    .map(Math.abs)
+    .filter((size: number): boolean => size > negligible)
+    .sort();
   return sizes[sizes.length >> 2] ?? 0;
 }
 

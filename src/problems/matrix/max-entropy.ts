@@ -6,6 +6,7 @@ import { inRanges, type Task } from '../../base/task.js';
 import { maximiseEntropy } from '../../methods/exact/entropy.js';
 import { bothOf, type Evaluation, eachOf, OTHER, type Point, SIDES, type Side } from '../../model/point.js';
 import { ROUNDING_LEVEL } from '../../model/thresholds.js';
+import { modestPayoff } from '../../model/wrappers/milder-payoffs.js';
 
 /** A strategy counts as a best reply within this share of the payoff range, or this many gaps. */
 const TIED = { range: 1e-7, gaps: 1e3 };
@@ -38,7 +39,6 @@ export function* maxEntropy(
   const playsAll = (side: Side): boolean => replies[side].every((i: number): boolean => at[side][i] > leastWeight);
   // With no tie outside the basis, there is no other equilibrium.
   if (isVertex && SIDES.every(playsAll) && replies.x.length === replies.y.length) return at;
-  const slack = Math.max(Math.min(room / range / 8, SLACK.most), SLACK.least);
 
   function* mostEven(side: Side): Task<Float64Array | undefined> {
     const [own, sign] = [replies[side], side === 'y' ? 1 : -1];
@@ -47,21 +47,16 @@ export function* maxEntropy(
     // The opponent's binding strategies are added as the candidate violates them.
     for (let binding = replies[OTHER[side]]; ; ) {
       if (binding.length > LIMITS.constraints || own.length * binding.length > LIMITS.entries) return undefined;
-      const margins = yield* subgame(
-        payoff,
-        side,
-        own,
-        binding,
-        (entry: number): number => (sign * entry - floor) / range,
-      );
-      const weights = yield* maximiseEntropy(margins, slack);
+      const margins = yield* subgame(payoff, side, own, binding, (entry: number): number => sign * entry - floor);
+      // The payoffs in play have no spread at a pure saddle point, so those of the tied strategies may set the unit.
+      const unit = Math.max(range, modestPayoff(margins, tie + ROUNDING_LEVEL * margins.largest));
+      const slack = Math.max(Math.min(room / unit / 8, SLACK.most), SLACK.least);
+      const weights = yield* maximiseEntropy(inUnitsOf(unit, margins), slack);
       if (!weights) return undefined;
       for (const [k, i] of own.entries()) strategy[i] = weights[k];
       multiply(costs, sign, payoff, side === 'y', strategy);
       const known = new Set(binding);
-      const broken = [...costs.keys()].filter(
-        (j: number): boolean => !known.has(j) && costs[j] < floor - slack * range,
-      );
+      const broken = [...costs.keys()].filter((j: number): boolean => !known.has(j) && costs[j] < floor - slack * unit);
       if (broken.length === 0) return strategy;
       broken.sort((a: number, b: number): number => costs[a] - costs[b]);
       binding = [...binding, ...broken.slice(0, binding.length + 16)];
@@ -72,6 +67,12 @@ export function* maxEntropy(
   return x && y
     ? { x, y }
     : `The search for it gave up: it allows ${LIMITS.constraints} tied strategies, and payoffs of moderate spread.`;
+}
+
+/** Divides the matrix in place. */
+function inUnitsOf(unit: number, matrix: StoredMatrix): StoredMatrix {
+  for (let k = 0; k < matrix.data.length; k++) matrix.data[k] /= unit;
+  return { ...matrix, largest: matrix.largest / unit };
 }
 
 /** Builds a matrix with a row for each strategy in `own`, and a column for each of the opponent's in `others`. */

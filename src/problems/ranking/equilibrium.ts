@@ -34,10 +34,7 @@ export async function onlyEquilibrium(game: StoredDense, signal?: AbortSignal): 
   return (await solved(game, TOLERANCE.resample, signal)).column;
 }
 
-/**
- * The equilibrium of greatest entropy. Ties are judged on the scale of win rates, which is 1. The option of `solve` judges
- * them by the payoffs in play, and those have no spread when one agent is the best.
- */
+/** The equilibrium of greatest entropy. Ties are judged on the scale of win rates, which is 1, however close the field is. */
 export async function mostEvenEquilibrium(game: StoredDense, signal?: AbortSignal): Promise<Float64Array> {
   const { x, y, finish } = await solved(game, TOLERANCE.ranking, signal);
   const negated = (mix: Float64Array): Float64Array => product(game, mix).map((entry: number): number => -entry);

@@ -128,3 +128,16 @@ describe("equilibrium 'max-entropy'", () => {
   it('is refused for other problems', () =>
     expect(solve(quadraticGame({ A: [[1]] }), EVEN)).rejects.toThrow(/matrix games/));
 });
+
+it('mixes the tied players at a pure saddle point, when rounding splits equal win rates elsewhere', async () => {
+  // The third player ties with the first and loses to the second, so it is a best reply to one equilibrium.
+  const rates = [
+    [0.5, 0.5, 0.5, 0.7],
+    [0.5, 0.5, 0.6, 0.9],
+    [0.5, 0.4, 0.5, 0.3],
+    [1 - 0.7, 1 - 0.9, 0.7, 0.5],
+  ];
+  const { status, row } = await solve(matrixGame(rates), EVEN);
+  expect(status).toBe('converged');
+  expect(farthest(row, [0.5, 0.5, 0, 0])).toBeLessThan(1e-6);
+});
