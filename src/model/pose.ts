@@ -1,4 +1,4 @@
-import { norm, scaled } from '../backend/cpu/vectors.js';
+import { combine, norm, scaled } from '../backend/cpu/vectors.js';
 import { type Operations, upload, type Vec } from '../backend/types.js';
 import { termModulus } from '../sets/set.js';
 import { correctionUnit, type Frame, fixedFrame, MovingFrame } from './frame.js';
@@ -11,6 +11,9 @@ import { bothOf, type Evaluation, hasTerms, type Pair, type Point, type Side } f
  * of the stiffness as a modulus, which is just enough to go without a regulariser, and rely on their restarts.
  */
 const PRESUMED_MODULUS = 2e-6;
+
+/** A proximal step of this many times the usual size all but reaches the best response. */
+const ENDLESS_STEP = 2 ** 40;
 
 /** A problem on a back end: the game for scale·f, in the frames' coordinates. */
 export interface Posed {
@@ -120,9 +123,12 @@ function balancedStiffness({ sets }: Oracle, { x, y, coupling }: Smoothness, at:
   const stiffness = { x: Math.max(x, coupling * omega), y: Math.max(y, coupling / omega) };
   // A linear cost suits any step: take one that crosses the set, and that a term's curvature makes short work of.
   const linear = (side: Side): number => {
-    const { diameter, term } = sets[side];
+    const { diameter, term, regions } = sets[side];
     const crossing = norm(at.field[side]) / (diameter > 0 && diameter < Infinity ? diameter : 1) || Math.max(x, y) || 1;
-    return Math.min(crossing, term?.curvatureNear(at[side]) ?? Infinity);
+    if (!term) return crossing;
+    const step = ENDLESS_STEP / crossing;
+    const response = term.onCpu(regions).project(combine(at[side].slice(), 1, at[side], -step, at.field[side]), step);
+    return Math.min(crossing, term.curvatureNear(at[side]), term.curvatureNear(response));
   };
   return { x: stiffness.x || linear('x'), y: stiffness.y || linear('y') };
 }

@@ -1,4 +1,4 @@
-import { response, SliceResponse } from '../../backend/cpu/responses.js';
+import { curvatureOf, response, SliceResponse } from '../../backend/cpu/responses.js';
 import { combine, dot, extremes } from '../../backend/cpu/vectors.js';
 import { type Bound, boundAt, expand, type SliceRegion } from '../../backend/region.js';
 import { piecesOf } from '../pieces.js';
@@ -57,9 +57,9 @@ export function regretOf(
     const ownTerms = weight > 0 ? z && weight * z * (1 + Math.abs(Math.log(z))) : -weight;
     const isHeld = weight === 0 && !inBlock[i] && z === (cost > 0 ? lower[i] : upper[i]);
     if (!isHeld) rounding += 2 * Number.EPSILON * (terms * Math.abs(z) + ownTerms);
-    // Without curvature, an error in the cost is worth its size times the coordinate's range.
-    if (weight === 0 && Math.abs(cost) < error / Math.sqrt(Number.EPSILON))
-      rounding += error * Math.min(most - lower[i], error / modulus) || 0;
+    // An error in the cost moves a coordinate that no bound holds as far as its curvature and its range allow.
+    if (weight !== 0 || Math.abs(cost) < error / Math.sqrt(Number.EPSILON))
+      rounding += error * Math.min(most - lower[i], error / (modulus + curvatureOf(z, weight))) || 0;
   }
 
   for (let i = 0; i < point.length; i++)

@@ -1,4 +1,4 @@
-import { Lazy, type Task } from '../../../base/task.js';
+import { finished, Lazy, type Task } from '../../../base/task.js';
 import { dualityGap } from '../../../certificates/duality-gap.js';
 import { certificateKind } from '../../../certificates/measure.js';
 import type { Measurement } from '../../../certificates/rounding.js';
@@ -13,7 +13,7 @@ import type { Formula } from '../formula.js';
 const FARTHEST_RESPONSE = 1e3;
 
 /** Fits the model of a formula's rest to the terms that its sets carry. `modelOf` makes the model of the whole formula. */
-export function withTerms(model: Model, { whole, sets }: Formula, modelOf: (whole: Formula) => Model): Model {
+export function withTerms(model: Model, { whole, sets, f }: Formula, modelOf: (whole: Formula) => Model): Model {
   if (!whole) return model;
   function* unsplit(): Task<Model> {
     yield;
@@ -21,6 +21,9 @@ export function withTerms(model: Model, { whole, sets }: Formula, modelOf: (whol
   }
   offer(model, { setUp: { unsplit: new Lazy(unsplit()) } });
   if (!hasTerms(sets)) return model;
+  // A linear rest has no matrices to choose units by, and its costs alone would give units that hide the terms.
+  if (f.degree <= 1 && !model.user.isRelaxed)
+    offer(model, { setUp: { rescaled: (): Task<undefined> => finished(undefined) } });
   const hasBarrier = SIDES.some((side: Side) => sets[side].term?.weights.some((weight: number): boolean => weight < 0));
   const start = hasBarrier ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : model.setUp.start;
   const isSteep = SIDES.some((side: Side): boolean => hasUnboundedEntropy(sets[side]));
