@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { build, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchChrome } from '../../tools/chrome.js';
@@ -118,6 +119,27 @@ describe('the package, in another project', () => {
     } finally {
       await browser.close();
       await server.close();
+    }
+  });
+
+  it('loads under 100 kB to solve a matrix game, in a page and in a worker that splits its code', async () => {
+    const solving = "import { matrixGame, solve } from 'saddlepoint'; solve(matrixGame([[3, -1]])).then(console.log);";
+    writeFileSync(join(app, 'worker.js'), solving);
+    writeFileSync(
+      join(app, 'index.html'),
+      `<script type="module">${solving} new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });</script>`,
+    );
+    await build({ root: app, configFile: false, logLevel: 'error', worker: { format: 'es' } });
+    const assets = join(app, 'dist/assets');
+    const withImports = (name) => {
+      const code = readFileSync(join(assets, name), 'utf8');
+      return [code, ...[...code.matchAll(/(?:from|import)\s*"\.\/([^"]+)"/g)].flatMap(([, file]) => withImports(file))];
+    };
+    for (const entry of ['index', 'worker']) {
+      const loaded = new Set(withImports(readdirSync(assets).find((name) => name.startsWith(entry))));
+      const size = [...loaded].reduce((sum, code) => sum + gzipSync(code).length, 0);
+      expect(size, entry).toBeGreaterThan(30e3);
+      expect(size, entry).toBeLessThan(100e3);
     }
   });
 
