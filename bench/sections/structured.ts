@@ -11,13 +11,9 @@ const SIDES = [1200, 2500];
 type Named = Contest & { readonly name: string };
 
 export async function structured(): Promise<SectionResult> {
-  const smaller = Object.keys(STRUCTURED_GAMES).map(
-    (name: string): Named => contestOf(name, SIDES[0]),
-  );
+  const smaller = Object.keys(STRUCTURED_GAMES).map((name: string): Named => contestOf(name, SIDES[0]));
   // At the larger size, one run of the peer can take a minute, so it gets only the setting that won at the smaller.
-  const larger = smaller.map(
-    ({ name, highs }: Named): Named => contestOf(name, SIDES[1], highs.setting),
-  );
+  const larger = smaller.map(({ name, highs }: Named): Named => contestOf(name, SIDES[1], highs.setting));
   const results = [smaller, larger];
   const tables = results.map(
     (contests: Named[], k: number): string =>

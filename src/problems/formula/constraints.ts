@@ -12,7 +12,7 @@ import { type Comparison, parseComparisons } from './language/parser.js';
 import { errorAt } from './language/source.js';
 import { valueAt } from './program.js';
 
-/** One text of `subjectTo`, as rows of its player's polyhedron. A chain such as 0 <= v <= 1 has a block of rows for each sign. */
+/** @internal One text of `subjectTo`, as rows of its player's polyhedron. A chain such as 0 <= v <= 1 has a block for each sign. */
 export interface Constraint {
   readonly text: string;
   readonly side: Side;
@@ -29,6 +29,7 @@ export interface SolvedConstraint {
   readonly multipliers: Float64Array;
 }
 
+/** @internal */
 export function readConstraints(given: unknown, graph: Graph, named: Named, sets: Pair<ConvexSet>): Constraint[] {
   const texts = typeof given === 'string' ? [given] : (given ?? []);
   if (!Array.isArray(texts))
@@ -63,7 +64,7 @@ export function readConstraints(given: unknown, graph: Graph, named: Named, sets
   });
 }
 
-/** The constraints' rows follow those that the sets have themselves. */
+/** @internal The constraints' rows follow those that the sets have themselves. */
 export function constrained(sets: Pair<ConvexSet>, constraints: readonly Constraint[]): Pair<ConvexSet> {
   return bothOf((side: Side): ConvexSet => {
     const added = constraints.flatMap((constraint: Constraint) => (constraint.side === side ? constraint.blocks : []));
@@ -71,7 +72,7 @@ export function constrained(sets: Pair<ConvexSet>, constraints: readonly Constra
   });
 }
 
-/** Shares the last of each player's multipliers out among its constraints. */
+/** @internal Shares the last of each player's multipliers out among its constraints. */
 export function solvedConstraints(constraints: readonly Constraint[], multipliers: Partial<Point>): SolvedConstraint[] {
   const ends = { x: multipliers.x?.length ?? 0, y: multipliers.y?.length ?? 0 };
   const solved: SolvedConstraint[] = [];
