@@ -28,8 +28,10 @@ export function subscripted(graph: Graph, whole: Value, subscripts: readonly Sub
   const part = isMatrix(whole)
     ? ofMatrix(graph, whole, first, second)
     : gathered(graph, strided(whole.length, strideOf(first, whole.length)), whole);
-  const added = subscripts.length - pickings.length;
-  if (added === 0) return part;
+  // An index on every axis leaves a number, so the first `None` makes only a vector of it.
+  const isNumber = first.length === 1 && (!isMatrix(whole) || second.length === 1);
+  const added = subscripts.length - pickings.length - Number(isNumber);
+  if (added <= 0) return part;
   if (added > 1 || isMatrix(part))
     throw new Mistake('this has three axes, and a formula holds only vectors and matrices.');
   const before = subscripts.slice(0, subscripts.indexOf('None'));
