@@ -75,21 +75,28 @@ export class DefaultTest {
   }
 
   private byTerms(latest: Measured, start: Measured, fresh: boolean): Verdict {
-    const { evaluator } = this;
-    const { model, gradients } = evaluator;
+    const { model, gradients } = this.evaluator;
     const most = this.printed || !model.stopping.magnitudesAt ? this.relativeToStart(latest, start) : Infinity;
     // A stalled solve may settle for a certificate at rounding level, so such a point is always judged in full.
     if (latest.value > Math.max(most, latest.floor)) return { tolerance: most, isNear: false };
     let verdict = this.relativeToTerms(latest);
     if (fresh || gradients >= this.renewAt || latest.value <= NEAR_END * verdict.tolerance) {
       this.magnitudes =
-        model.stopping.magnitudesAt?.(latest.at) ??
-        (this.affords(1) ? probedMagnitudes(evaluator, latest.at, start.at) : undefined);
+        model.stopping.magnitudesAt?.(latest.at) ?? (this.affords(1) ? this.probe(latest.at, start.at) : undefined);
       this.renewAt = RENEWAL * gradients;
       verdict = this.relativeToTerms(latest);
     }
     if (verdict.isNear) this.nearAt = Math.min(this.nearAt, Math.max(gradients, fresh ? FINISH_GRADIENTS : 0));
-    return { ...verdict, tolerance: Math.min(verdict.tolerance, most) };
+    const tolerance = Math.min(verdict.tolerance, most);
+    const excess =
+      this.kind !== 'gap' && latest.value <= tolerance ? model.stopping.excessAt?.(latest.at, start.at) : 0;
+    return { ...verdict, tolerance: excess && excess > 1 ? latest.value / excess : tolerance };
+  }
+
+  /** A gap allows for every direction, however flat, so only the other certificates need the offsets of the data. */
+  private probe(at: Evaluation, start: Point): Magnitudes {
+    const growth = this.kind === 'gap' ? undefined : this.evaluator.model.stopping.growth?.now();
+    return { ...probedMagnitudes(this.evaluator, at, start), growth };
   }
 
   private relativeToTerms({ at: evaluated, value, floor }: Measured): Verdict {

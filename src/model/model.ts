@@ -120,6 +120,10 @@ export interface Stopping {
   readonly payoffs?: Payoffs;
   /** If the model cannot give the magnitudes, they are probed, and the certificate must also fall from the start's. */
   magnitudesAt?(at: Evaluation): Magnitudes;
+  /** How many times the probed magnitudes may exceed what decides the answer, because of offsets in the data. */
+  readonly growth?: Lazy<number>;
+  /** A further error that a point with no gap must bring down to 1. */
+  excessAt?(point: Point, start: Point): number;
   /** A measure of progress and its rounding level, for a problem whose writing makes the certificate a poor one. */
   progressAt?(at: Evaluation): { readonly value: number; readonly floor: number } | undefined;
   /** Why rounding keeps a solve from converging near a point, if the model can tell. */

@@ -1,6 +1,7 @@
+import type { Text } from '../base/message.js';
 import { finished, type Task } from '../base/task.js';
-import type { Model, Oracle, Parts, Source, UserView } from './model.js';
-import type { Point } from './point.js';
+import type { Model, Oracle, Parts, Source, Stopping, UserView } from './model.js';
+import type { Evaluation, Point } from './point.js';
 
 /** The members that a family gives of each part. */
 export type Offers = { readonly [Name in keyof Parts]?: Partial<Parts[Name]> };
@@ -43,6 +44,18 @@ export function offer<Kind extends Parts>(model: Kind, offers: Offers): Kind {
 export function asPosed({ sets, muX, muY }: Pick<Oracle, 'sets' | 'muX' | 'muY'>): UserView {
   const { own, violation, fields } = AS_POSED;
   return { sets, moduli: { x: muX, y: muY }, isRelaxed: false, own, violation, fields };
+}
+
+/** What a model knows of its offsets, for the same problem in variables that `restore` leads back from. */
+export function stoppingThrough(
+  { growth, excessAt, whyStalled }: Stopping,
+  restore: (point: Point) => Point,
+): Stopping {
+  return {
+    growth,
+    excessAt: excessAt && ((point: Point, start: Point): number => excessAt(restore(point), restore(start))),
+    whyStalled: (at: Evaluation): Text | undefined => whyStalled({ ...restore(at), field: restore(at.field) }),
+  };
 }
 
 export function oracleOf(core: Core): Oracle {

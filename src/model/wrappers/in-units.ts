@@ -4,7 +4,7 @@ import { type Operations, upload, type Vec } from '../../backend/types.js';
 import { scaledSet } from '../../sets/pieces.js';
 import type { ConvexSet } from '../../sets/set.js';
 import type { Gradient, Model, Rescaled } from '../model.js';
-import { buildModel } from '../parts.js';
+import { buildModel, stoppingThrough } from '../parts.js';
 import { bothOf, type Evaluation, OTHER, type Pair, type Point, SIDES, type Side } from '../point.js';
 import { diagonalChange } from './rescaled.js';
 
@@ -69,7 +69,7 @@ export function inUnits(posed: Model, units: Point): Rescaled {
       },
       value: (at: Evaluation): number => posed.value({ ...restore(at), field: enter(at.field) }),
     },
-    { proof: { coordinateModuli } },
+    { proof: { coordinateModuli }, stopping: stoppingThrough(posed.stopping, restore) },
   );
   return { model, units, enter, enterField, restore };
 }

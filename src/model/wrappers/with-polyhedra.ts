@@ -7,7 +7,7 @@ import { assembleSparse, forEachNonzero, type Visit } from '../../linalg/assembl
 import { type AffineGame, scaledGame } from '../affine-game.js';
 import { Evaluator } from '../evaluator.js';
 import type { ChangeOfVariables, Gradient, Model, Oracle, UserView } from '../model.js';
-import { buildModel } from '../parts.js';
+import { buildModel, stoppingThrough } from '../parts.js';
 import {
   bothOf,
   type Evaluation,
@@ -56,7 +56,12 @@ export function withPolyhedra(posed: Model, user: UserView, bounds: Pair<Bounds>
   const { setUp, proof, result } = posed;
   return buildModel(
     { ...plusRows(posed, rows, user), value },
-    { setUp: { start: setUp.start, rescaled }, proof: { coordinateModuli: proof.coordinateModuli }, result },
+    {
+      setUp: { start: setUp.start, rescaled },
+      proof: { coordinateModuli: proof.coordinateModuli },
+      stopping: stoppingThrough(posed.stopping, user.own),
+      result,
+    },
   );
 }
 
@@ -95,7 +100,7 @@ function plusRows(posed: Oracle, rows: AffineGame, user: UserView): Oracle {
   return { sets, muX: modulus('x'), muY: modulus('y'), matrices: [...posed.matrices, coupling], field, source, user };
 }
 
-/** A rough curvature: the gradient's rate of change or, for a linear f, the gradient's size over that of the point. */
+/** A rough curvature: the gradient's rate of change or, for a linear f, the gradient's size over that of the point. If f is only its terms, it is theirs. */
 function curvatureNear(evaluator: Evaluator, point: Point): number {
   const random = randomStream(4);
   const size = pointNorm(point) || 1;
@@ -104,5 +109,12 @@ function curvatureNear(evaluator: Evaluator, point: Point): number {
       evaluator.step(side, point[side], 1e-3 * size, randomVector(point[side].length, random)),
   );
   const [a, b] = [evaluator.evaluate(point), evaluator.evaluate(near)];
-  return pointDistance(a.field, b.field) / pointDistance(a, b) || pointNorm(a.field) / size || 1;
+  const ofTerm = (side: Side): number => evaluator.model.sets[side].term?.curvatureNear(point[side]) ?? 0;
+  const ofTerms = ofTerm('x') + ofTerm('y');
+  return (
+    pointDistance(a.field, b.field) / pointDistance(a, b) ||
+    pointNorm(a.field) / size ||
+    (ofTerms < Infinity && ofTerms) ||
+    1
+  );
 }

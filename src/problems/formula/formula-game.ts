@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { checkKeys, describe, readModulus, readVector } from '../../input/checks.js';
 import type { Matrix } from '../../input/types.js';
 import type { Result } from '../../model/model.js';
-import { bothOf, type Pair, type Point, type Side } from '../../model/point.js';
+import { bothOf, type Pair, type Point, SIDES, type Side } from '../../model/point.js';
 import { type Problem, problemOf } from '../../model/problem.js';
 import type { ConvexSet } from '../../sets/set.js';
 import type { Solution } from '../../solve/types.js';
@@ -19,6 +19,7 @@ import { formulaModel } from './formula-model.js';
 import { Graph } from './graph.js';
 import { namesIn } from './language/names.js';
 import { parse } from './language/parser.js';
+import { hasBarrier } from './terms/with-terms.js';
 import { pointFrom, readVariables, setsOf, type Variable, type VariableValues, valuesOf } from './variables.js';
 
 /** The parts of a {@link formulaGame}. Either player may be left out. */
@@ -93,7 +94,10 @@ export function formulaGame(options: FormulaGameOptions): FormulaGame {
     };
     return formula.valueAt(isNamed ? pointFrom(variables, x) : bothOf(read));
   }
-  const model = asQuadratic(formula) ?? formulaModel(formula);
+  // A quadratic game is scaled by its matrices, which do not show how large the rows let a barrier's coordinates grow.
+  const isSizedByRows =
+    hasBarrier(formula.sets) && SIDES.some((side: Side): boolean => formula.sets[side].rows !== undefined);
+  const model = (isSizedByRows ? undefined : asQuadratic(formula)) ?? formulaModel(formula);
   return Object.assign(problemOf<FormulaGameSolution>('formulaGame', model), { value });
 }
 

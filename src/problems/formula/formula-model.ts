@@ -7,16 +7,17 @@ import { NonFiniteResult } from '../../model/callback.js';
 import type { Gradient, Model } from '../../model/model.js';
 import { buildModel, offer } from '../../model/parts.js';
 import { bothOf, type Pair, type Point, pointOf, SIDES, type Side } from '../../model/point.js';
-import { innerPoint } from '../../sets/pieces.js';
 import { withAnyPolyhedra } from '../smooth/with-any-polyhedra.js';
 import { withUnits } from '../smooth/with-units.js';
 import { heldPoleWitness, slopesOf } from './edges.js';
 import { type Formula, notConcaveError, notConvexWarning } from './formula.js';
 import { hessianSizes } from './hessian-sizes.js';
+import { innerStart } from './inner-start.js';
 import { placeIn } from './language/source.js';
 import { hasDomain, inOrder, type Node } from './node.js';
+import { offsetTests } from './offsets.js';
 import { compile } from './program.js';
-import { withTerms } from './terms/with-terms.js';
+import { hasBarrier, withTerms } from './terms/with-terms.js';
 import { notFiniteTerm } from './value.js';
 
 /** The model of a formula that is not quadratic. It is solved through its gradients. */
@@ -60,8 +61,9 @@ export function formulaModel(formula: Formula): Model {
     { sets, muX: moduli.x, muY: moduli.y, matrices, field, source, value: formula.valueAt },
     {
       // The point nearest the origin is often where a logarithm ends.
-      setUp: { start: confined ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : undefined },
+      setUp: { start: confined || hasBarrier(sets) ? innerStart(formula) : undefined },
       proof: { doubt: moduli.x === undefined ? notConvexWarning(formula, verdicts.x as Node) : undefined },
+      stopping: offsetTests(formula),
       result: { ...formula.result, remarks },
     },
   );
@@ -69,7 +71,8 @@ export function formulaModel(formula: Formula): Model {
     const coordinateModuli = bothOf((side: Side): Float64Array | undefined => prover.coordinateModuli(side));
     const inOwnUnits = yield* withUnits(
       offer({ ...model }, { proof: { coordinateModuli } }),
-      (point: Point): Task<HessianSizes> => hessianSizes(f, point),
+      // A barrier's curvature at the start shows the size of its coordinate, which the rest of f may not.
+      (point: Point): Task<HessianSizes> => hessianSizes((hasBarrier(sets) && formula.whole?.f) || f, point),
     );
     return withTerms(inOwnUnits, formula, formulaModel);
   }

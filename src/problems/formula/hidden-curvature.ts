@@ -18,6 +18,7 @@ import {
 import { ROUNDING_LEVEL } from '../../model/thresholds.js';
 import type { Jacobian } from './jacobian.js';
 import type { Node } from './node.js';
+import { PARALLEL_COLUMNS } from './offsets.js';
 import { compile } from './program.js';
 
 /** A direction is hidden if its curvature lies between these shares of its terms. Below that it is flat. */
@@ -80,8 +81,7 @@ export function* withHiddenCurvature(model: Model, hessians: Pair<Jacobian>, gra
     setUp: { restated: undefined },
     stopping: {
       magnitudesAt: (at: Evaluation): Magnitudes => ({ ...magnitudesAt(at), growth: isSettled(at) ? 1 : Infinity }),
-      whyStalled: (): string =>
-        "Columns of the data in f are so nearly parallel, as timestamps and an intercept are, that Float64 cannot find the answer. Subtract each column's mean, or fit with robustLearning.",
+      whyStalled: (): string => PARALLEL_COLUMNS,
     },
     strategy: {
       // A direction that the Hessian shows as flat is no proof that f is unbounded.

@@ -2,8 +2,11 @@ import { boundsOf } from '../../../model/wrappers/multipliers.js';
 import { piecesOf } from '../../../sets/pieces.js';
 import type { ConvexSet } from '../../../sets/set.js';
 
-/** The upper bounds that single rows of a polyhedron imply, as a row's sum does for the entries of a transport plan. */
-export function impliedUpperBounds(set: ConvexSet): Float64Array {
+/**
+ * The upper bounds that single rows of a polyhedron imply, as a row's sum does for the entries of a transport plan.
+ * With `isShared`, the coordinates of a row split its room equally.
+ */
+export function impliedUpperBounds(set: ConvexSet, isShared = false): Float64Array {
   const { lower, upper } = piecesOf(set);
   const { matrix, limits, signs } = boundsOf(set.dimension, set.rows);
   const { indptr, indices, data } = matrix;
@@ -16,7 +19,7 @@ export function impliedUpperBounds(set: ConvexSet): Float64Array {
         const least = sign * data[k] * (sign * data[k] > 0 ? lower : upper)[indices[k]];
         [room, terms] = [room - least, terms + Math.abs(least)];
       }
-      room = Math.max(room + (end - first + 4) * Number.EPSILON * terms, 0);
+      room = Math.max(room + (end - first + 4) * Number.EPSILON * terms, 0) / (isShared ? end - first : 1);
       for (let k = first; k < end && room < Infinity; k++) {
         const j = indices[k];
         if (sign * data[k] > 0) reach[j] = Math.min(reach[j], lower[j] + room / (sign * data[k]));

@@ -4,16 +4,18 @@ import { certificateKind } from '../../../certificates/measure.js';
 import type { Measurement } from '../../../certificates/rounding.js';
 import type { Model } from '../../../model/model.js';
 import { offer } from '../../../model/parts.js';
-import { bothOf, type Evaluation, hasTerms, SIDES, type Side } from '../../../model/point.js';
-import { innerPoint, piecesOf } from '../../../sets/pieces.js';
+import { bothOf, type Evaluation, hasTerms, type Pair, SIDES, type Side } from '../../../model/point.js';
+import { piecesOf } from '../../../sets/pieces.js';
 import type { ConvexSet } from '../../../sets/set.js';
 import type { Formula } from '../formula.js';
+import { innerStart } from '../inner-start.js';
 
 /** The measure of progress keeps a best response within about this many times the point's size. */
 const FARTHEST_RESPONSE = 1e3;
 
 /** Fits the model of a formula's rest to the terms that its sets carry. `modelOf` makes the model of the whole formula. */
-export function withTerms(model: Model, { whole, sets, f }: Formula, modelOf: (whole: Formula) => Model): Model {
+export function withTerms(model: Model, formula: Formula, modelOf: (whole: Formula) => Model): Model {
+  const { whole, sets, f } = formula;
   if (!whole) return model;
   function* unsplit(): Task<Model> {
     yield;
@@ -24,8 +26,7 @@ export function withTerms(model: Model, { whole, sets, f }: Formula, modelOf: (w
   // A linear rest has no matrices to choose units by, and its costs alone would give units that hide the terms.
   if (f.degree <= 1 && !model.user.isRelaxed)
     offer(model, { setUp: { rescaled: (): Task<undefined> => finished(undefined) } });
-  const hasBarrier = SIDES.some((side: Side) => sets[side].term?.weights.some((weight: number): boolean => weight < 0));
-  const start = hasBarrier ? bothOf((side: Side): Float64Array => innerPoint(sets[side])) : model.setUp.start;
+  const start = hasBarrier(sets) ? innerStart(formula) : model.setUp.start;
   const isSteep = SIDES.some((side: Side): boolean => hasUnboundedEntropy(sets[side]));
   return offer(model, {
     // The restatements and the exact finishes know only the rest of f.
@@ -38,6 +39,10 @@ export function withTerms(model: Model, { whole, sets, f }: Formula, modelOf: (w
           : undefined,
     },
   });
+}
+
+export function hasBarrier(sets: Pair<ConvexSet>): boolean {
+  return SIDES.some((side: Side) => sets[side].term?.weights.some((weight: number): boolean => weight < 0));
 }
 
 function hasUnboundedEntropy(set: ConvexSet): boolean {
