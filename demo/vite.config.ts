@@ -4,10 +4,29 @@ import { inlineSources } from '../tools/inline-plugin.js';
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
+const NO_MANUAL = `<!doctype html><meta name="color-scheme" content="light dark"><title>saddlepoint: the manual</title>
+<h1>The manual is part of the built site</h1>
+<p>To read it here with the API reference, run <code>npm run demo:build &amp;&amp; npm run demo:preview</code>.
+<p>Its pages are also in the clone, as <code>README.md</code> and the folder <code>docs</code>.
+<p><a href="/">Back to the demo</a>`;
+
+/** The manual is too slow to build at each start of the development server, so there its links say how to get it. */
+function explainManual(): Plugin {
+  return {
+    name: 'explain-manual',
+    configureServer({ middlewares }): void {
+      middlewares.use('/manual', (_request, response): void => {
+        response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(NO_MANUAL);
+      });
+    },
+  };
+}
+
 export default defineConfig({
   root: path('.'),
   base: './',
-  plugins: [inlineSources()],
+  appType: 'mpa',
+  plugins: [inlineSources(), explainManual()],
   worker: { format: 'es', plugins: (): Plugin[] => [inlineSources()] },
   resolve: {
     alias: [
