@@ -1,5 +1,7 @@
+import { benchmarkCode } from '../code/views.js';
 import { type Curve, logChart } from '../ui/chart.js';
-import { digits, element, fillTable, showError } from '../ui/dom.js';
+import { copyText } from '../ui/copy.js';
+import { digits, element, fillTable, showError, write } from '../ui/dom.js';
 import { startJob } from '../ui/jobs.js';
 import type { DeviceResults, SizeResult, Timing } from '../worker/benchmark.js';
 
@@ -8,6 +10,10 @@ export function startBenchmarkView(): void {
   const plot = logChart(element('benchmark-chart'), { height: 300, xLabel: 'strategies a side', logX: true, series });
   const [run, stop, copy] = ['measure', 'stop-measuring', 'copy'].map((id: string): HTMLButtonElement => element(id));
   const json = element<HTMLTextAreaElement>('json');
+  const largest = element<HTMLSelectElement>('largest');
+  const showCode = (): void => write({ 'benchmark-code': benchmarkCode(Number(largest.value)) });
+  largest.onchange = showCode;
+  showCode();
 
   function show(results: DeviceResults): void {
     const { adapter, sizes } = results;
@@ -36,7 +42,7 @@ export function startBenchmarkView(): void {
   }
 
   run.onclick = async (): Promise<void> => {
-    const job = startJob('benchmark', Number(element<HTMLSelectElement>('largest').value), show);
+    const job = startJob('benchmark', Number(largest.value), show);
     stop.onclick = job.stop;
     showError('benchmark');
     setRunning(true);
@@ -46,11 +52,6 @@ export function startBenchmarkView(): void {
 
   copy.onclick = async (): Promise<void> => {
     json.select();
-    try {
-      await navigator.clipboard.writeText(json.value);
-      element('copied').textContent = 'Copied.';
-    } catch {
-      element('copied').textContent = 'The text is selected: copy it with your keyboard.';
-    }
+    await copyText(json.value, 'copied');
   };
 }

@@ -1,8 +1,10 @@
 import type { FormulaGameSolution, Solution } from 'saddlepoint';
 import { formatValue } from 'saddlepoint/io';
+import { formulaCode, formulaFileCode } from '../code/views.js';
 import { fillDot, picture, strokeLine } from '../ui/canvas.js';
 import { digits, element, showError, showStatus, write } from '../ui/dom.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
+import { withoutJsonAdvice } from '../ui/wording.js';
 import type { Playground } from '../worker/formula.js';
 import type { Path } from '../worker/trace.js';
 import { paintContours } from './contours.js';
@@ -46,18 +48,21 @@ export function startFormulaView(): void {
       if (isFile) {
         const running = startJob('formulaFile', { text: input.value });
         job = running;
+        write({ 'playground-code': formulaFileCode(input.value) });
         list(await running.result);
       } else {
         const subjectTo = constraints.value.split('\n').filter((line: string): boolean => line.trim() !== '');
-        const running = startJob('formula', { f: input.value, subjectTo, reach: REACH, start });
+        const posed = { f: input.value, subjectTo, reach: REACH, start };
+        const running = startJob('formula', posed);
         job = running;
         const playground = await running.result;
+        write({ 'playground-code': formulaCode(posed, playground.solution.method) });
         describe(playground);
         animate(playground);
       }
       showError('formula');
     } catch (error) {
-      showError('formula', error);
+      showError('formula', isFile ? error : new Error(withoutJsonAdvice((error as Error).message)));
       showStatus('formula-status', 'failed');
       write({
         'formula-point': '–',
@@ -66,6 +71,7 @@ export function startFormulaView(): void {
         'formula-notes': '',
         'formula-ends': '',
         'formula-variables': '',
+        'playground-code': '// The code appears once the formula is solved.',
       });
       show();
     }
@@ -107,7 +113,7 @@ function showProof(solution: Solution): void {
 function describe({ solution, paths }: Playground): void {
   const { x, y, method } = solution;
   const [endX, endY] = paths[1][paths[1].length - 1];
-  showProof(solution);
+  showProof({ ...solution, warnings: solution.warnings.map(withoutJsonAdvice) });
   write({
     'formula-names': 'x, y',
     'formula-point': `${rounded(x[0])}, ${rounded(y[0])}`,

@@ -1,9 +1,9 @@
-import type { MatrixGameSolution, Progress } from 'saddlepoint';
+import type { Progress } from 'saddlepoint';
 import { formatValue } from 'saddlepoint/io';
 import { picture } from '../ui/canvas.js';
 import { type Curve, logChart } from '../ui/chart.js';
 import { create, digits, element, showStatus, write } from '../ui/dom.js';
-import type { LoadedGame } from '../worker/game.js';
+import type { LoadedGame, SolvedGame } from '../worker/game.js';
 import { paintHeatMap, payoffText, showNames } from './heat-map.js';
 import { showStrategy } from './strategy.js';
 
@@ -17,7 +17,7 @@ export class GameResult {
     series: { gap: 'blue' },
   });
   private game!: LoadedGame;
-  private solution: MatrixGameSolution | undefined;
+  private solution: SolvedGame | undefined;
   private gaps: Curve[number][] = [];
 
   begin(game: LoadedGame): void {
@@ -54,10 +54,11 @@ export class GameResult {
     showStrategy('column', x, this.game.columnLabels);
   }
 
-  finish(solution: MatrixGameSolution): void {
+  finish(solution: SolvedGame): void {
     const { value, status, warnings } = solution;
     this.solution = solution;
     this.progress(solution);
+    this.showWorth(solution);
     const notes = [...this.game.notes, ...(status === 'aborted' ? ['This is the best point so far.'] : warnings)];
     write({
       value: formatValue(value, solution),
@@ -67,6 +68,15 @@ export class GameResult {
     element('gap-chart').hidden = status === 'converged' && this.gaps.length < 2;
     showStatus('status', status);
     element<HTMLButtonElement>('download').disabled = false;
+  }
+
+  private showWorth({ row, column, actionValues, certificate, status }: SolvedGame): void {
+    const { thumbnail, rowLabels, columnLabels } = this.game;
+    const rounding = 16 * Number.EPSILON * Math.max(-thumbnail.least, thumbnail.greatest);
+    const noise = rounding + (status === 'converged' ? certificate.value : 0);
+    const text = (payoff: number): string => payoffText(Math.abs(payoff) <= noise ? 0 : payoff, thumbnail);
+    showStrategy('row', row, rowLabels, { winnings: actionValues.row, text });
+    showStrategy('column', column, columnLabels, { winnings: actionValues.column, text });
   }
 
   /** Leaves nothing that could pass for the answer to the new input. */

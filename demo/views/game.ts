@@ -1,5 +1,6 @@
 import type { InputError } from 'saddlepoint';
-import { digits, element, labelSlider, showError } from '../ui/dom.js';
+import { gameCode } from '../code/game.js';
+import { digits, element, labelSlider, showError, write } from '../ui/dom.js';
 import { takeFiles } from '../ui/files.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
 import type { GameSource } from '../worker/game.js';
@@ -14,9 +15,6 @@ const HINTS: Record<Preset, string> = {
   blotto: 'Ten soldiers against eight, split over three fields. The payoff is fields won less fields lost.',
   random: 'Every payoff is uniform between −1 and 1.',
 };
-
-/** A reader sends match results to the command, whose work this page has a view for. */
-const RANK_COMMAND = /saddlepoint rank(?: \(.*?\))?/;
 
 export function startGameView(): void {
   const result = new GameResult();
@@ -36,6 +34,7 @@ export function startGameView(): void {
     if (from !== 'game') preset.selectedIndex = -1;
     element('side-label').hidden = preset.value !== 'random';
     const input = source.from === 'game' ? source : { ...source, options: readingOptions('reading') };
+    write({ 'game-code': gameCode(input) });
     running = startJob('game', input, (update: Update<'game'>): void => {
       if ('thumbnail' in update) {
         result.begin({
@@ -53,10 +52,7 @@ export function startGameView(): void {
       result.finish(await running.result);
     } catch (error) {
       const { message, mentions } = error as InputError;
-      showError(
-        from,
-        new Error(withControlNames('reading', message, mentions).replace(RANK_COMMAND, '“Rank players”, above')),
-      );
+      showError(from, new Error(withControlNames('reading', message, mentions)));
       result.fail();
     }
     if (document.activeElement === stop) element('solve').focus();

@@ -1,8 +1,10 @@
-import type { Progress, TreeGameSolution } from 'saddlepoint';
+import type { Progress } from 'saddlepoint';
 import { formatValue } from 'saddlepoint/io';
+import { pokerCode } from '../code/views.js';
 import { type Curve, logChart } from '../ui/chart.js';
-import { create, digits, element, showError, showStatus, write } from '../ui/dom.js';
+import { create, digits, element, fillTable, showError, showStatus, write } from '../ui/dom.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
+import type { SolvedPoker } from '../worker/poker.js';
 import { Hand } from './hand.js';
 
 export function startPokerView(): void {
@@ -26,6 +28,7 @@ export function startPokerView(): void {
       actions: '',
       score: '',
       advice: '',
+      'poker-code': pokerCode(ranks),
     });
     job = startJob('poker', ranks, ({ gradients, certificate }: Progress): void => {
       gaps.push([gradients, certificate.value]);
@@ -46,11 +49,12 @@ export function startPokerView(): void {
     }
   }
 
+  element<HTMLAnchorElement>('rules').href = new URL('../../examples/trees/leduc.js', import.meta.url).href;
   deck.onchange = solve;
   void solve();
 }
 
-function playHands(ranks: number, { strategies }: TreeGameSolution): void {
+function playHands(ranks: number, { strategies, actionValues }: SolvedPoker): void {
   let [hands, total] = [0, 0];
   let hand = new Hand(ranks, 0, strategies);
 
@@ -70,7 +74,7 @@ function playHands(ranks: number, { strategies }: TreeGameSolution): void {
   }
 
   function show(): void {
-    const { cards, won, moves, pot, advice } = hand;
+    const { cards, won, moves, pot, advice, seat, turn } = hand;
     if (won !== undefined) [hands, total] = [hands + 1, total + won];
     const ending =
       won === undefined
@@ -78,14 +82,20 @@ function playHands(ranks: number, { strategies }: TreeGameSolution): void {
         : won === 0
           ? 'A split pot.'
           : `You ${won > 0 ? 'win' : 'lose'} ${Math.abs(won)}.`;
-    const shares = Object.entries(advice).map(([action, share]): string => `${action} ${Math.round(100 * share)}%`);
+    const worth = actionValues[seat][turn?.infoset ?? ''];
+    const rows = Object.entries(advice).map(([action, share]): string[] => [
+      action,
+      `${Math.round(100 * share)}%`,
+      (Math.round(100 * worth[action]) / 100).toFixed(2),
+    ]);
+    fillTable('advice', turn ? [['Action', 'Played', 'Wins'], ...rows] : []);
     write({
       'own-card': cards[0] ?? '',
       'other-card': cards[1] ?? '?',
       'shared-card': cards[2] ?? '?',
       pot: `pot ${pot}`,
       moves: [...moves, ending].join(' '),
-      advice: shares.join(', '),
+      'poker-code': pokerCode(ranks, seat, turn?.infoset),
       score: `After ${hands} hand${hands === 1 ? '' : 's'} you are ${total < 0 ? 'down' : 'up'} ${Math.abs(total)}.`,
     });
     const choices = Object.keys(advice).map(

@@ -1,4 +1,5 @@
 import type { HistoryEntry, MethodName } from 'saddlepoint';
+import { raceCode } from '../code/views.js';
 import { type Colour, fillDot, type Painter, picture, strokeLine } from '../ui/canvas.js';
 import { type Curve, logChart } from '../ui/chart.js';
 import { create, digits, element, fillTable, labelSlider, showError, write } from '../ui/dom.js';
@@ -58,12 +59,18 @@ export function startRaceView(): void {
     const [kappaX, kappaY] = sliders.map((slider: HTMLInputElement): number =>
       Number((10 ** slider.valueAsNumber).toPrecision(1)),
     );
-    const setup = { kappaX, kappaY, n: Number(size.value), backend: backend.value as RaceSetup['backend'] };
+    const setup = {
+      kappaX,
+      kappaY,
+      n: Number(size.value),
+      backend: backend.value as RaceSetup['backend'],
+      methods: chosen.map(methodOf),
+    };
     job?.discard();
     showError('race');
     show(chosen, finishes);
-    write({ 'race-shape': `${digits(2 * setup.n)} variables` });
-    job = startJob('race', { ...setup, methods: chosen.map(methodOf) }, (finish: Finish): void => {
+    write({ 'race-shape': `${digits(2 * setup.n)} variables`, 'race-code': raceCode(setup) });
+    job = startJob('race', setup, (finish: Finish): void => {
       finishes.push(finish);
       show(chosen, finishes);
       write({ 'race-shape': `${digits(2 * setup.n)} variables, on ${finish.usedGpu ? 'WebGPU' : 'the CPU'}` });

@@ -1,4 +1,5 @@
 import type { InputError, RankedAgent, RankProgress } from 'saddlepoint';
+import { rankCode } from '../code/views.js';
 import { digits, element, fillTable, showError, write } from '../ui/dom.js';
 import { takeFiles } from '../ui/files.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
@@ -22,11 +23,10 @@ export function startRankView(): void {
     running?.discard();
     for (const id of ['rank-table', 'rank-file']) showError(id);
     fillTable('ranking', []);
-    write({ 'rank-status': 'reading…', 'rank-notes': '' });
-    running = startJob(
-      'ranking',
-      { source, options: readingOptions(PANEL) },
-      ({ done, resamples }: RankProgress): void => write({ 'rank-status': `resample ${done} of ${resamples}…` }),
+    const input = { source, options: readingOptions(PANEL) };
+    write({ 'rank-status': 'reading…', 'rank-notes': '', 'rank-code': rankCode(input) });
+    running = startJob('ranking', input, ({ done, resamples }: RankProgress): void =>
+      write({ 'rank-status': `resample ${done} of ${resamples}…` }),
     );
     try {
       const { ranking, warnings, notes, mentions } = await running.result;

@@ -1,6 +1,6 @@
 import type { Mention } from 'saddlepoint';
-import { reword } from 'saddlepoint/io';
 import { element } from '../ui/dom.js';
+import { inPageTerms } from '../ui/wording.js';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -25,7 +25,7 @@ export function resetReading(panel: string): void {
 
 /** Rewrites a reader's message to name this page's controls, and brings them into view if it does. */
 export function withControlNames(panel: string, message: string, mentions: readonly Mention[] | undefined): string {
-  return reword(message, mentions, ({ option, value }: Mention): string | undefined => {
+  return inPageTerms(message, mentions, ({ option, value }: Mention): string | undefined => {
     const control = controls(panel).find((candidate: Control): boolean => candidate.name === option);
     if (!control) return undefined;
     element<HTMLDetailsElement>(panel).open = true;

@@ -1,5 +1,6 @@
+import { robustCode } from '../code/views.js';
 import { type Colour, fillDot, picture, strokeLine } from '../ui/canvas.js';
-import { element, fillTable, labelSlider, showError } from '../ui/dom.js';
+import { element, fillTable, labelSlider, showError, write } from '../ui/dom.js';
 import { type RunningJob, startJob } from '../ui/jobs.js';
 import type { Classifier, RobustFit } from '../worker/robust.js';
 
@@ -12,6 +13,7 @@ export function startRobustView(): void {
   function start(): void {
     const worst = slider.valueAsNumber;
     job?.discard();
+    write({ 'robust-code': robustCode({ seed, worst }) });
     job = startJob('robust', { seed, worst });
     job.result.then(
       (fit: RobustFit): void => {

@@ -1,4 +1,5 @@
 import { type MatrixGame, matrixGame, type Progress, solve } from 'saddlepoint';
+import { withPageWarnings } from '../ui/wording.js';
 import { type Adapter, adapter } from './adapter.js';
 import type { Context } from './context.js';
 import { randomPayoff } from './presets.js';
@@ -31,7 +32,7 @@ async function time(problem: MatrixGame, backend: 'cpu' | 'webgpu', signal: Abor
   };
   const end = await solve(problem, { backend, signal, onProgress, method: 'pdhg', maxGradients: 250 });
   if (backend === 'webgpu' && end.status === 'budget' && end.gpuGradients < 0.9 * end.gradients)
-    throw new Error(end.warnings[0]);
+    throw new Error(withPageWarnings(end).warnings[0]);
   const { seconds = 0, gradients = 0 } = first ?? {};
   return {
     millisecondsPerIteration: (1000 * (end.seconds - seconds)) / (end.gradients - gradients),

@@ -1,5 +1,6 @@
 import { box, type FormulaGameSolution, formulaGame, InputError, type Solution, solve } from 'saddlepoint';
 import { readGame } from 'saddlepoint/io';
+import { withPageWarnings } from '../ui/wording.js';
 import type { Context } from './context.js';
 import { type Path, trace } from './trace.js';
 
@@ -30,7 +31,11 @@ export async function formula(
   const method = chosen === 'minimax-ppa' ? chosen : 'minimax-appa';
   const { path, solution } = await trace(problem, start, { method, maxGradients: 1e5, signal });
   const plain = await trace(problem, start, { method: 'gda', maxGradients: 2 * STEPS, signal });
-  return { values, solution, paths: [[...path.slice(0, STEPS), [solution.x[0], solution.y[0]]], plain.path] };
+  return {
+    values,
+    solution: withPageWarnings(solution),
+    paths: [[...path.slice(0, STEPS), [solution.x[0], solution.y[0]]], plain.path],
+  };
 }
 
 /** Solves a whole problem that is written as a formula's file, which may have any variables. */
@@ -40,5 +45,5 @@ export async function formulaFile(
 ): Promise<FormulaGameSolution> {
   const file = await readGame(text);
   if (file.kind !== 'formula') throw new InputError('This JSON has no formula. Give it the key "f".');
-  return solve(formulaGame(file.formula), { maxSeconds: 20, signal });
+  return withPageWarnings(await solve(formulaGame(file.formula), { maxSeconds: 20, signal }));
 }

@@ -1,5 +1,6 @@
-import { type MatrixGameSolution, matrixGame, type Progress, solve } from 'saddlepoint';
+import { analyze, type MatrixGameSolution, matrixGame, type Progress, solve } from 'saddlepoint';
 import { type LabelledMatrix, type ReadMatrixOptions, readGame } from 'saddlepoint/io';
+import { withPageWarnings } from '../ui/wording.js';
 import type { Context } from './context.js';
 import { type Preset, presetGame } from './presets.js';
 import { type Thumbnail, thumbnail } from './thumbnail.js';
@@ -13,6 +14,11 @@ export interface LoadedGame extends Omit<LabelledMatrix, 'matrix'> {
   readonly rows: number;
   readonly cols: number;
   readonly thumbnail: Thumbnail;
+}
+
+export interface SolvedGame extends MatrixGameSolution {
+  /** What each action wins for its own player, against the other's strategy. */
+  readonly actionValues: Readonly<Record<'row' | 'column', Float64Array>>;
 }
 
 async function load(source: GameSource): Promise<LabelledMatrix> {
@@ -37,9 +43,11 @@ export function bytesOf(file: File): Promise<ArrayBuffer> {
 export async function game(
   source: GameSource,
   { signal, report }: Context<LoadedGame | Progress>,
-): Promise<MatrixGameSolution> {
+): Promise<SolvedGame> {
   const { matrix, mentions, ...labels } = await load(source);
   const problem = matrixGame(matrix);
   report({ ...labels, mentions, rows: matrix.rows, cols: matrix.cols, thumbnail: thumbnail(matrix) });
-  return solve(problem, { signal, onProgress: report });
+  const solution = await solve(problem, { signal, onProgress: report });
+  const [row, column] = analyze(problem, solution).players;
+  return { ...withPageWarnings(solution), actionValues: { row: row.actionValues, column: column.actionValues } };
 }

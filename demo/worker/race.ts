@@ -15,7 +15,7 @@ export interface Finish extends Pick<Solution, 'status' | 'gradients' | 'seconds
   readonly usedGpu: boolean;
 }
 
-const LIMITS = { maxGradients: 2e5, maxSeconds: 10 };
+export const LIMITS = { maxGradients: 2e5, maxSeconds: 10 };
 
 /** Reports each method in turn, as it cuts the gap by 1e8 or meets a limit. */
 export async function race(

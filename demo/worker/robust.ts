@@ -18,7 +18,7 @@ export interface RobustFit {
 }
 
 /** Two large groups, and a small one that the best line for those two gets wrong. 160 points in all. */
-const GROUPS = [
+export const GROUPS = [
   { count: 80, label: -1, center: [-0.9, 0], spread: [0.4, 0.55] },
   { count: 74, label: 1, center: [0.9, 0], spread: [0.4, 0.55] },
   { count: 6, label: 1, center: [-0.75, 1.35], spread: [0.25, 0.15] },

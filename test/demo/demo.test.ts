@@ -1,4 +1,5 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build, preview } from 'vite';
@@ -16,6 +17,8 @@ beforeAll(async () => {
   await build({ ...site, configFile: 'demo/vite.config.ts' });
   server = await preview({ ...site, configFile: false, base: '/some/where/', preview: { host: '127.0.0.1', port: 0 } });
   browser = await launchChrome();
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(process.cwd(), join(folder, 'node_modules/saddlepoint'), 'junction');
 });
 afterEach(async () => {
   await page?.close();
@@ -52,6 +55,18 @@ async function slide(id, value, event = 'input') {
   await page.$eval(`#${id}`, move, value, event);
 }
 
+/** Runs the code that the page shows, in a project that has the built package, and returns the arguments of each log. */
+async function runCode(view) {
+  const plain = '(key, value) => (ArrayBuffer.isView(value) ? [...value] : value)';
+  const logAsJson = `console.log = (...all) => process.stdout.write(JSON.stringify(all, ${plain}) + '\\n');`;
+  writeFileSync(join(folder, 'main.mjs'), `${logAsJson}\n${await text(`#${view}-code`)}`);
+  const output = execFileSync(process.execPath, ['main.mjs'], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
+  return output
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+}
+
 async function download() {
   const file = join(folder, 'solution.json');
   rmSync(file, { force: true });
@@ -79,6 +94,28 @@ describe('solve a game', () => {
       ...columnLabels.map((theirs) => rowLabels.reduce((sum, mine, i) => sum + row[i] * payoff(mine, theirs), 0)),
     );
     for (const shown of [bestRow, bestColumn, number(await text('#value'))]) expect(shown).toBeCloseTo(value, 6);
+    expect((await runCode('game'))[0][0]).toBeCloseTo(value, 9);
+  });
+
+  it('shows what each action is worth, played or not, as its code does', async () => {
+    await open('game');
+    await page.type('#table', ",a,b,`c\\\nit's,3,-1,5\n$" + '{up},-2,4,5\nidle,0,-1,0');
+    await page.click('#solve');
+    await solved('3 × 3');
+    const worth = async (id) => (await cells(`#${id} li:not(.hint)`)).map(([, , ...shown]) => shown.join(' '));
+    expect(await worth('row')).toEqual(['60.0% 1', '40.0% 1', '0% -0.5']);
+    expect(await worth('column')).toEqual(['50.0% 1', '50.0% 1', '0% 5']);
+    const [, [, wins], [, costs]] = await runCode('game');
+    expect([...wins, ...costs]).toEqual([1, 1, -0.5, 1, 1, 5].map((payoff) => expect.closeTo(payoff, 6)));
+    await slide('side', 100);
+    for (const [preset, shape] of [
+      ['random', '100 × 100'],
+      ['penalties', '3 × 3'],
+    ]) {
+      await page.select('#preset', preset);
+      await solved(shape);
+      expect((await runCode('game'))[0][0]).toBeCloseTo(number(await text('#value')), 6);
+    }
   });
 
   it('solves a preset, and a typed table by keyboard alone', async () => {
@@ -164,6 +201,15 @@ it('solves Leduc poker, and plays hands by the rules', async () => {
   await eventually(() => text('#poker-status')).toBe('Solved');
   expect(number(await text('#poker-value'))).toBeCloseTo(-0.085606, 4);
   expect(number(await text('#poker-gap'))).toBeLessThanOrEqual(1e-5);
+  writeFileSync(join(folder, 'leduc.mjs'), await page.$eval('#rules', async ({ href }) => (await fetch(href)).text()));
+  const [, [shares], [worth]] = await runCode('poker');
+  expect((await cells('#advice tr')).slice(1).map(([action, share, wins]) => [action, share, Number(wins)])).toEqual(
+    ['check', 'bet'].map((action) => [
+      action,
+      `${Math.round(100 * shares[action])}%`,
+      expect.closeTo(worth[action], 2),
+    ]),
+  );
   const offered = () => page.$$eval('#actions button', (buttons) => buttons.map((button) => button.textContent));
   let total = 0;
   for (let hand = 0; hand < 6; hand++) {
@@ -191,11 +237,17 @@ it('the playground solves a typed formula while descent-ascent circles, and poin
   await page.type('#formula-constraints', '2*y <= 1');
   await page.type('#formula', ' + abs(x)');
   await eventually(() => text('#formula-point')).toBe('0, 0.5');
+  expect((await runCode('playground'))[0].slice(0, 2)).toEqual([expect.closeTo(0, 3), expect.closeTo(0.5, 3)]);
   await page.type('#formula', '*y');
   await eventually(() => text('#formula-error')).toMatch(/character 28.*wrong way/);
   expect([await text('#formula-status'), await text('#formula-point')]).toEqual(['No answer', '–']);
+  await slide('formula', 'x*y + y^2');
+  await eventually(() => text('#formula-error')).toMatch(/concave in y.*Check its sign\.$/);
+  await slide('formula', 'x*z');
+  await eventually(() => text('#formula-error')).toMatch(/unknown\. Use one of x, y\.$/);
   await page.select('#formula-example', await page.$eval('#formula-example :last-child', (option) => option.value));
   await eventually(() => text('#formula-variables')).toMatch(/^P\n {2}0\.79\d .*sum\(P, axis=0\) <= 0\.8/s);
+  expect((await runCode('playground'))[0][0]).toBeCloseTo(number(await text('#formula-value')), 4);
 });
 
 it('the race shows the square root, and descent-ascent spiralling away', async () => {
@@ -207,6 +259,9 @@ it('the race shows the square root, and descent-ascent spiralling away', async (
   expect(extragradient).toBeGreaterThan(5 * appa);
   await slide('kappa-x', 1);
   await eventually(async () => (await counts())[1]).toBeLessThan(1000);
+  for (const method of ['ogda', 'gda']) await page.click(`#race-methods [value=${method}]`);
+  await eventually(async () => (await counts()).every(Number.isFinite)).toBe(true);
+  expect((await runCode('race')).map(([, , gradients]) => Number(gradients.toPrecision(3)))).toEqual(await counts());
   await eventually(async () => (await page.$$('#paths small')).length).toBe(4);
   const endings = await page.$$eval('#paths small', (nodes) => nodes.map((node) => node.textContent));
   expect(endings.slice(0, 3)).toEqual(Array(3).fill('reaches the saddle'));
@@ -234,6 +289,9 @@ it('the robust classifier lowers the worst losses, and is the ordinary one when 
   await eventually(async () => Object.keys(await losses())).toContain('Worst 30');
   const [ordinary, robust] = (await losses())['Worst 30'];
   expect(robust).toBeLessThan(0.95 * ordinary);
+  expect((await runCode('robust')).map(([, loss]) => Number(loss.toFixed(3)))).toEqual(
+    (await losses())['Largest loss'],
+  );
   await slide('worst', 160);
   await eventually(async () => Object.keys(await losses())).toContain('Worst 160');
   const all = await losses();
@@ -276,6 +334,8 @@ describe('benchmark this device', () => {
     await open('benchmark', 1280, () => page.evaluateOnNewDocument(wrapWorkers));
     expect(await results()).toMatchObject({ adapter: null, sizes: Array(3).fill({ webgpu: null }) });
     expect(await text('#adapter')).toContain('no WebGPU');
+    const timed = (await runCode('benchmark')).filter(([, backend, time]) => backend === 'cpu' && time > 0);
+    expect(timed.map(([side]) => side)).toEqual([128, 256, 512]);
   });
 });
 
@@ -290,6 +350,9 @@ it('ranks the example, and a file once a control has settled what its scores cou
   expect(await weights()).toEqual([]);
   await page.select('#rank-reading [name=scores]', 'wins');
   await eventually(weights).toEqual(['<b>ant</b> 40.0%', 'cat 40.0%', 'bee 20.0%']);
+  expect((await runCode('rank')).map(([name, , , weight]) => `${name} ${(100 * weight).toFixed(1)}%`)).toEqual(
+    await weights(),
+  );
 });
 
 it('every view fits a phone, in the dark', async () => {
@@ -299,6 +362,8 @@ it('every view fits a phone, in the dark', async () => {
     await page.click(`nav a[href="#${view}"]`);
     await page.waitForSelector(`#${view}-view:not([hidden])`);
     expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(360);
+    const top = (selector) => page.$eval(`#${view}-view ${selector}`, (node) => node.offsetTop);
+    expect(await top('.results > *'), view).toBeLessThan(Math.min(400, await top('> .controls')));
   }
   expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe('rgb(16, 19, 26)');
 });
