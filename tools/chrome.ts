@@ -96,6 +96,8 @@ export async function launchChrome(extraArguments: readonly string[] = []): Prom
       '--disable-sync',
       ...(hardware ? ['--enable-features=Vulkan', '--use-angle=vulkan', '--disable-vulkan-surface'] : []),
       ...(shell ? ['--use-gl=angle', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'] : []),
+      // A software GPU takes up to a minute over the demo's drawings, and the next page waits for it.
+      ...(hardware ? [] : ['--disable-accelerated-2d-canvas']),
       // Chrome will not start its sandbox as root.
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
       ...extraArguments,
