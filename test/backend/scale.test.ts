@@ -1,3 +1,7 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('scale', ['cpu', 'software'], (place, check) => place === 'software' && check.includes('million'));
+await runChecks(
+  'scale',
+  ['cpu', 'software'],
+  (place, check) => check.includes('million') || (place === 'software' && check.includes('8192')),
+);

@@ -1,3 +1,7 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('settings', ['cpu', 'software']);
+await runChecks(
+  'settings',
+  ['cpu', 'software'],
+  (place, check) => place === 'software' && /gradient of Φ|printed/.test(check),
+);

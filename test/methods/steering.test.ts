@@ -1,3 +1,7 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('steering', ['software', 'hardware'], (place) => place === 'software');
+await runChecks(
+  'steering',
+  ['software', 'hardware'],
+  (place, check) => place === 'software' || !/^(minimax-appa|pdhg) on|inner solve|too long/.test(check),
+);

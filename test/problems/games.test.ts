@@ -1,3 +1,3 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks('games', ['cpu', 'software']);
+await runChecks('games', ['cpu', 'software'], (place, check) => place === 'software' && check.includes('awkward'));

@@ -19,10 +19,12 @@ async function expectSolved(family, options) {
   expect(solution.x[0]).closeTo(onCpu.x[0], 1e-3);
 }
 
+const [kind, extent] = Deno.args;
+const isThorough = extent === 'thorough';
 const checks = {
-  ...kernels,
+  ...Object.fromEntries(Object.entries(kernels).filter(([name]) => isThorough || !/ onto |products match/.test(name))),
   'a formula': formulas['forms are stable far from 0, on long vectors too'],
-  'a tree': trees['a level too wide for one workgroup'],
+  'a tree': trees[isThorough ? 'a level too wide for one workgroup' : 'CFR solves a matrix game, and a batch of trees'],
 };
 for (const family of Object.keys(FAMILIES))
   checks[`a ${family} problem is solved`] = ({ options }) => expectSolved(family, options);
@@ -34,7 +36,7 @@ checks["the library's own device outlives a garbage collection"] = async () => {
 
 const errors = {};
 for (const [name, check] of Object.entries(checks)) {
-  errors[name] = await runOnDevice(check, Deno.args[0]).then(
+  errors[name] = await runOnDevice(check, kind).then(
     () => null,
     (error) => error.stack,
   );

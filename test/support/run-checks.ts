@@ -8,7 +8,7 @@ export const isThorough = import.meta.env.MODE === 'thorough';
 /**
  * Runs the checks of test/checks/NAME.ts as tests: on 'cpu' and its 'simd' vectors in Node, and in headless Chrome with the kernel shapes for
  * 'software' and 'hardware' adapters. A check gets `options` for `solve`, and `open()` for a bare back end.
- * The checks that `isLong` picks take minutes on a software adapter, so they run only under `npm run test:thorough`.
+ * The checks that `isLong` picks are the slowest, mostly on a software adapter, so they run only under `npm run test:thorough`.
  */
 export async function runChecks(name, places, isLong = (_place, _check) => false) {
   const { checks } = await import(`../checks/${name}.ts`);

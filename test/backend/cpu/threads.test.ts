@@ -6,7 +6,11 @@ import { DenseGameFinish } from '../../../src/methods/exact/dense-game-finish.js
 import { runChecks } from '../../support/run-checks.js';
 
 // A page of the workbench is cross-origin isolated.
-await runChecks('threads', ['cpu', 'software']);
+await runChecks(
+  'threads',
+  ['cpu', 'software'],
+  (place, check) => place === 'software' && !check.includes('a batch gives'),
+);
 
 it('the process exits with workers about', () => {
   const script = `import { matrixGame, solve, solveBatch } from 'saddlepoint';

@@ -38,6 +38,7 @@ it.each(isThorough ? ['software', 'hardware'] : ['hardware'])(
       DENO_NO_UPDATE_CHECK: '1',
     };
     const args = ['run', '--unstable-webgpu', '--no-config', '--v8-flags=--expose-gc', join(folder, 'main.js'), kind];
+    if (isThorough) args.push('thorough');
     const { status, stdout, stderr } = spawnSync(process.execPath, ['node_modules/deno/bin.cjs', ...args], {
       env,
       encoding: 'utf8',
@@ -45,7 +46,7 @@ it.each(isThorough ? ['software', 'hardware'] : ['hardware'])(
     });
     expect(status, stderr).toBe(0);
     const errors = JSON.parse(stdout);
-    expect(Object.keys(errors).length).toBeGreaterThan(Object.keys(checks).length);
+    expect(Object.keys(errors).length).toBeGreaterThan(isThorough ? Object.keys(checks).length : 10);
     expect(Object.entries(errors).filter(([, error]) => error !== null)).toEqual([]);
   },
 );
