@@ -1,4 +1,4 @@
-import { multiply } from '../../backend/cpu/products.js';
+import { imageOf } from '../../backend/cpu/products.js';
 import { largest } from '../../backend/cpu/vectors.js';
 import type { StoredDense } from '../../backend/matrix.js';
 import { solve } from '../../solve/solve.js';
@@ -26,7 +26,7 @@ export function advantages({ names, met, unmet }: Tournament, ofMet: number[], o
 
 /** Each agent's share of wins against a mix. Against an equilibrium none is above ½, since the game is symmetric. */
 export function ratingsAgainst(game: StoredDense, mix: Float64Array): Float64Array {
-  return product(game, mix).map((advantage: number): number => (advantage > -RESOLUTION ? 0.5 : 0.5 + advantage));
+  return imageOf(game, mix).map((advantage: number): number => (advantage > -RESOLUTION ? 0.5 : 0.5 + advantage));
 }
 
 /** An equilibrium of a resampled game. Random rates have no ties, so there is only one. */
@@ -37,10 +37,10 @@ export async function onlyEquilibrium(game: StoredDense, signal?: AbortSignal): 
 /** The equilibrium of greatest entropy. Ties are judged on the scale of win rates, which is 1, however close the field is. */
 export async function mostEvenEquilibrium(game: StoredDense, signal?: AbortSignal): Promise<Float64Array> {
   const { x, y, finish } = await solved(game, TOLERANCE.ranking, signal);
-  const negated = (mix: Float64Array): Float64Array => product(game, mix).map((entry: number): number => -entry);
+  const negated = (mix: Float64Array): Float64Array => imageOf(game, mix).map((entry: number): number => -entry);
   const at = { x, y, field: { x: negated(y), y: negated(x) } };
   const found = await perform(maxEntropy(game, 1, at, TOLERANCE.ranking, finish === 'pivots'));
-  if (typeof found !== 'string' && product(game, found.x).every((gain: number): boolean => gain <= RESOLUTION))
+  if (typeof found !== 'string' && imageOf(game, found.x).every((gain: number): boolean => gain <= RESOLUTION))
     return found.x;
   throw new Error('The equilibrium of greatest entropy was not found for these win rates.');
 }
@@ -54,10 +54,4 @@ async function solved(
   signal?.throwIfAborted();
   if (solution.status === 'converged') return solution;
   throw new Error(`The game of win rates was not solved. ${solution.warnings.join(' ')}`);
-}
-
-function product(game: StoredDense, mix: Float64Array): Float64Array {
-  const result = new Float64Array(game.rows);
-  multiply(result, 1, game, false, mix);
-  return result;
 }
