@@ -1,15 +1,16 @@
-import { combine, dot, sum } from '../../backend/cpu/vectors.js';
+import { combine, dot, extremes, sum } from '../../backend/cpu/vectors.js';
 import { randomStream } from '../../base/random.js';
 import { inRanges, type Task } from '../../base/task.js';
 import type { DelayedUpdates } from '../../linalg/delayed-updates.js';
 
 /** Entries of the tableau are of order 1; a smaller pivot is taken for rounding noise. */
 const SMALLEST_PIVOT = 1e-11;
-const SMALLEST_GUESSED_PIVOT = 1e-6;
 const SMALLEST_VIOLATION = 1e-15;
-/** A pivot below this size costs digits, so the solution is then refined against the payoffs. */
+/** A pivot below this size costs digits. A guess declines it, and otherwise the solution is refined against the payoffs. */
 const SMALLEST_HARMLESS_PIVOT = 1e-3;
 const MOST_REFINEMENTS = 3;
+/** In exact arithmetic μ only falls, so a rise by this factor shows that rounding has ruined the tableau. */
+const RUINOUS_RISE = 1e6;
 
 /** Writes the payoffs of one row, what the row player wins, from `start` on. */
 type RowWriter = (row: number, floats: Float64Array, start: number) => void;
@@ -92,38 +93,80 @@ export class Tableau {
       if (matrix.isFull) yield* matrix.apply();
     }
     const most = Math.min(mostPivots, 50 + 4 * (rows + cols));
-    yield* this.optimise(most);
-    let best = this.strategies();
+    const perturbed = yield* this.optimise(most);
+    let best = this.strategies(0);
     if (this.smallestPivot >= SMALLEST_HARMLESS_PIVOT) return best;
+    if (perturbed && !((yield* this.gapOf(best)) <= (yield* this.gapOf(perturbed)))) return perturbed;
     // Refinement diverges on a basis that is singular to rounding, so a round counts only if it lowers the error.
     for (let round = 0, least = Infinity; ; round++) {
       const values = yield* this.trueValues();
       const error = this.errorOf(values);
       if (!(error < least)) return best;
-      [best, least] = [this.strategies(), error];
+      [best, least] = [this.strategies(0), error];
       if (round === MOST_REFINEMENTS || this.pivots >= most) return best;
       yield* this.correct(values);
       yield* this.optimise(most);
     }
   }
 
-  private strategies(): Strategies {
+  private strategies(mu: number): Strategies {
     const { rows, cols, basic, nonbasic } = this;
     const result = { rows: new Array(rows).fill(0), columns: new Array(cols).fill(0) };
     for (let i = 0; i < rows; i++)
-      if (basic.variables[i] < cols) result.columns[basic.variables[i]] = Math.max(basic.values[i], 0);
+      if (basic.variables[i] < cols) result.columns[basic.variables[i]] = Math.max(valueAt(basic, i, mu), 0);
     for (let j = 0; j < cols; j++)
-      if (nonbasic.variables[j] >= cols) result.rows[nonbasic.variables[j] - cols] = Math.max(nonbasic.values[j], 0);
+      if (nonbasic.variables[j] >= cols)
+        result.rows[nonbasic.variables[j] - cols] = Math.max(valueAt(nonbasic, j, mu), 0);
     return result;
   }
 
-  private *optimise(mostPivots: number): Task<void> {
+  /**
+   * Lowers μ to 0. Payoffs that are singular to rounding have no sound basis there, but the point at a small μ solves a game
+   * that differs by about μ. That point is returned if rounding ends the pivots.
+   */
+  private *optimise(mostPivots: number): Task<Strategies | undefined> {
+    const { basic, nonbasic } = this;
     // The present basis is optimal for a large μ. Random sizes break the ties of a degenerate game.
     const random = randomStream(this.rows);
-    for (const { perturbations } of [this.basic, this.nonbasic])
+    for (const { perturbations } of [basic, nonbasic])
       for (let k = 0; k < perturbations.length; k++) perturbations[k] = 1 + random();
-    for (; this.pivots < mostPivots && this.improve(); this.pivots++)
+    let kept: { readonly mu: number; readonly strategies?: Strategies } = { mu: Infinity };
+    for (; this.pivots < mostPivots; this.pivots++) {
+      const row = firstToVanish(basic, 0);
+      const column = firstToVanish(nonbasic, row < 0 ? 0 : vanishingAt(basic, row));
+      if (row < 0 && column < 0) return undefined;
+      const mu = column < 0 ? vanishingAt(basic, row) : vanishingAt(nonbasic, column);
+      if (this.smallestPivot < SMALLEST_HARMLESS_PIVOT && mu < kept.mu / 2)
+        kept = { mu, strategies: this.strategies(mu) };
+      const isRuined = mu > RUINOUS_RISE * kept.mu;
+      if (isRuined || !(column < 0 ? this.leave(row, mu) : this.enter(column, mu))) return kept.strategies;
       if (this.matrix.isFull) yield* this.matrix.apply();
+    }
+    return undefined;
+  }
+
+  /** The duality gap in the payoffs' own units. */
+  private *gapOf({ rows, columns }: Strategies): Task<number> {
+    const [rowWeights, columnWeights] = [Float64Array.from(rows), Float64Array.from(columns)];
+    const { wins, costs } = yield* this.payoffsOf(rowWeights, columnWeights);
+    return extremes(wins).greatest / sum(columnWeights) - extremes(costs).least / sum(rowWeights);
+  }
+
+  /** What each row wins against the columns' weights, and what each column pays against the rows'. */
+  private *payoffsOf(
+    rowWeights: Float64Array,
+    columnWeights: Float64Array,
+  ): Task<{ wins: Float64Array; costs: Float64Array }> {
+    const { rows, cols } = this;
+    const [wins, costs, line] = [new Float64Array(rows), new Float64Array(cols), new Float64Array(cols)];
+    yield* inRanges(rows, cols, (first: number, end: number): void => {
+      for (let i = first; i < end; i++) {
+        this.fill(i, line, 0);
+        wins[i] = dot(line, columnWeights);
+        combine(costs, 1, costs, rowWeights[i], line);
+      }
+    });
+    return { wins, costs };
   }
 
   /** How far the values are from optimal: none may be negative, and each variable has one that must be 0. */
@@ -160,18 +203,11 @@ export class Tableau {
    */
   private *trueValues(): Task<Values> {
     const { rows, cols, basic, nonbasic, scale } = this;
-    const [primal, dual, line] = [new Float64Array(cols + rows), new Float64Array(cols + rows), new Float64Array(cols)];
+    const [primal, dual] = [new Float64Array(cols + rows), new Float64Array(cols + rows)];
     for (let i = 0; i < rows; i++) primal[basic.variables[i]] = basic.values[i];
     for (let j = 0; j < cols; j++) dual[nonbasic.variables[j]] = nonbasic.values[j];
     const [columnWeights, rowWeights] = [primal.subarray(0, cols), dual.subarray(cols)];
-    const [wins, costs] = [new Float64Array(rows), new Float64Array(cols)];
-    yield* inRanges(rows, cols, (first: number, end: number): void => {
-      for (let i = first; i < end; i++) {
-        this.fill(i, line, 0);
-        wins[i] = dot(line, columnWeights);
-        combine(costs, 1, costs, rowWeights[i], line);
-      }
-    });
+    const { wins, costs } = yield* this.payoffsOf(rowWeights, columnWeights);
     const value = dot(rowWeights, wins);
     const [meanWin, meanCost] = [value / sum(rowWeights), value / sum(columnWeights)];
     for (let i = 0; i < rows; i++) primal[cols + i] = scale * (meanWin - wins[i]);
@@ -185,7 +221,7 @@ export class Tableau {
     const { variables } = this.basic;
     matrix.readColumn(column);
     let best = -1;
-    let size = SMALLEST_GUESSED_PIVOT;
+    let size = SMALLEST_HARMLESS_PIVOT;
     for (let i = 0; i < candidates; i++) {
       const entry = Math.abs(matrix.floats[matrix.column + i]);
       if (entry > size && variables[i] >= cols) {
@@ -198,21 +234,24 @@ export class Tableau {
     this.pivot(best, column);
   }
 
-  /** Lowers μ until a sign changes, and pivots there. Returns false at the optimum, or when no sound pivot is left. */
-  private improve(): boolean {
-    const { matrix, basic, nonbasic } = this;
-    let row = firstToVanish(basic, 0);
-    let column = firstToVanish(nonbasic, row < 0 ? 0 : vanishingAt(basic, row));
-    if (column >= 0) {
-      matrix.readColumn(column);
-      row = ratioTest(basic, matrix.floats, matrix.column, -1, vanishingAt(nonbasic, column));
-      if (row >= 0) matrix.readRow(row);
-    } else if (row >= 0) {
-      matrix.readRow(row);
-      column = ratioTest(nonbasic, matrix.floats, matrix.row, 1, vanishingAt(basic, row));
-      if (column >= 0) matrix.readColumn(column);
-    }
-    if (row < 0 || column < 0) return false;
+  /** Pivots on the column whose value vanishes at μ. Returns false if it offers no sound pivot. */
+  private enter(column: number, mu: number): boolean {
+    const { matrix } = this;
+    matrix.readColumn(column);
+    const row = ratioTest(this.basic, matrix.floats, matrix.column, -1, mu);
+    if (row < 0) return false;
+    matrix.readRow(row);
+    this.pivot(row, column);
+    return true;
+  }
+
+  /** Pivots on the row whose value vanishes at μ. Returns false if it offers no sound pivot. */
+  private leave(row: number, mu: number): boolean {
+    const { matrix } = this;
+    matrix.readRow(row);
+    const column = ratioTest(this.nonbasic, matrix.floats, matrix.row, 1, mu);
+    if (column < 0) return false;
+    matrix.readColumn(column);
     this.pivot(row, column);
     return true;
   }
@@ -244,6 +283,10 @@ function marginOf(count: number, firstVariable: number, value: number): Margin {
     margin.perturbations.push(0);
   }
   return margin;
+}
+
+function valueAt({ values, perturbations }: Margin, k: number, mu: number): number {
+  return values[k] + mu * perturbations[k];
 }
 
 function vanishingAt({ values, perturbations }: Margin, k: number): number {
