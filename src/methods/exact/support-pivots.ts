@@ -8,7 +8,7 @@ import { WASTE } from './waste.js';
 
 /** Up to this many strategies for one player, pivoting from any start costs less than setting a method up. */
 const FEW_STRATEGIES = 32;
-/** Once the iterates have ruled strategies out, later ones show little more, so an attempt may cost this many times the iterations. */
+/** Later iterates show little more of the supports than early ones, so an attempt may cost this many times the iterations. */
 const LEAD = 2.5;
 
 /**
@@ -48,8 +48,7 @@ export class SupportPivots implements ExactFinish {
     // Some solution has supports of equal size.
     const most = 2 * Math.min(support.x, support.y);
     const size = (side: Side): number => Math.min(withMargin(Math.min(support[side], most)), at[side].length);
-    const lead = Math.min(size('x') / at.x.length, size('y') / at.y.length) < 1 ? LEAD : 1;
-    this.allowance = FREE_WORK + Math.min(lead * gradients, worth) * this.gradientWork;
+    this.allowance = FREE_WORK + Math.min(LEAD * gradients, worth) * this.gradientWork;
     if (this.workOf(size('y'), size('x')) > this.allowance - this.spent / WASTE || this.gaveUp) return false;
     // A start that plays every strategy says nothing about the supports.
     const blind = gradients <= 1 && support.x === at.x.length && support.y === at.y.length;

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { plainGap, tabulate, uniform } from '../../../bench/games.js';
 import { loadHighs, solveWithHighs } from '../../../bench/peers.js';
 import { STRUCTURED_GAMES } from '../../../bench/structured-games.js';
@@ -42,15 +42,20 @@ describe('the structured games', () => {
     expect([solution.status, solution.finish]).toEqual(['converged', 'pivots']);
     expect(solution.value).toBeCloseTo(0.598732945 * Math.sqrt(1200 / 1199), 9);
     expect(least(solution.row)).toBeGreaterThan(0);
-    expect(solution.gradients).toBeLessThan(1500);
+    expect(solution.gradients).toBeLessThan(400);
   });
 
-  it('ends by the interior-point method where every basis is singular to rounding', async () => {
-    const game = STRUCTURED_GAMES['Cauchy kernel on a line'](360);
+  it.each([
+    ['Cauchy', 360, (d) => 1 / (1 + 400 * d * d)],
+    ['multiquadric', 400, (d) => 1e6 * Math.hypot(0.03, d) ** 0.5],
+  ])('ends by pivots alone on a %s kernel, whose every basis is singular to rounding', async (_, side, kernel) => {
+    const game = tabulate(side, side, (i, j) => kernel((i - j) / (side - 1)));
+    const fallback = vi.spyOn(DenseGameFinish.prototype, 'solve');
     const solution = await solve(matrixGame(game));
-    expect([solution.status, solution.finish]).toEqual(['converged', 'interior-point']);
-    expect(relativeGap(game, solution)).toBeLessThan(1e-8);
-    expect(solution.gradients).toBeLessThan(1500);
+    expect([solution.status, solution.finish, fallback.mock.calls]).toEqual(['converged', 'pivots', []]);
+    fallback.mockRestore();
+    expect(relativeGap(game, solution)).toBeLessThan(1e-10);
+    expect(solution.gradients).toBeLessThan(200);
   });
 
   it('keeps a unique equilibrium as the most even one after the interior-point method', async () => {
