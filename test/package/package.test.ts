@@ -12,6 +12,24 @@ const app = mkdtempSync(join(tmpdir(), 'saddlepoint-app-'));
 const installed = join(app, 'node_modules/saddlepoint');
 const node = (...args) => execFileSync(process.execPath, args, { cwd: app, encoding: 'utf8', stdio: 'pipe' });
 const PLOT = /^<svg.*>pdhg<.*<\/svg>/;
+const VITE = { configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
+
+/** Serves a site and opens it. The list of scripts grows as the page loads them. */
+async function inPage(site, check) {
+  const [server, browser] = [await preview({ ...VITE, ...site }), await launchChrome()];
+  try {
+    const [page, scripts] = [await browser.newPage(), []];
+    page.on('request', (request) => {
+      const { pathname } = new URL(request.url());
+      if (pathname.endsWith('.js')) scripts.push(pathname);
+    });
+    await page.goto(server.resolvedUrls.local[0]);
+    await check(page, scripts);
+  } finally {
+    await browser.close();
+    await server.close();
+  }
+}
 
 // What an install leaves: the published files and the runtime dependencies, but not the optional peer.
 beforeAll(() => {
@@ -69,26 +87,33 @@ describe('the package, in another project', () => {
         window.solving = readMatrix('3,-1\\n-2,4').then(({ matrix }) => solve(matrixGame(matrix), { backend: 'webgpu' }));
       </script>`,
     );
-    const config = { configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
-    const [server, browser] = [await preview({ ...config, build: { outDir: installed } }), await launchChrome()];
-    try {
-      const page = await browser.newPage();
-      const loaded = [];
-      page.on('request', (request) => loaded.push(new URL(request.url()).pathname));
-      await page.goto(server.resolvedUrls.local[0]);
+    await inPage({ build: { outDir: installed } }, async (page, scripts) => {
       const { value, backend, gpuGradients, warnings } = await page.evaluate('window.solving');
       expect([value, backend, gpuGradients > 0, warnings]).toEqual([expect.closeTo(1, 7), 'webgpu', true, []]);
-      const scripts = loaded.filter((path) => path.endsWith('.js'));
       expect(
         scripts.filter((path) => /WgslReflect|wgsl_reflect|drawFigure/.test(readFileSync(installed + path, 'utf8'))),
       ).toEqual([]);
       expect(await page.evaluate("import('./dist/lab.js').then(async ({ plot }) => plot(await solving))")).toMatch(
         PLOT,
       );
-    } finally {
-      await browser.close();
-      await server.close();
-    }
+    });
+  });
+
+  it('loads under 100 kB from a script tag, and the rest only for a GPU', async () => {
+    writeFileSync(
+      join(installed, 'index.html'),
+      `<script type="module">
+        import { matrixGame, solve } from './dist/small/index.js';
+        window.solveOn = (backend) => solve(matrixGame([[3, -1], [-2, 4]]), { backend });
+      </script>`,
+    );
+    await inPage({ build: { outDir: installed } }, async (page, scripts) => {
+      expect((await page.evaluate("solveOn('auto')")).value).toBeCloseTo(1, 7);
+      const size = scripts.reduce((sum, path) => sum + gzipSync(readFileSync(installed + path)).length, 0);
+      expect([size > 30e3, size < 100e3]).toEqual([true, true]);
+      const { value, gpuGradients, warnings } = await page.evaluate("solveOn('webgpu')");
+      expect([value, gpuGradients > 0, warnings]).toEqual([expect.closeTo(1, 7), true, []]);
+    });
   });
 
   it('bundles with no configuration, and solves on WebGPU in a page and in a worker', async () => {
@@ -102,8 +127,7 @@ describe('the package, in another project', () => {
         window.values = Promise.all([solving, new Promise((done) => { worker.onmessage = ({ data }) => done(data); })]);
       </script>`,
     );
-    const config = { root: app, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
-    await build(config);
+    await build({ ...VITE, root: app });
     const entry = readdirSync(join(app, 'dist/assets')).find((name) => name.startsWith('index'));
     expect(readFileSync(join(app, 'dist/assets', entry), 'utf8')).not.toMatch(/@compute|node:/);
     // Nor does any part hold the formula's parser or prover or the plots' libraries, which this program does not import.
@@ -111,15 +135,9 @@ describe('the package, in another project', () => {
       expect(readFileSync(join(app, 'dist/assets', name), 'utf8'), name).not.toMatch(
         /sumsq|logsumexp|notConvex|tick label/,
       );
-    const [server, browser] = [await preview(config), await launchChrome()];
-    try {
-      const page = await browser.newPage();
-      await page.goto(server.resolvedUrls.local[0]);
+    await inPage({ root: app }, async (page) => {
       expect(await page.evaluate('window.values')).toEqual([expect.closeTo(1, 7), expect.closeTo(1, 7)]);
-    } finally {
-      await browser.close();
-      await server.close();
-    }
+    });
   });
 
   it('loads under 100 kB to solve a matrix game, in a page and in a worker that splits its code', async () => {
@@ -129,7 +147,7 @@ describe('the package, in another project', () => {
       join(app, 'index.html'),
       `<script type="module">${solving} new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });</script>`,
     );
-    await build({ root: app, configFile: false, logLevel: 'error', worker: { format: 'es' } });
+    await build({ ...VITE, root: app, worker: { format: 'es' } });
     const assets = join(app, 'dist/assets');
     const withImports = (name) => {
       const code = readFileSync(join(assets, name), 'utf8');
@@ -151,16 +169,9 @@ describe('the package, in another project', () => {
         window.drawing = compare({ game: randomMatrixGame({ rows: 3, cols: 3 }) }, ['pdhg']).then((runs) => plot(runs));
       </script>`,
     );
-    const config = { root: app, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
-    await build(config);
-    const [server, browser] = [await preview(config), await launchChrome()];
-    try {
-      const page = await browser.newPage();
-      await page.goto(server.resolvedUrls.local[0]);
+    await build({ ...VITE, root: app });
+    await inPage({ root: app }, async (page) => {
       expect(await page.evaluate('window.drawing')).toMatch(PLOT);
-    } finally {
-      await browser.close();
-      await server.close();
-    }
+    });
   });
 });
