@@ -23,6 +23,8 @@ export function* playOffPath(state: SolveState): Process<void> {
   const room = USABLE_ROOM * Math.min(tolerance - value, Math.max(value, floor));
   const search = budget.affords(2) ? job.model.strategy.sensible?.(at, value, room) : undefined;
   const found = search && (yield* clock.run(search));
-  if (found)
-    incumbent.adopt(yield* state.check(job.variables.enter(found), finish, job.settings.checkEvery === undefined));
+  if (!found) return;
+  const checked = yield* state.check(job.variables.enter(found), finish, job.settings.checkEvery === undefined);
+  // The default tolerance follows the point, but better play must not be held to a stricter one than the solution met.
+  incumbent.adopt(checked.excess <= 1 ? checked : { ...checked, tolerance, excess: checked.value / tolerance });
 }

@@ -141,7 +141,9 @@ export class Incumbent {
     }: Verdict = settings.tolerance === undefined
       ? this.defaultTest.judge(point, start, finish !== undefined)
       : { tolerance: settings.tolerance, isNear: value <= Math.max(settings.tolerance, toPosed * point.floor) };
-    const tolerance = settings.tolerance ?? Math.max(toPosed * bound, Number.MIN_VALUE);
+    // Backward induction compares each choice in its own units, so a gap at rounding level hides no better one.
+    const least = finish === 'backward-induction' ? floor : 0;
+    const tolerance = settings.tolerance ?? Math.max(toPosed * Math.max(bound, least), Number.MIN_VALUE);
     const excess = value < Infinity ? Math.max(value / tolerance, violation / SMALL_VIOLATION) : Infinity;
     // A term's best response can overflow the gap at an ordinary point.
     const progress = ((value < Infinity || hasTerms(model.sets)) && model.stopping.progressAt?.(at)) || {

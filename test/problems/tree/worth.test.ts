@@ -70,6 +70,23 @@ describe('play off the path', () => {
     }
   });
 
+  it.each([1e3, 1e9, 1e13])('is subgame perfect beside payoffs of %d', async (big) => {
+    const last = { player: 2, infoset: 'last', actions: { bad: { payoff: big / 2 }, good: { payoff: -0.5 } } };
+    const game = treeGame({ player: 1, actions: { stop: { payoff: big }, zero: { payoff: 0 }, go: last } });
+    const { status, finish, strategies } = await solve(game);
+    expect([status, finish, strategies[1].last]).toEqual(['converged', 'backward-induction', { bad: 0, good: 1 }]);
+  });
+
+  it('is solved by backward induction where chance has a very rare branch', async () => {
+    const turn = (player, payoff) => ({ player, actions: { only: { payoff } } });
+    const chance = [
+      { probability: 5e-13, next: turn(2, -1) },
+      { probability: 1 - 5e-13, next: turn(1, 2) },
+    ];
+    const { status, value } = await solve(treeGame({ chance }));
+    expect([status, value]).toEqual(['converged', expect.closeTo(2 - 1.5e-12, 14)]);
+  });
+
   it('punishes a blunder that it cannot see the cause of, but keeps a mix that deters', async () => {
     const reply = (punish, spare) => ({
       player: 2,
