@@ -1,6 +1,6 @@
 import { largest } from '../backend/cpu/vectors.js';
 import type { Solution } from '../index.js';
-import { formatBound, formatDigits, formatValue } from '../io/digits.js';
+import { formatAmong, formatBound, formatDigits, formatValue } from '../io/digits.js';
 import type { Part } from './task.js';
 
 const MOST_LISTED = 50;
@@ -51,10 +51,10 @@ export function listSupport(player: string, part: Part): string[] {
   return [`${player} plays ${played} of ${values.length}:`, ...entries, ...remark];
 }
 
-/** Lists every strategy's probability and what it wins against the opponent's mix, the best first. */
-export function listValues(player: string, part: Part, winnings: Float64Array, sign: number): string[] {
+/** Lists every strategy's probability and what it wins against the opponent's mix, the best first. `range` is that of the payoffs. */
+export function listValues(player: string, part: Part, winnings: Float64Array, sign: number, range: number): string[] {
   const listed = leading(winnings, (value) => value);
-  const worth = new Map(listed.map((at) => [at, formatDigits(0 + sign * winnings[at])]));
+  const worth = new Map(listed.map((at) => [at, formatAmong(0 + sign * winnings[at], range)]));
   const width = Math.max(...[...worth.values()].map(({ length }) => length));
   const shown = (at: number): string => `${part.values[at].toFixed(4)}  ${worth.get(at)?.padStart(width)}`;
   const heading = `${player}'s probabilities, and what each ${part.name} ${sign > 0 ? 'wins' : 'costs'}:`;

@@ -1,3 +1,4 @@
+import { rangeOf } from '../backend/cpu/vectors.js';
 import { analyze, formulaGame, InputError, matrixGame, type Problem, quadraticGame } from '../index.js';
 import { type GameFile, type LabelledMatrix, type ReadMatrixOptions, readGame } from '../io/index.js';
 import type { RunFlags } from './flags.js';
@@ -59,7 +60,7 @@ function matrixTask(
       // With --minimize the row player's entries are costs, and are shown as such.
       const listed = ['The row player', 'The column player'].map((player, k) =>
         players
-          ? listValues(player, parts[k], players[k].actionValues, minimize && k === 0 ? -1 : 1)
+          ? listValues(player, parts[k], players[k].actionValues, minimize && k === 0 ? -1 : 1, rangeOf(matrix.data))
           : listSupport(player, parts[k]),
       );
       return {

@@ -1,5 +1,6 @@
+import { rangeOf } from '../backend/cpu/vectors.js';
 import { analyze, type Strategy, type TreeGameSolution, treeGame } from '../index.js';
-import { formatDigits } from '../io/digits.js';
+import { formatAmong } from '../io/digits.js';
 import type { GameFile } from '../io/index.js';
 import { valueFacts } from './listing.js';
 import type { Part, Task } from './task.js';
@@ -54,8 +55,9 @@ function listStrategy(player: string, strategy: Strategy, values?: Strategy): st
   if (sets.length === 0) return [`${player} never moves.`];
   const listed = sets.slice(0, MOST_SETS_LISTED);
   const width = Math.min(Math.max(...listed.map(([set]) => set.length)), WIDEST_COLUMN);
+  const range = rangeOf(partOf('', values ?? {}).values);
   const lines = listed.map(([set, actions]) => {
-    const worth = (action: string): string => (values ? ` (${formatDigits(values[set][action])})` : '');
+    const worth = (action: string): string => (values ? ` (${formatAmong(values[set][action], range)})` : '');
     const choices = Object.entries(actions).map(
       ([action, probability]) => `${action} ${probability.toFixed(4)}${worth(action)}`,
     );

@@ -13,6 +13,13 @@ export function formatDigits(value: number, digits: number = PLAIN_DIGITS): stri
   return String(Number(value.toPrecision(digits)));
 }
 
+/** Keeps enough digits to tell apart numbers that lie within `spread` of each other, whatever offset they share. */
+export function formatAmong(value: number, spread: number): string {
+  const place = Math.floor(Math.log10(Math.min(spread * 10 ** (1 - PLAIN_DIGITS), 1)));
+  const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
+  return formatDigits(value, digits > PLAIN_DIGITS ? Math.min(digits, MOST_DIGITS) : PLAIN_DIGITS);
+}
+
 /** Rounds at the decimal place of the error, so that only the last digit is in doubt. */
 export function formatWithin(value: number, error: number): string {
   if (value === 0 || !Number.isFinite(value)) return formatDigits(value);

@@ -25,6 +25,13 @@ describe('saddlepoint solve', () => {
     expect(analysis.players[1].actionValues).toEqual(near([-1, -1]));
   });
 
+  it('tells apart action values that share an offset', async () => {
+    const { stdout } = await saddlepoint(['solve', '-', '--values'], { input: '10003,9999\n9998,10004\n10000,10001' });
+    expect(stdout).toMatch(/( +10001 +row [12]\n.*){2} 10000\.5 +row 3/);
+    const input = JSON.stringify({ player: 1, actions: { win: { payoff: 1e9 + 0.5 }, lose: { payoff: 1e9 } } });
+    expect((await saddlepoint(['solve', '-', '--values'], { input })).stdout).toContain('win 1.0000 (1000000000.5)');
+  });
+
   it("prints a formula's variables and constraints by name", async () => {
     const W = { type: 'rowwise', count: 2, set: { type: 'reals', n: 1 } };
     const input = JSON.stringify({ f: 'sum(abs(W - 3)) + W[0, 0] / 2', minimize: { W }, subjectTo: ['sum(W) <= 4'] });

@@ -67,7 +67,7 @@ export function concatenated(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 /** Returns the least and the greatest entry. Both are NaN if any entry is. */
-export function extremes(data: Float64Array): { readonly least: number; readonly greatest: number } {
+export function extremes(data: ArrayLike<number>): { readonly least: number; readonly greatest: number } {
   let least = Infinity;
   let greatest = -Infinity;
   for (let k = 0; k < data.length; k++) {
@@ -78,4 +78,9 @@ export function extremes(data: Float64Array): { readonly least: number; readonly
     greatest = Math.max(greatest, entry);
   }
   return { least, greatest };
+}
+
+export function rangeOf(data: ArrayLike<number>): number {
+  const { least, greatest } = extremes(data);
+  return greatest - least;
 }
