@@ -6,24 +6,24 @@ type Random = () => number;
 const TAIL = 0.025;
 /** Each pair gets this much of a win and of a loss (Jeffreys's prior), or a record of 3–0 would seem certain. */
 const PRIOR_GAMES = 0.5;
-/** A prediction counts as this many games, which makes all rates equally likely where it is even. */
-const PREDICTION_GAMES = 2;
 
 /**
  * A pair's share of wins after each game gets a random exponential weight: Rubin's Bayesian bootstrap. The weights of k
  * games add up to a gamma variate of shape k, so the cost does not grow with the games.
  */
-export function resampledRate({ score, games, draws }: Pairing, random: Random): number {
+export function resampledRate(
+  { score, games, draws }: Pick<Pairing, 'score' | 'games' | 'draws'>,
+  random: Random,
+): number {
   const won = gamma(score - draws / 2 + PRIOR_GAMES, random);
   const lost = gamma(games - score - draws / 2 + PRIOR_GAMES, random);
   const drawn = gamma(draws, random);
   return (won + drawn / 2) / (won + drawn + lost);
 }
 
-/** A share of wins that a pair that never met may have. Its mean is the prediction. */
+/** A share of wins that a pair that never met may have. The prediction counts as one game, so an even one leaves all rates equally likely. */
 export function resampledPrediction(rate: number, random: Random): number {
-  const [won, lost] = [gamma(PREDICTION_GAMES * rate, random), gamma(PREDICTION_GAMES * (1 - rate), random)];
-  return won / (won + lost);
+  return resampledRate({ score: rate, games: 1, draws: 0 }, random);
 }
 
 /**

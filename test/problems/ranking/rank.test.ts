@@ -74,7 +74,13 @@ describe('pairs that never met', () => {
     const rows = Array.from({ length: 29 }, (_, k) => [`p${k}`, `p${k + 1}`, 1e6, 1e6]);
     const [best, ...others] = (await rank(resultsOf(...rows), QUICK)).ranking;
     expect(best).toMatchObject({ name: 'p0', weight: expect.closeTo(1, 6) });
-    for (const { interval } of others) expect(interval[1]).toBeLessThan(1e-3);
+    for (const { rating } of others) expect(rating).toBeLessThan(1e-3);
+  });
+
+  it('leave the interval of an unbeaten newcomer open, however weak the player that it beat', async () => {
+    const results = resultsOf(['a', 'b', 95, 100], ['b', 'c', 95, 100], ['c', 'd', 95, 100], ['new', 'd', 5, 5]);
+    const { ranking } = await rank(results);
+    expect(ranking.find(({ name }) => name === 'new').interval).toEqual([0, 0.5]);
   });
 
   it('may not split the agents into groups', () =>
