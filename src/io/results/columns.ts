@@ -20,6 +20,7 @@ export interface Columns extends Places {
   readonly first: number;
   readonly second: number;
   readonly header?: Row;
+  readonly ignored?: readonly number[];
   /** The words for the two players' sides, where their headings have any. */
   readonly sides: readonly (string | undefined)[];
   /** Whether the second player's column comes first, so that it is unclear whose a bare 1-0 or "win" is. */
@@ -92,7 +93,8 @@ function columnCalled(name: string | number, header: Row, width: number): number
 function columnsUnder(header: Row, grid: Grid, width: number, options: ReadResultsOptions): Columns | undefined {
   const given: Places = {};
   for (const role of namedColumns(options)) given[role] = columnCalled(options[role] as string | number, header, width);
-  const taken = [...Object.values(given), ...(options.ignore ?? []).map((name) => columnCalled(name, header, width))];
+  const ignored = (options.ignore ?? []).map((name) => columnCalled(name, header, width));
+  const taken = [...Object.values(given), ...ignored];
   if (new Set(taken).size < taken.length) throw new InputError('One column was named for two purposes.');
   const headings = header.cells.map(headingOf);
   const find: Finder = (role, ...tests) => {
@@ -100,6 +102,9 @@ function columnsUnder(header: Row, grid: Grid, width: number, options: ReadResul
     for (const test of tests) {
       const found = sequence(0, headings.length).filter((at) => !taken.includes(at) && test(headings[at]));
       if (found.length === 1) return found[0];
+      if (found.length === 2 && role === 'score')
+        throw new InputError(message`If ${quoteAll(found.map((at) => header.cells[at]))} are the two players' scores, name
+          them with ${setting('firstScore')} and ${setting('secondScore')}. If not, choose one with ${setting(role)}.`);
       if (found.length > 1)
         throw new InputError(message`The columns ${quoteAll(found.map((at) => header.cells[at]))} may hold the same
           thing. Choose one with ${setting(role)}, or leave one out with ${setting('ignore')}.`);
@@ -115,7 +120,7 @@ function columnsUnder(header: Row, grid: Grid, width: number, options: ReadResul
   // The keys of a JSON record have no order.
   const isReversed = first > second && given.first === undefined && given.second === undefined && !grid.placeOf;
   const outcome = findOutcome(given, headings, find, { first, second, sides }, isByOutcome);
-  return { ...outcome, first, second, sides, isReversed, isUnnamed: false };
+  return { ...outcome, first, second, sides, ignored, isReversed, isUnnamed: false };
 }
 
 /** Finds the column of a role: the one that was named, or the only one that passes the first test that any passes. */

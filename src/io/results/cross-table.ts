@@ -55,7 +55,8 @@ function meetingsOf({ names, textAt, placeAt }: Square): Meeting[] {
   return names.flatMap((second, j) => {
     if (!/^(?:0(?:[.,]0*)?(?:[-:]0){0,2})?$/.test(played(j, j)))
       throw new InputError(
-        `The cell at ${placeAt(j, j)} holds ${quote(textAt(j, j))}, where ${quote(second)} would play itself, so this is no cross-table of games. ${FOR_RATES}`,
+        message`The cell at ${placeAt(j, j)} holds ${quote(textAt(j, j))}, where ${quote(second)} would play itself, so this is no
+          cross-table of games. For a list of games, name the players' columns with ${setting('first')} and ${setting('second')}. ${FOR_RATES}`,
       );
     return sequence(0, j).map((i) => ({
       first: names[i],

@@ -61,6 +61,8 @@ const KINDS = [
   ['draws', /^(?:(?:n|num|games) )?(?:draws|drawn|ties|tied|d|t)$/],
   ['games', /^(?:(?:n|num|number of|total) )?(?:games|matches|battles)(?: played)?$|^count$/],
   ['total', /^(?:n|total|played)$/],
+  ['finished', /^(?:is )?(?:finished|completed?)$/],
+  ['occasion', /^(?:(?:match|game) )?date(?: ?time)?$|^(?:match|game) id$/],
   ['result', /^(?:(?:match|game|final) )?(?:result|outcome)$/],
   ['score', /^(?:final )?(?:score|goals?|points|pts|runs)$/],
 ] as const;

@@ -3,6 +3,16 @@ import type { Text } from '../../base/message.js';
 /** Why an entry of a file counts as no game. */
 export type Omission = 'no result' | 'a forfeit' | 'a bye or a missing player';
 
+const AWARDED = /^\s*(?:forfeit(?:ed)?|walk ?over|w\/o)\s*$/i;
+const UNPLAYED =
+  /^\s*(?:no (?:result|contest)|not (?:started|played)|abandoned|aborted|cancell?ed|postponed|scheduled|unfinished|unplayed|void)\s*$/i;
+
+/** Reads the words that mark a row as no game, in whichever column they stand. */
+export function omissionIn(text: string): Omission | undefined {
+  if (UNPLAYED.test(text)) return 'no result';
+  return AWARDED.test(text) ? 'a forfeit' : undefined;
+}
+
 /** Counts the entries that are no games, so that one note can report each kind. */
 export class LeftOut {
   private readonly kinds = new Map<Omission, { readonly place: string; count: number }>();

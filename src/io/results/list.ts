@@ -3,13 +3,13 @@ import { message } from '../../base/message.js';
 import type { MatchResult } from '../../problems/ranking/types.js';
 import { quote, quoteAll, setting } from '../messages.js';
 import { type Cell, labelOf } from '../table/cell.js';
-import { type Grid, nameOf, placeOf, type Row, widthOf } from '../table/grid.js';
+import { type Grid, nameOf, placeOf, type Row, sequence, widthOf } from '../table/grid.js';
 import type { Columns, ResultsReading } from './columns.js';
-import { headingOf } from './headings.js';
-import { LeftOut, type Omission } from './left-out.js';
+import { type Heading, headingOf } from './headings.js';
+import { LeftOut, type Omission, omissionIn } from './left-out.js';
 import { withoutMirrorImages } from './mirrored.js';
 import { isBye } from './names.js';
-import { amountOf, isWholeOrHalf, plainText, pointsOf } from './notation.js';
+import { amountOf, finalScoreOf, isWholeOrHalf, plainText, pointsOf } from './notation.js';
 import { absenceIn, type Entry, isDraw, type Outcome, readOutcomes, remembering } from './outcomes.js';
 
 /** The first player's points and the number of games in one row, or why it has none. */
@@ -32,6 +32,8 @@ export function listResults(grid: Grid, columns: Columns, reading: ResultsReadin
   const list = listOf(grid, columns, reading, leftOut);
   const results: MatchResult[] = [];
   const tallies = talliesOf(list);
+  const dating = columnsOfKind(columns, 'occasion');
+  const occasions: string[] | undefined = dating.length > 0 ? [] : undefined;
   for (let k = 0; k < tallies.length; k++) {
     const [row, tally] = [list.rows[k], tallies[k]];
     if (typeof tally === 'string' || tally[1] === 0) {
@@ -40,10 +42,37 @@ export function listResults(grid: Grid, columns: Columns, reading: ResultsReadin
     }
     const [first, second] = [list.playerIn(row, columns.first), list.playerIn(row, columns.second)];
     results.push({ first, second, score: tally[0], games: tally[1] });
+    occasions?.push(dating.map((at) => labelOf(row.cells[at])).join('\0'));
   }
   leftOut.report(reading.notes);
-  const mayBeMirrored = columns.sides[1] === 'opponent' || results.some(({ games }) => games > 1);
-  return mayBeMirrored ? withoutMirrorImages(results, reading.notes) : results;
+  const hasPlaces = columns.sides.some((side) => side === 'white' || side === 'home');
+  const mayBeMirrored = !hasPlaces && (columns.sides[1] === 'opponent' || results.some(({ games }) => games > 1));
+  return mayBeMirrored ? withoutMirrorImages(results, reading.notes, occasions) : results;
+}
+
+/** The columns with such a heading that belong to neither side. */
+function columnsOfKind({ header, ignored }: Columns, ...kinds: Heading['kind'][]): number[] {
+  const headings = header?.cells.map(headingOf) ?? [];
+  return sequence(0, headings.length).filter(
+    (at) => kinds.includes(headings[at].kind) && !headings[at].side && !ignored?.includes(at),
+  );
+}
+
+/** Returns a test of whether a row's other columns, such as a status or a comment, say that it is no game. */
+function omissionTest(columns: Columns, width: number): (row: Row) => Omission | undefined {
+  const { first, second, winner, score, ignored = [] } = columns;
+  // A column of results may name a player, and says for itself where there was no game.
+  const taken = [first, second, winner, columns.loser === undefined ? score : undefined, ...ignored];
+  const others = sequence(0, width).filter((at) => !taken.includes(at));
+  const flags = columnsOfKind(columns, 'finished');
+  return ({ cells }) => {
+    for (const at of others) {
+      const cell = cells[at];
+      const omission = typeof cell === 'string' && omissionIn(cell);
+      if (omission) return omission;
+    }
+    return flags.some((at) => /^(?:false|no|0)$/.test(plainText(cells[at]))) ? 'no result' : undefined;
+  };
 }
 
 function rowName(grid: Grid, row: Row): string {
@@ -57,6 +86,7 @@ function listOf(grid: Grid, columns: Columns, reading: ResultsReading, leftOut: 
   const isAbsent = remembering((cell) => isBye(labelOf(cell)));
   const body = grid.rows.slice(header ? grid.rows.indexOf(header) + 1 : 0);
   const width = (header ?? body.find((row) => widthOf(row) > 1))?.cells.length ?? 0;
+  const omissionOf = omissionTest(columns, width);
   const rows = body.filter((row) => {
     const { cells } = row;
     if (header?.cells.every((cell, at) => cell === cells[at])) return false;
@@ -70,8 +100,9 @@ function listOf(grid: Grid, columns: Columns, reading: ResultsReading, leftOut: 
       throw new InputError(
         `There are ${cells.length} cells on ${nameOf(grid, row)}, but ${width} columns. Put quotes around any name with the delimiter in it.`,
       );
-    if (lacksPlayer) leftOut.add('a bye or a missing player', rowName(grid, row));
-    return !lacksPlayer;
+    const omission = lacksPlayer ? 'a bye or a missing player' : omissionOf(row);
+    if (omission) leftOut.add(omission, rowName(grid, row));
+    return !omission;
   });
   const parsed = remembering((cell: Cell) => {
     if (typeof cell === 'number') return cell;
@@ -101,11 +132,7 @@ function talliesOf(list: List): Tally[] {
   const { columns, rows, numberIn } = list;
   const { wins, winner, loser, score, firstScore, games, draws } = columns;
   if (wins !== undefined) return countedTallies(list, wins);
-  if (loser !== undefined)
-    return repeated(
-      list,
-      rows.map((row) => [isMarkedDraw(list, row) ? 0.5 : 1, 1]),
-    );
+  if (loser !== undefined) return repeated(list, winnersTallies(list));
   if (
     score !== undefined &&
     games !== undefined &&
@@ -118,6 +145,7 @@ function talliesOf(list: List): Tally[] {
       ${setting('winner')} or ${setting('score')}; two with ${setting('firstScore')} and ${setting('secondScore')}; or
       counts with ${setting('wins')} and ${setting('losses')}. For win rates, use saddlepoint solve --equilibrium max-entropy.`);
   const stated = column === undefined ? undefined : statedOutcomes(list, column);
+  if (stated) noteContradiction(list, stated);
   const outcomes = rows.map((row, k): Outcome => {
     if (draws !== undefined && numberIn(row, draws)) return 0.5;
     if (stated && (stated[k] !== 'blank' || firstScore === undefined)) return stated[k];
@@ -136,13 +164,33 @@ function twoScores({ columns: { firstScore, secondScore }, numberIn, grid }: Lis
   throw new InputError(`Only one side has a score at ${rowName(grid, row)}.`);
 }
 
+function noteContradiction(
+  { columns: { firstScore, secondScore }, rows, grid, notes }: List,
+  stated: readonly Outcome[],
+): void {
+  if (firstScore === undefined || secondScore === undefined) return;
+  const odd = rows.find(({ cells }, k) => {
+    const points = pointsOf(amountOf(plainText(cells[firstScore])), amountOf(plainText(cells[secondScore])));
+    return points !== 0.5 && 1 - points === stated[k];
+  });
+  if (odd) notes.push(`The winner at ${rowName(grid, odd)} has the lower score. The named winners were used.`);
+}
+
 /** A list of winners and losers marks a draw in a column of its own, or by equal scores. */
-function isMarkedDraw({ columns: { draws, score, firstScore, secondScore }, numberIn }: List, row: Row): boolean {
-  if (score !== undefined && (isDraw(row.cells[score]) || /^(½|1\/2|0[.,]5)-\1$/.test(plainText(row.cells[score]))))
-    return true;
-  if (draws !== undefined) return Boolean(numberIn(row, draws));
-  if (firstScore === undefined || secondScore === undefined) return false;
-  return amountOf(plainText(row.cells[firstScore])) === amountOf(plainText(row.cells[secondScore]));
+function winnersTallies({ columns, rows, numberIn, notes }: List): Tally[] {
+  const { draws, score, firstScore, secondScore } = columns;
+  const stating = score === undefined ? columnsOfKind(columns, 'score') : [score, ...columnsOfKind(columns, 'score')];
+  const saysDraw = remembering((cell) => isDraw(cell) || finalScoreOf(plainText(cell))?.reduce((a, b) => a - b) === 0);
+  const isDrawn = (row: Row): boolean => {
+    if (stating.some((at) => saysDraw(row.cells[at] ?? ''))) return true;
+    if (draws !== undefined) return Boolean(numberIn(row, draws));
+    if (firstScore === undefined || secondScore === undefined) return false;
+    return amountOf(plainText(row.cells[firstScore])) === amountOf(plainText(row.cells[secondScore]));
+  };
+  const drawn = rows.map(isDrawn);
+  if (drawn.includes(true))
+    notes.push('Rows with equal scores or a mark of a draw were read as draws, though they name a winner.');
+  return drawn.map((isTie) => [isTie ? 0.5 : 1, 1]);
 }
 
 function statedOutcomes({ grid, columns, rows, playerIn, titleOf, notes }: List, column: number): Outcome[] {
@@ -162,8 +210,13 @@ function statedOutcomes({ grid, columns, rows, playerIn, titleOf, notes }: List,
 }
 
 /** Decides what the blanks and the scorelines of a log mean. */
-function settled(list: List, outcomes: readonly Outcome[]): Tally[] {
+function settled(list: List, given: readonly Outcome[]): Tally[] {
   const { options, columns, notes, grid, rows } = list;
+  // Where no other score is negative, two of −1 stand for a game that is still to be played.
+  const isPlaceholder = (outcome: Outcome): boolean =>
+    typeof outcome === 'object' && outcome.every((part) => part === -1);
+  const hasNegatives = given.some((line) => typeof line === 'object' && Math.min(...line) < 0 && !isPlaceholder(line));
+  const outcomes = hasNegatives ? given : given.map((outcome) => (isPlaceholder(outcome) ? 'no result' : outcome));
   const lines = outcomes.filter((outcome) => typeof outcome === 'object');
   const played = lines.filter(([own, other]) => own + other > 0);
   const sumTo = (sum: number): boolean => played.every(([own, other]) => Math.abs(own + other - sum) < 1e-9);

@@ -3,9 +3,9 @@ import type { MatchResult } from '../../problems/ranking/types.js';
 import { count, quote } from '../messages.js';
 import { rivalSpellings, spelledAlike } from '../spellings.js';
 
-/** Whether a name stands for no opponent. */
+/** Whether a name stands for no opponent, or for all of them. */
 export function isBye(name: string): boolean {
-  return /^(?:|[-–—?]+|\(?bye\)?|spielfrei|n\/a|nan|null)$/i.test(name);
+  return /^(?:|[-–—?]+|\(?bye\)?|spielfrei|n\/a|nan|null|tb[ad]|(?:sub|grand )?totals?)$/i.test(name);
 }
 
 /** Merges names that differ only in case or spacing, under the commonest. Two that played each other are two players. */

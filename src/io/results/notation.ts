@@ -19,6 +19,15 @@ export function scorelineOf(text: string): number[] | undefined {
   return (parts.length === 2 || parts.length === 3) && parts.every((part) => part >= 0) ? parts : undefined;
 }
 
+/** The two numbers of a game's score, which may be followed by a mark of extra time, and by the score at half time. */
+export function finalScoreOf(text: string): number[] | undefined {
+  const [, last, early] = /^(.*?)(?: \(?(?:aet|a\.e\.t\.|ot|n\. ?v\.)\)?)?(?: ?\((.*)\))?$/s.exec(
+    text,
+  ) as RegExpExecArray;
+  const [final, earlier] = [last, early ?? last].map(scorelineOf);
+  return final?.length === 2 && earlier?.every((part, k) => part <= final[k]) ? final : undefined;
+}
+
 /** Matches a game that was awarded and not played: +/-, -:+, 1F-0F, 1-0 ff, w/o. */
 export function isForfeit(text: string): boolean {
   return /^(?:\+|[+-] ?[-/:] ?[+-]|\+ ?-|- ?\+|[01]f ?[-:] ?[01]f?|(?:[01] ?[-:] ?[01] ?)?\(?(?:ff?|forfeit|w\/o|walkover)\)?)$/.test(

@@ -4,8 +4,8 @@ import { quote, setting } from '../messages.js';
 import { type Cell, nameKey } from '../table/cell.js';
 import type { Columns } from './columns.js';
 import { wordsIn } from './headings.js';
-import type { Omission } from './left-out.js';
-import { amountOf, isForfeit, plainText, scorelineOf } from './notation.js';
+import { type Omission, omissionIn } from './left-out.js';
+import { amountOf, finalScoreOf, isForfeit, plainText } from './notation.js';
 
 // A column can say who won in several codes. The whole column must fit one, and all that fit must agree.
 
@@ -28,7 +28,7 @@ interface Code {
 
 const DRAW =
   /^(?:(?:tie|draw)(?:[ _-]*\(?both[ _]?(?:bad|good)\)?)?|both[ _]?(?:bad|good)|tied|drawn|remis|equal|[dtx=½]|1\/2)$/;
-const UNFINISHED = /^(?:[*?]|no result|nr|abandoned|aborted|cancell?ed|postponed|unfinished|unplayed|void|tbd|bye)$/;
+const UNFINISHED = /^(?:[*?]|nr|p ?- ?p|vs\.?|tbd|bye)$/;
 const BLANK = /^(?:-*|n\/?a|<na>|nan|null|none)$/;
 const WIN = /^(?:w|win|won|victory|true|yes)$/;
 const LOSS = /^(?:l|loss|lose|lost|defeat|false|no)$/;
@@ -41,7 +41,7 @@ export function isDraw(cell: Cell | undefined): boolean {
 export function absenceIn(text: string): Omission | 'blank' | undefined {
   if (BLANK.test(text)) return 'blank';
   if (isForfeit(text)) return 'a forfeit';
-  return UNFINISHED.test(text) ? 'no result' : undefined;
+  return UNFINISHED.test(text) ? 'no result' : omissionIn(text);
 }
 
 /** A long log repeats a few cells, so each is worked out once. */
@@ -77,7 +77,7 @@ function codesFor(columns: Columns, namesWinner: boolean): Code[] {
   const scoreline: Code = {
     meaning: 'a score such as 1-0',
     isPositional: true,
-    read: byText((text) => (scorelineOf(text)?.length === 2 ? scorelineOf(text) : undefined)),
+    read: byText(finalScoreOf),
   };
 
   const [mine, theirs] = [columns.first, columns.second].map((column, player) => {
