@@ -56,13 +56,17 @@ export function* escapeSearch(game: AffineGame, side: Side): Task<EscapeSearch |
     const slopes = imageOf(coupling, d);
     const terms = absoluteField(search, { x: zeros, y: d }).x;
     const atNearest = dot(slopes, nearest);
-    for (let i = 0; i < slopes.length; i++) if (Math.abs(slopes[i]) <= ESCAPE.zero * terms[i]) slopes[i] = 0;
+    // A slope that is taken for 0 can still outweigh the gain far from the origin, so the gain must stand clear of the largest.
+    let neglected = 0;
+    for (let i = 0; i < slopes.length; i++) {
+      if (slopes[i] === 0 || Math.abs(slopes[i]) > ESCAPE.zero * terms[i]) continue;
+      neglected = Math.max(neglected, Math.abs(slopes[i]) / terms[i]);
+      slopes[i] = 0;
+    }
     const toWorst = opposing.descent(nearest, slopes);
     const gain = atNearest - toWorst - dot(linear[side], d);
-    return (
-      gain >
-      leastGain * (dot(terms, nearest.map(Math.abs)) + toWorst + dot(linear[side].map(Math.abs), d.map(Math.abs)))
-    );
+    const size = dot(terms, nearest.map(Math.abs)) + toWorst + dot(linear[side].map(Math.abs), d.map(Math.abs));
+    return gain > Math.max(leastGain, (ESCAPE.gain * neglected) / ESCAPE.zero) * size;
   }
 
   function check({ y }: Point): Float64Array | undefined {

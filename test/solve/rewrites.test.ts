@@ -64,6 +64,13 @@ describe('the answer does not depend on the writing', () => {
     });
   });
 
+  it.each([3494, 18442, 19135])(
+    'a shifted polyhedron with nearly opposite rows is not called empty (seed %i)',
+    (seed) => {
+      expect(trial(seed).verdict).toBe('right');
+    },
+  );
+
   it('a large game with strategies priced at 1e18 takes about the gradients of the plain one', async () => {
     const plain = uniformRows(150, 150, seeded(4));
     const dear = [...plain.map((row) => [...row, 1e18]), [...plain[0].map(() => -1e15), 0]];
