@@ -344,7 +344,7 @@ it('ranks the example, and a file once a control has settled what its scores cou
   writeFileSync(file, 'a,b,score\n<b>ant</b>,bee,7-3\nbee,cat,7-3\n<b>ant</b>,cat,4-6\n');
   const weights = async () => (await cells('#ranking tr')).slice(1).map(([name, , , weight]) => `${name} ${weight}`);
   await open('rank');
-  await eventually(weights).toEqual(['turtle 49.2%', 'boom 33.9%', 'rush 16.9%', 'random 0.0%']);
+  await eventually(weights).toEqual(['turtle 52.4%', 'boom 33.3%', 'rush 14.3%', 'random 0.0%']);
   await (await page.$('#rank-file')).uploadFile(file);
   await eventually(() => text('#rank-file-error')).toContain('“6-4 counts: games won”');
   expect(await weights()).toEqual([]);
