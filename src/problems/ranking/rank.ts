@@ -15,7 +15,7 @@ export const RESAMPLES = { usual: 200, least: 40 } as const;
 
 /**
  * Ranks agents from the results of their games. The games are pooled by pair, and each agent is rated by its share of
- * wins against the equilibrium of greatest entropy (Balduzzi and others, 2018), which copies of an agent cannot sway.
+ * wins against the equilibrium of greatest entropy (Balduzzi and others, 2018), which many weak agents cannot sway.
  * @throws InputError for bad input, and if the agents fall into groups that never played each other.
  */
 export async function rank(results: readonly MatchResult[], options: RankOptions = {}): Promise<Ranking> {
