@@ -9,6 +9,10 @@ const SMALLEST_VIOLATION = 1e-15;
 /** A pivot below this size costs digits. A guess declines it, and otherwise the solution is refined against the payoffs. */
 const SMALLEST_HARMLESS_PIVOT = 1e-3;
 const MOST_REFINEMENTS = 3;
+/** Below this μ, a point is near enough to the solution to be worth keeping. */
+const SMALL_MU = 1e-6;
+/** Refinement usually gains more than this factor, so a vertex gives way only to a point that is better by more. */
+const REFINEMENT_GAIN = 10;
 /** In exact arithmetic μ only falls, so a rise by this factor shows that rounding has ruined the tableau. */
 const RUINOUS_RISE = 1e6;
 
@@ -96,7 +100,8 @@ export class Tableau {
     const perturbed = yield* this.optimise(most);
     let best = this.strategies(0);
     if (this.smallestPivot >= SMALLEST_HARMLESS_PIVOT) return best;
-    if (perturbed && !((yield* this.gapOf(best)) <= (yield* this.gapOf(perturbed)))) return perturbed;
+    if (perturbed && !((yield* this.gapOf(best)) <= REFINEMENT_GAIN * Math.abs(yield* this.gapOf(perturbed))))
+      return perturbed;
     // Refinement diverges on a basis that is singular to rounding, so a round counts only if it lowers the error.
     for (let round = 0, least = Infinity; ; round++) {
       const values = yield* this.trueValues();
@@ -121,8 +126,8 @@ export class Tableau {
   }
 
   /**
-   * Lowers μ to 0. Payoffs that are singular to rounding have no sound basis there, but the point at a small μ solves a game
-   * that differs by about μ. That point is returned if rounding ends the pivots.
+   * Lowers μ to 0. Rounding may ruin the last pivots if the payoffs are singular or degenerate, but the point at a small μ solves
+   * a game that differs by about μ. The last such point is returned.
    */
   private *optimise(mostPivots: number): Task<Strategies | undefined> {
     const { basic, nonbasic } = this;
@@ -134,15 +139,14 @@ export class Tableau {
     for (; this.pivots < mostPivots; this.pivots++) {
       const row = firstToVanish(basic, 0);
       const column = firstToVanish(nonbasic, row < 0 ? 0 : vanishingAt(basic, row));
-      if (row < 0 && column < 0) return undefined;
+      if (row < 0 && column < 0) break;
       const mu = column < 0 ? vanishingAt(basic, row) : vanishingAt(nonbasic, column);
-      if (this.smallestPivot < SMALLEST_HARMLESS_PIVOT && mu < kept.mu / 2)
-        kept = { mu, strategies: this.strategies(mu) };
+      if (mu < Math.min(SMALL_MU, kept.mu / 2)) kept = { mu, strategies: this.strategies(mu) };
       const isRuined = mu > RUINOUS_RISE * kept.mu;
-      if (isRuined || !(column < 0 ? this.leave(row, mu) : this.enter(column, mu))) return kept.strategies;
+      if (isRuined || !(column < 0 ? this.leave(row, mu) : this.enter(column, mu))) break;
       if (this.matrix.isFull) yield* this.matrix.apply();
     }
-    return undefined;
+    return kept.strategies;
   }
 
   /** The duality gap in the payoffs' own units. */

@@ -122,6 +122,13 @@ describe('pivots', () => {
     expect(relativeGap(game, solution)).toBeLessThan(1e-11);
   });
 
+  it('keep the solution of a degenerate game, whose last pivots are on rounding errors', async () => {
+    const game = STRUCTURED_GAMES.Blotto(2500);
+    const solution = await solve(matrixGame(game));
+    expect([solution.finish, solution.gradients < 300]).toEqual(['pivots', true]);
+    expect(relativeGap(game, solution)).toBeLessThan(1e-11);
+  });
+
   it('stop at the work that they are allowed', () => {
     const allowed = 10 * pivotWork(80, 80);
     const { work } = complete(solveSubgame(stored(uniform(80, 80)), { x: whole(80, 0), y: whole(80, 0) }, allowed));
