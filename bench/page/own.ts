@@ -1,5 +1,6 @@
 import { type OwnMethod, type Solution, type SolveOptions, solve } from 'saddlepoint';
-import { defineMethod, type MethodTools, randomMatrixGame } from '../../src/lab/index.js';
+import { randomMatrixGame } from '../../src/lab/index.js';
+import { ownExtragradient } from '../own-extragradient.js';
 import { check, interleavedTimes } from '../timing.js';
 import { countCalls } from './device.js';
 
@@ -14,20 +15,6 @@ export interface Costs {
   readonly own: Cost;
 }
 
-function extragradient(eta: number): OwnMethod {
-  return defineMethod('own', ({ z, copy, field, combine, project }: MethodTools): (() => void) => {
-    const [half, g] = [copy(z), copy(z)];
-    return (): void => {
-      field(g, z);
-      combine(half, 1, z, -eta, g);
-      project(half);
-      field(g, half);
-      combine(z, 1, z, -eta, g);
-      project(z);
-    };
-  });
-}
-
 /** Whole solves of a random matrix game by the built-in extragradient and by a user's, with one step size and budget. */
 export async function costs(
   backend: 'cpu' | 'webgpu',
@@ -40,7 +27,7 @@ export async function costs(
   const stepSize = 0.5 / Math.sqrt(side);
   const entrants: SolveOptions<OwnMethod>[] = [
     { method: 'extragradient', stepSize },
-    { method: extragradient(stepSize) },
+    { method: ownExtragradient(stepSize) },
   ];
   const calls = countCalls();
   const last: { solution: Solution<string>; dispatches: number }[] = [];

@@ -1,5 +1,6 @@
 // The controls for experiments, and methods of a user's own, against plain loops and closed forms.
 import { expect } from 'chai';
+import { ownExtragradient } from '../../bench/own-extragradient.js';
 import * as library from '../../src/index.js';
 import { defineMethod } from '../../src/lab/index.js';
 import { solve, solveBatch } from '../support/solve.js';
@@ -12,19 +13,6 @@ const [p, a, q] = [400, 30, 0.5];
 const uneven = () => quadraticGame({ A: [[a]], P: p, Q: q });
 const field = ([x, y]) => [p * x + a * y, q * y - a * x];
 const START = { x0: [1], y0: [2] };
-
-const ownExtragradient = (eta) =>
-  defineMethod('mine', ({ z, copy, field, combine, project }) => {
-    const [half, g] = [copy(z), copy(z)];
-    return () => {
-      field(g, z);
-      combine(half, 1, z, -eta, g);
-      project(half);
-      field(g, half);
-      combine(z, 1, z, -eta, g);
-      project(z);
-    };
-  });
 
 const adaptiveExtragradient = defineMethod('adaptive', ({ z, copy, field, combine, project, smoothness }) => {
   const [half, g] = [copy(z), copy(z)];
