@@ -24,11 +24,14 @@ async function timePerGradient(problem: Problem, options: SolveOptions, warmUp: 
   const onProgress = (progress: Progress): void => {
     if (progress.gradients > warmUp) first ??= progress;
   };
-  const solution = await solve(problem, { ...options, threads: 1, tolerance: 1e-300, onProgress });
+  // A GPU asks for no check while it is far from the tolerance, and the timing needs one to start from.
+  const checkEvery = options.backend === 'webgpu' ? warmUp + 1 : undefined;
+  const solution = await solve(problem, { ...options, checkEvery, threads: 1, tolerance: 1e-300, onProgress });
   const { value } = certify(problem, solution.x, solution.y);
   check(Math.abs(value - solution.certificate.value) <= 1e-6 * value, 'the certificate');
   check(value < solution.history[0].certificate.value / 2, 'no progress');
   const { seconds, gradients } = first as Progress;
+  check(solution.gradients > gradients, 'no gradients to time');
   return (1000 * (solution.seconds - seconds)) / (solution.gradients - gradients);
 }
 
