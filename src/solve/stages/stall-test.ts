@@ -34,7 +34,7 @@ export class StallTest {
   private readonly byDefault: boolean;
   private readonly mayDiverge: boolean;
   private readonly hasUserSteps: boolean;
-  private readonly advice: Text;
+  private readonly settings: Settings;
 
   constructor(
     { model, kind, method, settings }: Job,
@@ -52,7 +52,7 @@ export class StallTest {
     this.mayRunAway = !this.solvable && !(model.quadratic && model.strategy.infeasibility);
     this.lasting = entry.keepsRegrets === true;
     this.coarse = arithmetic === 'f32';
-    this.advice = adviceFor(settings);
+    this.settings = settings;
   }
 
   observe(latest: Certified, best: Certified, gradients: number, startValue: number): Ending | undefined {
@@ -93,7 +93,7 @@ export class StallTest {
     if (this.mayRunAway && pointNorm(point) > 4 * pointNorm(this.markedPoint)) return this.diverged();
     return {
       status: 'stalled',
-      cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. ${this.advice}`,
+      cause: message`The certificate has stayed at ${level} for ${Math.round(idle)} gradients. ${adviceFor(this.settings)}`,
     };
   }
 
@@ -110,7 +110,7 @@ export class StallTest {
   diverged(): Ending {
     const cause =
       !this.mayRunAway || this.hasUserSteps
-        ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. ${this.advice}`
+        ? message`The iterates grew without bound${this.solvable ? ', though a saddle point exists' : ''}. ${adviceFor(this.settings)}`
         : 'The iterates grew without bound: the problem may have no saddle point. Bound the sets or add curvature.';
     // If a saddle point exists, or its absence would have been proved, only rounding or estimated steps can make a sound method blow up.
     return { status: this.mayRunAway || this.mayDiverge ? 'diverged' : 'stalled', cause, grew: true };
