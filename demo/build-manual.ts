@@ -39,6 +39,7 @@ function mendDemoLink(page: PageEvent): void {
 
 const app = await Application.bootstrap({
   readme: 'README.md',
+  headings: { readme: false, document: false },
   projectDocuments: ['docs/*.md', 'CONTRIBUTING.md'],
   ignoredHighlightLanguages: ['csv'],
   skipErrorChecking: true,

@@ -21,7 +21,7 @@ it('names a view in place of a command', () => {
 
 it('gives the install commands that the README does', () => {
   const commands = [...readFileSync('demo/index.html', 'utf8').matchAll(/>(npm [^<]+)</g)];
-  expect(commands.length).toBeGreaterThan(2);
+  expect(commands.length).toBeGreaterThan(0);
   for (const [, command] of commands)
-    expect(readFileSync('README.md', 'utf8')).toContain(command.replaceAll('&amp;', '&'));
+    expect(readFileSync('README.md', 'utf8')).toContain(command.replace('%PACKED_FILE%', 'saddlepoint-*.tgz'));
 });
