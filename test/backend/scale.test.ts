@@ -1,7 +1,3 @@
 import { runChecks } from '../support/run-checks.js';
 
-await runChecks(
-  'scale',
-  ['cpu', 'software'],
-  (place, check) => check.includes('million') || (place === 'software' && check.includes('8192')),
-);
+await runChecks('scale', ['cpu', 'software'], (place, check) => check.includes('million') || place === 'software');

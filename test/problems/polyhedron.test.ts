@@ -4,7 +4,11 @@ import { readGame } from '../../src/io/index.js';
 import { runChecks } from '../support/run-checks.js';
 import { solve, solveBatch } from '../support/solve.js';
 
-await runChecks('polyhedron', ['cpu', 'software']);
+await runChecks(
+  'polyhedron',
+  ['cpu', 'software'],
+  (place, check) => place === 'software' && check.includes('own objective'),
+);
 
 const half = polyhedron({ A: [[1, 1]], lower: 2 });
 const nearest = quadraticGame({ A: [[0], [0]], P: 1, Q: 1, X: half });

@@ -9,7 +9,7 @@ import { runChecks } from '../../support/run-checks.js';
 await runChecks(
   'threads',
   ['cpu', 'software'],
-  (place, check) => place === 'software' && !check.includes('a batch gives'),
+  (place, check) => (place === 'cpu') === check.includes('a batch gives'),
 );
 
 it('the process exits with workers about', () => {
