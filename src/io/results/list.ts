@@ -8,7 +8,7 @@ import type { Columns, ResultsReading } from './columns.js';
 import { type Heading, headingOf } from './headings.js';
 import { LeftOut, type Omission, omissionIn } from './left-out.js';
 import { withoutMirrorImages } from './mirrored.js';
-import { isBye } from './names.js';
+import { isBye, withOneSpelling } from './names.js';
 import { amountOf, finalScoreOf, isWholeOrHalf, plainText, pointsOf } from './notation.js';
 import { absenceIn, type Entry, isDraw, type Outcome, readOutcomes, remembering } from './outcomes.js';
 
@@ -47,7 +47,9 @@ export function listResults(grid: Grid, columns: Columns, reading: ResultsReadin
   leftOut.report(reading.notes);
   const hasPlaces = columns.sides.some((side) => side === 'white' || side === 'home');
   const mayBeMirrored = !hasPlaces && (columns.sides[1] === 'opponent' || results.some(({ games }) => games > 1));
-  return mayBeMirrored ? withoutMirrorImages(results, reading.notes, occasions) : results;
+  if (!mayBeMirrored) return results;
+  // The two rows of one game may spell a name differently.
+  return withoutMirrorImages(withOneSpelling(results, reading.notes), reading.notes, occasions);
 }
 
 /** The columns with such a heading that belong to neither side. */

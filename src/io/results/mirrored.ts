@@ -25,9 +25,7 @@ export function withoutMirrorImages(
   if (mirrored === 0) return results;
   const isWhole = ![...unmatched.values()].some(Boolean);
   if (isWhole || occasions) {
-    notes.push(
-      `Of ${kept.length} results, ${isWhole ? 'all' : mirrored} are listed from both sides, and were counted once.`,
-    );
+    notes.push(`Results that are listed from both sides were counted once: ${mirrored} of ${kept.length}.`);
     return kept;
   }
   if (2 * mirrored > kept.length)
